@@ -1,0 +1,40 @@
+import { addSeconds } from "./clock.ts";
+import type { Context } from "./context.ts";
+import { type Sql, sql } from "./database.ts";
+
+/**
+ * An allowance shared by all instances. Its period starts at its first use. A budget about an address has one id for
+ * each key in the keyring, and all are spent together, so that a key rotation does not refill it.
+ */
+export type Budget = { ids: string[]; limit: number; periodSeconds: number };
+
+/** A write that returns a row for each id that had something left. */
+export function spendWrite(ctx: Context, { ids, limit, periodSeconds }: Budget, when: Sql = sql`true`): Sql {
+  const now = ctx.clock.now();
+  return sql`
+    INSERT INTO budgets AS b (id, used, resets_at)
+    SELECT unnest(${ids.toSorted()}::text[]), 1, ${addSeconds(now, periodSeconds)}::timestamptz WHERE ${when}
+    ON CONFLICT (id) DO UPDATE SET
+      used = CASE WHEN b.resets_at <= ${now} THEN 1 ELSE b.used + 1 END,
+      resets_at = CASE WHEN b.resets_at <= ${now} THEN excluded.resets_at ELSE b.resets_at END
+    WHERE b.resets_at <= ${now} OR b.used < ${limit}
+    RETURNING id`;
+}
+
+export async function spend(ctx: Context, budget: Budget): Promise<boolean> {
+  return (await ctx.db.rows(spendWrite(ctx, budget))).length === budget.ids.length;
+}
+
+export async function refund(ctx: Context, { ids }: Budget): Promise<void> {
+  await ctx.db.models.budget.updateMany({
+    where: { id: { in: ids }, used: { gt: 0 } },
+    data: { used: { decrement: 1 } },
+  });
+}
+
+/** Seconds until something is left: 0 if something is left now. */
+export async function waitFor(ctx: Context, { ids, limit }: Budget): Promise<number> {
+  const spent = await ctx.db.models.budget.findMany({ where: { id: { in: ids }, used: { gte: limit } } });
+  const now = ctx.clock.now().getTime();
+  return Math.max(0, ...spent.map(({ resetsAt }) => Math.ceil((resetsAt.getTime() - now) / 1000)));
+}

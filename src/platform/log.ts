@@ -1,0 +1,35 @@
+import { type DestinationStream, type Logger, pino } from "pino";
+
+export type Log = Logger;
+
+/** Drivers and relays quote the values that they refuse, so messages are scrubbed and other properties left out. */
+export function describeError(error: unknown, depth = 0): object {
+  if (!(error instanceof Error)) return { message: scrub(String(error)) };
+  return {
+    type: error.name,
+    code: "code" in error ? error.code : undefined,
+    message: scrub(error.message),
+    stack: error.stack?.split("\n").filter((line) => /^\s+at /.test(line)),
+    cause: error.cause && depth < 3 ? describeError(error.cause, depth + 1) : undefined,
+  };
+}
+
+function scrub(message: string): string {
+  return message
+    .slice(0, 1000)
+    .replace(/[^\s<>"]+@[^\s<>"]+/g, "[address]")
+    .replace(/(pks_)?[0-9a-f]{48}|pks_[0-9a-f]{24}/g, "[secret]");
+}
+
+export function createLog(level: string, destination?: DestinationStream): Log {
+  return pino(
+    {
+      level,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+      serializers: { error: (error: unknown) => describeError(error) },
+    },
+    destination ?? pino.destination({ sync: false }),
+  );
+}
