@@ -1,0 +1,39 @@
+import type { Settings } from "../platform/settings.ts";
+import { catalogues, fill } from "../text/index.ts";
+import type { Letter } from "./letters.ts";
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]/g, (mark) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[mark] ?? "&quot;");
+}
+
+type Sender = Pick<Settings, "publicOrigin" | "operatorName">;
+
+function footerOf({ language }: Letter, { publicOrigin, operatorName }: Sender): string {
+  return fill(catalogues[language].mail.footer, { operator: operatorName, host: new URL(publicOrigin).host });
+}
+
+export function asText(letter: Letter, sender: Sender): string {
+  const { heading, before, button, code, after } = letter;
+  const action = button ? `${button.label}:\n${button.url}` : code;
+  return `${[heading, ...before, action, ...after, `--\n${footerOf(letter, sender)}`].filter(Boolean).join("\n\n")}\n`;
+}
+
+/** Mail clients drop style sheets, so styles are inline. Every colour has a letter in it, or a phone may take it for the code. */
+export function asHtml(letter: Letter, sender: Sender): string {
+  const paragraphs = (lines: string[]): string => lines.map((line) => `<p>${escapeHtml(line)}</p>`).join("\n");
+  const { language, heading, before, button, code, after } = letter;
+  const buttonStyle = "display:inline-block;padding:14px 24px;border-radius:8px;background:#0b5d5b;color:#fff";
+  return `<!doctype html>
+<html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>${escapeHtml(heading)}</title></head>
+<body style="margin:0;background:#fff;color:#14211f;font:17px/1.5 system-ui,Arial,sans-serif">
+<div style="max-width:540px;margin:auto;padding:20px;overflow-wrap:anywhere">
+<p style="padding-bottom:12px;border-bottom:4px solid #0b5d5b"><b>${catalogues[language].site.name}</b></p>
+<h1 style="font-size:26px;line-height:1.2">${escapeHtml(heading)}</h1>
+${paragraphs(before)}
+${button ? `<p><a href="${escapeHtml(button.url)}" style="${buttonStyle};text-decoration:none"><b>${escapeHtml(button.label)}</b></a></p>` : ""}
+${code ? `<p style="font-size:36px;letter-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
+${paragraphs(after)}
+<p style="padding-top:12px;border-top:1px solid #c9d3d1;font-size:14px;color:#4a5a57">${escapeHtml(footerOf(letter, sender))}</p>
+</div></body></html>`;
+}

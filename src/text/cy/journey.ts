@@ -1,0 +1,160 @@
+export const journey = {
+  site: {
+    name: "Consent ID",
+    skip: "Neidio i'r prif gynnwys",
+    footerLinks: "Am y gwasanaeth hwn",
+    home: "Amdanom ni",
+    account: "Eich cyfrif",
+    privacy: "Preifatrwydd",
+    accessibility: "Hygyrchedd",
+    runBy: "Yn cael ei redeg gan {operator}.",
+    contact: "Cysylltu â ni",
+    problemHeading: "Mae problem",
+    errorPrefix: "Gwall:",
+  },
+  duration: { minute: "1 funud", minutes: "{count} munud", hours: "{count} awr" },
+  request: {
+    company: "Pwy sy'n gofyn",
+    meter: "Eich mesurydd",
+    meterEnding: "Yn gorffen â {meter}",
+    timeLeft: "Mae gennych tua {duration} i orffen. Os daw'r amser i ben, gallwch ddechrau eto.",
+    shared:
+      "Bydd {company} yn cael gwybod mai chi oedd yno. Nid ydym yn rhoi eich cyfeiriad na'ch cyfeiriad e-bost llawn iddynt.",
+  },
+  link: {
+    heading: "Ai chi yw hwn?",
+    intro:
+      "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Cadarnhewch dim ond os ydych yn delio â nhw nawr.",
+    number: "Rhif",
+    numberHint: "Y ddau ddigid a ddangosodd neu a ddarllenodd {company} i chi.",
+    confirm: "Cadarnhau mai fi sydd yma",
+    confirmAndCreate: "Cadarnhau a chreu cyfrinallwedd",
+    passkeyHint:
+      "Gyda chyfrinallwedd, y tro nesaf gallwch ddefnyddio eich ôl bys, eich wyneb neu eich clo sgrin yn lle e-bost.",
+    decline: "Nid fi oedd hyn",
+  },
+  passkey: {
+    userName: "Mesurydd sy'n gorffen â {meter}",
+    assertHeading: "Cadarnhewch mai chi sydd yno",
+    assertIntro:
+      "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin.",
+    proveHeading: "Yn gyntaf, dangoswch mai chi sydd yno",
+    proveIntro:
+      "Mae {company} wedi eich gwahodd i greu cyfrinallwedd. Cyn hynny, mae angen i ni wirio mai eich mesurydd chi yw hwn.",
+    createHeading: "Crëwch eich cyfrinallwedd",
+    createIntro:
+      "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais. Yna byddwn yn dweud wrth {company} mai chi oedd yno.",
+    use: "Defnyddio cyfrinallwedd",
+    create: "Creu cyfrinallwedd",
+    anotherWay: "Defnyddio ffordd arall",
+    unsupported:
+      "Ni all y porwr hwn ddefnyddio cyfrinallweddi. Agorwch y dudalen hon yn eich porwr arferol, neu dewiswch ffordd arall isod.",
+    needsScript:
+      "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd yn y porwr hwn. Trowch ef ymlaen, neu dewiswch ffordd arall isod.",
+  },
+  code: {
+    send: "E-bostio cod ataf",
+    willGoTo: "Gallwn e-bostio cod i {email}.",
+    heading: "Rhowch y cod o'ch e-bost",
+    sentTo: "Rydym wedi anfon cod i {email}, er mwyn i {company} fod yn sicr mai chi sydd yno.",
+    label: "Cod",
+    hint: "Mae ganddo 6 digid.",
+    submit: "Parhau",
+    again: "Dim e-bost? Edrychwch yn eich ffolder sothach, neu gofynnwch am god newydd.",
+  },
+  endings: {
+    confirmed: {
+      heading: "Rydych wedi cadarnhau mai chi sydd yno",
+      body: "Rydym wedi dweud wrth {company}. Does dim angen gwneud dim arall yma.",
+    },
+    spent: {
+      heading: "Mae'r ddolen hon wedi'i defnyddio eisoes",
+      body: "Dim ond unwaith y mae'n gweithio. Os mai chi a'i defnyddiodd, does dim angen gwneud dim arall. Os nad chi, neu os oes angen un newydd arnoch, cysylltwch â {company}.",
+    },
+    "timed-out": {
+      heading: "Mae'r ddolen hon wedi dod i ben",
+      body: "Daeth yr amser i ben, ac ni chadarnhawyd dim. Ewch yn ôl at {company} a dechrau eto i gael dolen newydd.",
+    },
+    declined: {
+      heading: "Dywedoch wrthym nad chi oedd hyn",
+      body: "Ni chadarnhawyd dim, ac rydym wedi dweud wrth {company}. Os dewisoch hyn ar gam, gofynnwch iddynt am ddolen newydd.",
+    },
+    cancelled: {
+      heading: "Cafodd y cais hwn ei ganslo",
+      body: "Ni chadarnhawyd dim. Ewch yn ôl at {company} i ddechrau eto neu i roi cynnig ar ffordd arall.",
+    },
+    "too-many-attempts": {
+      heading: "Gormod o gynigion anghywir",
+      body: "Er mwyn eich diogelu, rydym wedi dod â'r cais hwn i ben. Ni chadarnhawyd dim. Ewch yn ôl at {company} a dechrau eto.",
+    },
+    "record-ended": {
+      heading: "Nid yw'r ddolen hon yn gweithio mwyach",
+      body: "Mae'r manylion ar gyfer y mesurydd hwn wedi newid. Ni chadarnhawyd dim. Cysylltwch â {company} i ddechrau eto.",
+    },
+    undeliverable: {
+      heading: "Nid yw'r ddolen hon yn gweithio mwyach",
+      body: "Nid oeddem yn gallu danfon eich e-bost. Cysylltwch â {company} i wirio eich cyfeiriad.",
+    },
+    unavailable: {
+      heading: "Ni allwn gadarnhau'r cais hwn",
+      body: "Ni all {company} ddefnyddio'r gwasanaeth hwn ar hyn o bryd. Ni chadarnhawyd dim. Cysylltwch â nhw i gael gwybod beth i'w wneud nesaf.",
+    },
+  },
+  back: {
+    continueTo: "Ymlaen i {company}",
+    goTo: "Mynd i {company}",
+    account: "Gweld pwy sydd â mynediad at ddata eich mesurydd",
+  },
+  failures: {
+    unknown: {
+      heading: "Nid ydym yn adnabod y ddolen hon",
+      body: "Efallai ei bod yn hen, neu fod rhan ohoni ar goll. Agorwch hi eto o'r e-bost, neu gofynnwch i'r cwmni rydych yn delio ag ef am ddolen newydd.",
+    },
+    notFound: {
+      heading: "Heb ddod o hyd i'r dudalen",
+      body: "Gwiriwch y cyfeiriad gwe. Os daeth o e-bost, agorwch y ddolen eto, neu gofynnwch am un newydd.",
+    },
+    unavailable: {
+      heading: "Mae'n ddrwg gennym, nid yw'r gwasanaeth ar gael",
+      body: "Rhowch gynnig arall arni ymhen ychydig funudau. Os bydd eich dolen wedi dod i ben erbyn hynny, gofynnwch i'r cwmni am un newydd.",
+    },
+    refused: {
+      heading: "Nid oeddem yn gallu derbyn hynny",
+      body: "Ni ddaeth o un o'n tudalennau ni, felly ni newidiwyd dim. Agorwch eich dolen eto a defnyddio'r botymau yno.",
+    },
+  },
+  problems: {
+    "number-format": "Rhowch y rhif, sydd â 2 ddigid.",
+    "wrong-number": "Nid yw'r rhif hwnnw'n gywir. Gwiriwch ef gyda'r cwmni. Mae gennych un cynnig arall.",
+    "code-format": "Rhowch y cod o'r e-bost. Mae ganddo 6 digid.",
+    "wrong-code": "Nid yw'r cod hwnnw'n gywir. Edrychwch ar yr e-bost diweddaraf gennym a rhoi cynnig arall arni.",
+    "code-expired": "Mae'r cod hwnnw wedi dod i ben. Rhowch eich cyfeiriad e-bost i gael un newydd.",
+    "code-undelivered":
+      "Nid oeddem yn gallu danfon yr e-bost. Dewiswch ffordd arall, a gofynnwch i'r cwmni wirio eich cyfeiriad.",
+    "too-many-codes": "Gormod o godau anghywir. Rhowch eich cyfeiriad e-bost i gael un newydd.",
+    "codes-paused":
+      "Bu gormod o godau anghywir, felly mae codau ar gyfer y cyfeiriad hwn wedi'u hatal am hyd at ddiwrnod. Gallwch ddal i ddefnyddio cyfrinallwedd neu ddolen e-bost.",
+    "too-many-emails":
+      "Rydym wedi anfon gormod o e-byst i'r cyfeiriad hwn. Defnyddiwch y cod diweddaraf sydd gennych, neu arhoswch 15 munud a rhoi cynnig arall arni.",
+    "email-format": "Rhowch gyfeiriad e-bost, fel enw@example.com.",
+    "name-format": "Rhowch enw hyd at 60 nod.",
+    "needs-cookies": "Mae angen cwcis ar y cam hwn. Caniatewch nhw ar gyfer y wefan hon, yna ail-lwythwch y dudalen.",
+    "needs-proof": "Mae angen i ni wirio mai chi sydd yno yn gyntaf. Ail-lwythwch y dudalen hon i ddechrau eto.",
+    "no-passkey": "Nid oes cyfrinallwedd ar gyfer y mesurydd hwn mwyach. Dewiswch ffordd arall.",
+    "passkey-refused":
+      "Nid oeddem yn gallu derbyn y gyfrinallwedd honno. Efallai ei bod wedi'i dileu, neu ei bod ar gyfer mesurydd arall. Rhowch gynnig arall arni, neu dewiswch ffordd arall.",
+    "passkey-not-saved":
+      "Nid oeddem yn gallu cadw'r gyfrinallwedd honno. Rhowch gynnig arall arni, neu ewch ymlaen heb un.",
+    "passkey-dismissed":
+      "Cafodd y cam cyfrinallwedd ei ganslo neu daeth yr amser i ben. Does dim wedi newid, felly gallwch roi cynnig arall arni.",
+    "passkey-exists":
+      "Mae gan y ddyfais hon gyfrinallwedd ar gyfer y mesurydd hwn eisoes, felly does dim angen un arall arnoch.",
+    "passkey-failed":
+      "Nid oedd eich dyfais yn gallu cwblhau'r cam cyfrinallwedd. Gwiriwch fod ganddi glo sgrin a rhoi cynnig arall arni, neu dewiswch ffordd arall.",
+    offline: "Nid oeddem yn gallu cyrraedd y gwasanaeth. Gwiriwch eich cysylltiad a rhoi cynnig arall arni.",
+    "signed-out": "Rydych wedi cael eich allgofnodi. Mewngofnodwch eto i barhau.",
+    "sign-in-failed":
+      "Nid oeddem yn gallu eich mewngofnodi. Gwiriwch fod cwcis wedi'u caniatáu, a rhoi cynnig arall arni.",
+    gone: "Nid yw hwnnw yn eich cyfrif mwyach, neu ni ellir ei newid mwyach.",
+  },
+};

@@ -1,0 +1,48 @@
+export const mail = {
+  withReference: "{subject} (cyf {reference})",
+  footer:
+    "Anfonwyd gan Consent ID, sy'n cael ei redeg gan {operator}. Mae ein dolenni bob amser yn mynd i {host}. Ni fyddwn byth yn gofyn am gyfrinair na manylion banc.",
+  link: {
+    subject: "Mae {company} yn gofyn i chi gadarnhau mai chi sydd yno, mesurydd sy'n gorffen â {meter}",
+    heading: "Cadarnhewch mai chi sydd yno",
+    asking: "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd sy'n gorffen â {meter}.",
+    number: "Bydd angen y rhif dau ddigid y mae {company} yn ei roi i chi.",
+    button: "Ymlaen i gadarnhau",
+    lasts: "Mae'r ddolen yn gweithio unwaith, am {duration}. Peidiwch ag anfon yr e-bost hwn ymlaen.",
+    notYou:
+      'Ddim yn disgwyl hwn? Anwybyddwch ef, neu agorwch y ddolen a dewis "Nid fi oedd hyn". Nid yw agor y ddolen yn cadarnhau dim.',
+  },
+  code: {
+    subject: "Eich cod ar gyfer {company}, mesurydd sy'n gorffen â {meter}",
+    heading: "Eich cod",
+    asking:
+      "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd sy'n gorffen â {meter}. Rhowch y cod hwn ar y dudalen lle gofynnoch amdano.",
+    lasts: "Mae'r cod yn gweithio unwaith, am hyd at 15 munud.",
+    neverShare: "Peidiwch byth â'i roi i neb, hyd yn oed os ydynt yn dweud eu bod o'ch cwmni ynni.",
+    notYou: "Os na wnaethoch ofyn am god, anwybyddwch yr e-bost hwn.",
+  },
+  signIn: {
+    subject: "Eich cod i fewngofnodi i Consent ID",
+    heading: "Eich cod i fewngofnodi",
+    asking: "Rhowch y cod hwn i weld pwy sydd â mynediad at ddata eich mesurydd.",
+  },
+  newPasskey: {
+    subject: "Ychwanegwyd cyfrinallwedd ar gyfer eich mesurydd sy'n gorffen â {meter}",
+    heading: "Ychwanegwyd cyfrinallwedd",
+    withCompany:
+      "Crëwyd cyfrinallwedd ar gyfer eich mesurydd sy'n gorffen â {meter}, yn ystod gwiriad y gofynnodd {company} amdano.",
+    inAccount: "Crëwyd cyfrinallwedd ar gyfer eich mesurydd sy'n gorffen â {meter}, yn eich cyfrif Consent ID.",
+    wasYou: "Os mai chi wnaeth hyn, does dim angen gwneud dim arall.",
+    notYou: "Os nad chi wnaeth, mewngofnodwch gyda'r cyfeiriad e-bost hwn a dileu'r gyfrinallwedd: {url}",
+  },
+  emailChanged: {
+    subject: "Mae {company} wedi newid y cyfeiriad e-bost ar gyfer eich mesurydd sy'n gorffen â {meter}",
+    heading: "Newidiwyd eich cyfeiriad e-bost",
+    changed:
+      "Mae {company} wedi newid y cyfeiriad e-bost ar ei gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn mynd i'r cyfeiriad newydd.",
+    removed:
+      "Mae {company} wedi dileu'r cyfeiriad e-bost hwn o'i gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Ni fydd dolenni a chodau ar gyfer y cofnod hwnnw yn dod yma mwyach.",
+    wasYou: "Os gofynnoch am hyn, does dim angen gwneud dim arall.",
+    notYou: "Os na wnaethoch, cysylltwch â {company} nawr, gan ddefnyddio manylion sydd gennych eisoes.",
+  },
+};

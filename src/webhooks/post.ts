@@ -1,0 +1,43 @@
+import { request as httpRequest } from "node:http";
+import { request as httpsRequest } from "node:https";
+import type { LookupFunction } from "node:net";
+import { messageOf } from "../platform/errors.ts";
+import { faultInCallbackUrl, isAllowedHost, publicOnlyLookup } from "./address-guard.ts";
+
+export type Answer = { statusCode: number | null; error: string | null };
+
+const TIMEOUT_SECONDS = 10;
+
+/** Each call opens its own connection, so each passes the address guard. Redirects are answers like any other. */
+export function post(
+  url: URL,
+  message: { headers: Record<string, string>; body: string },
+  allowedHosts: string[],
+  lookup: LookupFunction = publicOnlyLookup(),
+): Promise<Answer> {
+  const fault = faultInCallbackUrl(url, allowedHosts);
+  if (fault) return Promise.resolve({ statusCode: null, error: `The callback-url ${fault}` });
+  return new Promise((resolve) => {
+    const send = url.protocol === "https:" ? httpsRequest : httpRequest;
+    const request = send(url, {
+      method: "POST",
+      agent: false,
+      headers: { ...message.headers, "Content-Length": Buffer.byteLength(message.body) },
+      lookup: isAllowedHost(url, allowedHosts) ? undefined : lookup,
+    });
+    const finish = (answer: Answer): void => {
+      clearTimeout(timer);
+      request.destroy();
+      resolve(answer);
+    };
+    const timer = setTimeout(
+      () => finish({ statusCode: null, error: `No answer within ${TIMEOUT_SECONDS} seconds` }),
+      TIMEOUT_SECONDS * 1000,
+    );
+    request.on("error", (error) => finish({ statusCode: null, error: messageOf(error).slice(0, 200) }));
+    request.on("response", ({ statusCode = 0 }) =>
+      finish({ statusCode, error: statusCode >= 200 && statusCode < 300 ? null : `Answered ${statusCode}, not 2xx` }),
+    );
+    request.end(message.body);
+  });
+}
