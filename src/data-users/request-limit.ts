@@ -1,0 +1,56 @@
+import { addSeconds, MINUTE } from "../platform/clock.ts";
+import { type Context, perService } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
+import { ApiError } from "../platform/errors.ts";
+
+/** This instance's share of one Data User's minute. `last` says that the shared budget has nothing more to give. */
+type Share = { left: number; last: boolean; resetsAt: Date; refilling?: Promise<void> };
+
+const sharesOf = perService(() => new Map<string, Share>());
+
+/**
+ * Counts a request against REQUESTS_PER_MINUTE. Instances draw on the shared budget 1% at a time, so the limit is
+ * never passed, and few requests wait for the database.
+ */
+export async function countRequest(ctx: Context, duid: string): Promise<void> {
+  const share = sharesOf(ctx).get(duid) ?? { left: 0, last: false, resetsAt: new Date(0) };
+  sharesOf(ctx).set(duid, share);
+  for (;;) {
+    const wait = (share.resetsAt.getTime() - ctx.clock.now().getTime()) / 1000;
+    if (wait > 0 && share.left > 0) {
+      share.left -= 1;
+      return;
+    }
+    if (wait > 0 && share.last) {
+      const retryAfter = Math.ceil(wait);
+      const limit = ctx.settings.requestsPerMinute;
+      throw new ApiError(
+        "RATE001",
+        `Over the limit of ${limit} requests a minute. Try again in ${retryAfter} seconds.`,
+        {
+          retryAfter,
+        },
+      );
+    }
+    share.refilling ??= refill(ctx, duid, share).finally(() => {
+      share.refilling = undefined;
+    });
+    await share.refilling;
+  }
+}
+
+async function refill(ctx: Context, duid: string, share: Share): Promise<void> {
+  const limit = ctx.settings.requestsPerMinute;
+  const block = Math.min(Math.ceil(limit / 100), 1000);
+  const now = ctx.clock.now();
+  const [row] = await ctx.db.rows<{ used: number; resetsAt: Date }>(sql`
+    INSERT INTO budgets AS b (id, used, resets_at) VALUES (${`requests ${duid}`}, ${block}, ${addSeconds(now, MINUTE)})
+    ON CONFLICT (id) DO UPDATE SET
+      used = excluded.used + CASE WHEN b.resets_at <= ${now} THEN 0 ELSE b.used END,
+      resets_at = CASE WHEN b.resets_at <= ${now} THEN excluded.resets_at ELSE b.resets_at END
+    RETURNING used, resets_at AS "resetsAt"`);
+  if (!row) throw new Error("The request budget returned no row");
+  share.left = Math.max(0, Math.min(block, limit - (row.used - block)));
+  share.last = row.used >= limit;
+  share.resetsAt = row.resetsAt;
+}

@@ -1,0 +1,31 @@
+import { importJWK, SignJWT } from "jose";
+import { epochSeconds } from "../platform/clock.ts";
+import { type Context, perService } from "../platform/context.ts";
+import { signingKeyOf } from "../platform/signing-key.ts";
+import type { Row } from "./row.ts";
+import type { Evidence } from "./states.ts";
+
+const privateKeyOf = perService((ctx) => {
+  const { publicJwk, d } = signingKeyOf(ctx.keyring.writer);
+  return importJWK({ ...publicJwk, d }, "ES256");
+});
+
+export async function signReceipt(
+  ctx: Context,
+  { tokenRef, duid, mpxn, method }: Row,
+  evidence: Evidence,
+): Promise<string> {
+  return new SignJWT({ mpxn, method, evidence })
+    .setProtectedHeader({ alg: "ES256", typ: "JWT", kid: ctx.keyring.writer.id })
+    .setIssuer(ctx.settings.publicOrigin)
+    .setAudience(duid)
+    .setJti(tokenRef)
+    .setIssuedAt(epochSeconds(ctx.clock.now()))
+    .sign(await privateKeyOf(ctx));
+}
+
+/** Every public key that has signed a receipt, or is about to. */
+export async function receiptKeys(ctx: Context): Promise<{ keys: unknown[] }> {
+  const rows = await ctx.db.models.secretKey.findMany({ orderBy: { id: "asc" } });
+  return { keys: rows.map((row) => row.publicJwk) };
+}

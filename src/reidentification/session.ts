@@ -1,0 +1,132 @@
+import { withParameters } from "../data-users/return-urls.ts";
+import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../identity/meter.ts";
+import type { CeremonyOptions } from "../passkeys/credentials.ts";
+import { type Context, inTransaction } from "../platform/context.ts";
+import { empty, type Sql, sql } from "../platform/database.ts";
+import { sha256 } from "../platform/ids.ts";
+import type { Language, Problem } from "../text/index.ts";
+import { emitTo, subscribersSql } from "../webhooks/events.ts";
+import { type Proof, provenRecord, stillEligible } from "./proof.ts";
+import { openSealed, type SessionRow, sessionColumns } from "./row.ts";
+import { type Method, stateAt } from "./states.ts";
+import { confirm, eventPayload, expire } from "./transitions.ts";
+
+/** Who is at one of the three pages. `secret` is the link token or passkey session id, and `browser` our cookie. */
+export type Visitor = { method: Method; secret: string; browser?: string; language?: Language };
+
+type Loaded = SessionRow & {
+  company: string;
+  contactUrl: string | null;
+  companyActive: boolean;
+  subscribers: string[];
+};
+
+/** A re-identification as one visitor finds it. */
+export type Session = Loaded & { eligible: Occupant[]; visitorHash: string | null; sameBrowser: boolean };
+
+/** Where a press leads: back to the Data User, into a ceremony, or to the same page, which shows whatever now stands. */
+export type Outcome = { returnTo?: string; problem?: Problem; finished?: boolean; options?: CeremonyOptions };
+
+async function load(ctx: Context, { method, secret, browser }: Visitor, lock: Sql): Promise<Session | undefined> {
+  const [row] = await ctx.db.rows<Loaded & { occupants: OccupantRow[] }>(sql`
+    SELECT ${sessionColumns}, d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
+      ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
+      ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants
+    FROM reidentifications r JOIN data_users d USING (duid)
+    WHERE r.secret_hash = ${sha256(secret)} AND r.method = ${method} ${lock}`);
+  if (!row) return undefined;
+  const visitorHash = browser ? sha256(browser) : null;
+  return {
+    ...row,
+    eligible: stillEligible(row, openOccupants(ctx, row.occupants)),
+    visitorHash,
+    sameBrowser: visitorHash !== null && visitorHash === row.browserHash,
+  };
+}
+
+export function readSession(ctx: Context, visitor: Visitor): Promise<Session | undefined> {
+  return load(ctx, visitor, empty);
+}
+
+/**
+ * Runs one button press, if the re-identification is still open. Presses at one meter take turns. A refusal is
+ * returned rather than thrown, so that a counted try or a used challenge is committed.
+ */
+export function press(
+  outer: Context,
+  visitor: Visitor,
+  act: (ctx: Context, session: Session) => Promise<Outcome>,
+): Promise<Outcome> {
+  return inTransaction(outer, async (running) => {
+    await running.db.rows(sql`
+      SELECT ${meterLockSql(sql`mpxn`)} FROM reidentifications WHERE secret_hash = ${sha256(visitor.secret)}`);
+    const session = await load(running, visitor, sql`FOR UPDATE OF r`);
+    if (!session) return {};
+    // One moment for the whole press, so that it cannot run out of time halfway.
+    const now = running.clock.now();
+    const ctx = { ...running, clock: { now: () => now } };
+    if (stateAt(now, session).status !== "pending") return session.sameBrowser ? wayBack(ctx, session) : {};
+    if (session.eligible.length === 0) return expire(ctx, session, "record-ended", "service").then(() => ({}));
+    return session.companyActive ? act(ctx, session) : {};
+  });
+}
+
+/** The end of the journey for the browser that ended it. */
+export function wayBack(ctx: Context, session: SessionRow): Outcome {
+  const { status, reason, returnUrl, tokenRef, method } = session;
+  const confirmed = status === "confirmed";
+  if (!confirmed && reason !== "declined" && reason !== "cancelled") return {};
+  if (!returnUrl) return { finished: true };
+  const returnTo = withParameters(returnUrl, {
+    "dar-passkey-token": confirmed ? tokenRef : undefined,
+    "dar-reid-token": confirmed && method === "magic-link" ? tokenRef : undefined,
+    "dar-error": reason ?? undefined,
+    "dar-state": openSealed(ctx, session).state,
+  });
+  return { returnTo, finished: true };
+}
+
+/** Every method ends here: it has only to decide that the proof was given. */
+export async function confirmWith(
+  ctx: Context,
+  session: Session,
+  proof: Proof | null,
+  proven?: Occupant,
+): Promise<Outcome> {
+  const record = proven ?? provenRecord(proof, session.eligible);
+  if (!proof || !record) return expire(ctx, session, "record-ended", "service").then(() => ({}));
+  if (!(await confirm(ctx, session, proof, record, session.visitorHash))) return {};
+  for (const wid of session.subscribers)
+    await emitTo(ctx, wid, "reidentification.confirmed", eventPayload(ctx, session));
+  return wayBack(ctx, { ...session, status: "confirmed" });
+}
+
+/** The proof that lets this visitor register a passkey: one given in this browser, or a first enrolment. */
+export function enrolmentProof({
+  proof,
+  sameBrowser,
+  eligible,
+}: Session): { proof: Proof; record: Occupant } | undefined {
+  const record = provenRecord(proof, eligible);
+  return proof && record && (sameBrowser || proof.factor === "first-enrolment") ? { proof, record } : undefined;
+}
+
+type Changes = Partial<
+  Pick<SessionRow, "codeHash" | "challenge" | "wrongTries" | "browserHash" | "expiresAt" | "mailJobId" | "mailFailed">
+> & {
+  proof?: Proof;
+  mailedProof?: Proof;
+};
+
+/** Progress within `pending`. `press` holds the row's lock. */
+export async function save(ctx: Context, { tokenRef }: Session, data: Changes): Promise<void> {
+  await ctx.db.models.reidentification.updateMany({ where: { tokenRef }, data });
+}
+
+/** Counts a wrong answer, and ends the request if it was the last allowed. */
+export async function wrongAnswer(ctx: Context, session: Session, most: number, problem: Problem): Promise<Outcome> {
+  await save(ctx, session, { wrongTries: session.wrongTries + 1 });
+  if (session.wrongTries + 1 < most) return { problem };
+  await expire(ctx, session, "too-many-attempts", "customer");
+  return {};
+}
