@@ -1,0 +1,55 @@
+import { addSeconds, DAY, MINUTE, timestamp } from "../platform/clock.ts";
+import { type Context, inTransaction } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
+import type { AccessRecord as AccessRow } from "../platform/generated/client.ts";
+import { emitTo } from "../webhooks/events.ts";
+import { consentBases, isConsent } from "./terms.ts";
+
+type Expiring = Pick<AccessRow, "ak" | "duid" | "mpxn"> & { expiry: Date };
+
+const BATCH = 200;
+const wantsNotices = { eventTypes: { has: "consent.expiring" } };
+
+/** Once for each access record, webhook and expiry, so a renewal earns a new notice. */
+async function notice(ctx: Context, wid: string, { ak, duid, mpxn, expiry }: Expiring): Promise<void> {
+  const id = `${ak} ${wid} ${expiry.getTime() / 1000}`;
+  const { count } = await ctx.db.models.expiryNotice.createMany({ data: [{ id, expiry }], skipDuplicates: true });
+  if (count > 0) await emitTo(ctx, wid, "consent.expiring", { ak, mpxn, duid, expiry: timestamp(expiry) });
+}
+
+/** For a record that is written with an expiry which the sweep below has passed, or is about to. */
+export async function noticeIfExpiring(ctx: Context, { expiry, ...record }: AccessRow): Promise<void> {
+  const now = ctx.clock.now();
+  if (!expiry || expiry <= now || !isConsent(record.legalBasis)) return;
+  for (const { wid, notifyDaysBefore } of await ctx.db.models.webhook.findMany({
+    where: { duid: record.duid, ...wantsNotices },
+  })) {
+    if (expiry <= addSeconds(now, notifyDaysBefore * DAY + MINUTE)) await notice(ctx, wid, { ...record, expiry });
+  }
+}
+
+/** Each webhook remembers how far ahead it has been told, so a sweep reads only the records that have newly come due. */
+export async function sendExpiryNotices(ctx: Context): Promise<void> {
+  for (const { wid } of await ctx.db.models.webhook.findMany({ where: wantsNotices, select: { wid: true } })) {
+    while (await inTransaction(ctx, (inner) => noticeBatch(inner, wid)));
+  }
+}
+
+/** True if there may be more. */
+async function noticeBatch(ctx: Context, wid: string): Promise<boolean> {
+  const [webhook] = await ctx.db.rows<{ duid: string; days: number; notifiedTo: Date | null }>(sql`
+    SELECT duid, notify_days_before AS days, notified_to AS "notifiedTo" FROM webhooks WHERE wid = ${wid} FOR UPDATE SKIP LOCKED`);
+  if (!webhook) return false;
+  const now = ctx.clock.now();
+  const horizon = addSeconds(now, webhook.days * DAY);
+  const due = await ctx.db.rows<Expiring>(sql`
+    SELECT ak, duid, mpxn, expiry FROM access_records a
+    WHERE duid = ${webhook.duid} AND revoked_at IS NULL AND legal_basis = ANY (${[...consentBases]}::text[])
+      AND expiry > ${now} AND expiry >= ${webhook.notifiedTo ?? now} AND expiry <= ${horizon}
+      AND NOT EXISTS (
+        SELECT FROM expiry_notices WHERE id = concat_ws(' ', a.ak, ${wid}::text, extract(epoch FROM a.expiry)::bigint))
+    ORDER BY expiry LIMIT ${BATCH}`);
+  for (const record of due) await notice(ctx, wid, record);
+  await ctx.db.models.webhook.update({ where: { wid }, data: { notifiedTo: due[BATCH - 1]?.expiry ?? horizon } });
+  return due.length === BATCH;
+}
