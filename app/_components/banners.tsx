@@ -1,0 +1,40 @@
+import type { ReactNode } from "react";
+import { catalogues, type Language, type Problem } from "../../src/text/index.ts";
+
+const fields: Partial<Record<Problem, string>> = {
+  "number-format": "number",
+  "wrong-number": "number",
+  "code-format": "code",
+  "wrong-code": "code",
+  "email-format": "email",
+  "name-format": "name",
+};
+
+/** The problem's words, if it is about this field. */
+export function faultIn(field: string, language: Language, problem: Problem | undefined): string | undefined {
+  return problem && fields[problem] === field ? catalogues[language].problems[problem] : undefined;
+}
+
+/** `autoFocus` moves the focus here as the page loads, with or without JavaScript. */
+export function ProblemBanner({ language, problem }: { language: Language; problem: Problem | undefined }): ReactNode {
+  if (!problem) return null;
+  const { site, problems } = catalogues[language];
+  const field = fields[problem];
+  return (
+    // biome-ignore lint/a11y/noAutofocus: an error must take the focus
+    <div id="problem" className="banner problem" role="alert" tabIndex={-1} autoFocus>
+      <h2>{site.problemHeading}</h2>
+      <p id="problem-text">{field ? <a href={`#${field}`}>{problems[problem]}</a> : problems[problem]}</p>
+    </div>
+  );
+}
+
+export function DoneBanner({ children }: { children: string | undefined }): ReactNode {
+  if (!children) return null;
+  return (
+    // biome-ignore lint/a11y/noAutofocus: the result of a press must be announced
+    <div className="banner" role="status" tabIndex={-1} autoFocus>
+      <p>{children}</p>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+import type { DataUser } from "../data-users/accounts.ts";
+import { authenticate } from "../data-users/bearer-tokens.ts";
+import { countRequest } from "../data-users/request-limit.ts";
+import type { Context } from "../platform/context.ts";
+import { ApiError } from "../platform/errors.ts";
+import { sameSecret } from "../platform/ids.ts";
+import type { Access } from "./route.ts";
+
+function credentials(request: Request, scheme: "basic" | "bearer"): string | undefined {
+  const [, given, value] = /^(\w+) +(.+)$/.exec(request.headers.get("authorization") ?? "") ?? [];
+  return given?.toLowerCase() === scheme ? value : undefined;
+}
+
+export function basicCredentials(request: Request): { duid: string; secret: string } {
+  const encoded = credentials(request, "basic") ?? "";
+  const [, duid, secret] =
+    (/^[\w+/-]+=*$/.test(encoded) && /^([^:]+):(.*)$/s.exec(Buffer.from(encoded, "base64").toString())) || [];
+  if (duid && secret !== undefined) return { duid, secret };
+  throw new ApiError(
+    "AUTH004",
+    "HTTP Basic credentials are missing or malformed. Send Authorization: Basic, then duid:secret in base64.",
+  );
+}
+
+function bearerToken(request: Request, source: string): string {
+  const token = credentials(request, "bearer");
+  if (token) return token;
+  throw new ApiError("AUTH001", `A bearer token is missing. Send Authorization: Bearer, then ${source}.`);
+}
+
+export async function requireOperator(ctx: Context, request: Request): Promise<void> {
+  const token = bearerToken(request, "the service's ADMIN_TOKEN");
+  if (sameSecret(token, ctx.settings.adminToken)) return;
+  const isDataUser = await authenticate(ctx, token).then(Boolean, () => false);
+  throw new ApiError(
+    isDataUser ? "AUTH003" : "AUTH002",
+    "This route is the operator's. Send the service's ADMIN_TOKEN as the bearer token.",
+  );
+}
+
+export async function identifyCaller(ctx: Context, request: Request, access: Access): Promise<DataUser | undefined> {
+  if (access === "public" || access === "basic") return undefined;
+  if (access === "operator") return requireOperator(ctx, request).then(() => undefined);
+  const caller = await authenticate(ctx, bearerToken(request, "a token from GET /v1/auth/token"));
+  await countRequest(ctx, caller.duid);
+  if (access === "account" || caller.role === access) return caller;
+  throw new ApiError(
+    "AUTH003",
+    `This route needs the role ${access}, and your account has ${caller.role}. Use an account with that role.`,
+  );
+}

@@ -1,0 +1,205 @@
+import { z } from "zod";
+import manifest from "../../package.json" with { type: "json" };
+import { type Route, statusesOf } from "./route.ts";
+import { exampleEnvelope } from "./routes/examples.ts";
+import { resources } from "./routes/index.ts";
+import { envelope, errorReply } from "./schemas/fields.ts";
+import { events } from "./schemas/webhooks.ts";
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+type Content = { "application/json": { schema: JsonSchema; example?: unknown } };
+export type Parameter = { name: string; in: string; required: boolean; description?: string; schema: JsonSchema };
+
+export type Operation = {
+  operationId: string;
+  tags?: string[];
+  summary: string;
+  description?: string;
+  security: Record<string, string[]>[];
+  parameters: Parameter[];
+  requestBody?: { required: boolean; content: Content };
+  responses: Record<string, { description: string; headers?: object; content?: Content }>;
+};
+
+export type OpenApiDocument = {
+  openapi: string;
+  info: { title: string; version: string; description: string; license: object };
+  servers: { url: string }[];
+  tags: { name: string }[];
+  paths: Record<string, Record<string, Operation>>;
+  webhooks: Record<string, { post: Operation }>;
+  components: { schemas: Record<string, JsonSchema>; securitySchemes: object };
+};
+
+type Convert = (schema: z.ZodType) => JsonSchema;
+
+const text: JsonSchema = { type: "string" };
+const securityOf = {
+  public: null,
+  basic: "basic",
+  operator: "adminToken",
+  account: "bearer",
+  data_user: "bearer",
+  dcc: "bearer",
+};
+
+function header(name: string, required: boolean, description: string): Parameter {
+  return { name, in: "header", required, description, schema: text };
+}
+
+function parametersOf(route: Route, convert: Convert): Parameter[] {
+  const query = route.query ? convert(route.query) : {};
+  return [
+    ...[...route.path.matchAll(/\{([\w-]+)\}/g)].map(([, name = ""]) => ({
+      name,
+      in: "path",
+      required: true,
+      schema: text,
+    })),
+    ...Object.entries((query.properties ?? {}) as Record<string, JsonSchema>).map(([name, schema]) => ({
+      name,
+      in: "query",
+      required: query.required?.includes(name) ?? false,
+      description: schema.description,
+      schema,
+    })),
+    ...(route.method === "POST"
+      ? [header("Idempotency-Key", false, "For 24 hours, a repeat gets the first success again.")]
+      : []),
+  ];
+}
+
+function errorsOf({ access, body, query, path, method, errors }: Route): Record<number, string> {
+  const all: Record<number, string | false | undefined> = {
+    400: (body || query || path.includes("{mpxn}")) && "VAL001: malformed JSON or field.",
+    401:
+      access === "basic"
+        ? "AUTH004: no Basic header. AUTH005: wrong id or secret."
+        : access !== "public" && "AUTH001: no bearer token. AUTH002: a bad or expired one.",
+    403: access !== "public" && "AUTH003: wrong role, or account not active.",
+    404: path.includes("{") && "NOT001: no such thing, or not yours.",
+    413: body && "VAL001: the body is over 64 KiB.",
+    415: body && "VAL001: the body is not application/json.",
+    422: method === "POST" && "VAL004: the Idempotency-Key was used for another request.",
+    429: securityOf[access] === "bearer" && "RATE001: over your requests a minute.",
+    500: "SRV001: our fault.",
+    503: "SRV001: the database is away. Wait for Retry-After.",
+  };
+  for (const [status, own] of Object.entries(errors ?? {})) {
+    const usual = status !== "404" && all[Number(status)];
+    all[Number(status)] = usual ? `${own} ${usual}` : own;
+  }
+  return Object.fromEntries(Object.entries(all).filter(([, said]) => typeof said === "string")) as Record<
+    number,
+    string
+  >;
+}
+
+function operationOf(route: Route, tag: string, convert: Convert): Operation {
+  const { operationId, summary, description, body, reply, replyExample } = route;
+  const json = (schema: z.ZodType, example?: unknown): Content => ({
+    "application/json": { schema: convert(schema), example },
+  });
+  const success =
+    reply &&
+    json(
+      z.object({ response: envelope, ...reply.shape }),
+      replyExample && { response: exampleEnvelope(route.path), ...replyExample },
+    );
+  const responses: Operation["responses"] = {};
+  for (const status of statusesOf(route))
+    responses[status] = { description: status === 201 ? "Created." : "Done.", content: success };
+  for (const [status, said] of Object.entries(errorsOf(route))) {
+    const headers =
+      status === "429" || status === "503" ? { "Retry-After": { schema: { type: "integer" } } } : undefined;
+    responses[status] = { description: said, headers, content: json(errorReply) };
+  }
+  const scheme = securityOf[route.access];
+  return {
+    operationId,
+    tags: [tag],
+    summary,
+    description,
+    security: scheme ? [{ [scheme]: [] }] : [],
+    parameters: parametersOf(route, convert),
+    requestBody: body && { required: !body.safeParse({}).success, content: json(body, route.example) },
+    responses,
+  };
+}
+
+function webhookOf(event: (typeof events)[number], convert: Convert): Operation {
+  return {
+    operationId: event.shape["event-type"].value,
+    summary: event.description ?? "",
+    security: [],
+    parameters: [
+      header("X-DAR-Signature", true, "`sha256=` and the hex HMAC-SHA256 of the body, keyed with the whole secret."),
+      header("webhook-id", true, "The event's id, the same on every attempt."),
+      header("webhook-timestamp", true, "When this attempt was made, in Unix seconds."),
+      header("webhook-signature", true, "The Standard Webhooks signature."),
+    ],
+    requestBody: { required: true, content: { "application/json": { schema: convert(event) } } },
+    responses: {
+      "2XX": { description: "Within 10 seconds. Otherwise we retry after 1 min, 5 min, 30 min, 2 h and 24 h." },
+    },
+  };
+}
+
+const documentItself: Operation = {
+  operationId: "getOpenApi",
+  tags: ["This document"],
+  summary: "Get this document",
+  security: [],
+  parameters: [],
+  responses: { 200: { description: "OpenAPI 3.1.", content: { "application/json": { schema: { type: "object" } } } } },
+};
+
+function describe(): Omit<OpenApiDocument, "servers"> {
+  const schemas: Record<string, JsonSchema> = {};
+  const convert: Convert = (schema) => {
+    const json = JSON.stringify(z.toJSONSchema(schema, { io: "input" })).replaceAll(
+      "#/$defs/",
+      "#/components/schemas/",
+    );
+    const { $schema: _, $defs, ...rest } = JSON.parse(json) as JsonSchema;
+    Object.assign(schemas, $defs);
+    return rest;
+  };
+  const paths: OpenApiDocument["paths"] = {};
+  for (const { name, routes } of resources) {
+    for (const route of routes)
+      paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operationOf(route, name, convert) };
+  }
+  return {
+    openapi: "3.1.0",
+    info: {
+      title: "Consent ID",
+      version: manifest.version,
+      description:
+        "Confirms that the person giving or renewing smart-meter consent is the one who lives there. " +
+        "Keys are kebab-case. Unknown request keys are ignored, and an absent optional key means the same as null. " +
+        "Times go out in UTC, and today is the date in Europe/London. This service is independent of the Data Access Register.",
+      license: { name: "MIT", identifier: "MIT" },
+    },
+    tags: [...resources.map(({ name }) => ({ name })), { name: "This document" }],
+    paths: { ...paths, "/v1/openapi.json": { get: documentItself } },
+    webhooks: Object.fromEntries(
+      events.map((event) => [event.shape["event-type"].value, { post: webhookOf(event, convert) }]),
+    ),
+    components: {
+      schemas,
+      securitySchemes: {
+        basic: { type: "http", scheme: "basic", description: "Your DUID and secret." },
+        bearer: { type: "http", scheme: "bearer", bearerFormat: "JWT", description: "From GET /v1/auth/token." },
+        adminToken: { type: "http", scheme: "bearer", description: "The operator's ADMIN_TOKEN." },
+      },
+    },
+  };
+}
+
+let described: ReturnType<typeof describe> | undefined;
+
+export function openApiDocument(origin: string): OpenApiDocument {
+  described ??= describe();
+  return { ...described, servers: [{ url: origin }] };
+}

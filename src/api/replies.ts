@@ -1,0 +1,65 @@
+import { timestamp } from "../platform/clock.ts";
+import type { Context } from "../platform/context.ts";
+import { isDatabaseAway } from "../platform/database-errors.ts";
+import { ApiError } from "../platform/errors.ts";
+
+/** A reply as plain data, so that it can be stored under an Idempotency-Key. */
+export type Reply = { status: number; headers: Record<string, string>; body: string | null };
+
+export function jsonReply(
+  ctx: Context,
+  status: number,
+  resource: string,
+  fields: object,
+  headers: Record<string, string> = {},
+): Reply {
+  const response = { resource, timestamp: timestamp(ctx.clock.now()), "transaction-id": ctx.transactionId };
+  return { status, headers, body: JSON.stringify({ response, ...fields }) };
+}
+
+export function errorItems({ code, faults }: Pick<ApiError, "code" | "faults">) {
+  return faults.map((fault) => ({ "error-code": code, ...fault }));
+}
+
+/** Logs what is not the caller's fault, and says what they may know of it. */
+export function asApiError(ctx: Context, error: unknown): ApiError {
+  if (error instanceof ApiError) return error;
+  const away = isDatabaseAway(error);
+  ctx.log.error({ error, "transaction-id": ctx.transactionId }, away ? "the database is away" : "a request failed");
+  return away
+    ? new ApiError("SRV001", "The service is unavailable for a moment. Try again shortly.", {
+        status: 503,
+        retryAfter: 2,
+      })
+    : new ApiError(
+        "SRV001",
+        "Something went wrong on our side. Try again, and if it goes on, give the operator the transaction-id.",
+      );
+}
+
+export function errorReply(
+  ctx: Context,
+  resource: string,
+  thrown: unknown,
+  headers: Record<string, string> = {},
+): Reply {
+  const error = asApiError(ctx, thrown);
+  const scheme = error.code === "AUTH004" || error.code === "AUTH005" ? 'Basic realm="consent-id"' : "Bearer";
+  return jsonReply(
+    ctx,
+    error.status,
+    resource,
+    { errors: errorItems(error) },
+    {
+      ...headers,
+      ...(error.retryAfter && { "Retry-After": String(error.retryAfter) }),
+      ...(error.status === 401 && { "WWW-Authenticate": scheme }),
+    },
+  );
+}
+
+export function toResponse({ status, headers, body }: Reply): Response {
+  if (body === null) return new Response(null, { status, headers });
+  const described = { "Content-Type": "application/json", "Content-Length": String(Buffer.byteLength(body)) };
+  return new Response(body, { status, headers: { ...headers, ...described } });
+}

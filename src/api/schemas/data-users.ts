@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { isLoopbackHost } from "../../platform/addresses.ts";
+import { id, line, nextCursor, paging, reference, url, utcTime, webUrl } from "./fields.ts";
+
+function mayBeRegistered({ protocol, hostname, username, password, href }: URL): boolean {
+  const isSafe = protocol === "https:" || (protocol === "http:" && isLoopbackHost(hostname));
+  return isSafe && !username && !password && !href.includes("#");
+}
+
+const returnUrls = z
+  .array(url(mayBeRegistered, "must be an https URL (or http on a loopback host) with no credentials or fragment"))
+  .max(100)
+  .meta({ description: "Where customers may be sent back to. A return URL must equal one of these." });
+const displayName = line(100).meta({ description: "Shown to customers on every page and mail." });
+const role = z.enum(["data_user", "dcc"]);
+const status = z.enum(["active", "suspended", "terminated"]);
+
+export const newDataUser = z.object({
+  "display-name": displayName,
+  "return-urls": returnUrls,
+  "contact-url": webUrl.nullish(),
+  role: role.nullish(),
+});
+
+export const dataUserChange = z.object({
+  "display-name": displayName.nullish(),
+  "return-urls": returnUrls.nullish(),
+  "contact-url": webUrl.nullish(),
+  status: status.nullish(),
+});
+
+export const secretRotation = z.object({
+  "grace-seconds": z
+    .int()
+    .min(0)
+    .max(86_400)
+    .nullish()
+    .meta({ description: "How long the old secret and its tokens still work. The default is 0." }),
+});
+
+export const auditQuery = z.object({
+  subject: reference.optional().meta({ description: "A token-ref, ir, ak, wid or DUID." }),
+  ...paging,
+});
+
+const publicFields = { duid: id("duid"), "display-name": z.string(), "contact-url": z.string().nullable(), status };
+const fullDataUser = z
+  .object({ ...publicFields, role, "return-urls": z.array(z.string()), "created-at": utcTime })
+  .meta({ id: "DataUser" });
+
+export const tokenReply = z.object({ "bearer-token": z.string(), expires: z.int().meta({ description: "Seconds." }) });
+export const credentialsReply = z.object({ duid: id("duid"), secret: z.string().meta({ description: "Shown once." }) });
+export const publicDataUserReply = z.object({ "data-user": z.object(publicFields) });
+export const dataUserReply = z.object({ "data-user": fullDataUser });
+export const dataUsersReply = z.object({ "data-users": z.array(fullDataUser), ...nextCursor });
+
+export const auditReply = z.object({
+  "audit-events": z.array(
+    z.object({
+      at: utcTime,
+      actor: z.string().meta({ description: "A DUID, `operator`, `customer` or `service`." }),
+      action: z.string(),
+      subject: z.string(),
+      related: z.string().nullable().meta({ description: "For a re-identification, the record challenged or proved." }),
+      "transaction-id": z.string().nullable(),
+    }),
+  ),
+  ...nextCursor,
+});

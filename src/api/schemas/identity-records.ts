@@ -1,0 +1,148 @@
+import { z } from "zod";
+import { methods } from "../../reidentification/states.ts";
+import {
+  date,
+  email,
+  errorItem,
+  id,
+  mpxn,
+  nextCursor,
+  optionalText,
+  paging,
+  plainDate,
+  rule,
+  text,
+  time,
+  utcTime,
+} from "./fields.ts";
+import { passkeyRedirect, uncheckedUrl, urlWhen } from "./reidentification.ts";
+
+export const address = z
+  .object({
+    addressLine1: text(100),
+    addressLine2: optionalText(100),
+    townCity: text(100),
+    county: optionalText(100),
+    postcode: text(100),
+  })
+  .meta({ id: "Address" });
+
+const anyJson = z.unknown().optional().meta({ description: "Any JSON. Stored encrypted." });
+
+const verification = z
+  .object({
+    method: text(100),
+    "verified-at": time,
+    outcome: z.enum(["verified", "failed", "partial"]),
+    reference: optionalText(500),
+    submitted: anyJson,
+    "verified-against": anyJson,
+    detail: anyJson,
+  })
+  .meta({ id: "Verification", description: "How you checked that this person lives there." });
+
+const expressedBy = z.enum(["data-subject", "authorised-representative"]);
+
+export const recordFields = z.object({
+  "pii-principal": z.object({ mpxn, "move-in-date": date, address: address.nullish() }),
+  "expressed-by": expressedBy,
+  "principal-verification": verification.nullish(),
+  email: email.nullish(),
+});
+
+const enrols = (value: Record<string, unknown>): boolean => value["initiate-passkey-registration"] === true;
+
+export const newRecord = recordFields
+  .extend({
+    "initiate-passkey-registration": z.boolean().nullish(),
+    "passkey-return-url": uncheckedUrl("With `initiate-passkey-registration`: one of your registered return URLs."),
+  })
+  .check(
+    urlWhen("passkey-return-url", enrols),
+    rule(
+      ["passkey-return-url"],
+      "is required with initiate-passkey-registration. Add one of your registered return URLs",
+      (value) => !enrols(value) || value["passkey-return-url"] != null,
+    ),
+  );
+
+export const recordChange = z
+  .object({
+    email: email.nullish(),
+    address: address.nullish(),
+    "move-in-date": date.optional().meta({ description: "It can be corrected, but not removed." }),
+    "move-out-date": date.nullish(),
+    "principal-verification": verification.nullish(),
+  })
+  .meta({ description: "A key that is left out keeps its value. Here, null removes it." });
+
+export const MOST_IN_A_BATCH = 100;
+
+export const recordBatch = z.object({
+  "identity-records": z.array(z.unknown()).max(MOST_IN_A_BATCH).meta({
+    description: "Each as for `POST /v1/identity-records`, without passkey registration. A bad one is refused alone.",
+  }) as z.ZodArray<z.ZodType<unknown, z.input<typeof recordFields>>>,
+  "dry-run": z.boolean().nullish().meta({ description: "Give the results without creating anything." }),
+});
+
+export const recordQuery = z
+  .object({ mpxn: mpxn.optional(), email: email.optional(), ...paging })
+  .check(
+    rule(
+      ["mpxn"],
+      "or email is required. Add one of them to the query",
+      (value) => "mpxn" in value || "email" in value,
+    ),
+  );
+
+export const meterQuery = z.object({ mpxn });
+
+export const erasureQuery = z.object({
+  reason: z
+    .enum(["created-in-error"])
+    .optional()
+    .meta({ description: "The record counts as never made, so it displaces nobody." }),
+});
+
+export const identityRecord = z
+  .object({
+    ir: id("ir"),
+    "created-at": utcTime,
+    "pii-principal": z
+      .object({
+        mpxn: z.string(),
+        "move-in-date": plainDate,
+        "move-out-date": plainDate.optional(),
+        address: address.optional(),
+      })
+      .nullable()
+      .meta({ description: "Null once erased." }),
+    "expressed-by": expressedBy,
+    "principal-verification": verification.nullable(),
+    "has-email": z.boolean(),
+    credentials: z.array(
+      z.object({ "credential-id": id("cred"), "registered-at": utcTime, transports: z.array(z.string()) }),
+    ),
+    "anonymised-at": utcTime.nullable(),
+  })
+  .meta({ id: "IdentityRecord" });
+
+export const createdReply = z.object({ ir: id("ir"), "passkey-registration-redirect": passkeyRedirect.nullable() });
+export const recordReply = z.object({ "identity-record": identityRecord });
+export const recordsReply = z.object({ "identity-records": z.array(identityRecord), ...nextCursor });
+export const erasedReply = z.object({ ir: id("ir"), "anonymised-at": utcTime });
+export const existsReply = z.object({
+  mpxn: z.string(),
+  exists: z.boolean(),
+  "available-methods": z.array(z.enum(methods)),
+});
+
+export const batchReply = z.object({
+  results: z.array(
+    z.object({
+      result: z.enum(["created", "exists", "refused"]),
+      ir: id("ir").nullable(),
+      errors: z.array(errorItem).optional(),
+    }),
+  ),
+});

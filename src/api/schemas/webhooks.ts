@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { methods } from "../../reidentification/states.ts";
+import { type EventType, eventTypes, type Payloads } from "../../webhooks/event-types.ts";
+import { anyUrl, email, id, nextCursor, plainDate, utcTime } from "./fields.ts";
+
+const eventType = z.enum(eventTypes);
+const callbackUrl = anyUrl.meta({ description: "https, on the public internet." });
+const wantedTypes = z.array(eventType).min(1).max(20);
+
+const optionalFields = {
+  "alert-email": email.nullish().meta({ description: "Told when an event has failed its last retry." }),
+  "notify-days-before": z
+    .int()
+    .min(1)
+    .max(90)
+    .nullish()
+    .meta({ description: "For `consent.expiring`. The default is 30." }),
+};
+
+export const newWebhook = z.object({ "callback-url": callbackUrl, "event-types": wantedTypes, ...optionalFields });
+
+export const webhookChange = z.object({
+  "callback-url": callbackUrl.nullish(),
+  "event-types": wantedTypes.nullish(),
+  ...optionalFields,
+  "rotate-secret": z.boolean().nullish(),
+});
+
+export const webhook = z.object({
+  wid: id("wid"),
+  "callback-url": z.string(),
+  "event-types": z.array(eventType),
+  "alert-email": z.string().nullable(),
+  "notify-days-before": z.int(),
+  "created-at": utcTime,
+});
+
+const signingSecret = z.string().meta({ description: "Shown once." });
+
+export const webhookCreatedReply = webhook.extend({ "signing-secret": signingSecret });
+export const webhookChangedReply = webhook.extend({ "signing-secret": signingSecret.optional() });
+export const webhooksReply = z.object({ webhooks: z.array(webhook), ...nextCursor });
+
+export const deliveriesReply = z.object({
+  deliveries: z.array(
+    z.object({
+      "event-id": id("evt"),
+      "event-type": eventType,
+      attempt: z.int(),
+      "attempted-at": utcTime,
+      outcome: z.enum(["delivered", "failed"]),
+      "status-code": z.int().nullable(),
+      error: z.string().nullable(),
+      "next-attempt-at": utcTime.nullable(),
+    }),
+  ),
+  ...nextCursor,
+});
+
+function event<T extends EventType, P extends z.ZodType<Payloads[T]>>(type: T, description: string, payload: P) {
+  return z
+    .object({ "event-id": id("evt"), "event-type": z.literal(type), "occurred-at": utcTime, wid: id("wid"), payload })
+    .meta({ description });
+}
+
+const reidentified = z.object({
+  "token-ref": id("mlr"),
+  mpxn: z.string(),
+  method: z.enum(methods),
+  state: z.string().nullable(),
+});
+const consent = { ak: id("ak"), mpxn: z.string(), duid: id("duid") };
+
+export const events = [
+  event("reidentification.confirmed", "The customer proved that it was them.", reidentified),
+  event("reidentification.declined", 'The customer pressed "This wasn\'t me".', reidentified),
+  event(
+    "consent.withdrawal",
+    "The customer withdrew consent in their account.",
+    z.object({ ...consent, "revoked-at": utcTime, reason: z.string() }),
+  ),
+  event(
+    "consent.expiring",
+    "A consent expires within `notify-days-before` days.",
+    z.object({ ...consent, expiry: utcTime }),
+  ),
+  event(
+    "tenancy.change",
+    "The occupant changes at a meter where you hold active access records.",
+    z.object({
+      mpxn: z.string(),
+      "effective-date": plainDate,
+      "source-reference": z.string(),
+      "affected-aks": z.array(id("ak")),
+    }),
+  ),
+] as const;

@@ -1,0 +1,64 @@
+import { checkKeys, noteWritingKey } from "../lifecycle/keys.ts";
+import { mailHandler } from "../mail/handler.ts";
+import { openRelay } from "../mail/relay.ts";
+import { Worker } from "../outbox/worker.ts";
+import type { Clock } from "../platform/clock.ts";
+import type { Context, JobKind } from "../platform/context.ts";
+import { SetupError } from "../platform/errors.ts";
+import { Keyring } from "../platform/keyring.ts";
+import type { Log } from "../platform/log.ts";
+import { createMetrics } from "../platform/metrics.ts";
+import type { Settings } from "../platform/settings.ts";
+import { openStorage } from "../platform/storage.ts";
+import { noteMailFailure } from "../reidentification/endings.ts";
+import { webhookHandler } from "../webhooks/handler.ts";
+import { startHousekeeping } from "./housekeeping.ts";
+
+/** Everything but the web server. */
+export type Core = { ctx: Context; startWorkers(): void; stop(): Promise<void> };
+
+export async function openCore(settings: Settings, clock: Clock, log: Log): Promise<Core> {
+  const storage = await openStorage(settings, log);
+  const workers = new Map<JobKind, Worker>();
+  const ctx: Context = {
+    settings,
+    clock,
+    log,
+    db: storage.db,
+    keyring: new Keyring(settings.secretKeys),
+    metrics: createMetrics(),
+    wake: (kind) => workers.get(kind)?.wake(),
+  };
+  try {
+    await checkRpId(ctx);
+    await checkKeys(ctx);
+    await noteWritingKey(ctx);
+  } catch (error) {
+    await storage.close();
+    throw error;
+  }
+  const relay = openRelay(settings);
+  let stopHousekeeping: (() => Promise<void>) | undefined;
+  return {
+    ctx,
+    startWorkers() {
+      for (const handler of [mailHandler(relay, noteMailFailure), webhookHandler])
+        workers.set(handler.kind, new Worker(ctx, handler));
+      stopHousekeeping = startHousekeeping(ctx);
+    },
+    async stop() {
+      await Promise.all([stopHousekeeping?.(), ...[...workers.values()].map((worker) => worker.stop())]);
+      relay.close();
+      await storage.close();
+    },
+  };
+}
+
+async function checkRpId({ db, settings: { rpId } }: Context): Promise<void> {
+  await db.models.installation.createMany({ data: [{ name: "rp-id", value: rpId }], skipDuplicates: true });
+  const { value } = await db.models.installation.findUniqueOrThrow({ where: { name: "rp-id" } });
+  if (value === rpId) return;
+  throw new SetupError(
+    `RP_ID is now ${rpId}, but this database was set up with ${value}. Changing it would orphan every passkey. Set RP_ID=${value}, with a PUBLIC_ORIGIN at or under it, or see "Changing the origin" in docs/operating.md.`,
+  );
+}

@@ -1,0 +1,88 @@
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { createServer, type Server, type ServerResponse } from "node:http";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { collectDefaultMetrics } from "prom-client";
+import { systemClock } from "../platform/clock.ts";
+import { messageOf, SetupError } from "../platform/errors.ts";
+import { createLog } from "../platform/log.ts";
+import { packageRoot } from "../platform/package-root.ts";
+import type { Settings } from "../platform/settings.ts";
+import { openCore } from "./core.ts";
+import { createListener } from "./listener.ts";
+
+export type RunningServer = { stop(): Promise<void> };
+
+const DRAIN_MS = 10_000;
+
+async function prepareNext(settings: Settings, dev: boolean) {
+  if (!dev && !existsSync(join(packageRoot, ".next", "BUILD_ID")))
+    throw new SetupError("There is no build yet. Run `npm run build` first.");
+  // next-auth would otherwise assume localhost, or believe X-Forwarded-Host.
+  Object.assign(process.env, {
+    NEXTAUTH_URL: settings.publicOrigin,
+    NEXT_TELEMETRY_DISABLED: "1",
+    NODE_ENV: dev ? "development" : "production",
+  });
+  for (const name of ["AUTH_TRUST_HOST", "VERCEL", "NEXTAUTH_URL_INTERNAL"]) delete process.env[name];
+  // Loaded only now, because React picks its production build by NODE_ENV as it loads.
+  const next = createRequire(import.meta.url)("next") as typeof import("next").default;
+  const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
+  await app.prepare();
+  return app;
+}
+
+/** Opens the database, prepares Next, starts the workers, and only then listens. Stopping undoes those in reverse. */
+export async function startServer(settings: Settings, { dev = false } = {}): Promise<RunningServer> {
+  const log = createLog(settings.logLevel);
+  const core = await openCore(settings, systemClock, log);
+  try {
+    const app = await prepareNext(settings, dev);
+    collectDefaultMetrics({ register: core.ctx.metrics.registry, eventLoopMonitoringPrecision: 100 });
+    core.startWorkers();
+    // The keep-alive outlasts a load balancer's usual minute, so that we never close a connection it is about to use.
+    const server = createServer({ keepAliveTimeout: 75_000, requestTimeout: 30_000, headersTimeout: 20_000 });
+    const drain = drainer(server);
+    server.on("request", createListener(core.ctx, app.getRequestHandler(), dev));
+    await once(server.listen(settings.port, settings.host), "listening").catch((error: unknown) => {
+      throw new SetupError(
+        `Cannot listen on ${settings.host}:${settings.port} (${messageOf(error)}). Set another PORT or HOST.`,
+      );
+    });
+    log.info({ host: settings.host, port: settings.port, origin: settings.publicOrigin }, "listening");
+    return {
+      async stop() {
+        log.info("stopping");
+        await drain();
+        await core.stop();
+        if (dev) await app.close();
+        log.info("stopped");
+      },
+    };
+  } catch (error) {
+    await core.stop();
+    throw error;
+  }
+}
+
+/** Gives a function that stops listening and waits for the requests in flight. */
+function drainer(server: Server): () => Promise<void> {
+  const inFlight = new Set<ServerResponse>();
+  let draining = false;
+  server.on("request", (_request, response) => {
+    if (draining) response.shouldKeepAlive = false;
+    inFlight.add(response);
+    response.once("close", () => {
+      inFlight.delete(response);
+      if (draining && inFlight.size === 0) server.emit("drained");
+    });
+  });
+  return async () => {
+    draining = true;
+    for (const response of inFlight) response.shouldKeepAlive = false;
+    server.close();
+    if (inFlight.size > 0) await once(server, "drained", { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() => {});
+    server.closeAllConnections();
+  };
+}

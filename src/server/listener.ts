@@ -1,0 +1,86 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Context } from "../platform/context.ts";
+import { journeyPages, type Kind, setSecurityHeaders } from "./headers.ts";
+import { Visit } from "./visit.ts";
+
+type Handle = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+const NEXT_METHODS = new Set(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]);
+const PROBES = new Set(["/healthz", "/readyz", "/metrics"]);
+
+function kindOf(path: string): Kind {
+  if (path === "/v1" || path.startsWith("/v1/")) return "api";
+  return path.startsWith("/_next/static/") ? "asset" : "page";
+}
+
+function isPlainPath(path: string): boolean {
+  try {
+    return !/\/\/|\\|\/\.\.?(\/|$)/.test(decodeURIComponent(path));
+  } catch {
+    return false;
+  }
+}
+
+/** Next would answer these itself, with a redirect or an empty error, and not in the API's shape. */
+function keepForApi(request: IncomingMessage, path: string): void {
+  if (!NEXT_METHODS.has(request.method ?? "")) request.method = "OPTIONS";
+  if (!isPlainPath(path)) request.url = "/v1/malformed-path";
+}
+
+/** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
+function discardRest(request: IncomingMessage): void {
+  request.unpipe().removeAllListeners("readable").removeAllListeners("data").resume();
+}
+
+/** What happens around Next on every request: its id, headers and cookies before, and its log line and metrics after. */
+export function createListener(ctx: Context, handle: Handle, dev: boolean): Handle {
+  const visits = new Map<string, Visit>();
+  globalThis.consentIdVisits = visits;
+  return async (request, response) => {
+    const began = performance.now();
+    const [path = "/", query = ""] = (request.url ?? "/").split("?", 2);
+    const kind = kindOf(path);
+    const visit = new Visit(ctx, request, response);
+    request.headers["x-transaction-id"] = visit.transactionId;
+    response.setHeader("X-Transaction-Id", visit.transactionId);
+    setSecurityHeaders(request, response, kind, path, dev);
+    if (kind === "api") keepForApi(request, path);
+    if (kind === "page") visit.exchangeCookies(query, journeyPages.has(path) || path === "/account");
+
+    visits.set(visit.transactionId, visit);
+    try {
+      await handle(request, response);
+    } catch (error) {
+      ctx.log.error({ error, "transaction-id": visit.transactionId }, "a request failed");
+      if (!response.headersSent) response.statusCode = 500;
+      response.end();
+    } finally {
+      visits.delete(visit.transactionId);
+      if (!request.complete) discardRest(request);
+    }
+    // Only our own paths become labels. Anything else that a visitor types could be personal, or endless.
+    if (kind === "asset") visit.labels.route = "asset";
+    else if (kind === "page" && OWN_PATH.test(path)) visit.labels.route = path;
+    record(ctx, visit, request.method ?? "", response.statusCode, performance.now() - began);
+  };
+}
+
+const OWN_PATH =
+  /^\/(|confirm|press|ceremony|passkey\/(assert|register)|account(\/(press|ceremony|download|withdraw|remove|rename))?|api\/auth\/callback\/(code|passkey)|privacy|accessibility|docs|healthz|readyz|metrics|\.well-known\/jwks\.json)$/;
+
+function record(
+  { log, metrics }: Context,
+  { labels, transactionId }: Visit,
+  method: string,
+  status: number,
+  ms: number,
+): void {
+  const { route, duid } = labels;
+  metrics.requests.inc({ method, route, status });
+  metrics.duration.observe({ route }, ms / 1000);
+  const isRoutine = status < 400 && (route === "asset" || PROBES.has(route));
+  log[isRoutine ? "debug" : "info"](
+    { "transaction-id": transactionId, method, route, status, ms: Math.round(ms), duid },
+    "request",
+  );
+}

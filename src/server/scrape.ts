@@ -1,0 +1,21 @@
+import { requireOperator } from "../api/authentication.ts";
+import { errorReply, toResponse } from "../api/replies.ts";
+import { measureOutbox } from "../outbox/jobs.ts";
+import type { Context } from "../platform/context.ts";
+
+/** /metrics. It still answers while the database is away, which is when it is most wanted. */
+export async function scrape(ctx: Context, request: Request): Promise<Response> {
+  try {
+    await requireOperator(ctx, request);
+  } catch (error) {
+    return toResponse(errorReply(ctx, "/metrics", error));
+  }
+  const { registry, databaseUp } = ctx.metrics;
+  databaseUp.set(
+    await measureOutbox(ctx).then(
+      () => 1,
+      () => 0,
+    ),
+  );
+  return new Response(await registry.metrics(), { headers: { "Content-Type": registry.contentType } });
+}
