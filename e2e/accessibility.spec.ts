@@ -1,0 +1,200 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { accessBody } from "../test/support/api.ts";
+import { addDevice, button, enrolByLink, expect, heading, problem, returned, signInByCode, test } from "./fixtures.ts";
+
+/** SCREENSHOTS=folder keeps a picture of each state, at phone and desktop width. */
+const folder = process.env.SCREENSHOTS;
+
+async function inspect(page: Page, name: string) {
+  await page.waitForLoadState("load");
+  await expect(page.locator(".reserved")).toHaveCount(0);
+  for (const colorScheme of ["dark", "light"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await new AxeBuilder({ page })
+      .options({ rules: { "target-size": { enabled: true } } })
+      .setLegacyMode()
+      .analyze();
+    expect(
+      violations.map(({ id, nodes }) => [id, nodes.map((node) => node.html)]),
+      `${name}, ${colorScheme}`,
+    ).toEqual([]);
+    if (folder) await page.screenshot({ path: `${folder}/${name}-${colorScheme}.png`, fullPage: true });
+  }
+  expect(await page.evaluate(() => document.documentElement.scrollWidth), `${name} fits 320 px`).toBeLessThanOrEqual(
+    320,
+  );
+  if (!folder) return;
+  await page.setViewportSize({ width: 1100, height: 760 });
+  await page.screenshot({ path: `${folder}/${name}-desktop.png`, fullPage: true });
+  await page.setViewportSize({ width: 320, height: 640 });
+}
+
+/** Checks the page as it stands, then in Welsh by its own link, then returns to English. */
+async function audit(page: Page, name: string) {
+  await inspect(page, `${name}-en`);
+  await page.getByRole("link", { name: "Cymraeg" }).click();
+  await expect(page.locator("html")).toHaveAttribute("lang", "cy");
+  await inspect(page, `${name}-cy`);
+  await page.getByRole("link", { name: "English" }).click();
+  await expect(page.locator("html")).toHaveAttribute("lang", "en");
+}
+
+test.describe.configure({ timeout: 240_000 });
+
+test("axe finds nothing on the public pages", async ({ page, service }) => {
+  const paths = {
+    home: "/",
+    privacy: "/privacy",
+    accessibility: "/accessibility",
+    docs: "/docs",
+    "not-found": "/nothing",
+    unknown: "/confirm?token=x",
+  };
+  for (const [name, path] of Object.entries(paths)) {
+    await page.goto(service.origin + path);
+    await audit(page, name);
+  }
+});
+
+test("axe finds nothing on a link's page, its errors or its endings", async ({ page, service }) => {
+  const record = await service.owner.addRecord();
+  const open = async (more = {}) => {
+    const started = await service.asker.start(record, "magic-link", more);
+    await page.goto(started.url);
+    return started;
+  };
+  const ended = async (name: string, words: RegExp) => {
+    await expect(heading(page)).toHaveText(words);
+    await audit(page, name);
+  };
+  const { url, mail } = await open();
+  await audit(page, "landing");
+  await button(page, "Confirm it's me").click();
+  await ended("confirmed", /have confirmed/);
+  await page.context().clearCookies();
+  await page.goto(url);
+  await ended("spent", /already been used/);
+  await open({ "number-matching": true });
+  await page.getByLabel("Number").fill("00");
+  await button(page, "Confirm it's me").click();
+  await expect(problem(page)).toBeFocused();
+  await audit(page, "wrong-number");
+  await button(page, "This wasn't me").click();
+  await ended("declined", /wasn't you/);
+  await open();
+  await service.owner.ok("DELETE", `/v1/identity-records/${record.ir}`);
+  await page.reload();
+  await ended("record-ended", /no longer works/);
+
+  await page.evaluate(() =>
+    Object.assign(document.body.appendChild(document.createElement("form")), {
+      method: "post",
+      action: "/press",
+    }).submit(),
+  );
+  await expect(heading(page)).toHaveText(/could not accept/);
+  await inspect(page, "refused");
+  if (!folder) return;
+  await page.goto("about:blank");
+  await page.setContent(mail?.html ?? "");
+  await page.screenshot({ path: `${folder}/mail-link.png`, fullPage: true });
+});
+
+test("axe finds nothing on the passkey pages", async ({ page, service }) => {
+  const device = await addDevice(page);
+  const record = await service.owner.addRecord();
+  await page.goto((await service.asker.start(record, "passkey-register", service.back)).url);
+  await audit(page, "prove");
+  await button(page, "Email me a code").click();
+  await page.getByLabel("Code").fill("12");
+  await button(page, "Continue").click();
+  await expect(problem(page)).toBeFocused();
+  await audit(page, "code-problem");
+  await page.getByLabel("Code").fill((await service.mailTo(record.email, /Your code/)).code);
+  await button(page, "Continue").click();
+  await expect(button(page, "Create passkey")).toBeVisible();
+  await audit(page, "create");
+  await button(page, "Create passkey").click();
+  await returned(page);
+  await page.goto((await service.asker.start(record, "passkey-assert", { "email-fallback": true })).url);
+  await audit(page, "assert");
+  await device.setVerified(false);
+  for (const [language, label] of [
+    ["en", "Use passkey"],
+    ["cy", "Defnyddio cyfrinallwedd"],
+  ]) {
+    if (language === "cy") await page.getByRole("link", { name: "Cymraeg" }).click();
+    await button(page, label).click();
+    await expect(problem(page)).toBeFocused();
+    await inspect(page, `dismissed-${language}`);
+  }
+});
+
+test("axe finds nothing in the account", async ({ page, service }) => {
+  await addDevice(page);
+  const record = await service.owner.addRecord();
+  await service.asker.spend(await enrolByLink(page, service, record), { expiry: "2090-01-01T00:00:00Z" });
+  await service.owner.ok("POST", "/v1/access-records", accessBody({ ir: record.ir, basis: "uk-contract" }));
+  await page.goto(`${service.origin}/account`);
+  await audit(page, "sign-in");
+  await button(page, "Email me a code").click();
+  await expect(problem(page)).toBeFocused();
+  await audit(page, "sign-in-problem");
+  await page.getByLabel("Email address").fill("sample.nobody@example.com");
+  await button(page, "Email me a code").click();
+  await expect(page.getByLabel("Code")).toBeVisible();
+  await audit(page, "sign-in-code");
+  await signInByCode(page, service, record.email);
+  await audit(page, "account");
+  for (const [label, name] of [
+    ["Withdraw access", "withdraw"],
+    ["Remove passkey", "remove"],
+    ["Rename", "rename"],
+  ]) {
+    await page.goto(`${service.origin}/account`);
+    await button(page, label).click();
+    await page.waitForURL(`**/${name}?*`);
+    await audit(page, name);
+  }
+  await button(page, "Save").click();
+  await expect(page.getByRole("status")).toBeFocused();
+  await inspect(page, "renamed");
+});
+
+test("every journey works by keyboard alone", async ({ page, service }) => {
+  await addDevice(page);
+  const record = await service.owner.addRecord();
+  const tabTo = async (target) => {
+    await expect(target).toBeVisible();
+    for (
+      let presses = 0;
+      presses < 25 && !(await target.evaluate((element) => element === document.activeElement));
+      presses += 1
+    )
+      await page.keyboard.press("Tab");
+    await expect(target).toBeFocused();
+  };
+  const press = (label: string) => tabTo(button(page, label)).then(() => page.keyboard.press("Enter"));
+  const enter = (label: string, value: string) =>
+    tabTo(page.getByLabel(label)).then(() => page.keyboard.type(`${value}\n`));
+  const open = async (method: string) => page.goto((await service.asker.start(record, method, service.back)).url);
+
+  await open("magic-link");
+  await press("Confirm it's me");
+  await service.asker.spend((await returned(page))["dar-passkey-token"]);
+  await open("passkey-register");
+  await press("Email me a code");
+  await enter("Code", (await service.mailTo(record.email, /Your code/)).code);
+  await press("Create passkey");
+  await returned(page);
+  await open("passkey-assert");
+  await press("Use passkey");
+  await returned(page);
+  await page.goto(`${service.origin}/account`);
+  await enter("Email address", record.email);
+  await enter("Code", (await service.mailTo(record.email, /sign in/)).code);
+  for (const label of ["Withdraw access", "Yes, withdraw", "Remove passkey", "Yes, remove", "Sign out"])
+    await press(label);
+  await expect(page.getByText("You have signed out.")).toBeVisible();
+});

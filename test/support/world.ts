@@ -1,0 +1,106 @@
+import { randomBytes } from "node:crypto";
+import { afterAll } from "vitest";
+import { startInbox } from "../../cli/demo/inbox.ts";
+import { createApi } from "../../src/api/index.ts";
+import { newId } from "../../src/platform/ids.ts";
+import { createLog } from "../../src/platform/log.ts";
+import { readSettings } from "../../src/platform/settings.ts";
+import { openCore } from "../../src/server/core.ts";
+import { operations } from "../../src/server/operations.ts";
+import { baseSettings, connectApi } from "./api.ts";
+import { SoftPasskey } from "./authenticator.ts";
+import { freshStorage } from "./postgres.ts";
+
+export const ORIGIN = "http://localhost:3000";
+
+/**
+ * The service in this process, without Next: a real database, real SMTP and real WebAuthn, and a clock that can be
+ * moved. Call it at the top of a test file.
+ */
+export async function openWorld(overrides: Record<string, string> = {}, smtpOptions = {}) {
+  const storage = await freshStorage();
+  const inbox = await startInbox(0, smtpOptions);
+  let env = { ...baseSettings(ORIGIN, inbox.port), ...storage.env, ...overrides };
+  let offset = 0;
+  const clock = { now: () => new Date(Date.now() + offset) };
+  const logLines: string[] = [];
+  const log = createLog("debug", { write: (line) => logLines.push(line) });
+  let core: Awaited<ReturnType<typeof openCore>> | undefined;
+  const open = async () => {
+    core = await openCore(readSettings(env), clock, log);
+    core.startWorkers();
+  };
+  const close = async () => {
+    await core?.stop();
+    core = undefined;
+  };
+  await open();
+  afterAll(async () => {
+    await close();
+    await inbox.stop();
+    await storage.remove();
+  });
+
+  const ctx = () => ({ ...core?.ctx, transactionId: newId("tid") }) as NonNullable<typeof core>["ctx"];
+  const api = createApi();
+  const send = (path: string, init: RequestInit) => api(ctx(), new Request(ORIGIN + path, init), { route: "" });
+  const run = (name: keyof typeof operations, ...rest) => operations[name](ctx(), ...rest);
+
+  /** A browser at one of the three pages. `null` is one that keeps no cookies. */
+  function visit(url: string, browser: string | null = randomBytes(24).toString("hex")) {
+    const { pathname, searchParams } = new URL(url);
+    const method = pathname === "/confirm" ? "magic-link" : pathname.slice(1).replace("/", "-");
+    const visitor = {
+      method,
+      secret: searchParams.get("token") ?? searchParams.get("session"),
+      browser: browser ?? undefined,
+    };
+    const press = (name: keyof typeof operations, ...rest) => run(name, visitor, ...rest);
+    return {
+      press,
+      view: () => press("viewSession"),
+      confirm: (number = "") => press("confirmByLink", number),
+      async create(passkey = new SoftPasskey(ORIGIN), quirks = {}) {
+        const begun = await press("beginRegistration", "");
+        return begun.options ? press("finishRegistration", passkey.create(begun.options, quirks)) : begun;
+      },
+      async use(passkey: SoftPasskey, quirks = {}) {
+        const begun = await press("beginAssertion", "");
+        return begun.options ? press("finishAssertion", passkey.get(begun.options, quirks)) : begun;
+      },
+    };
+  }
+
+  return {
+    ...(await connectApi(send, inbox)),
+    send,
+    inbox,
+    logLines,
+    ctx,
+    run,
+    visit,
+    env: () => env,
+    now: clock.now,
+    close,
+    advance(seconds: number) {
+      offset += seconds * 1000;
+      for (const kind of ["mail", "webhook"] as const) core?.ctx.wake(kind);
+    },
+    async restart(changes: Record<string, string> = {}) {
+      await close();
+      env = { ...env, ...changes };
+      await open();
+    },
+    /** Gives a record a passkey, by way of a magic link on its owner's route. */
+    async enrol(owner, record, passkey = new SoftPasskey(ORIGIN)) {
+      const { url } = await owner.start(record, "magic-link", { own: true });
+      if (!(await visit(url).create(passkey)).finished) throw new Error("The passkey was not enrolled");
+      return passkey;
+    },
+    async confirmed(dataUser, record, more = {}) {
+      const { url, tokenRef } = await dataUser.start(record, "magic-link", more);
+      await visit(url).confirm();
+      return tokenRef as string;
+    },
+  };
+}
