@@ -1,37 +1,17 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { createServer, type Server, type ServerResponse } from "node:http";
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import { collectDefaultMetrics } from "prom-client";
 import { systemClock } from "../platform/clock.ts";
 import { messageOf, SetupError } from "../platform/errors.ts";
 import { createLog } from "../platform/log.ts";
-import { packageRoot } from "../platform/package-root.ts";
 import type { Settings } from "../platform/settings.ts";
 import { openCore } from "./core.ts";
 import { createListener } from "./listener.ts";
+import { prepareNext } from "./next-app.ts";
 
 export type RunningServer = { stop(): Promise<void> };
 
 const DRAIN_MS = 10_000;
-
-async function prepareNext(settings: Settings, dev: boolean) {
-  if (!dev && !existsSync(join(packageRoot, ".next", "BUILD_ID")))
-    throw new SetupError("There is no build yet. Run `npm run build` first.");
-  // next-auth would otherwise assume localhost, or believe X-Forwarded-Host.
-  Object.assign(process.env, {
-    NEXTAUTH_URL: settings.publicOrigin,
-    NEXT_TELEMETRY_DISABLED: "1",
-    NODE_ENV: dev ? "development" : "production",
-  });
-  for (const name of ["AUTH_TRUST_HOST", "VERCEL", "NEXTAUTH_URL_INTERNAL"]) delete process.env[name];
-  // Loaded only now, because React picks its production build by NODE_ENV as it loads.
-  const next = createRequire(import.meta.url)("next") as typeof import("next").default;
-  const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
-  await app.prepare();
-  return app;
-}
 
 /** Opens the database, prepares Next, starts the workers, and only then listens. Stopping undoes those in reverse. */
 export async function startServer(settings: Settings, { dev = false } = {}): Promise<RunningServer> {

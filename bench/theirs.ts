@@ -1,0 +1,101 @@
+import { execSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { asHtml, asText } from "../src/mail/layout.ts";
+import { magicLinkLetter } from "../src/mail/letters.ts";
+import { relayOptions } from "../src/mail/relay.ts";
+import { baseSettings } from "../test/support/api.ts";
+import { freePort } from "../test/support/ports.ts";
+import { createDatabase, query } from "../test/support/postgres.ts";
+import { CONNECTIONS, correct, customerFor, emailOf, httpTo, type Work } from "./load.ts";
+import { POOL_SIZE, type Server, startServer } from "./servers.ts";
+import type { Sink } from "./sink.ts";
+
+export type Theirs = Server & Record<"start" | "session" | "cachedSession" | "journey" | "empty", Work>;
+
+const cwd = join(import.meta.dirname, "peer");
+const SESSIONS_FOR_EACH_CONNECTION = 10;
+
+function run(command: string, settings = {}): void {
+  execSync(command, {
+    cwd,
+    stdio: ["ignore", "ignore", "inherit"],
+    env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1", ...settings },
+  });
+}
+
+export async function startTheirs(postgresUrl: string, sink: Sink, customers: number): Promise<Theirs> {
+  if (!existsSync(join(cwd, "node_modules"))) run("npm ci --ignore-scripts --no-audit --no-fund");
+  run("npx next build");
+  const [DATABASE_URL, port] = [await createDatabase(postgresUrl), await freePort()];
+  const origin = `http://localhost:${port}`;
+  const settings = baseSettings(origin, sink.port);
+  const letter = magicLinkLetter("en", { company: "Sample Energy", meter: "0123" }, "LINK", 900, false);
+  const sender = { publicOrigin: origin, operatorName: "localhost" };
+  const env = {
+    ...settings,
+    DATABASE_URL,
+    DATABASE_POOL_SIZE: POOL_SIZE,
+    SMTP_OPTIONS: JSON.stringify(relayOptions(settings.SMTP_URL)),
+    LETTER: JSON.stringify({ subject: letter.subject, text: asText(letter, sender), html: asHtml(letter, sender) }),
+  };
+  run("node migrate.js", env);
+  // Every user exists and is verified, so that no journey pays for a sign-up.
+  await query(
+    DATABASE_URL,
+    `INSERT INTO "user" (id, name, email, "emailVerified", "createdAt", "updatedAt")
+     SELECT md5(n::text), 'Sample', 'sample.' || n || '@example.com', true, now(), now() FROM generate_series(0, $1::int) n`,
+    [customers],
+  );
+  const server = await startServer(
+    ["node_modules/next/dist/bin/next", "start", "-H", "127.0.0.1"],
+    cwd,
+    env,
+    port,
+    "/api/empty",
+  );
+  const http = httpTo(server.url);
+
+  async function start(connection: number, base = "/api/auth") {
+    const email = emailOf(customerFor(connection, customers));
+    const mail = sink.linkFor(email);
+    correct(
+      await http(
+        `${base}/sign-in/magic-link`,
+        { origin, "content-type": "application/json" },
+        JSON.stringify({ email, callbackURL: "/done" }),
+      ),
+      200,
+    );
+    const link = await mail;
+    if (!link) throw new Error("No mail came");
+    return { email, link, base };
+  }
+  async function signIn(connection: number, base?: string) {
+    const started = await start(connection, base);
+    return { ...started, cookie: correct(await http(started.link), 302, "/done").cookie };
+  }
+  type SignedIn = Awaited<ReturnType<typeof signIn>>;
+  const getSession = async ({ base, cookie, email }: SignedIn) =>
+    correct(await http(`${base}/get-session`, { cookie }), 200, email);
+  async function sessionReader(base: string): Promise<Work> {
+    const sessions: SignedIn[] = [];
+    for (let round = 0; round < SESSIONS_FOR_EACH_CONNECTION; round += 1) {
+      sessions.push(
+        ...(await Promise.all(Array.from({ length: CONNECTIONS }, (_, connection) => signIn(connection, base)))),
+      );
+    }
+    return () => getSession(sessions[Math.floor(Math.random() * sessions.length)] as SignedIn);
+  }
+
+  const [session, cachedSession] = [await sessionReader("/api/auth"), await sessionReader("/api/cached")];
+  await query(DATABASE_URL, 'VACUUM ANALYZE "user"');
+  return {
+    ...server,
+    session,
+    cachedSession,
+    start: (connection) => start(connection),
+    journey: async (connection) => getSession(await signIn(connection)),
+    empty: async () => correct(await http("/api/empty"), 200, "ok"),
+  };
+}
