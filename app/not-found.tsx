@@ -1,7 +1,4 @@
-import type { ReactNode } from "react";
-import { Failure } from "./_components/failure.tsx";
-import { currentVisit } from "./_lib/visit.ts";
-
-export default async function NotFound(): Promise<ReactNode> {
-  return <Failure visit={await currentVisit()} failure="notFound" />;
+/** Next renders this into every page, in case it is needed. So it is empty, and [...missing] is the real 404. */
+export default function NotFound(): null {
+  return null;
 }

@@ -10,7 +10,7 @@ export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forComp
   const { heading, intro, sections } = about[name];
   const { site } = visit;
   return (
-    <Shell visit={visit} language={language} title={heading}>
+    <Shell site={visit.site} language={language} title={heading}>
       <h1>{heading}</h1>
       <p className="lead">{fill(intro, site)}</p>
       {name === "home" && (

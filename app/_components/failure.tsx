@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { type Catalogue, catalogues } from "../../src/text/index.ts";
-import type { Query, Visit } from "../_lib/visit.ts";
+import type { Query } from "../_lib/query.ts";
+import type { Visit } from "../_lib/visit.ts";
 import { Shell } from "./shell.tsx";
 
 type Props = { visit: Visit; failure: keyof Catalogue["failures"]; status?: number; query?: Query };
@@ -10,7 +11,7 @@ export function Failure({ visit, failure, status, query }: Props): ReactNode {
   const language = visit.language();
   const { heading, body } = catalogues[language].failures[failure];
   return (
-    <Shell visit={visit} language={language} title={heading} query={query}>
+    <Shell site={visit.site} language={language} title={heading} query={query}>
       <h1>{heading}</h1>
       <p>{body}</p>
     </Shell>

@@ -1,10 +1,5 @@
 import type { InputHTMLAttributes, ReactNode } from "react";
-import { type Query, type Visit, withQuery } from "../_lib/visit.ts";
-
-/** The language travels in the URL too, for a browser that keeps no cookies. */
-export function endpoint(visit: Visit, path: string): string {
-  return withQuery(path, { lang: visit.chosenLanguage });
-}
+import type { Query } from "../_lib/query.ts";
 
 type FormProps = { action: string; method?: "get" | "post"; fields?: Query; children: ReactNode };
 

@@ -2,11 +2,11 @@
 
 import { browserSupportsWebAuthn } from "@simplewebauthn/browser";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { Problem } from "../../src/text/index.ts";
+import { catalogues, type Language, type Problem } from "../../src/text/index.ts";
 import { type Ceremony, runCeremony } from "./ceremony.ts";
 import type { Look } from "./forms.tsx";
 
-export type PasskeyButtonProps = {
+type Props = {
   ceremony: Ceremony;
   endpoint: string;
   fields: Record<string, string>;
@@ -21,11 +21,10 @@ export type PasskeyButtonProps = {
   noticeOnly?: boolean;
   /** The label of the button that takes this one's place if the device turns out to hold a passkey already. */
   useInstead?: string;
-  problemHeading: string;
-  problems: Partial<Record<Problem, string>>;
+  language: Language;
 };
 
-export function PasskeyButton(props: PasskeyButtonProps): ReactNode {
+export function PasskeyButton(props: Props): ReactNode {
   const [supported, setSupported] = useState<boolean>();
   const [busy, setBusy] = useState(false);
   const [alreadyHeld, setAlreadyHeld] = useState(false);
@@ -74,8 +73,8 @@ export function PasskeyButton(props: PasskeyButtonProps): ReactNode {
     <>
       {problem && (
         <div ref={banner} className="banner problem" role="alert" tabIndex={-1}>
-          <h2>{props.problemHeading}</h2>
-          <p>{props.problems[problem]}</p>
+          <h2>{catalogues[props.language].site.problemHeading}</h2>
+          <p>{catalogues[props.language].problems[problem]}</p>
         </div>
       )}
       <button

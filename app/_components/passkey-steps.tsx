@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { fill } from "../../src/text/index.ts";
 import { faultIn } from "./banners.tsx";
 import { Button, CodeField, Form, type Look } from "./forms.tsx";
-import type { Journey, Step } from "./journey-page.tsx";
-import { Passkey } from "./passkey.tsx";
+import type { Journey, Step } from "./journey-frame.tsx";
+import { PasskeyButton } from "./passkey-button.tsx";
 
 export function Press({
   journey,
@@ -28,7 +28,7 @@ type PasskeyProps = { journey: Journey; ceremony: "get" | "create"; look: Look; 
 export function JourneyPasskey({ journey, ceremony, look, noticeOnly }: PasskeyProps): ReactNode {
   const { use, create, unsupported, needsScript } = journey.text.passkey;
   return (
-    <Passkey
+    <PasskeyButton
       language={journey.language}
       ceremony={ceremony}
       endpoint={journey.ceremonyUrl}
@@ -77,7 +77,7 @@ export function codeStep(journey: Journey, email: string): Step {
         {text.code.send}
       </Press>
       {view.hasPasskey && (
-        <Passkey
+        <PasskeyButton
           language={language}
           ceremony="get"
           endpoint={journey.ceremonyUrl}

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
+import type { Site } from "../../src/server/visit.ts";
 import { catalogues, fill, type Language } from "../../src/text/index.ts";
-import { type Query, type Visit, withQuery } from "../_lib/visit.ts";
+import { type Query, withQuery } from "../_lib/query.ts";
 
 type Props = {
-  visit: Visit;
+  site: Site;
   language: Language;
   title: string;
   /** The page's own query, which the language link keeps. */
@@ -13,9 +14,9 @@ type Props = {
   children: ReactNode;
 };
 
-export function Shell({ visit, language, title, query, hasProblem, wide, children }: Props): ReactNode {
+export function Shell({ site, language, title, query, hasProblem, wide, children }: Props): ReactNode {
   const text = catalogues[language].site;
-  const { operator, contactUrl } = visit.site;
+  const { operator, contactUrl } = site;
   const other = language === "en" ? "cy" : "en";
   return (
     <html lang={language}>

@@ -6,7 +6,8 @@ import Credentials from "next-auth/providers/credentials";
 import type { SignInResult } from "../../src/account/sign-in.ts";
 import type { Result } from "../../src/server/visit.ts";
 import type { Problem } from "../../src/text/index.ts";
-import { answerIn, type Visit, withQuery } from "./visit.ts";
+import { withQuery } from "./query.ts";
+import { answerIn, type Visit } from "./visit.ts";
 
 /** The stored session, which is checked on every request, has the same life. */
 const SESSION_SECONDS = 3600;

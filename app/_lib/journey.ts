@@ -1,6 +1,7 @@
 import type { Outcome, Visitor } from "../../src/reidentification/session.ts";
 import type { Method } from "../../src/reidentification/states.ts";
-import { type Query, type Visit, withQuery } from "./visit.ts";
+import { type Query, withQuery } from "./query.ts";
+import type { Visit } from "./visit.ts";
 
 export const pages: Record<Method, { path: string; parameter: string }> = {
   "magic-link": { path: "/confirm", parameter: "token" },

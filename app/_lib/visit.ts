@@ -1,8 +1,8 @@
 import { headers } from "next/headers";
 import type { Visit } from "../../src/server/visit.ts";
+import { type Query, withQuery } from "./query.ts";
 
 export type { Visit };
-export type Query = Record<string, string | undefined>;
 export type PageProps = { searchParams: Promise<Record<string, string | string[] | undefined>> };
 
 export function visitOf(request: { headers: Pick<Headers, "get"> }): Visit {
@@ -17,11 +17,6 @@ export async function currentVisit(): Promise<Visit> {
 
 export async function queryOf({ searchParams }: PageProps): Promise<Query> {
   return Object.fromEntries(Object.entries(await searchParams).map(([name, value]) => [name, [value].flat()[0]]));
-}
-
-export function withQuery(path: string, query: Query): string {
-  const pairs = Object.entries(query).filter((pair): pair is [string, string] => pair[1] !== undefined);
-  return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs)}` : path;
 }
 
 export function seeOther(location: string, extra: [string, string][] = []): Response {
@@ -41,4 +36,9 @@ export function answerIn({ answer }: Query): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** The language travels in the URL too, for a browser that keeps no cookies. */
+export function endpoint(visit: Visit, path: string): string {
+  return withQuery(path, { lang: visit.chosenLanguage });
 }

@@ -2,10 +2,10 @@ import type { ReactNode } from "react";
 import { asProblem, catalogues, fill } from "../../src/text/index.ts";
 import { DoneBanner, ProblemBanner } from "../_components/banners.tsx";
 import { Failure } from "../_components/failure.tsx";
-import { Button, endpoint, Form } from "../_components/forms.tsx";
+import { Button, Form } from "../_components/forms.tsx";
 import { Shell } from "../_components/shell.tsx";
 import { sessionIdOf } from "../_lib/auth.ts";
-import { currentVisit, type PageProps, queryOf } from "../_lib/visit.ts";
+import { currentVisit, endpoint, type PageProps, queryOf } from "../_lib/visit.ts";
 import { doneMessage } from "./_parts/done.ts";
 import { Meter } from "./_parts/meter.tsx";
 import { SignIn } from "./_parts/sign-in.tsx";
@@ -22,7 +22,7 @@ export default async function AccountPage(props: PageProps): Promise<ReactNode> 
   // The second press of a double-clicked "Continue" finds its code used, and the customer signed in all the same.
   const problem = query.step ? undefined : asProblem(query.problem);
   return (
-    <Shell visit={visit} language={language} title={text.heading} hasProblem={problem !== undefined}>
+    <Shell site={visit.site} language={language} title={text.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
       <DoneBanner>{doneMessage(language, query.done)}</DoneBanner>
       <h1>{text.heading}</h1>

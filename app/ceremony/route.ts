@@ -2,7 +2,8 @@ import type { Outcome, Visitor } from "../../src/reidentification/session.ts";
 import type { Result } from "../../src/server/visit.ts";
 import type { CeremonyReply } from "../_components/ceremony.ts";
 import { destinationOf, visitorIn } from "../_lib/journey.ts";
-import { answerIn, type Query, readForm, type Visit, visitOf } from "../_lib/visit.ts";
+import type { Query } from "../_lib/query.ts";
+import { answerIn, readForm, type Visit, visitOf } from "../_lib/visit.ts";
 
 function act(visit: Visit, visitor: Visitor, form: Query): Promise<Result<Outcome>> {
   const creating = form.ceremony === "create";

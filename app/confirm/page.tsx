@@ -1,49 +1,8 @@
 import type { ReactNode } from "react";
-import { fill } from "../../src/text/index.ts";
-import { faultIn } from "../_components/banners.tsx";
-import { Button, Field, Form } from "../_components/forms.tsx";
-import { type Journey, journeyPage, type Step } from "../_components/journey-page.tsx";
-import { Passkey } from "../_components/passkey.tsx";
-import { Press } from "../_components/passkey-steps.tsx";
+import { journeyPage } from "../_components/journey-page.tsx";
 import type { PageProps } from "../_lib/visit.ts";
-
-function landing(journey: Journey): Step {
-  const { view, language, fields, problem } = journey;
-  const { link, passkey } = journey.text;
-  const controls = (
-    <>
-      <Form action={journey.pressUrl} fields={{ ...fields, press: "confirm" }}>
-        {view.needsNumber && (
-          <Field
-            name="number"
-            label={link.number}
-            hint={fill(link.numberHint, view)}
-            fault={faultIn("number", language, problem)}
-            className="digits"
-            inputMode="numeric"
-            autoComplete="off"
-          />
-        )}
-        <Button>{link.confirm}</Button>
-      </Form>
-      <Passkey
-        language={language}
-        ceremony="create"
-        endpoint={journey.ceremonyUrl}
-        fields={fields}
-        label={link.confirmAndCreate}
-        useInstead={passkey.use}
-        look="secondary"
-        hint={link.passkeyHint}
-      />
-      <Press journey={journey} press="leave" look="quiet">
-        {link.decline}
-      </Press>
-    </>
-  );
-  return { heading: link.heading, intro: link.intro, controls };
-}
+import { Landing } from "./landing.tsx";
 
 export default function ConfirmPage(props: PageProps): Promise<ReactNode> {
-  return journeyPage("magic-link", props, landing);
+  return journeyPage("magic-link", props, Landing);
 }

@@ -76,7 +76,7 @@ export default async function DocsPage(): Promise<ReactNode> {
     },
   ];
   return (
-    <Shell visit={visit} language={visit.language()} title="API reference" wide>
+    <Shell site={visit.site} language={visit.language()} title="API reference" wide>
       <div className="reference" lang="en">
         <h1>API reference</h1>
         <p>{info.description}</p>

@@ -1,7 +1,8 @@
 import type { Outcome, Visitor } from "../../src/reidentification/session.ts";
 import type { Result } from "../../src/server/visit.ts";
 import { destinationOf, visitorIn } from "../_lib/journey.ts";
-import { type Query, readForm, seeOther, type Visit, visitOf } from "../_lib/visit.ts";
+import type { Query } from "../_lib/query.ts";
+import { readForm, seeOther, type Visit, visitOf } from "../_lib/visit.ts";
 
 function act(visit: Visit, visitor: Visitor, form: Query): Promise<Result<Outcome>> | undefined {
   switch (form.press) {

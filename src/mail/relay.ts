@@ -3,7 +3,7 @@ import { parseConnectionUrl } from "nodemailer/lib/shared";
 import type { SMTPPoolOptions } from "nodemailer/lib/smtp-pool";
 import { isLoopbackHost } from "../platform/addresses.ts";
 import type { Settings } from "../platform/settings.ts";
-import { asHtml, asText } from "./layout.ts";
+import { composeMessage } from "./message.ts";
 import type { Mail } from "./queue.ts";
 
 export type Relay = { send(id: string, mail: Mail): Promise<void>; close(): void };
@@ -33,19 +33,10 @@ export function relayOptions(smtpUrl: string): SMTPPoolOptions & { pool: true } 
 
 export function openRelay(settings: Settings): Relay {
   const transport = createTransport(relayOptions(settings.smtpUrl));
-  const domain = settings.mailFrom.address.split("@")[1];
   return {
-    async send(id, { to, letter }) {
-      await transport.sendMail({
-        from: settings.mailFrom,
-        to: { name: "", address: to },
-        subject: letter.subject,
-        text: asText(letter, settings),
-        html: asHtml(letter, settings),
-        // The same on every attempt, so that a mailbox can drop the second copy after a crash.
-        messageId: `<${id}@${domain}>`,
-        headers: { "Auto-Submitted": "auto-generated", "Content-Language": letter.language },
-      });
+    async send(id, mail) {
+      const envelope = { from: settings.mailFrom.address, to: [{ name: "", address: mail.to }] };
+      await transport.sendMail({ envelope, raw: composeMessage(id, mail, settings) });
     },
     close: () => transport.close(),
   };

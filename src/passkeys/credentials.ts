@@ -5,6 +5,7 @@ import type {
 } from "@simplewebauthn/server";
 import { type Actor, audit } from "../platform/audit.ts";
 import type { Context } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
 import type { Passkey } from "../platform/generated/client.ts";
 
 export type { Passkey };
@@ -21,7 +22,9 @@ export async function descriptorsOf(
   ctx: Context,
   irs: string[],
 ): Promise<{ id: string; transports?: AuthenticatorTransportFuture[] }[]> {
-  return (await passkeysOf(ctx, irs)).map(({ webauthnId, transports }) => ({
+  const rows = await ctx.db.rows<Pick<Passkey, "webauthnId" | "transports">>(sql`
+    SELECT webauthn_id AS "webauthnId", transports FROM passkeys WHERE ir = ANY (${irs}::text[]) ORDER BY registered_at`);
+  return rows.map(({ webauthnId, transports }) => ({
     id: webauthnId,
     transports: transports.length > 0 ? (transports as AuthenticatorTransportFuture[]) : undefined,
   }));

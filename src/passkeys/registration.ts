@@ -11,6 +11,7 @@ import { newPasskeyLetter } from "../mail/letters.ts";
 import { announce } from "../mail/queue.ts";
 import { audit } from "../platform/audit.ts";
 import type { Context } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
 import { catalogues, fill, type Language } from "../text/index.ts";
 import { CEREMONY_TIMEOUT_MS, descriptorsOf, type Passkey } from "./credentials.ts";
@@ -92,12 +93,15 @@ export async function enrol(ctx: Context, record: Occupant, enrolment: Enrolment
   if (!verified) return undefined;
   const credentialId = newId("cred");
   // A credential id that is already ours is refused, or one person could overwrite another's passkey.
-  const { count } = await ctx.db.models.passkey.createMany({
-    data: [{ ...verified, credentialId, ir, registeredAt: ctx.clock.now() }],
-    skipDuplicates: true,
-  });
-  if (count === 0) return undefined;
-  await ctx.db.models.identityRecord.updateMany({ where: { ir }, data: { hadPasskey: true } });
+  const { webauthnId, publicKey, counter, transports, backedUp, aaguid } = verified;
+  const stored = await ctx.db.rows(sql`
+    WITH added AS (
+      INSERT INTO passkeys (credential_id, ir, webauthn_id, public_key, counter, transports, backed_up, aaguid, registered_at)
+      VALUES (${credentialId}, ${ir}, ${webauthnId}, ${publicKey}, ${counter}, ${transports}::text[], ${backedUp}, ${aaguid},
+        ${ctx.clock.now()})
+      ON CONFLICT DO NOTHING RETURNING ir)
+    UPDATE identity_records SET had_passkey = true WHERE ir = (SELECT ir FROM added) RETURNING ir`);
+  if (stored.length === 0) return undefined;
   await audit(ctx, "customer", "passkey.added", ir, credentialId);
   const letter = newPasskeyLetter(
     enrolment.language,

@@ -26,15 +26,13 @@ export async function spend(ctx: Context, budget: Budget): Promise<boolean> {
 }
 
 export async function refund(ctx: Context, { ids }: Budget): Promise<void> {
-  await ctx.db.models.budget.updateMany({
-    where: { id: { in: ids }, used: { gt: 0 } },
-    data: { used: { decrement: 1 } },
-  });
+  await ctx.db.rows(sql`UPDATE budgets SET used = used - 1 WHERE id = ANY (${ids}::text[]) AND used > 0`);
 }
 
 /** Seconds until something is left: 0 if something is left now. */
 export async function waitFor(ctx: Context, { ids, limit }: Budget): Promise<number> {
-  const spent = await ctx.db.models.budget.findMany({ where: { id: { in: ids }, used: { gte: limit } } });
+  const spent = await ctx.db.rows<{ resetsAt: Date }>(sql`
+    SELECT resets_at AS "resetsAt" FROM budgets WHERE id = ANY (${ids}::text[]) AND used >= ${limit}`);
   const now = ctx.clock.now().getTime();
   return Math.max(0, ...spent.map(({ resetsAt }) => Math.ceil((resetsAt.getTime() - now) / 1000)));
 }

@@ -2,8 +2,8 @@ import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import lockfile from "proper-lockfile";
-import type { Connection } from "./database.ts";
 import { SetupError } from "./errors.ts";
+import type { Connection } from "./pool.ts";
 
 /** PGlite behind a private socket, so that the driver and the SQL are the same as in production. */
 export async function startEmbeddedDatabase(dataDir: string): Promise<Connection & { stop(): Promise<void> }> {

@@ -1,9 +1,10 @@
 import pg from "pg";
-import { type Connection, connectionOptions, type Database, openDatabase } from "./database.ts";
+import { type Database, openDatabase } from "./database.ts";
 import { startEmbeddedDatabase } from "./embedded-database.ts";
 import { messageOf, SetupError } from "./errors.ts";
 import type { Log } from "./log.ts";
 import { migrate } from "./migrate.ts";
+import { type Connection, connectionOptions } from "./pool.ts";
 import type { StorageSettings } from "./settings.ts";
 
 export type Storage = { db: Database; close(): Promise<void> };

@@ -1,8 +1,8 @@
 import { withParameters } from "../data-users/return-urls.ts";
 import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../identity/meter.ts";
 import type { CeremonyOptions } from "../passkeys/credentials.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { empty, type Sql, sql } from "../platform/database.ts";
+import type { Context } from "../platform/context.ts";
+import { empty, join, raw, type Sql, sql } from "../platform/database.ts";
 import { sha256 } from "../platform/ids.ts";
 import type { Language, Problem } from "../text/index.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
@@ -57,14 +57,14 @@ export function press(
   visitor: Visitor,
   act: (ctx: Context, session: Session) => Promise<Outcome>,
 ): Promise<Outcome> {
-  return inTransaction(outer, async (running) => {
-    await running.db.rows(sql`
+  return outer.db.sqlTransaction(async (db) => {
+    await db.rows(sql`
       SELECT ${meterLockSql(sql`mpxn`)} FROM reidentifications WHERE secret_hash = ${sha256(visitor.secret)}`);
-    const session = await load(running, visitor, sql`FOR UPDATE OF r`);
+    const session = await load({ ...outer, db }, visitor, sql`FOR UPDATE OF r`);
     if (!session) return {};
     // One moment for the whole press, so that it cannot run out of time halfway.
-    const now = running.clock.now();
-    const ctx = { ...running, clock: { now: () => now } };
+    const now = outer.clock.now();
+    const ctx = { ...outer, db, clock: { now: () => now } };
     if (stateAt(now, session).status !== "pending") return session.sameBrowser ? wayBack(ctx, session) : {};
     if (session.eligible.length === 0) return expire(ctx, session, "record-ended", "service").then(() => ({}));
     return session.companyActive ? act(ctx, session) : {};
@@ -119,8 +119,10 @@ type Changes = Partial<
 };
 
 /** Progress within `pending`. `press` holds the row's lock. */
-export async function save(ctx: Context, { tokenRef }: Session, data: Changes): Promise<void> {
-  await ctx.db.models.reidentification.updateMany({ where: { tokenRef }, data });
+export async function save(ctx: Context, { tokenRef }: Session, changes: Changes): Promise<void> {
+  const column = (field: string): Sql => raw(field.replace(/[A-Z]/g, "_$&").toLowerCase());
+  const assignments = Object.entries(changes).map(([field, value]) => sql`${column(field)} = ${value}`);
+  await ctx.db.rows(sql`UPDATE reidentifications SET ${join(assignments)} WHERE token_ref = ${tokenRef}`);
 }
 
 /** Counts a wrong answer, and ends the request if it was the last allowed. */

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer, type Server, type ServerResponse } from "node:http";
+import { setFlagsFromString } from "node:v8";
 import { collectDefaultMetrics } from "prom-client";
 import { systemClock } from "../platform/clock.ts";
 import { messageOf, SetupError } from "../platform/errors.ts";
@@ -15,6 +16,8 @@ const DRAIN_MS = 10_000;
 
 /** Opens the database, prepares Next, starts the workers, and only then listens. Stopping undoes those in reverse. */
 export async function startServer(settings: Settings, { dev = false } = {}): Promise<RunningServer> {
+  // On a roomy machine V8 lets the heap grow to four times what is live before it collects. This keeps memory level.
+  setFlagsFromString("--heap-growing-percent=60");
   const log = createLog(settings.logLevel);
   const core = await openCore(settings, systemClock, log);
   try {

@@ -3,5 +3,6 @@ import { about } from "./cy/about.ts";
 import { account } from "./cy/account.ts";
 import { journey } from "./cy/journey.ts";
 import { mail } from "./cy/mail.ts";
+import { problems } from "./cy/problems.ts";
 
-export const cy = { ...journey, account, about, mail };
+export const cy = { ...journey, problems, account, about, mail };

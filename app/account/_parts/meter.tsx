@@ -1,9 +1,9 @@
 import { type ReactNode, useId } from "react";
 import type { AccessItem, MeterOverview, PasskeyItem, RequestItem } from "../../../src/account/overview.ts";
 import { catalogues, fill, formatDate, type Language } from "../../../src/text/index.ts";
-import { Button, endpoint, Facts, Form } from "../../_components/forms.tsx";
-import { Passkey } from "../../_components/passkey.tsx";
-import type { Visit } from "../../_lib/visit.ts";
+import { Button, Facts, Form } from "../../_components/forms.tsx";
+import { PasskeyButton } from "../../_components/passkey-button.tsx";
+import { endpoint, type Visit } from "../../_lib/visit.ts";
 
 const REQUESTS_SHOWN = 20;
 
@@ -33,7 +33,7 @@ export function Meter({ visit, meter }: { visit: Visit; meter: MeterOverview }):
         <StoredPasskey key={item.credentialId} language={language} item={item} />
       ))}
       {meter.enrolIr && (
-        <Passkey
+        <PasskeyButton
           language={language}
           ceremony="create"
           endpoint={endpoint(visit, "/account/ceremony")}

@@ -4,10 +4,11 @@ import type { MeterOverview } from "../../../src/account/overview.ts";
 import { asProblem, catalogues, type Language, type Problem } from "../../../src/text/index.ts";
 import { ProblemBanner } from "../../_components/banners.tsx";
 import { Failure } from "../../_components/failure.tsx";
-import { Button, endpoint, Form, type Look } from "../../_components/forms.tsx";
+import { Button, Form, type Look } from "../../_components/forms.tsx";
 import { Shell } from "../../_components/shell.tsx";
 import { sessionIdOf } from "../../_lib/auth.ts";
-import { currentVisit, type PageProps, type Query, queryOf, withQuery } from "../../_lib/visit.ts";
+import { type Query, withQuery } from "../../_lib/query.ts";
+import { currentVisit, endpoint, type PageProps, queryOf } from "../../_lib/visit.ts";
 
 export type Asked = { meter: MeterOverview; query: Query; language: Language; problem?: Problem; typed?: string };
 export type Question = { heading: string; body: ReactNode; fields: Query; button: string; look: Look };
@@ -24,7 +25,13 @@ export async function questionPage(props: PageProps, ask: (asked: Asked) => Ques
     .find(Boolean);
   if (!question) redirect(visit.site.origin + withQuery("/account", { problem: result.value ? "gone" : "signed-out" }));
   return (
-    <Shell visit={visit} language={language} title={question.heading} query={query} hasProblem={problem !== undefined}>
+    <Shell
+      site={visit.site}
+      language={language}
+      title={question.heading}
+      query={query}
+      hasProblem={problem !== undefined}
+    >
       <ProblemBanner language={language} problem={problem} />
       <h1>{question.heading}</h1>
       <Form action={endpoint(visit, "/account/press")} fields={question.fields}>

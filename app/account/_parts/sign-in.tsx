@@ -2,11 +2,12 @@ import type { ReactNode } from "react";
 import { asProblem, catalogues, fill, type Problem } from "../../../src/text/index.ts";
 import { DoneBanner, faultIn, ProblemBanner } from "../../_components/banners.tsx";
 import { Failure } from "../../_components/failure.tsx";
-import { Button, CodeField, endpoint, Field, Form } from "../../_components/forms.tsx";
-import { Passkey } from "../../_components/passkey.tsx";
+import { Button, CodeField, Field, Form } from "../../_components/forms.tsx";
+import { PasskeyButton } from "../../_components/passkey-button.tsx";
 import { Shell } from "../../_components/shell.tsx";
 import { csrfToken } from "../../_lib/auth.ts";
-import type { Query, Visit } from "../../_lib/visit.ts";
+import type { Query } from "../../_lib/query.ts";
+import { endpoint, type Visit } from "../../_lib/visit.ts";
 import { doneMessage } from "./done.ts";
 
 type Props = { visit: Visit; query: Query };
@@ -29,7 +30,7 @@ export async function SignIn({ visit, query }: Props): Promise<ReactNode> {
   const language = visit.language();
   const { code, account } = catalogues[language];
   return (
-    <Shell visit={visit} language={language} title={code.heading} query={query} hasProblem={problem !== undefined}>
+    <Shell site={visit.site} language={language} title={code.heading} query={query} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
       <h1>{code.heading}</h1>
       <p>{fill(account.signIn.sentTo, { email: awaited.value })}</p>
@@ -53,7 +54,7 @@ function EmailStep({ visit, query, problem }: Props & { problem: Problem | undef
   const { code, account } = catalogues[language];
   const text = account.signIn;
   return (
-    <Shell visit={visit} language={language} title={text.heading} query={query} hasProblem={problem !== undefined}>
+    <Shell site={visit.site} language={language} title={text.heading} query={query} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
       <DoneBanner>{doneMessage(language, query.done)}</DoneBanner>
       <h1>{text.heading}</h1>
@@ -71,7 +72,7 @@ function EmailStep({ visit, query, problem }: Props & { problem: Problem | undef
         />
         <Button>{code.send}</Button>
       </Form>
-      <Passkey
+      <PasskeyButton
         language={language}
         ceremony="sign-in"
         endpoint="/account/ceremony"

@@ -1,7 +1,8 @@
 import type { Result } from "../../../src/server/visit.ts";
 import type { CeremonyReply } from "../../_components/ceremony.ts";
 import { sessionIdOf } from "../../_lib/auth.ts";
-import { answerIn, type Query, readForm, type Visit, visitOf } from "../../_lib/visit.ts";
+import type { Query } from "../../_lib/query.ts";
+import { answerIn, readForm, type Visit, visitOf } from "../../_lib/visit.ts";
 
 async function act(visit: Visit, form: Query): Promise<Result<CeremonyReply>> {
   if (form.ceremony === "sign-in") {

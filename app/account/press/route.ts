@@ -2,7 +2,8 @@ import type { Typed } from "../../../src/account/sign-in.ts";
 import type { Result } from "../../../src/server/visit.ts";
 import type { Problem } from "../../../src/text/index.ts";
 import { csrfCookieHeaders, forgetSession, sessionIdOf } from "../../_lib/auth.ts";
-import { type Query, readForm, seeOther, type Visit, visitOf, withQuery } from "../../_lib/visit.ts";
+import { type Query, withQuery } from "../../_lib/query.ts";
+import { readForm, seeOther, type Visit, visitOf } from "../../_lib/visit.ts";
 import type { Done } from "../_parts/done.ts";
 
 function goTo(visit: Visit, path: string, query: Query, headers?: [string, string][]): Response {
