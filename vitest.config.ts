@@ -10,6 +10,7 @@ export default defineConfig({
       { test: { name: "unit", include: ["{src,cli,client}/**/*.test.ts", "test/*.test.ts"], ...slow } },
       { test: { name: "api", include: ["test/api/*.test.ts"], ...slow } },
       { test: { name: "faults", include: ["test/faults/*.test.ts"], ...alone } },
+      { test: { name: "fixture", include: ["test/fixtures/*.test.ts"], ...slow } },
       { test: { name: "package", include: ["test/package/*.test.ts"], ...alone } },
     ],
   },

@@ -44,7 +44,7 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
   await query(
     DATABASE_URL,
     `INSERT INTO "user" (id, name, email, "emailVerified", "createdAt", "updatedAt")
-     SELECT md5(n::text), 'Sample', 'sample.' || n || '@example.com', true, now(), now() FROM generate_series(0, $1::int) n`,
+     SELECT md5(n::text), 'Sample', 'peer.sample.' || n || '@example.com', true, now(), now() FROM generate_series(0, $1::int) n`,
     [customers],
   );
   const server = await startServer(
@@ -57,7 +57,7 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
   const http = httpTo(server.url);
 
   async function start(connection: number, base = "/api/auth") {
-    const email = emailOf(customerFor(connection, customers));
+    const email = `peer.${emailOf(customerFor(connection, customers))}`;
     const mail = sink.linkFor(email);
     correct(
       await http(

@@ -1,21 +1,29 @@
+import type { Readable } from "node:stream";
 import { ApiError } from "../platform/errors.ts";
 
 export const LARGEST_BODY = 64 * 1024;
 const DEEPEST_JSON = 32;
 
-/** The body's bytes, or undefined as soon as there are too many. */
-export async function readLimited(request: Request): Promise<Buffer | undefined> {
-  if (Number(request.headers.get("content-length")) > LARGEST_BODY) return undefined;
-  const reader = request.body?.getReader();
-  const chunks: Uint8Array[] = [];
-  for (let size = 0; reader; ) {
-    const { value } = await reader.read();
-    if (!value) break;
-    size += value.length;
-    if (size > LARGEST_BODY) return undefined;
-    chunks.push(value);
-  }
-  return Buffer.concat(chunks);
+/** The body's bytes, or undefined as soon as there are too many. The rest is then left unread. */
+export function readLimited(body: Readable): Promise<Buffer | undefined> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const cutShort = (): void => {
+      if (!body.readableEnded) reject(new Error("The connection closed before the body ended"));
+    };
+    if (body.destroyed) return cutShort();
+    body.on("data", (chunk: Buffer) => {
+      size += chunk.length;
+      if (size <= LARGEST_BODY) return void chunks.push(chunk);
+      body.pause();
+      resolve(undefined);
+    });
+    body
+      .on("end", () => resolve(Buffer.concat(chunks)))
+      .on("close", cutShort)
+      .on("error", reject);
+  });
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {
@@ -26,8 +34,8 @@ function isDeeperThan(levels: number, value: unknown): boolean {
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** An empty body reads as `{}`, so its reply names the fields that are missing. */
-export async function readJson(request: Request): Promise<unknown> {
-  const bytes = await readLimited(request).catch((cause: unknown) => {
+export async function readJson(request: Request, body: Readable): Promise<unknown> {
+  const bytes = await readLimited(body).catch((cause: unknown) => {
     throw new ApiError("VAL001", "The body was cut short. Send the request again.", { cause });
   });
   if (!bytes) throw new ApiError("VAL001", "The body is over 64 KiB. Send less in each request.", { status: 413 });

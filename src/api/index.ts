@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import { Hono } from "hono";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
@@ -13,7 +14,8 @@ import { validate } from "./validation.ts";
 /** Filled in as they become known, for the request's log line and metrics. */
 export type Labels = { route: string; duid?: string };
 
-type Bindings = { ctx: Context; labels: Labels };
+/** `stream` is the request's body as Node has it. Reading it through the Request would cost a web stream. */
+type Bindings = { ctx: Context; labels: Labels; stream: Readable };
 
 function notFound(): ApiError {
   return new ApiError("NOT001", "Nothing is at this path. Check it against /v1/openapi.json, or read /docs.");
@@ -21,7 +23,7 @@ function notFound(): ApiError {
 
 /** The steps that every request takes, in order. */
 async function answer(
-  { ctx, labels }: Bindings,
+  { ctx, labels, stream }: Bindings,
   route: Route,
   request: Request,
   path: string,
@@ -31,7 +33,7 @@ async function answer(
   labels.duid = caller?.duid;
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound();
   const query = route.query && validate(route.query, queryOf(request));
-  const json = route.body && (await readJson(request));
+  const json = route.body && (await readJson(request, stream));
   const body = route.body && validate(route.body, json);
 
   const run = async (running: Context): Promise<Reply> => {
@@ -68,7 +70,7 @@ function wrongMethod(ctx: Context, path: string, allowed: string): Response {
   return toResponse(errorReply(ctx, path, error, { Allow: allowed }));
 }
 
-export function createApi(): (ctx: Context, request: Request, labels: Labels) => Promise<Response> {
+export function createApi(): (request: Request, bindings: Bindings) => Promise<Response> {
   const app = new Hono<{ Bindings: Bindings }>();
   app.all("/v1/openapi.json", ({ env, req }) => {
     env.labels.route = req.path;
@@ -88,5 +90,5 @@ export function createApi(): (ctx: Context, request: Request, labels: Labels) =>
   }
   app.notFound(({ env, req }) => toResponse(errorReply(env.ctx, req.path, notFound())));
   app.onError((error, { env, req }) => toResponse(errorReply(env.ctx, req.path, error)));
-  return async (ctx, request, labels) => app.fetch(request, { ctx, labels });
+  return async (request, bindings) => app.fetch(request, bindings);
 }

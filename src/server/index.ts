@@ -27,7 +27,7 @@ export async function startServer(settings: Settings, { dev = false } = {}): Pro
     // The keep-alive outlasts a load balancer's usual minute, so that we never close a connection it is about to use.
     const server = createServer({ keepAliveTimeout: 75_000, requestTimeout: 30_000, headersTimeout: 20_000 });
     const drain = drainer(server);
-    server.on("request", createListener(core.ctx, app.getRequestHandler(), dev));
+    server.on("request", createListener(core.ctx, app, dev));
     await once(server.listen(settings.port, settings.host), "listening").catch((error: unknown) => {
       throw new SetupError(
         `Cannot listen on ${settings.host}:${settings.port} (${messageOf(error)}). Set another PORT or HOST.`,

@@ -1,9 +1,8 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage } from "node:http";
 import type { Context } from "../platform/context.ts";
 import { journeyPages, type Kind, setSecurityHeaders } from "./headers.ts";
+import type { Handle, NextApp } from "./next-app.ts";
 import { Visit } from "./visit.ts";
-
-type Handle = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 const NEXT_METHODS = new Set(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]);
 const PROBES = new Set(["/healthz", "/readyz", "/metrics"]);
@@ -29,17 +28,18 @@ function keepForApi(request: IncomingMessage, path: string): void {
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
 function discardRest(request: IncomingMessage): void {
-  request.unpipe().removeAllListeners("readable").removeAllListeners("data").resume();
+  request.removeAllListeners("data").resume();
 }
 
 /** What happens around Next on every request: its id, headers and cookies before, and its log line and metrics after. */
-export function createListener(ctx: Context, handle: Handle, dev: boolean): Handle {
+export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle {
   const visits = new Map<string, Visit>();
   globalThis.consentIdVisits = visits;
   return async (request, response) => {
     const began = performance.now();
     const [path = "/", query = ""] = (request.url ?? "/").split("?", 2);
     const kind = kindOf(path);
+    const isOwnPage = kind === "page" && OWN_PATH.test(path);
     const visit = new Visit(ctx, request, response);
     request.headers["x-transaction-id"] = visit.transactionId;
     response.setHeader("X-Transaction-Id", visit.transactionId);
@@ -49,18 +49,18 @@ export function createListener(ctx: Context, handle: Handle, dev: boolean): Hand
 
     visits.set(visit.transactionId, visit);
     try {
-      await handle(request, response);
+      await (kind === "api" || isOwnPage ? app.handleOwn : app.handle)(request, response);
     } catch (error) {
       ctx.log.error({ error, "transaction-id": visit.transactionId }, "a request failed");
       if (!response.headersSent) response.statusCode = 500;
       response.end();
     } finally {
       visits.delete(visit.transactionId);
-      if (!request.complete) discardRest(request);
+      if (request.isPaused()) discardRest(request);
     }
     // Only our own paths become labels. Anything else that a visitor types could be personal, or endless.
     if (kind === "asset") visit.labels.route = "asset";
-    else if (kind === "page" && OWN_PATH.test(path)) visit.labels.route = path;
+    else if (isOwnPage) visit.labels.route = path;
     record(ctx, visit, request.method ?? "", response.statusCode, performance.now() - began);
   };
 }

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { SetupError } from "../platform/errors.ts";
@@ -15,7 +16,12 @@ function adoptBuiltConfig(): void {
   process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(JSON.parse(readFileSync(path, "utf8")).config);
 }
 
-export async function prepareNext(settings: Settings, dev: boolean) {
+export type Handle = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+/** `handleOwn` is for paths known to be our routes. It skips the layer that looks for files, rewrites and redirects. */
+export type NextApp = { handle: Handle; handleOwn: Handle; close(): Promise<void> };
+
+export async function prepareNext(settings: Settings, dev: boolean): Promise<NextApp> {
   if (!dev) adoptBuiltConfig();
   // next-auth would otherwise assume localhost, or believe X-Forwarded-Host.
   Object.assign(process.env, {
@@ -28,5 +34,7 @@ export async function prepareNext(settings: Settings, dev: boolean) {
   const next = createRequire(import.meta.url)("next") as typeof import("next").default;
   const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
   await app.prepare();
-  return app;
+  const handle = app.getRequestHandler();
+  const { server } = app as unknown as { server: Pick<typeof app, "getRequestHandler"> };
+  return { handle, handleOwn: dev ? handle : server.getRequestHandler(), close: () => app.close() };
 }

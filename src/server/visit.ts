@@ -122,7 +122,7 @@ export class Visit {
   /** The body of a POST from one of our own pages, or the page that refuses it. */
   async readPost(request: Request): Promise<string | Response> {
     if (request.headers.get("origin") !== this.#ctx.settings.publicOrigin) return this.plainPage("refused", 403);
-    return (await readLimited(request).catch(() => undefined))?.toString() ?? this.plainPage("refused", 413);
+    return (await readLimited(this.#request).catch(() => undefined))?.toString() ?? this.plainPage("refused", 413);
   }
 
   plainPage(failure: keyof Catalogue["failures"], status: number): Response {
@@ -139,7 +139,7 @@ export class Visit {
   }
 
   api(request: Request): Promise<Response> {
-    return api(this.#ctx, request, this.labels);
+    return api(request, { ctx: this.#ctx, labels: this.labels, stream: this.#request });
   }
 
   metrics(request: Request): Promise<Response> {

@@ -8,7 +8,7 @@ const answerAt = (at: string) => (_address, _session, done) =>
       ? Object.assign(new Error("Refused <someone@example.com>"), { responseCode: refusing.code })
       : undefined,
   );
-const world = await openWorld({}, { onMailFrom: answerAt("sender"), onRcptTo: answerAt("recipient") });
+const world = await openWorld({}, { smtp: { onMailFrom: answerAt("sender"), onRcptTo: answerAt("recipient") } });
 const owner = await world.addDataUser();
 
 async function startWhileRefusing(at: string, code: number) {

@@ -1,9 +1,11 @@
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { chmodSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import pg from "pg";
+import { startEmbeddedDatabase } from "../../src/platform/embedded-database.ts";
 import { freePort } from "./ports.ts";
 
 /** The path of a PostgreSQL program: in PG_BIN, Debian's newest, or on PATH. */
@@ -26,27 +28,23 @@ export async function startPostgres(options = "") {
   chmodSync(folder, 0o777);
   const data = join(folder, "data");
   const port = await freePort();
-  const run = (name: string, ...args: string[]) =>
-    execFileSync(...unprivileged(postgresProgram(name), ["-D", data, ...args]), {
-      cwd: folder,
-      stdio: ["ignore", "ignore", "inherit"],
-    });
-  try {
-    run("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync");
-  } catch (cause) {
+  const command = (name: string, ...args: string[]) => unprivileged(postgresProgram(name), ["-D", data, ...args]);
+  const run = (name: string, ...args: string[]) => promisify(execFile)(...command(name, ...args), { cwd: folder });
+  await run("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync").catch((cause) => {
     throw new Error("This needs PostgreSQL 15 or later. Install Debian's postgresql, or set PG_BIN.", { cause });
-  }
+  });
   const start = () =>
     run("pg_ctl", "-w", "-l", join(folder, "log"), "-o", `-p ${port} -h 127.0.0.1 -k ${folder} ${options}`, "start");
   const halt = (mode: "fast" | "immediate") => run("pg_ctl", "-w", "-m", mode, "stop");
-  start();
+  await start();
   return {
     url: `postgresql://postgres@127.0.0.1:${port}/postgres`,
     folder,
     start,
     halt,
     remove() {
-      if (existsSync(join(data, "postmaster.pid"))) halt("immediate");
+      if (existsSync(join(data, "postmaster.pid")))
+        execFileSync(...command("pg_ctl", "-w", "-m", "immediate", "stop"), { cwd: folder });
       rmSync(folder, { recursive: true, force: true });
     },
   };
@@ -82,4 +80,10 @@ export async function freshStorage() {
   }
   const DATA_DIR = mkdtempSync(join(tmpdir(), "consent-id-test-"));
   return { env: { DATA_DIR }, remove: async () => rmSync(DATA_DIR, { recursive: true, force: true }) };
+}
+
+export async function loadDump({ DATABASE_URL = "", DATA_DIR = "" }, dump: string) {
+  const embedded = DATABASE_URL ? undefined : await startEmbeddedDatabase(DATA_DIR);
+  await query(embedded?.url ?? DATABASE_URL, dump);
+  await embedded?.stop();
 }

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { Readable } from "node:stream";
 import { afterAll } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
 import { createApi } from "../../src/api/index.ts";
@@ -9,7 +10,7 @@ import { openCore } from "../../src/server/core.ts";
 import { operations } from "../../src/server/operations.ts";
 import { baseSettings, connectApi } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
-import { freshStorage } from "./postgres.ts";
+import { freshStorage, loadDump } from "./postgres.ts";
 
 export const ORIGIN = "http://localhost:3000";
 
@@ -17,11 +18,12 @@ export const ORIGIN = "http://localhost:3000";
  * The service in this process, without Next: a real database, real SMTP and real WebAuthn, and a clock that can be
  * moved. Call it at the top of a test file.
  */
-export async function openWorld(overrides: Record<string, string> = {}, smtpOptions = {}) {
+export async function openWorld(overrides: Record<string, string> = {}, { smtp = {}, dump = "", time = "" } = {}) {
   const storage = await freshStorage();
-  const inbox = await startInbox(0, smtpOptions);
+  const inbox = await startInbox(0, smtp);
   let env = { ...baseSettings(ORIGIN, inbox.port), ...storage.env, ...overrides };
-  let offset = 0;
+  let offset = time ? Date.parse(time) - Date.now() : 0;
+  if (dump) await loadDump(storage.env, dump);
   const clock = { now: () => new Date(Date.now() + offset) };
   const logLines: string[] = [];
   const log = createLog("debug", { write: (line) => logLines.push(line) });
@@ -43,7 +45,14 @@ export async function openWorld(overrides: Record<string, string> = {}, smtpOpti
 
   const ctx = () => ({ ...core?.ctx, transactionId: newId("tid") }) as NonNullable<typeof core>["ctx"];
   const api = createApi();
-  const send = (path: string, init: RequestInit) => api(ctx(), new Request(ORIGIN + path, init), { route: "" });
+  const send = (path: string, init: RequestInit) => {
+    const request = new Request(ORIGIN + path, init);
+    return api(request, {
+      ctx: ctx(),
+      labels: { route: "" },
+      stream: request.body ? Readable.fromWeb(request.body, { highWaterMark: 0 }) : Readable.from([]),
+    });
+  };
   const run = (name: keyof typeof operations, ...rest) => operations[name](ctx(), ...rest);
 
   /** A browser at one of the three pages. `null` is one that keeps no cookies. */

@@ -1,0 +1,59 @@
+import fc from "fast-check";
+import { simpleParser } from "mailparser";
+import { expect, test } from "vitest";
+import { baseSettings } from "../../test/support/api.ts";
+import { readSettings } from "../platform/settings.ts";
+import { asHtml, asText } from "./layout.ts";
+import { magicLinkLetter } from "./letters.ts";
+import { composeMessage } from "./message.ts";
+
+test("any name comes through a mail parser exactly, and adds no header or part", async () => {
+  const pieces = fc.constantFrom(
+    "\r\nBcc: x@example.com",
+    "\r\n--=_consent-id--\r\n",
+    "=?UTF-8?Q?x?=",
+    "Môn",
+    "🏠",
+    '"',
+    "\\",
+    "<b>",
+    " & ",
+    "$&",
+    "{meter}",
+    "x".repeat(40),
+    ".",
+  );
+  const comesThrough = async (parts: string[], language: "en" | "cy") => {
+    const company = `A${parts.join("")}`;
+    const name = company.replaceAll("\r\n", "");
+    const settings = {
+      ...readSettings(baseSettings("http://localhost", 25)),
+      mailFrom: { name, address: "id@service.example" },
+    };
+    const letter = magicLinkLetter(
+      language,
+      { company, meter: "0123" },
+      "http://localhost/confirm?token=abc",
+      900,
+      false,
+    );
+    const raw = composeMessage("job_1", { to: "sample@example.com", letter }, settings);
+    const mail = await simpleParser(raw);
+    const lines = (text: unknown) => String(text).replaceAll("\r\n", "\n").trim();
+    expect([lines(mail.text), lines(mail.html), mail.subject]).toEqual([
+      lines(asText(letter, settings)),
+      lines(asHtml(letter, settings)),
+      letter.subject,
+    ]);
+    expect([mail.bcc, mail.attachments, mail.from?.value.map(({ address }) => address)]).toEqual([
+      undefined,
+      [],
+      ["id@service.example"],
+    ]);
+    expect(raw.toString("latin1")).toMatch(/^(?:[\t -~]{0,998}\r\n)+$/);
+  };
+  await fc.assert(fc.asyncProperty(fc.array(pieces, { maxLength: 6 }), fc.constantFrom("en", "cy"), comesThrough), {
+    seed: 1,
+    numRuns: 200,
+  });
+});

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { baseSettings, newKey } from "../../test/support/api.ts";
+import { relayOptions } from "../mail/relay.ts";
+import { londonDate } from "./clock.ts";
+import { readSettings } from "./settings.ts";
+
+const good = { ...baseSettings("https://id.central.example", 25), DATABASE_URL: "postgresql://db/consent" };
+
+test("one start names every missing setting", () => {
+  expect(() => readSettings({})).toThrow(
+    /PUBLIC_ORIGIN[\s\S]*SECRET_KEYS[\s\S]*SMTP_URL[\s\S]*MAIL_FROM[\s\S]*ADMIN_TOKEN/,
+  );
+});
+
+test("defaults are the documented ones", () => {
+  expect(readSettings({ ...good, PORT: "" })).toMatchObject({
+    port: 3000,
+    host: "0.0.0.0",
+    rpId: "id.central.example",
+    magicLinkTtlSeconds: 900,
+    passkeyTtlSeconds: 300,
+    requestsPerMinute: 6000,
+    emailsPerQuarterHour: 5,
+    operatorName: "id.central.example",
+  });
+  expect(
+    readSettings({ ...good, RP_ID: "central.example", SECRET_KEYS: `${newKey()}, ${newKey()}` }).secretKeys,
+  ).toHaveLength(2);
+});
+
+test.each([
+  ["PUBLIC_ORIGIN", "http://id.central.example"],
+  ["PUBLIC_ORIGIN", "https://192.0.2.1"],
+  ["PUBLIC_ORIGIN", "https://[::1]"],
+  ["PUBLIC_ORIGIN", "https://id.central.example/path"],
+  ["RP_ID", "tral.example"],
+  ["DATABASE_URL", ""],
+  ["SECRET_KEYS", "c2hvcnQtc2VjcmV0"],
+  ["ADMIN_TOKEN", "short-secret"],
+  ["SMTP_URL", "relay.example:25"],
+  ["MAIL_FROM", "a@example.com, b@example.com"],
+  ["PORT", "80a"],
+])("%s=%s is refused by name, without being repeated", (name, value) => {
+  expect(() => readSettings({ ...good, [name]: value })).toThrow(new RegExp(`attention:\\n  - ${name} is [^\\n]*$`));
+  if (value) expect(() => readSettings({ ...good, [name]: value })).not.toThrow(value);
+});
+
+test("mail needs TLS, except to loopback or when told otherwise", () => {
+  const urls = ["smtp://relay.example", "smtp://127.0.0.1:25", "smtp://[::1]", "smtp://relay.example?requireTLS=false"];
+  expect(urls.map((url) => relayOptions(url).requireTLS)).toEqual([true, false, false, false]);
+});
+
+test("today is the date in London", () => {
+  const times = ["2026-06-30T22:59:59Z", "2026-06-30T23:00:00Z", "2026-12-31T23:30:00Z"];
+  expect(times.map((time) => londonDate(new Date(time)))).toEqual(["2026-06-30", "2026-07-01", "2026-12-31"]);
+});

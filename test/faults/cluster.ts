@@ -1,0 +1,79 @@
+import { once } from "node:events";
+import { createServer, type Socket } from "node:net";
+import { type Inbox, startInbox } from "../../cli/demo/inbox.ts";
+import { baseSettings, connectApi, type Send } from "../support/api.ts";
+import { freePort } from "../support/ports.ts";
+import { createDatabase, startPostgres } from "../support/postgres.ts";
+import { serve } from "../support/processes.ts";
+
+type RelayMode = "working" | "stopped" | "hanging" | 451 | 550;
+
+/** An SMTP relay on one port that can be made to misbehave. `messages` outlives each change. */
+async function startRelay() {
+  const port = await freePort();
+  const inboxes: Inbox[] = [];
+  let stop: () => Promise<unknown> = async () => {};
+  async function become(mode: RelayMode) {
+    await stop();
+    stop = async () => {};
+    if (mode === "hanging") {
+      const sockets: Socket[] = [];
+      const server = createServer((socket) => sockets.push(socket.on("error", () => {})));
+      await once(server.listen(port, "127.0.0.1"), "listening");
+      // The hung connections stay open and silent, so the service must time them out for itself.
+      stop = async () => server.close() && sockets.map((socket) => socket.unref());
+    } else if (mode !== "stopped") {
+      const refusal =
+        typeof mode === "number" ? Object.assign(new Error("Not now"), { responseCode: mode }) : undefined;
+      const inbox = await startInbox(port, { onRcptTo: (_address, _session, done) => done(refusal) });
+      inboxes.push(inbox);
+      stop = inbox.stop;
+    }
+  }
+  await become("working");
+  return {
+    port,
+    become,
+    get messages() {
+      return inboxes.flatMap(({ messages }) => messages);
+    },
+  };
+}
+
+/** Two instances, started at once on an empty PostgreSQL database. `send` alternates between them. */
+export async function startCluster(settings = {}) {
+  const [postgres, relay, ports] = [await startPostgres(), await startRelay(), [await freePort(), await freePort()]];
+  const origin = `http://localhost:${ports[0]}`;
+  const env = { ...baseSettings(origin, relay.port), DATABASE_URL: await createDatabase(postgres.url), ...settings };
+  const instances = await Promise.all(ports.map((port) => serve(port, env)));
+  const everyRun = [...instances];
+  let turn = 0;
+  const sendTo =
+    (index: number): Send =>
+    (path, init) =>
+      fetch(instances[index].url + path, { ...init, signal: AbortSignal.timeout(15_000) });
+  const send: Send = (path, init) => sendTo(turn++ % 2)(path, init);
+  return {
+    ...(await connectApi(send, relay)),
+    env,
+    origin,
+    postgres,
+    relay,
+    instances,
+    send,
+    sendTo,
+    logs: () => everyRun.map(({ output }) => output.stdout + output.stderr).join(""),
+    /** Stops one with this signal, starts it again, and gives how it ended. */
+    async restart(index: number, signal: NodeJS.Signals = "SIGTERM", changes = {}) {
+      const ending = await instances[index].stop(signal);
+      instances[index] = await serve(ports[index], { ...env, ...changes });
+      everyRun.push(instances[index]);
+      return ending;
+    },
+    async stop() {
+      await Promise.all(instances.map((instance) => instance.stop("SIGKILL")));
+      await relay.become("stopped");
+      postgres.remove();
+    },
+  };
+}
