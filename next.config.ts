@@ -8,6 +8,8 @@ const config: NextConfig = {
   // `tsc` checks the whole source as a step of its own.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: process.cwd() },
+  // A route is loaded when it is first asked for, so those that are never used take no memory.
+  experimental: { preloadEntriesOnStart: false },
   devIndicators: false,
   agentRules: false,
 };

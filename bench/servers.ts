@@ -9,6 +9,15 @@ export const POOL_SIZE = "10";
 
 export type Server = { url: string; residentMiB(): number; stop(): Promise<void> };
 
+/** NaN once the process has gone. */
+export function residentMiB(pid: number | undefined): number {
+  try {
+    return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024;
+  } catch {
+    return Number.NaN;
+  }
+}
+
 /** Its log goes to a file, as it would in production. PROFILE=folder leaves a CPU profile there. */
 export async function startServer(
   args: string[],
@@ -38,7 +47,7 @@ export async function startServer(
   );
   return {
     url,
-    residentMiB: () => Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1]) / 1024,
+    residentMiB: () => residentMiB(child.pid),
     async stop() {
       child.kill();
       await exited;

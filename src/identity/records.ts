@@ -1,5 +1,6 @@
 import { dateColumn } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
+import { columnOf, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { IdentityRecord as RecordRow } from "../platform/generated/client.ts";
 import { newId, randomBuffer } from "../platform/ids.ts";
@@ -76,4 +77,13 @@ export function newRecordRow(ctx: Context, duid: string, { personal, moveInDate,
     anonymisedAt: null,
     createdInError: false,
   };
+}
+
+/** One statement for any number of rows. Prisma's createMany is far slower over an import. */
+export async function insertRecords(ctx: Context, rows: RecordRow[]): Promise<void> {
+  const byColumn = rows.map((row) =>
+    Object.fromEntries(Object.entries(row).map(([field, value]) => [columnOf(field), value])),
+  );
+  await ctx.db.rows(sql`
+    INSERT INTO identity_records SELECT * FROM json_populate_recordset(NULL::identity_records, ${JSON.stringify(byColumn)}::json)`);
 }

@@ -1,7 +1,7 @@
 import type { DataUser } from "../data-users/accounts.ts";
 import { lockMeters } from "../identity/meter.ts";
 import type { Personal } from "../identity/personal.ts";
-import { type NewRecord, newRecordRow } from "../identity/records.ts";
+import { insertRecords, type NewRecord, newRecordRow } from "../identity/records.ts";
 import { audit } from "../platform/audit.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
@@ -12,7 +12,7 @@ import { type Started, startForOwner } from "../reidentification/start.ts";
 /** The caller holds the meters' locks. A new record may displace an occupant who has a request open. */
 async function insert(ctx: Context, duid: string, rows: RecordRow[]): Promise<void> {
   if (rows.length === 0) return;
-  await ctx.db.models.identityRecord.createMany({ data: rows });
+  await insertRecords(ctx, rows);
   await audit(ctx, duid, "identity-record.created", ...rows.map((row) => row.ir));
   await endUnanswerable(
     ctx,

@@ -23,6 +23,11 @@ export type Database = {
 
 type Begin = <T>(work: (models: () => Database["models"], rows: Database["rows"]) => Promise<T>) => Promise<T>;
 
+/** The column behind one of a Prisma model's fields. */
+export function columnOf(field: string): string {
+  return field.replace(/[A-Z]/g, "_$&").toLowerCase();
+}
+
 /** Joins writes into one statement, so that they cost one round trip and succeed or fail together. */
 export function together(writes: Sql[], result: Sql = sql`SELECT 1`): Sql {
   return sql`WITH ${join(writes.map((write, index) => sql`${raw(`write_${index}`)} AS (${write})`))} ${result}`;
@@ -34,7 +39,7 @@ export function openDatabase(
   prepared: boolean,
   log: Log,
 ): { db: Database; close(): Promise<void> } {
-  const pool = createPool(connection, log);
+  const pool = createPool(connection, prepared, log);
   const nameOf = prepared ? statementNamer() : undefined;
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool, { statementNameGenerator: nameOf && ((query) => nameOf(`prisma ${query.sql}`)) }),

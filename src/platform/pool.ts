@@ -8,16 +8,18 @@ export function connectionOptions({ url, embedded }: Connection): pg.ClientConfi
   return { connectionString: url, connectionTimeoutMillis: embedded ? 15_000 : 4000, keepAlive: !embedded };
 }
 
-export function createPool(connection: Connection, log: Log): pg.Pool {
+// Our statements go by index whatever their values, so each is planned once. Scans are discouraged because a plan made
+// while a table was empty, as the outbox often is, would go on scanning it when it is full.
+const KEEP_PLANS = "SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off; SET jit = off";
+
+export function createPool(connection: Connection, prepared: boolean, log: Log): pg.Pool {
   const pool = new pg.Pool({
     ...connectionOptions(connection),
     max: connection.poolSize,
     idleTimeoutMillis: connection.embedded ? 0 : 60_000,
-    // Plans made for small tables must not outlive them.
-    maxLifetimeSeconds: connection.embedded ? 0 : 300,
     // Prisma's adapter reads and writes times as if the session were in UTC, so a server on British time would be an
     // hour out all summer. PgBouncer carries this setting across its connections.
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
+    onConnect: (client) => client.query(`SET TIME ZONE 'UTC'; ${prepared ? KEEP_PLANS : ""}`),
   });
   if (!connection.embedded) cutOffStalledConnections(pool);
   pool.on("error", (error) => log.warn({ error }, "an idle database connection was lost"));

@@ -2,7 +2,7 @@ import { withParameters } from "../data-users/return-urls.ts";
 import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../identity/meter.ts";
 import type { CeremonyOptions } from "../passkeys/credentials.ts";
 import type { Context } from "../platform/context.ts";
-import { empty, join, raw, type Sql, sql } from "../platform/database.ts";
+import { columnOf, empty, join, raw, type Sql, sql } from "../platform/database.ts";
 import { sha256 } from "../platform/ids.ts";
 import type { Language, Problem } from "../text/index.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
@@ -120,8 +120,7 @@ type Changes = Partial<
 
 /** Progress within `pending`. `press` holds the row's lock. */
 export async function save(ctx: Context, { tokenRef }: Session, changes: Changes): Promise<void> {
-  const column = (field: string): Sql => raw(field.replace(/[A-Z]/g, "_$&").toLowerCase());
-  const assignments = Object.entries(changes).map(([field, value]) => sql`${column(field)} = ${value}`);
+  const assignments = Object.entries(changes).map(([field, value]) => sql`${raw(columnOf(field))} = ${value}`);
   await ctx.db.rows(sql`UPDATE reidentifications SET ${join(assignments)} WHERE token_ref = ${tokenRef}`);
 }
 

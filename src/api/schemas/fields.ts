@@ -4,7 +4,6 @@ import { parseMpxn } from "../../identity/mpxn.ts";
 import { isEmail, normaliseEmail } from "../../platform/addresses.ts";
 import { timestamp } from "../../platform/clock.ts";
 import { errorCodes } from "../../platform/errors.ts";
-import type { IdPrefix } from "../../platform/ids.ts";
 import { parseCursor } from "../../platform/paging.ts";
 
 /** A string that `parse` turns into its stored form, or refuses. */
@@ -130,7 +129,7 @@ export const paging = {
 
 // What follows describes replies.
 
-export function id(prefix: IdPrefix) {
+export function id(prefix: string) {
   return z.string().regex(new RegExp(`^${prefix}_[0-9a-f]{24}$`));
 }
 
