@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import "./styles.css";
+import "./_components/components.css";
 
 // Settings are read at start, never at build, and every response has its own nonce.
 export const dynamic = "force-dynamic";
