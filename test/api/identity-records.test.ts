@@ -31,6 +31,7 @@ test("a record is created, and read back without its email", async () => {
   const found = async (who, query: string) =>
     (await who.ok("GET", `/v1/identity-records?${query}`))["identity-records"].map(({ ir }) => ir);
   expect(await found(owner, "email=sample.one%2Benergy@example.com")).toEqual([created.body.ir]);
+  expect(await found(owner, "email=sample.one+energy@example.com")).toEqual([created.body.ir]);
   expect(await found(owner, "mpxn=12-0001-2345-679&email=")).toEqual([created.body.ir]);
   expect(await found(owner, "email=sample.one@example.com")).toEqual([]);
   expect(await found(other, "mpxn=1200012345679")).toEqual([]);

@@ -85,8 +85,14 @@ export const recordBatch = z.object({
   "dry-run": z.boolean().nullish().meta({ description: "Give the results without creating anything." }),
 });
 
+/** A plus tag that was not escaped arrives as a space, which no address can hold. */
+const queriedEmail = z
+  .string()
+  .overwrite((value) => value.trim().replaceAll(" ", "+"))
+  .pipe(email);
+
 export const recordQuery = z
-  .object({ mpxn: mpxn.optional(), email: email.optional(), ...paging })
+  .object({ mpxn: mpxn.optional(), email: queriedEmail.optional(), ...paging })
   .check(
     rule(
       ["mpxn"],
