@@ -82,6 +82,15 @@ test("axe finds nothing on a link's page, its errors or its endings", async ({ p
   await audit(page, "wrong-number");
   await button(page, "This wasn't me").click();
   await ended("declined", /wasn't you/);
+  await open({ "number-matching": true });
+  for (const _ of [1, 2]) {
+    await page.getByLabel("Number").fill("00");
+    await Promise.all([page.waitForEvent("load"), button(page, "Confirm it's me").click()]);
+  }
+  await ended("too-many-attempts", /Too many/);
+  await service.asker.ok("DELETE", (await open(service.back)).reply.response.resource);
+  await page.reload();
+  await ended("cancelled", /was cancelled/);
   await open();
   await service.owner.ok("DELETE", `/v1/identity-records/${record.ir}`);
   await page.reload();

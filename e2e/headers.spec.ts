@@ -113,6 +113,28 @@ test("odd paths and methods under /v1 get the API's own errors", async ({ servic
   }
 });
 
+test("odd requests for pages never get a 5xx", async ({ service }) => {
+  const posted = new FormData();
+  posted.set("$ACTION_ID_0", "");
+  const odd = [
+    { method: "POST", body: posted },
+    { method: "POST", headers: { "Next-Action": "0" } },
+    { method: "PUT" },
+    { headers: { Cookie: "%=%; next-auth.session-token=x", "Accept-Language": ";q=,*" } },
+  ];
+  for (const path of [
+    "/confirm?token=%00&token=b&problem=__proto__",
+    "/account?step=code&done=toString",
+    "/account/rename",
+    "/api/auth/error?error=%0a",
+    "/%zz",
+    "/press",
+  ]) {
+    for (const init of odd)
+      expect((await fetch(service.origin + path, init)).status, `${path} ${JSON.stringify(init)}`).toBeLessThan(500);
+  }
+});
+
 test("health is open, metrics are the operator's, and logs carry the transaction id", async ({ page, service }) => {
   const { reply } = await service.asker.start(await service.owner.addRecord());
   const status = async (path: string) => (await fetch(service.origin + path)).status;

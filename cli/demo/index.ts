@@ -43,7 +43,7 @@ async function demoSecrets(folder: string): Promise<{ SECRET_KEYS: string; ADMIN
 export async function run(args: string[]): Promise<number> {
   const { dev = false } = parseArgs({ args, options: { dev: { type: "boolean" } } }).values;
   const asked = untilAskedToStop();
-  const port = await freePort(Number(process.env.PORT ?? 3000) % 65_534 || 0);
+  const port = await freePort(Number(process.env.PORT) || 3000);
   const origin = `http://localhost:${port}`;
   const dataDir = join(process.env.DATA_DIR || ".data", "demo");
   const secrets = await demoSecrets(dataDir);
@@ -103,6 +103,8 @@ ${sampleCustomers.map(({ mpxn, email }) => `  meter ${mpxn.padEnd(13)}  ${email}
 Or start a magic link yourself, then look in the inbox. This bearer token lasts two hours:
 
 curl ${origin}/v1/identity-records/reidentify -H 'Content-Type: application/json' -d '${body}' -H 'Authorization: Bearer ${token}'
+
+A GET of the reply's "resource", with the same token, reads its status.
 
 For the client and the other commands:
 

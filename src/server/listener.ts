@@ -6,6 +6,14 @@ import { Visit } from "./visit.ts";
 
 const NEXT_METHODS = new Set(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]);
 const PROBES = new Set(["/healthz", "/readyz", "/metrics"]);
+/** A route that is missing here still works. It is counted as "other", and takes the longer way through Next. */
+const OWN_PATHS = new Set([
+  ...journeyPages,
+  ...PROBES,
+  ...["/", "/press", "/ceremony", "/privacy", "/accessibility", "/docs", "/.well-known/jwks.json"],
+  ...["", "/press", "/ceremony", "/download", "/withdraw", "/remove", "/rename"].map((tail) => `/account${tail}`),
+  ...["/api/auth/callback/code", "/api/auth/callback/passkey"],
+]);
 
 function kindOf(path: string): Kind {
   if (path === "/v1" || path.startsWith("/v1/")) return "api";
@@ -39,7 +47,7 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
     const began = performance.now();
     const [path = "/", query = ""] = (request.url ?? "/").split("?", 2);
     const kind = kindOf(path);
-    const isOwnPage = kind === "page" && OWN_PATH.test(path);
+    const isOwnPage = kind === "page" && OWN_PATHS.has(path);
     const visit = new Visit(ctx, request, response);
     request.headers["x-transaction-id"] = visit.transactionId;
     response.setHeader("X-Transaction-Id", visit.transactionId);
@@ -64,9 +72,6 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
     record(ctx, visit, request.method ?? "", response.statusCode, performance.now() - began);
   };
 }
-
-const OWN_PATH =
-  /^\/(|confirm|press|ceremony|passkey\/(assert|register)|account(\/(press|ceremony|download|withdraw|remove|rename))?|api\/auth\/callback\/(code|passkey)|privacy|accessibility|docs|healthz|readyz|metrics|\.well-known\/jwks\.json)$/;
 
 function record(
   { log, metrics }: Context,

@@ -31,10 +31,20 @@ export async function prepareNext(settings: Settings, dev: boolean): Promise<Nex
   });
   for (const name of ["AUTH_TRUST_HOST", "VERCEL", "NEXTAUTH_URL_INTERNAL"]) delete process.env[name];
   // Loaded only now, because React picks its production build by NODE_ENV as it loads.
-  const next = createRequire(import.meta.url)("next") as typeof import("next").default;
+  const load = createRequire(import.meta.url);
+  const next = load("next") as typeof import("next").default;
   const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
   await app.prepare();
   const handle = app.getRequestHandler();
   const { server } = app as unknown as { server: Pick<typeof app, "getRequestHandler"> };
-  return { handle, handleOwn: dev ? handle : server.getRequestHandler(), close: () => app.close() };
+  const { filterInternalHeaders } = load(
+    "next/dist/server/lib/server-ipc/utils",
+  ) as typeof import("next/dist/server/lib/server-ipc/utils");
+  const render = dev ? handle : server.getRequestHandler();
+  const handleOwn: Handle = (request, response) => {
+    // The skipped layer does this too: a visitor must not send the headers that Next passes to itself.
+    filterInternalHeaders(request.headers);
+    return render(request, response);
+  };
+  return { handle, handleOwn, close: () => app.close() };
 }
