@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { inspect } from "node:util";
 import manifest from "../package.json" with { type: "json" };
 import { SetupError } from "../src/platform/errors.ts";
 
@@ -44,8 +45,9 @@ async function main([name = "help", ...args]: string[]): Promise<number> {
 
 const status = await main(process.argv.slice(2)).catch((error: unknown) => {
   const isUsage = error instanceof Error && "code" in error && String(error.code).startsWith("ERR_PARSE_ARGS");
-  if (isUsage) console.error(`${error.message}\nSee \`consent-id --help\`.`);
-  else console.error(error instanceof SetupError ? error.message : error);
+  const text = error instanceof SetupError || isUsage ? error.message : inspect(error);
+  // Not through the console, which a running service sends to its log.
+  process.stderr.write(`${text}\n${isUsage ? "See `consent-id --help`.\n" : ""}`);
   return isUsage ? 2 : 1;
 });
 // Next and the mail pool keep handles open, so the process is ended here, once its output has drained.

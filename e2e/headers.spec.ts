@@ -128,11 +128,16 @@ test("odd requests for pages never get a 5xx", async ({ service }) => {
     "/account/rename",
     "/api/auth/error?error=%0a",
     "/%zz",
+    "/no/such/page",
+    "/_next/static/none.js",
+    "/api/auth/",
     "/press",
   ]) {
     for (const init of odd)
       expect((await fetch(service.origin + path, init)).status, `${path} ${JSON.stringify(init)}`).toBeLessThan(500);
   }
+  const refused = await fetch(`${service.origin}/confirm`, odd[0]);
+  expect([refused.status, refused.headers.get("allow")]).toEqual([405, "GET, HEAD"]);
 });
 
 test("health is open, metrics are the operator's, and logs carry the transaction id", async ({ page, service }) => {

@@ -70,7 +70,7 @@ export async function run(args: string[]): Promise<number> {
     const credentials = await addSamples(operatorApi(origin, secrets.ADMIN_TOKEN), origin, siteUrl);
     const client = new ConsentId({ url: origin, ...credentials });
     await listen(await createSite({ client, origin: siteUrl, inboxUrl, meter: sampleCustomers[0]?.mpxn }), siteUrl);
-    console.log(await welcome({ origin, siteUrl, inboxUrl, ...credentials, adminToken: secrets.ADMIN_TOKEN }));
+    process.stdout.write(await welcome({ origin, siteUrl, inboxUrl, ...credentials, adminToken: secrets.ADMIN_TOKEN }));
     await asked;
   } finally {
     await server.stop();
@@ -110,5 +110,6 @@ For the client and the other commands:
 
 export CONSENT_ID_URL=${origin} CONSENT_ID_DUID=${duid} CONSENT_ID_SECRET=${secret} ADMIN_TOKEN=${adminToken}
 
-Ctrl-C stops everything.`;
+Ctrl-C stops everything.
+`;
 }

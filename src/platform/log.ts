@@ -1,3 +1,4 @@
+import { format } from "node:util";
 import { type DestinationStream, type Logger, pino } from "pino";
 
 export type Log = Logger;
@@ -32,4 +33,12 @@ export function createLog(level: string, destination?: DestinationStream): Log {
     },
     destination ?? pino.destination({ sync: false }),
   );
+}
+
+/** Next writes plain text to the console, which would break a collector that reads a JSON object from each line. */
+export function captureConsole(log: Log): void {
+  const levels = { debug: "debug", log: "debug", info: "info", warn: "warn", error: "error" } as const;
+  for (const [method, level] of Object.entries(levels)) {
+    console[method as keyof typeof levels] = (...parts: unknown[]): void => log[level](scrub(format(...parts)));
+  }
 }

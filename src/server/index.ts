@@ -4,7 +4,7 @@ import { setFlagsFromString } from "node:v8";
 import { collectDefaultMetrics } from "prom-client";
 import { systemClock } from "../platform/clock.ts";
 import { messageOf, SetupError } from "../platform/errors.ts";
-import { createLog } from "../platform/log.ts";
+import { captureConsole, createLog } from "../platform/log.ts";
 import type { Settings } from "../platform/settings.ts";
 import { openCore } from "./core.ts";
 import { createListener } from "./listener.ts";
@@ -19,6 +19,7 @@ export async function startServer(settings: Settings, { dev = false } = {}): Pro
   // On a roomy machine V8 lets the heap grow to four times what is live before it collects. This keeps memory level.
   setFlagsFromString("--heap-growing-percent=60");
   const log = createLog(settings.logLevel);
+  if (!dev) captureConsole(log);
   const core = await openCore(settings, systemClock, log);
   try {
     const app = await prepareNext(settings, dev);

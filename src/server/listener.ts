@@ -1,42 +1,19 @@
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "../platform/context.ts";
-import { journeyPages, type Kind, setSecurityHeaders } from "./headers.ts";
+import { journeyPages, setSecurityHeaders } from "./headers.ts";
 import type { Handle, NextApp } from "./next-app.ts";
+import { keepForApi, kindOf, OWN_PATHS, PROBES, refusalOf, takesPosts } from "./paths.ts";
 import { Visit } from "./visit.ts";
-
-const NEXT_METHODS = new Set(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]);
-const PROBES = new Set(["/healthz", "/readyz", "/metrics"]);
-/** A route that is missing here still works. It is counted as "other", and takes the longer way through Next. */
-const OWN_PATHS = new Set([
-  ...journeyPages,
-  ...PROBES,
-  ...["/", "/press", "/ceremony", "/privacy", "/accessibility", "/docs", "/.well-known/jwks.json"],
-  ...["", "/press", "/ceremony", "/download", "/withdraw", "/remove", "/rename"].map((tail) => `/account${tail}`),
-  ...["/api/auth/callback/code", "/api/auth/callback/passkey"],
-]);
-
-function kindOf(path: string): Kind {
-  if (path === "/v1" || path.startsWith("/v1/")) return "api";
-  return path.startsWith("/_next/static/") ? "asset" : "page";
-}
-
-function isPlainPath(path: string): boolean {
-  try {
-    return !/\/\/|\\|\/\.\.?(\/|$)/.test(decodeURIComponent(path));
-  } catch {
-    return false;
-  }
-}
-
-/** Next would answer these itself, with a redirect or an empty error, and not in the API's shape. */
-function keepForApi(request: IncomingMessage, path: string): void {
-  if (!NEXT_METHODS.has(request.method ?? "")) request.method = "OPTIONS";
-  if (!isPlainPath(path)) request.url = "/v1/malformed-path";
-}
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
 function discardRest(request: IncomingMessage): void {
   request.removeAllListeners("data").resume();
+}
+
+async function refuse(visit: Visit, response: ServerResponse, path: string, status: 404 | 405): Promise<void> {
+  const page = visit.plainPage(status === 404 ? "notFound" : "refused", status);
+  if (status === 405) response.setHeader("Allow", takesPosts(path) ? "POST" : "GET, HEAD");
+  response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
 }
 
 /** What happens around Next on every request: its id, headers and cookies before, and its log line and metrics after. */
@@ -55,9 +32,13 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
     if (kind === "api") keepForApi(request, path);
     if (kind === "page") visit.exchangeCookies(query, journeyPages.has(path) || path === "/account");
 
+    // Next's development tools post to paths of their own.
+    const refusal = kind === "api" || dev ? undefined : refusalOf(request.method, path);
+
     visits.set(visit.transactionId, visit);
     try {
-      await (kind === "api" || isOwnPage ? app.handleOwn : app.handle)(request, response);
+      if (refusal) await refuse(visit, response, path, refusal);
+      else await (kind === "api" || isOwnPage ? app.handleOwn : app.handle)(request, response);
     } catch (error) {
       ctx.log.error({ error, "transaction-id": visit.transactionId }, "a request failed");
       if (!response.headersSent) response.statusCode = 500;

@@ -8,7 +8,7 @@ import type { Settings } from "../platform/settings.ts";
 
 /**
  * Hands Next the configuration that it built with, as its own standalone server does. It would otherwise load a
- * compiler at every start to read next.config.ts, and say so in the middle of our JSON log.
+ * compiler at every start to read next.config.ts.
  */
 function adoptBuiltConfig(): void {
   const path = join(packageRoot, ".next", "required-server-files.json");
