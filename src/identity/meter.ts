@@ -1,6 +1,7 @@
 import { londonDate } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
+import { gathered } from "../platform/gather.ts";
 import { type Standing, type Tenure, withStanding } from "./occupancy.ts";
 import type { Personal } from "./personal.ts";
 
@@ -51,18 +52,18 @@ export function openOccupants(ctx: Context, rows: OccupantRow[]): Occupant[] {
   return withStanding(opened, londonDate(ctx.clock.now()));
 }
 
-async function select(ctx: Context, mpxn: Sql): Promise<Occupant[]> {
-  const [row] = await ctx.db.rows<{ occupants: OccupantRow[] }>(sql`SELECT ${occupantsSql(ctx, mpxn)} AS occupants`);
-  return openOccupants(ctx, row?.occupants ?? []);
-}
+const findMeter = gathered<{ occupants: OccupantRow[] }>(
+  (ctx, mpxns) => sql`SELECT key, ${occupantsSql(ctx, sql`key`)} AS occupants FROM unnest(${mpxns}::text[]) AS key`,
+);
 
-export function occupantsOf(ctx: Context, mpxn: string): Promise<Occupant[]> {
-  return select(ctx, sql`${mpxn}`);
+export async function occupantsOf(ctx: Context, mpxn: string): Promise<Occupant[]> {
+  return openOccupants(ctx, (await findMeter(ctx, mpxn))?.occupants ?? []);
 }
 
 export async function findOccupant(ctx: Context, ir: string): Promise<Occupant | undefined> {
-  const occupants = await select(ctx, sql`(SELECT mpxn FROM identity_records WHERE ir = ${ir})`);
-  return occupants.find((occupant) => occupant.ir === ir);
+  const [row] = await ctx.db.rows<{ occupants: OccupantRow[] }>(sql`
+    SELECT ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants FROM identity_records r WHERE r.ir = ${ir}`);
+  return openOccupants(ctx, row?.occupants ?? []).find((occupant) => occupant.ir === ir);
 }
 
 /** Takes the lock on a record's meter, then reads the record. */

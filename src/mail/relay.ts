@@ -36,7 +36,8 @@ export function openRelay(settings: Settings): Relay {
   return {
     async send(id, mail) {
       const envelope = { from: settings.mailFrom.address, to: [{ name: "", address: mail.to }] };
-      await transport.sendMail({ envelope, raw: composeMessage(id, mail, settings) });
+      // The message has its own id. Without one here, nodemailer would make up another.
+      await transport.sendMail({ envelope, messageId: id, raw: composeMessage(id, mail, settings) });
     },
     close: () => transport.close(),
   };

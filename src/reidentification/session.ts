@@ -2,7 +2,8 @@ import { withParameters } from "../data-users/return-urls.ts";
 import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../identity/meter.ts";
 import type { CeremonyOptions } from "../passkeys/credentials.ts";
 import type { Context } from "../platform/context.ts";
-import { columnOf, empty, join, raw, type Sql, sql } from "../platform/database.ts";
+import { columnOf, join, raw, type Sql, sql } from "../platform/database.ts";
+import { gathered } from "../platform/gather.ts";
 import { sha256 } from "../platform/ids.ts";
 import type { Language, Problem } from "../text/index.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
@@ -27,14 +28,19 @@ export type Session = Loaded & { eligible: Occupant[]; visitorHash: string | nul
 /** Where a press leads: back to the Data User, into a ceremony, or to the same page, which shows whatever now stands. */
 export type Outcome = { returnTo?: string; problem?: Problem; finished?: boolean; options?: CeremonyOptions };
 
-async function load(ctx: Context, { method, secret, browser }: Visitor, lock: Sql): Promise<Session | undefined> {
-  const [row] = await ctx.db.rows<Loaded & { occupants: OccupantRow[] }>(sql`
-    SELECT ${sessionColumns}, d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
+type Found = Loaded & { occupants: OccupantRow[] };
+
+function select(ctx: Context, secretHashes: string[]): Sql {
+  return sql`
+    SELECT r.secret_hash AS key, ${sessionColumns},
+      d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
       ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
       ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants
-    FROM reidentifications r JOIN data_users d USING (duid)
-    WHERE r.secret_hash = ${sha256(secret)} AND r.method = ${method} ${lock}`);
-  if (!row) return undefined;
+    FROM reidentifications r JOIN data_users d USING (duid) WHERE r.secret_hash = ANY (${secretHashes}::text[])`;
+}
+
+function sessionOf(ctx: Context, { method, browser }: Visitor, row: Found | undefined): Session | undefined {
+  if (row?.method !== method) return undefined;
   const visitorHash = browser ? sha256(browser) : null;
   return {
     ...row,
@@ -44,8 +50,10 @@ async function load(ctx: Context, { method, secret, browser }: Visitor, lock: Sq
   };
 }
 
-export function readSession(ctx: Context, visitor: Visitor): Promise<Session | undefined> {
-  return load(ctx, visitor, empty);
+const findRow = gathered<Found>(select);
+
+export async function readSession(ctx: Context, visitor: Visitor): Promise<Session | undefined> {
+  return sessionOf(ctx, visitor, await findRow(ctx, sha256(visitor.secret)));
 }
 
 /**
@@ -58,9 +66,10 @@ export function press(
   act: (ctx: Context, session: Session) => Promise<Outcome>,
 ): Promise<Outcome> {
   return outer.db.sqlTransaction(async (db) => {
-    await db.rows(sql`
-      SELECT ${meterLockSql(sql`mpxn`)} FROM reidentifications WHERE secret_hash = ${sha256(visitor.secret)}`);
-    const session = await load({ ...outer, db }, visitor, sql`FOR UPDATE OF r`);
+    const secretHash = sha256(visitor.secret);
+    await db.rows(sql`SELECT ${meterLockSql(sql`mpxn`)} FROM reidentifications WHERE secret_hash = ${secretHash}`);
+    const [row] = await db.rows<Found>(sql`${select(outer, [secretHash])} FOR UPDATE OF r`);
+    const session = sessionOf(outer, visitor, row);
     if (!session) return {};
     // One moment for the whole press, so that it cannot run out of time halfway.
     const now = outer.clock.now();

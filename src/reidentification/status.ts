@@ -1,8 +1,9 @@
 import { readRecord } from "../identity/records.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
-import { empty, type Sql, sql } from "../platform/database.ts";
+import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
+import { gathered } from "../platform/gather.ts";
 import { openSealed, type Row, rowColumns } from "./row.ts";
 import { stateAt } from "./states.ts";
 import { expire } from "./transitions.ts";
@@ -25,20 +26,21 @@ export function requireInitiator<T extends Row>(row: T | undefined, duid: string
   throw new ApiError("AUTH003", "Another Data User started this re-identification. Start one of your own.", { field });
 }
 
-async function select(ctx: Context, { duid, tokenRef }: Reference, lock: Sql): Promise<Row & { queued: boolean }> {
-  const [row] = await ctx.db.rows<Row & { queued: boolean }>(sql`
-    SELECT ${rowColumns}, EXISTS (SELECT FROM outbox WHERE id = r.mail_job_id) AS queued
-    FROM reidentifications r WHERE r.token_ref = ${tokenRef} ${lock}`);
-  return requireInitiator(row, duid);
-}
+const findRow = gathered<Row & { queued: boolean }>(
+  (_ctx, tokenRefs) => sql`
+    SELECT r.token_ref AS key, ${rowColumns}, EXISTS (SELECT FROM outbox WHERE id = r.mail_job_id) AS queued
+    FROM reidentifications r WHERE r.token_ref = ANY (${tokenRefs}::text[])`,
+);
 
 export async function readStatus(ctx: Context, reference: Reference): Promise<StatusReport> {
-  let row = await select(ctx, reference, empty);
+  const { duid, tokenRef } = reference;
+  let row = requireInitiator(await findRow(ctx, tokenRef), duid);
   if (reference.ir) await requireOnRecord(ctx, row, reference.ir);
   const now = ctx.clock.now();
   // "expired" is for good, so wait for any press that began in time before saying it.
   if (row.status === "pending" && row.expiresAt <= now && now < addSeconds(row.expiresAt, SETTLING_SECONDS)) {
-    row = await select(ctx, reference, sql`FOR SHARE`);
+    await ctx.db.rows(sql`SELECT 1 AS settled FROM reidentifications WHERE token_ref = ${tokenRef} FOR SHARE`);
+    row = requireInitiator(await findRow(ctx, tokenRef), duid);
   }
   const delivery = row.mailFailed ? "failed" : row.queued ? "queued" : "sent";
   return {
