@@ -120,12 +120,18 @@ test("odd requests for pages never get a 5xx", async ({ service }) => {
     { method: "POST", body: posted },
     { method: "POST", headers: { "Next-Action": "0" } },
     { method: "PUT" },
+    { headers: { RSC: "1", "Next-Router-State-Tree": "%7B" } },
+    { headers: { "Next-Router-Prefetch": "1", "Next-Resume": "1", "X-Matched-Path": "/metrics" } },
     { headers: { Cookie: "%=%; next-auth.session-token=x", "Accept-Language": ";q=,*" } },
   ];
   for (const path of [
     "/confirm?token=%00&token=b&problem=__proto__",
     "/account?step=code&done=toString",
     "/account/rename",
+    "/_global-error",
+    "/500",
+    "/_error",
+    "/_next/image?url=/icon.svg&w=64&q=75",
     "/api/auth/error?error=%0a",
     "/%zz",
     "/no/such/page",
@@ -134,7 +140,9 @@ test("odd requests for pages never get a 5xx", async ({ service }) => {
     "/press",
   ]) {
     for (const init of odd)
-      expect((await fetch(service.origin + path, init)).status, `${path} ${JSON.stringify(init)}`).toBeLessThan(500);
+      expect
+        .soft((await fetch(service.origin + path, init)).status, `${path} ${JSON.stringify(init)}`)
+        .toBeLessThan(500);
   }
   const refused = await fetch(`${service.origin}/confirm`, odd[0]);
   expect([refused.status, refused.headers.get("allow")]).toEqual([405, "GET, HEAD"]);

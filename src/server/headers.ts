@@ -33,6 +33,8 @@ export function setSecurityHeaders(
   // Browsers ignore this over plain http, so it is safe on localhost.
   response.setHeader("Strict-Transport-Security", "max-age=63072000; includeSubDomains");
   response.setHeader("X-Content-Type-Options", "nosniff");
+  // Our links load whole pages, so these come from no browser of ours. Next answers 500 to a malformed one.
+  if (!dev) for (const name of ["rsc", "next-action", "next-router-state-tree"]) delete request.headers[name];
   if (kind === "asset") return;
   response.setHeader("Cache-Control", "no-store");
   // Only assets are compressed. The rest is small, and the size of a compressed page can betray a secret in it.

@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "../platform/context.ts";
+import type { Handle } from "./entrypoints.ts";
 import { journeyPages, setSecurityHeaders } from "./headers.ts";
-import type { Handle, NextApp } from "./next-app.ts";
-import { keepForApi, kindOf, OWN_PATHS, PROBES, refusalOf, takesPosts } from "./paths.ts";
+import type { NextApp } from "./next-app.ts";
+import { keepForApi, kindOf, PROBES, refusalOf, takesPosts } from "./paths.ts";
 import { Visit } from "./visit.ts";
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
@@ -10,9 +11,10 @@ function discardRest(request: IncomingMessage): void {
   request.removeAllListeners("data").resume();
 }
 
-async function refuse(visit: Visit, response: ServerResponse, path: string, status: 404 | 405): Promise<void> {
-  const page = visit.plainPage(status === 404 ? "notFound" : "refused", status);
-  if (status === 405) response.setHeader("Allow", takesPosts(path) ? "POST" : "GET, HEAD");
+const failures = { 404: "notFound", 405: "refused", 500: "unavailable" } as const;
+
+async function fail(visit: Visit, response: ServerResponse, status: keyof typeof failures): Promise<void> {
+  const page = visit.plainPage(failures[status], status);
   response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
 }
 
@@ -24,7 +26,7 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
     const began = performance.now();
     const [path = "/", query = ""] = (request.url ?? "/").split("?", 2);
     const kind = kindOf(path);
-    const isOwnPage = kind === "page" && OWN_PATHS.has(path);
+    const entrypoint = app.entrypoints.get(kind === "api" ? "/v1" : path);
     const visit = new Visit(ctx, request, response);
     request.headers["x-transaction-id"] = visit.transactionId;
     response.setHeader("X-Transaction-Id", visit.transactionId);
@@ -34,22 +36,24 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
 
     // Next's development tools post to paths of their own.
     const refusal = kind === "api" || dev ? undefined : refusalOf(request.method, path);
+    if (refusal === 405) response.setHeader("Allow", takesPosts(path) ? "POST" : "GET, HEAD");
 
     visits.set(visit.transactionId, visit);
     try {
-      if (refusal) await refuse(visit, response, path, refusal);
-      else await (kind === "api" || isOwnPage ? app.handleOwn : app.handle)(request, response);
+      if (refusal) await fail(visit, response, refusal);
+      else await (entrypoint ?? app.route)(request, response);
     } catch (error) {
       ctx.log.error({ error, "transaction-id": visit.transactionId }, "a request failed");
-      if (!response.headersSent) response.statusCode = 500;
-      response.end();
+      if (response.headersSent) response.end();
+      else await fail(visit, response, 500);
     } finally {
       visits.delete(visit.transactionId);
       if (request.isPaused()) discardRest(request);
     }
     // Only our own paths become labels. Anything else that a visitor types could be personal, or endless.
     if (kind === "asset") visit.labels.route = "asset";
-    else if (isOwnPage) visit.labels.route = path;
+    else if (kind === "page" && entrypoint) visit.labels.route = path;
+    else if (path.startsWith("/api/auth/")) visit.labels.route = "/api/auth";
     record(ctx, visit, request.method ?? "", response.statusCode, performance.now() - began);
   };
 }

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
-import type { IncomingMessage, ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { SetupError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
 import type { Settings } from "../platform/settings.ts";
+import { builtEntrypoints, type Handle } from "./entrypoints.ts";
 
 /**
  * Hands Next the configuration that it built with, as its own standalone server does. It would otherwise load a
@@ -16,10 +16,8 @@ function adoptBuiltConfig(): void {
   process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(JSON.parse(readFileSync(path, "utf8")).config);
 }
 
-export type Handle = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
-
-/** `handleOwn` is for paths known to be our routes. It skips the layer that looks for files, rewrites and redirects. */
-export type NextApp = { handle: Handle; handleOwn: Handle; close(): Promise<void> };
+/** `route` is Next's router, which serves any path. `entrypoints` is the shorter way, and is empty in development. */
+export type NextApp = { route: Handle; entrypoints: Map<string, Handle>; close(): Promise<void> };
 
 export async function prepareNext(settings: Settings, dev: boolean): Promise<NextApp> {
   if (!dev) adoptBuiltConfig();
@@ -31,20 +29,9 @@ export async function prepareNext(settings: Settings, dev: boolean): Promise<Nex
   });
   for (const name of ["AUTH_TRUST_HOST", "VERCEL", "NEXTAUTH_URL_INTERNAL"]) delete process.env[name];
   // Loaded only now, because React picks its production build by NODE_ENV as it loads.
-  const load = createRequire(import.meta.url);
-  const next = load("next") as typeof import("next").default;
+  const next = createRequire(import.meta.url)("next") as typeof import("next").default;
   const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
   await app.prepare();
-  const handle = app.getRequestHandler();
-  const { server } = app as unknown as { server: Pick<typeof app, "getRequestHandler"> };
-  const { filterInternalHeaders } = load(
-    "next/dist/server/lib/server-ipc/utils",
-  ) as typeof import("next/dist/server/lib/server-ipc/utils");
-  const render = dev ? handle : server.getRequestHandler();
-  const handleOwn: Handle = (request, response) => {
-    // The skipped layer does this too: a visitor must not send the headers that Next passes to itself.
-    filterInternalHeaders(request.headers);
-    return render(request, response);
-  };
-  return { handle, handleOwn, close: () => app.close() };
+  const entrypoints = dev ? new Map<string, Handle>() : builtEntrypoints(settings.port);
+  return { route: app.getRequestHandler(), entrypoints, close: () => app.close() };
 }

@@ -1,18 +1,10 @@
 import type { IncomingMessage } from "node:http";
-import { journeyPages, type Kind } from "./headers.ts";
+import type { Kind } from "./headers.ts";
 
 const NEXT_METHODS = new Set(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]);
 const BUTTON_PATHS = new Set(["/press", "/ceremony", "/account/press", "/account/ceremony"]);
+const NEXTS_OWN_PAGES = /^\/(404|500|_(?!next\/static\/))/;
 export const PROBES = new Set(["/healthz", "/readyz", "/metrics"]);
-/** A page that is missing here still works. It is counted as "other", and takes the longer way through Next. */
-export const OWN_PATHS = new Set([
-  ...journeyPages,
-  ...BUTTON_PATHS,
-  ...PROBES,
-  ...["/", "/privacy", "/accessibility", "/docs", "/.well-known/jwks.json"],
-  ...["", "/download", "/withdraw", "/remove", "/rename"].map((tail) => `/account${tail}`),
-  ...["/api/auth/callback/code", "/api/auth/callback/passkey"],
-]);
 
 export function kindOf(path: string): Kind {
   if (path === "/v1" || path.startsWith("/v1/")) return "api";
@@ -35,10 +27,10 @@ export function keepForApi(request: IncomingMessage, path: string): void {
 
 /**
  * The status that turns a request outside /v1 away before Next sees it, if any. Next would read a POST to a page as a
- * server action, which we have none of, and answers 500 to a path that it cannot decode.
+ * server action, which we have none of, and answers 500 to a path that it cannot decode or that names its error page.
  */
 export function refusalOf(method: string | undefined, path: string): 404 | 405 | undefined {
-  if (!isPlainPath(path)) return 404;
+  if (!isPlainPath(path) || NEXTS_OWN_PAGES.test(path)) return 404;
   if (method === "GET" || method === "HEAD") return undefined;
   return method === "POST" && takesPosts(path) ? undefined : 405;
 }
