@@ -1,4 +1,4 @@
-// npm run bench -- [--seconds 10] [--large 1000000] [--memory-minutes 10] [--only start,status] [--chart FILE]
+// npm run bench -- [--seconds 15] [--large 1000000] [--memory-minutes 10] [--only start,status] [--chart FILE]
 // docs/performance.md describes the method. It needs Linux and PostgreSQL's programs.
 import { writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { query, startPostgres } from "../test/support/postgres.ts";
 import { type Bar, chartOf } from "./chart.ts";
-import { type Measure, measure, percentile, type Work } from "./load.ts";
+import { type Measure, measureOf, percentile, type Turn, takeTurn, type Work } from "./load.ts";
 import { type Ours, startOurs } from "./ours.ts";
 import { startSink } from "./sink.ts";
 import { startTheirs, type Theirs } from "./theirs.ts";
@@ -14,7 +14,7 @@ import { startTheirs, type Theirs } from "./theirs.ts";
 const text = (fallback: string) => ({ type: "string", default: fallback }) as const;
 const { values } = parseArgs({
   options: {
-    seconds: text("10"),
+    seconds: text("15"),
     large: text("1000000"),
     "memory-minutes": text("10"),
     only: text("start,status,journey,passkey"),
@@ -22,23 +22,33 @@ const { values } = parseArgs({
   },
 });
 const SMALL = 10_000;
+const TURN_SECONDS = 3;
+/** V8 is still compiling a whole journey after half a minute of it, on both sides. */
+const WARM_UP_RUNS = 2;
 const [seconds, largeSize, minutes] = [values.seconds, values.large, values["memory-minutes"]].map(Number) as [
   number,
   number,
   number,
 ];
 
-/** Warms each up, then takes turns for three rounds. Gives each one's median round. */
+/** One run of each. They take short turns, so that a slow spell of the machine falls on all alike. */
+async function runEach(works: Work[]): Promise<Measure[]> {
+  const entrants = works.map((work) => ({ work, turns: [] as Turn[] }));
+  for (let round = 0; round * TURN_SECONDS < seconds; round += 1) {
+    for (const { work, turns } of round % 2 ? entrants.toReversed() : entrants)
+      turns.push(await takeTurn(work, TURN_SECONDS));
+  }
+  return entrants.map(({ turns }) => measureOf(turns));
+}
+
+/** Warms up, then gives each one's median of three runs. */
 async function compare(name: string, contenders: Record<string, Work | undefined>): Promise<Record<string, Measure>> {
   if (!values.only.includes(name)) return {};
-  const present = Object.entries(contenders).flatMap(([label, work]) =>
-    work ? [{ label, work, runs: [] as Measure[] }] : [],
-  );
-  for (const { work } of present) await measure(work, seconds);
-  for (let round = 0; round < 3; round += 1) {
-    for (const { work, runs } of round % 2 ? present.toReversed() : present) runs.push(await measure(work, seconds));
-  }
-  const medians = present.map(({ label, runs }) => {
+  const present = Object.entries(contenders).flatMap(([label, work]) => (work ? [{ label, work }] : []));
+  const all: Measure[][] = [];
+  while (all.length < WARM_UP_RUNS + 3) all.push(await runEach(present.map(({ work }) => work)));
+  const medians = present.map(({ label }, index) => {
+    const runs = all.slice(WARM_UP_RUNS).map((run) => run[index] as Measure);
     const median = runs.toSorted((a, b) => a.perSecond - b.perSecond)[1] as Measure;
     const wrong = runs.reduce((sum, run) => sum + run.wrong, 0);
     console.log(
@@ -60,7 +70,7 @@ async function mailDelay(ours: Ours): Promise<void> {
 /** Both run whole journeys at once. Each figure is the median of one minute's samples. */
 async function memory(ours: Ours, theirs: Theirs): Promise<void> {
   const servers = { ours, peer: theirs };
-  const loads = Object.values(servers).map((server) => measure(server.journey, minutes * 60));
+  const loads = Object.values(servers).map((server) => takeTurn(server.journey, minutes * 60));
   const lines = Object.entries(servers).map(async ([label, server]) => {
     const byMinute: string[] = [];
     for (let minute = 0; minute < minutes; minute += 1) {
