@@ -36,7 +36,7 @@ test("injected script does not run, and another site cannot frame us", async ({ 
     response.setHeader("Content-Type", "text/html").end(`<iframe src="${service.origin}/account"></iframe>`),
   );
   await page.goto(framer.url);
-  expect(page.frames()[1].url()).toContain("chrome-error");
+  await expect.poll(() => blocked[1]).toContain("frame-ancestors 'none'");
   framer.stop();
   blocked.length = 0;
 });
