@@ -54,7 +54,7 @@ export const about = {
         heading: "Am ba hyd rydym yn ei gadw",
         points: [
           "Caiff ceisiadau i gadarnhau mai chi sydd yno eu dileu ar ôl 90 diwrnod.",
-          "Mae cofnod cwmni amdanoch yn aros nes i'r cwmni hwnnw ei ddileu. Yna rydym yn cadw rhif y mesurydd a'r dyddiadau, fel na all preswylydd blaenorol gymryd eich lle.",
+          "Mae cofnod cwmni amdanoch yn aros nes i'r cwmni hwnnw ei ddileu. Yna rydym yn cadw rhif y mesurydd, y dyddiadau a swm gwirio byr o'ch cyfeiriad e-bost, fel na all preswylydd blaenorol gymryd eich lle.",
           "Cedwir cofnodion mynediad, a log o weithredoedd heb enwau na chyfeiriadau, fel tystiolaeth.",
         ],
       },

@@ -54,7 +54,7 @@ export const about = {
         heading: "How long we keep it",
         points: [
           "Requests to confirm it's you are deleted after 90 days.",
-          "A company's record of you stays until that company erases it. We then keep the meter number and dates, so that an earlier occupant cannot take your place.",
+          "A company's record of you stays until that company erases it. We then keep the meter number, the dates and a short checksum of your email address, so that an earlier occupant cannot take your place.",
           "Records of access, and a log of actions that holds no names or addresses, are kept as evidence.",
         ],
       },
