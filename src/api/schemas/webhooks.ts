@@ -81,7 +81,7 @@ export const events = [
   ),
   event(
     "consent.expiring",
-    "A consent expires within `notify-days-before` days.",
+    "A consent expires within notify-days-before days.",
     z.object({ ...consent, expiry: utcTime }),
   ),
   event(
