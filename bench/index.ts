@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { query, startPostgres } from "../test/support/postgres.ts";
 import { type Bar, chartOf } from "./chart.ts";
+import { databaseCost } from "./database-cost.ts";
 import { type Measure, measureOf, percentile, type Turn, takeTurn, type Work } from "./load.ts";
 import { type Ours, startOurs } from "./ours.ts";
 import { startSink } from "./sink.ts";
@@ -17,7 +18,7 @@ const { values } = parseArgs({
     seconds: text("15"),
     large: text("1000000"),
     "memory-minutes": text("10"),
-    only: text("start,status,journey,passkey"),
+    only: text("start,status,journey,passkey,cost"),
     chart: text(""),
   },
 });
@@ -132,6 +133,10 @@ if (values.chart) writeFileSync(values.chart, chartOf(bars));
 for (const [table, bytes] of Object.entries(large?.bytesByTable ?? {})) {
   if (bytes > largeSize)
     console.log(`${table}: ${(bytes / largeSize).toFixed(0)} bytes for each customer, with indexes`);
+}
+if (large && values.only.includes("cost")) {
+  for (const name of ["start", "status", "journey"] as const)
+    console.log(`One ${name} costs PostgreSQL ${await databaseCost(postgres.url, large[name], seconds * 2)}`);
 }
 await large?.stop();
 await mailDelay(ours);
