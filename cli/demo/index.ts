@@ -9,7 +9,7 @@ import { createSite } from "../../examples/data-user/site.ts";
 import { readSettings } from "../../src/platform/settings.ts";
 import { startServer } from "../../src/server/index.ts";
 import { operatorApi } from "../operator-api.ts";
-import { untilAskedToStop } from "../signals.ts";
+import { stopWithNpm, untilAskedToStop } from "../signals.ts";
 import { startInbox } from "./inbox.ts";
 import { inboxPage } from "./inbox-page.ts";
 import { addSamples, sampleCustomers } from "./samples.ts";
@@ -43,6 +43,7 @@ async function demoSecrets(folder: string): Promise<{ SECRET_KEYS: string; ADMIN
 export async function run(args: string[]): Promise<number> {
   const { dev = false } = parseArgs({ args, options: { dev: { type: "boolean" } } }).values;
   const asked = untilAskedToStop();
+  stopWithNpm();
   const port = await freePort(Number(process.env.PORT) || 3000);
   const origin = `http://localhost:${port}`;
   const dataDir = join(process.env.DATA_DIR || ".data", "demo");
