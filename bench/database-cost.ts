@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { query } from "../test/support/postgres.ts";
 import { takeTurn, type Work } from "./load.ts";
 
@@ -16,7 +17,7 @@ async function usage(url: string): Promise<{ cpu: number; wal: number }> {
     `SELECT split_part(pg_read_file('postmaster.pid'), E'\\n', 1) AS pid, (pg_current_wal_lsn() - '0/0')::float8 AS wal`,
   );
   // Lets that query's own process end, so that none vanishes between the listing and the reading.
-  await new Promise((resolve) => setTimeout(resolve, 200));
+  await sleep(200);
   const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").trim().split(" ");
   return { wal, cpu: [pid, ...children].reduce((sum, each) => sum + cpuMs(each), 0) };
 }

@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { newRecordRow } from "../src/identity/records.ts";
 import { systemClock } from "../src/platform/clock.ts";
 import type { Context } from "../src/platform/context.ts";
@@ -41,7 +42,7 @@ export async function seed(url: string, secretKey: string, duid: string, custome
     await inserting;
     inserting = query(url, INSERT, [JSON.stringify(rows), duid]);
     // Lets the batch be sent, so that the next is sealed while this one is stored.
-    await new Promise((resolve) => setTimeout(resolve, 150));
+    await sleep(150);
   }
   await inserting;
   await query(url, "VACUUM ANALYZE");
