@@ -1,7 +1,18 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { accessBody } from "../test/support/api.ts";
-import { addDevice, button, enrolByLink, expect, heading, problem, returned, signInByCode, test } from "./fixtures.ts";
+import {
+  addDevice,
+  button,
+  enrolByLink,
+  expect,
+  heading,
+  problem,
+  returned,
+  signInByCode,
+  startService,
+  test,
+} from "./fixtures.ts";
 
 /** SCREENSHOTS=folder keeps a picture of each state, at phone and desktop width. */
 const folder = process.env.SCREENSHOTS;
@@ -108,6 +119,26 @@ test("axe finds nothing on a link's page, its errors or its endings", async ({ p
   await page.goto("about:blank");
   await page.setContent(mail?.html ?? "");
   await page.screenshot({ path: `${folder}/mail-link.png`, fullPage: true });
+});
+
+test("axe finds nothing on a page that ran out of time, or whose company was suspended", async ({ page }) => {
+  const brief = await startService({ PASSKEY_TTL_SECONDS: "1" });
+  try {
+    const record = await brief.owner.addRecord();
+    const { url, tokenRef } = await brief.asker.start(record, "passkey-register", brief.back);
+    await expect.poll(async () => (await brief.asker.status(tokenRef)).status).toBe("expired");
+    await page.goto(url);
+    await expect(heading(page)).toHaveText("This link has expired");
+    await audit(page, "timed-out");
+
+    const link = await brief.asker.start(record, "magic-link");
+    await brief.admin("PATCH", `/v1/admin/data-users/${brief.asker.duid}`, { status: "suspended" });
+    await page.goto(link.url);
+    await expect(heading(page)).toHaveText("We cannot confirm this request");
+    await audit(page, "suspended");
+  } finally {
+    await brief.stop();
+  }
 });
 
 test("axe finds nothing on the passkey pages", async ({ page, service }) => {
