@@ -2,8 +2,8 @@ import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { asHtml, asText } from "../src/mail/layout.ts";
-import { magicLinkLetter } from "../src/mail/letters.ts";
 import { relayOptions } from "../src/mail/relay.ts";
+import { magicLinkEmail } from "../src/reidentification/emails.ts";
 import { baseSettings } from "../test/support/api.ts";
 import { freePort } from "../test/support/ports.ts";
 import { createDatabase, query } from "../test/support/postgres.ts";
@@ -30,7 +30,7 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
   const [DATABASE_URL, port] = [await createDatabase(postgresUrl), await freePort()];
   const origin = `http://localhost:${port}`;
   const settings = baseSettings(origin, sink.port);
-  const letter = magicLinkLetter("en", { company: "Sample Energy", meter: "0123" }, "LINK", 900, false);
+  const letter = magicLinkEmail("en", { company: "Sample Energy", meter: "0123" }, "LINK", 900, false, "mlr_01234");
   const sender = { publicOrigin: origin, operatorName: "localhost" };
   const env = {
     ...settings,

@@ -1,18 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import {
-  checkKeys,
-  type KeyContext,
-  noteWritingKey,
-  reseal,
-  sealedTables,
-  whenKeyCanGo,
-} from "../src/lifecycle/keys.ts";
 import { systemClock, timestamp } from "../src/platform/clock.ts";
 import { SetupError } from "../src/platform/errors.ts";
 import { Keyring } from "../src/platform/keyring.ts";
 import { createLog } from "../src/platform/log.ts";
 import { readStorageSettings } from "../src/platform/settings.ts";
 import { openStorage } from "../src/platform/storage.ts";
+import { checkKeys, type KeyContext, noteWritingKey, reseal, sealedTables, whenKeyCanGo } from "../src/server/keys.ts";
 
 const MOST_PASSES = 5;
 

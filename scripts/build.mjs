@@ -35,7 +35,10 @@ function fingerprint() {
 
 function generateClient() {
   // Generating never runs the schema engine, but would download it unless this names a file that exists.
-  run("prisma generate --no-hints", { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" });
+  run("prisma generate --schema prisma --no-hints", {
+    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+    CHECKPOINT_DISABLE: "1",
+  });
 }
 
 async function bundle() {

@@ -1,7 +1,6 @@
 import type { PublicKeyCredentialRequestOptionsJSON } from "@simplewebauthn/server";
 import { emailHashes } from "../identity/personal.ts";
 import { codesArePaused, hashCode, MOST_WRONG_CODES, tryCode, typedDigits } from "../mail/codes.ts";
-import { signInLetter } from "../mail/letters.ts";
 import { mailBudget, mailJob } from "../mail/queue.ts";
 import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
 import { assertionOptions, verifyAssertion } from "../passkeys/assertion.ts";
@@ -13,6 +12,7 @@ import { sql } from "../platform/database.ts";
 import type { SignIn } from "../platform/generated/client.ts";
 import { newCode, newSecret, sha256 } from "../platform/ids.ts";
 import type { Language, Problem } from "../text/index.ts";
+import { signInEmail } from "./emails.ts";
 import { openSession } from "./sessions.ts";
 
 export type SignInResult = { sessionId?: string; problem?: Problem };
@@ -78,7 +78,7 @@ export function sendSignInCode(
     const isKnown = sql`(
       EXISTS (SELECT FROM identity_records WHERE email_hash = ANY (${hashes}::text[]))
       OR EXISTS (SELECT FROM access_records WHERE customer_hash = ANY (${hashes}::text[])))`;
-    const job = jobWrite(ctx, mailJob({ to: email, letter: signInLetter(language, code) }, expiresAt), isKnown);
+    const job = jobWrite(ctx, mailJob({ to: email, letter: signInEmail(language, code) }, expiresAt), isKnown);
     const queued = await ctx.db.rows(sql`${job} RETURNING id`);
     await ctx.db.models.signIn.update({
       where: { browserHash },

@@ -1,9 +1,9 @@
-import { IDEMPOTENCY_SECONDS } from "../lifecycle/retention.ts";
 import { addSeconds } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { sha256 } from "../platform/ids.ts";
+import { IDEMPOTENCY_SECONDS } from "../reidentification/tables.ts";
 
 const field = "Idempotency-Key";
 

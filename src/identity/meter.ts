@@ -1,5 +1,5 @@
 import { londonDate } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
 import { type Standing, type Tenure, withStanding } from "./occupancy.ts";
@@ -27,12 +27,12 @@ export function meterLockSql(mpxn: Sql): Sql {
 }
 
 /** Comes first in whatever changes who lives at a meter or relies on it. Sorted, so two callers cannot deadlock. */
-export async function lockMeters(ctx: Context, mpxns: string[]): Promise<void> {
+export async function lockMeters(ctx: SqlContext, mpxns: string[]): Promise<void> {
   await ctx.db.rows(sql`SELECT ${meterLockSql(sql`mpxn`)} FROM unnest(${[...new Set(mpxns)].sort()}::text[]) AS mpxn`);
 }
 
 /** An SQL expression for every record at a meter as JSON, so that one statement can fetch them with something else. */
-export function occupantsSql(ctx: Context, mpxn: Sql): Sql {
+export function occupantsSql(ctx: SqlContext, mpxn: Sql): Sql {
   return sql`(
     SELECT coalesce(json_agg(o), '[]') FROM (
       SELECT i.ir, i.duid, i.mpxn, i.sealed, i.revision, i.move_in_date AS "moveInDate", i.move_out_date AS "moveOutDate",
@@ -47,7 +47,7 @@ export function occupantsSql(ctx: Context, mpxn: Sql): Sql {
     ) o)`;
 }
 
-export function openOccupants(ctx: Context, rows: OccupantRow[]): Occupant[] {
+export function openOccupants(ctx: SqlContext, rows: OccupantRow[]): Occupant[] {
   const opened = rows.map((row) => ({ ...row, ...ctx.keyring.open<Personal>(row.ir, row.sealed) }));
   return withStanding(opened, londonDate(ctx.clock.now()));
 }
@@ -56,18 +56,18 @@ const findMeter = gathered<{ occupants: OccupantRow[] }>(
   (ctx, mpxns) => sql`SELECT key, ${occupantsSql(ctx, sql`key`)} AS occupants FROM unnest(${mpxns}::text[]) AS key`,
 );
 
-export async function occupantsOf(ctx: Context, mpxn: string): Promise<Occupant[]> {
+export async function occupantsOf(ctx: SqlContext, mpxn: string): Promise<Occupant[]> {
   return openOccupants(ctx, (await findMeter(ctx, mpxn))?.occupants ?? []);
 }
 
-export async function findOccupant(ctx: Context, ir: string): Promise<Occupant | undefined> {
+export async function findOccupant(ctx: SqlContext, ir: string): Promise<Occupant | undefined> {
   const [row] = await ctx.db.rows<{ occupants: OccupantRow[] }>(sql`
     SELECT ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants FROM identity_records r WHERE r.ir = ${ir}`);
   return openOccupants(ctx, row?.occupants ?? []).find((occupant) => occupant.ir === ir);
 }
 
 /** Takes the lock on a record's meter, then reads the record. */
-export async function lockOccupant(ctx: Context, ir: string): Promise<Occupant | undefined> {
+export async function lockOccupant(ctx: SqlContext, ir: string): Promise<Occupant | undefined> {
   await ctx.db.rows(sql`SELECT ${meterLockSql(sql`mpxn`)} FROM identity_records WHERE ir = ${ir}`);
   return findOccupant(ctx, ir);
 }

@@ -1,4 +1,4 @@
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { randomBuffer, sha256 } from "../platform/ids.ts";
 
 export type Address = {
@@ -37,13 +37,13 @@ export function emailDigest(email: string): string {
   return sha256(`email ${email}`);
 }
 
-export function emailHashes(ctx: Context, email: string): string[] {
+export function emailHashes(ctx: SqlContext, email: string): string[] {
   return ctx.keyring.hashes(emailDigest(email));
 }
 
 /** The columns that follow from the personal fields. */
 export function personalColumns(
-  ctx: Context,
+  ctx: SqlContext,
   ir: string,
   personal: Personal,
 ): { sealed: string; emailHash: string | null; verificationOutcome: string | null } {

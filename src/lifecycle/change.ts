@@ -4,9 +4,9 @@ import { lockOccupant, type Occupant } from "../identity/meter.ts";
 import { lastFour } from "../identity/mpxn.ts";
 import { type Address, personalColumns, type Verification } from "../identity/personal.ts";
 import { requireOwned } from "../identity/records.ts";
-import { emailChangedLetter } from "../mail/letters.ts";
 import { announce } from "../mail/queue.ts";
 import { removePasskey } from "../passkeys/credentials.ts";
+import { emailChangedEmail } from "../people/emails.ts";
 import { audit } from "../platform/audit.ts";
 import { dateColumn } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
@@ -74,7 +74,7 @@ async function followNewEmail(
   await withdrawFromOpen(ctx, before);
   await followEmailChange(ctx, before, email);
   const about = { company: dataUser.displayName, meter: lastFour(before.mpxn) };
-  if (before.email) await announce(ctx, before.email, emailChangedLetter("en", about, email === undefined), before.ir);
+  if (before.email) await announce(ctx, before.email, emailChangedEmail("en", about, email === undefined), before.ir);
 }
 
 export function removeCredential(outer: Context, duid: string, ir: string, credentialId: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { type Budget, refund, spend, waitFor } from "../platform/budgets.ts";
 import { DAY } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 
 export const MOST_WRONG_CODES = 5;
 
@@ -11,21 +11,21 @@ export function typedDigits(typed: string, length: number): string | undefined {
 }
 
 /** `owner` is the session that the code belongs to, so it is good nowhere else. */
-export function hashCode(ctx: Context, owner: string, code: string): string {
+export function hashCode(ctx: SqlContext, owner: string, code: string): string {
   return ctx.keyring.hash(`code ${owner} ${code}`);
 }
 
-function wrongCodeBudget(ctx: Context, email: string): Budget {
+function wrongCodeBudget(ctx: SqlContext, email: string): Budget {
   return { ids: ctx.keyring.hashes(`wrong-codes ${email}`), limit: 10, periodSeconds: DAY };
 }
 
-export async function codesArePaused(ctx: Context, email: string): Promise<boolean> {
+export async function codesArePaused(ctx: SqlContext, email: string): Promise<boolean> {
   return (await waitFor(ctx, wrongCodeBudget(ctx, email))) > 0;
 }
 
 /** The try is counted first and given back if it was right, so guesses made in parallel all count. */
 export async function tryCode(
-  ctx: Context,
+  ctx: SqlContext,
   sent: { owner: string; email: string; codeHash: string },
   code: string,
 ): Promise<"right" | "wrong" | "paused"> {

@@ -1,6 +1,6 @@
 import type { Settings } from "../platform/settings.ts";
 import { catalogues, fill } from "../text/index.ts";
-import type { Letter } from "./letters.ts";
+import type { Email } from "./email.ts";
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (mark) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[mark] ?? "&quot;");
@@ -8,18 +8,18 @@ export function escapeHtml(text: string): string {
 
 type Sender = Pick<Settings, "publicOrigin" | "operatorName">;
 
-function footerOf({ language }: Letter, { publicOrigin, operatorName }: Sender): string {
+function footerOf({ language }: Email, { publicOrigin, operatorName }: Sender): string {
   return fill(catalogues[language].mail.footer, { operator: operatorName, host: new URL(publicOrigin).host });
 }
 
-export function asText(letter: Letter, sender: Sender): string {
+export function asText(letter: Email, sender: Sender): string {
   const { heading, before, button, code, after } = letter;
   const action = button ? `${button.label}:\n${button.url}` : code;
   return `${[heading, ...before, action, ...after, `--\n${footerOf(letter, sender)}`].filter(Boolean).join("\n\n")}\n`;
 }
 
 /** Mail clients drop style sheets, so styles are inline. Every colour has a letter in it, or a phone may take it for the code. */
-export function asHtml(letter: Letter, sender: Sender): string {
+export function asHtml(letter: Email, sender: Sender): string {
   const paragraphs = (lines: string[]): string => lines.map((line) => `<p>${escapeHtml(line)}</p>`).join("\n");
   const { language, heading, before, button, code, after } = letter;
   const buttonStyle = "display:inline-block;padding:14px 24px;border-radius:8px;background:#0b5d5b;color:#fff";

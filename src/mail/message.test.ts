@@ -3,8 +3,8 @@ import { simpleParser } from "mailparser";
 import { expect, test } from "vitest";
 import { baseSettings } from "../../test/support/api.ts";
 import { readSettings } from "../platform/settings.ts";
+import { magicLinkEmail } from "../reidentification/emails.ts";
 import { asHtml, asText } from "./layout.ts";
-import { magicLinkLetter } from "./letters.ts";
 import { composeMessage } from "./message.ts";
 
 test("any name comes through a mail parser exactly, and adds no header or part", async () => {
@@ -30,12 +30,13 @@ test("any name comes through a mail parser exactly, and adds no header or part",
       ...readSettings(baseSettings("http://localhost", 25)),
       mailFrom: { name, address: "id@service.example" },
     };
-    const letter = magicLinkLetter(
+    const letter = magicLinkEmail(
       language,
       { company, meter: "0123" },
       "http://localhost/confirm?token=abc",
       900,
       false,
+      "mlr_01234",
     );
     const raw = composeMessage("job_1", { to: "sample@example.com", letter }, settings);
     const mail = await simpleParser(raw);

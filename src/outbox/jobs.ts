@@ -1,5 +1,5 @@
 import { addSeconds } from "../platform/clock.ts";
-import type { Context, JobKind } from "../platform/context.ts";
+import type { Context, JobKind, SqlContext } from "../platform/context.ts";
 import { empty, type Sql, sql } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
 
@@ -18,7 +18,7 @@ export type NewJob = {
 export type Job = { id: string; lane: string | null; sealed: string; attempts: number; expiresAt: Date | null };
 
 /** A write that queues the job. It belongs in the statement or transaction that causes the job. */
-export function jobWrite(ctx: Context, job: NewJob, when: Sql = sql`true`, id: string = newId("job")): Sql {
+export function jobWrite(ctx: SqlContext, job: NewJob, when: Sql = sql`true`, id: string = newId("job")): Sql {
   const now = ctx.clock.now();
   return sql`
     INSERT INTO outbox (id, kind, lane, ir, sealed, attempts, run_at, created_at, expires_at)
@@ -28,18 +28,18 @@ export function jobWrite(ctx: Context, job: NewJob, when: Sql = sql`true`, id: s
 }
 
 /** Call once the write has run. */
-export function wakeAfterCommit(ctx: Context, kind: JobKind): void {
+export function wakeAfterCommit(ctx: SqlContext, kind: JobKind): void {
   ctx.db.afterCommit(() => ctx.wake(kind));
 }
 
-export async function enqueue(ctx: Context, job: NewJob): Promise<void> {
+export async function enqueue(ctx: SqlContext, job: NewJob): Promise<void> {
   await ctx.db.rows(jobWrite(ctx, job));
   wakeAfterCommit(ctx, job.kind);
 }
 
 export type LaneLimit = { perLane: number; fullLanes: string[] };
 
-export function claimJobs(ctx: Context, kind: JobKind, most: number, lanes?: LaneLimit): Promise<Job[]> {
+export function claimJobs(ctx: SqlContext, kind: JobKind, most: number, lanes?: LaneLimit): Promise<Job[]> {
   const now = ctx.clock.now();
   const due = sql`
     SELECT id, lane, run_at FROM outbox
@@ -60,24 +60,24 @@ function lockedInOrder(where: Sql): Sql {
   return sql`id = ANY (ARRAY(SELECT id FROM outbox WHERE ${where} ORDER BY id FOR UPDATE))`;
 }
 
-async function remove(ctx: Context, where: Sql): Promise<string[]> {
+async function remove(ctx: SqlContext, where: Sql): Promise<string[]> {
   const rows = await ctx.db.rows<{ id: string }>(sql`DELETE FROM outbox WHERE ${lockedInOrder(where)} RETURNING id`);
   return rows.map((row) => row.id);
 }
 
-export function finishJobs(ctx: Context, ids: string[]): Promise<string[]> {
+export function finishJobs(ctx: SqlContext, ids: string[]): Promise<string[]> {
   return remove(ctx, sql`id = ANY (${ids}::text[])`);
 }
 
-export function dropJobsOfRecord(ctx: Context, ir: string): Promise<string[]> {
+export function dropJobsOfRecord(ctx: SqlContext, ir: string): Promise<string[]> {
   return remove(ctx, sql`ir = ${ir}`);
 }
 
-export function dropJobsInLane(ctx: Context, lane: string): Promise<string[]> {
+export function dropJobsInLane(ctx: SqlContext, lane: string): Promise<string[]> {
   return remove(ctx, sql`lane = ${lane}`);
 }
 
-export async function postponeJobs(ctx: Context, ids: string[], seconds: number, failures: 0 | 1): Promise<void> {
+export async function postponeJobs(ctx: SqlContext, ids: string[], seconds: number, failures: 0 | 1): Promise<void> {
   await ctx.db.rows(sql`
     UPDATE outbox SET run_at = ${addSeconds(ctx.clock.now(), seconds)}, attempts = attempts + ${failures}
     WHERE ${lockedInOrder(sql`id = ANY (${ids}::text[])`)}`);

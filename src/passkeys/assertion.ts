@@ -4,7 +4,7 @@ import {
   verifyAuthenticationResponse,
 } from "@simplewebauthn/server";
 import { isoBase64URL } from "@simplewebauthn/server/helpers";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { isDatabaseAway } from "../platform/database-errors.ts";
 import { CEREMONY_TIMEOUT_MS, descriptorsOf } from "./credentials.ts";
@@ -14,7 +14,7 @@ import { parseAssertion } from "./responses.ts";
 type Among = string[] | "any";
 export type Asserted = { ir: string; credentialId: string };
 
-export async function assertionOptions(ctx: Context, among: Among): Promise<PublicKeyCredentialRequestOptionsJSON> {
+export async function assertionOptions(ctx: SqlContext, among: Among): Promise<PublicKeyCredentialRequestOptionsJSON> {
   return generateAuthenticationOptions({
     rpID: ctx.settings.rpId,
     timeout: CEREMONY_TIMEOUT_MS,
@@ -23,7 +23,7 @@ export async function assertionOptions(ctx: Context, among: Among): Promise<Publ
   });
 }
 
-async function verify(ctx: Context, answer: unknown, challenge: string, among: Among): Promise<Asserted> {
+async function verify(ctx: SqlContext, answer: unknown, challenge: string, among: Among): Promise<Asserted> {
   const response = parseAssertion(answer);
   const [stored] = await ctx.db.rows<Asserted & { publicKey: string; counter: string; userHandle: string }>(sql`
     SELECT p.ir, p.credential_id AS "credentialId", p.public_key AS "publicKey", p.counter::text, i.user_handle AS "userHandle"
@@ -58,7 +58,7 @@ async function verify(ctx: Context, answer: unknown, challenge: string, among: A
 
 /** Whose passkey answered the challenge, or undefined. A refusal fails this attempt and nothing more. */
 export async function verifyAssertion(
-  ctx: Context,
+  ctx: SqlContext,
   answer: unknown,
   challenge: string,
   among: Among,

@@ -4,7 +4,7 @@ import type {
   PublicKeyCredentialRequestOptionsJSON,
 } from "@simplewebauthn/server";
 import { type Actor, audit } from "../platform/audit.ts";
-import type { Context } from "../platform/context.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import type { Passkey } from "../platform/generated/client.ts";
 
@@ -19,7 +19,7 @@ export function passkeysOf(ctx: Context, irs: string[]): Promise<Passkey[]> {
 }
 
 export async function descriptorsOf(
-  ctx: Context,
+  ctx: SqlContext,
   irs: string[],
 ): Promise<{ id: string; transports?: AuthenticatorTransportFuture[] }[]> {
   const rows = await ctx.db.rows<Pick<Passkey, "webauthnId" | "transports">>(sql`
@@ -37,7 +37,7 @@ export async function removePasskey(ctx: Context, actor: Actor, ir: string, cred
   return count > 0;
 }
 
-export function nameOf(ctx: Context, { credentialId, sealed }: Passkey): string | null {
+export function nameOf(ctx: SqlContext, { credentialId, sealed }: Passkey): string | null {
   return sealed && ctx.keyring.open<string>(credentialId, sealed);
 }
 

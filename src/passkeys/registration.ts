@@ -7,10 +7,10 @@ import {
 import { decodeAttestationObject, isoBase64URL, isoCBOR } from "@simplewebauthn/server/helpers";
 import type { Occupant } from "../identity/meter.ts";
 import { lastFour } from "../identity/mpxn.ts";
-import { newPasskeyLetter } from "../mail/letters.ts";
 import { announce } from "../mail/queue.ts";
+import { newPasskeyEmail } from "../people/emails.ts";
 import { audit } from "../platform/audit.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
 import { catalogues, fill, type Language } from "../text/index.ts";
@@ -23,7 +23,7 @@ const ALGORITHMS = [-8, -7, -257];
 const LONGEST_CREDENTIAL_ID = 1023;
 
 export async function registrationOptions(
-  ctx: Context,
+  ctx: SqlContext,
   record: Occupant,
   language: Language,
 ): Promise<PublicKeyCredentialCreationOptionsJSON> {
@@ -57,7 +57,7 @@ function withoutAttestation(answer: RegistrationResponseJSON): RegistrationRespo
 
 type Verified = Pick<Passkey, "webauthnId" | "publicKey" | "counter" | "transports" | "backedUp" | "aaguid">;
 
-async function verify(ctx: Context, answer: unknown, challenge: string): Promise<Verified> {
+async function verify(ctx: SqlContext, answer: unknown, challenge: string): Promise<Verified> {
   const response = withoutAttestation(parseRegistration(answer));
   const { registrationInfo } = await verifyRegistrationResponse({
     response,
@@ -85,7 +85,7 @@ async function verify(ctx: Context, answer: unknown, challenge: string): Promise
 type Enrolment = { answer: unknown; challenge: string; company: string | null; language: Language };
 
 /** Verifies, stores and announces a new passkey, and gives its id. The caller holds the meter's lock and has the proof. */
-export async function enrol(ctx: Context, record: Occupant, enrolment: Enrolment): Promise<string | undefined> {
+export async function enrol(ctx: SqlContext, record: Occupant, enrolment: Enrolment): Promise<string | undefined> {
   const { ir, email, mpxn } = record;
   const verified = await verify(ctx, enrolment.answer, enrolment.challenge).catch((error: unknown) =>
     ctx.log.info({ error, ir, "transaction-id": ctx.transactionId }, "a passkey registration was refused"),
@@ -103,7 +103,7 @@ export async function enrol(ctx: Context, record: Occupant, enrolment: Enrolment
     UPDATE identity_records SET had_passkey = true WHERE ir = (SELECT ir FROM added) RETURNING ir`);
   if (stored.length === 0) return undefined;
   await audit(ctx, "customer", "passkey.added", ir, credentialId);
-  const letter = newPasskeyLetter(
+  const letter = newPasskeyEmail(
     enrolment.language,
     enrolment.company,
     lastFour(mpxn),

@@ -1,4 +1,4 @@
-import type { Context } from "./context.ts";
+import type { Context, SqlContext } from "./context.ts";
 import { type Sql, sql } from "./database.ts";
 import type { AuditEvent } from "./generated/client.ts";
 import { type Page, type PageRequest, pageOf } from "./paging.ts";
@@ -10,7 +10,7 @@ export type Actor = "operator" | "customer" | "service" | (string & {});
 export type Entry = { actor: Actor; action: string; subjects: string[]; related?: string };
 
 /** A write that records one action on each subject. */
-export function auditWrite(ctx: Context, { actor, action, subjects, related }: Entry, when: Sql = sql`true`): Sql {
+export function auditWrite(ctx: SqlContext, { actor, action, subjects, related }: Entry, when: Sql = sql`true`): Sql {
   return sql`
     INSERT INTO audit_events (at, actor, action, subject, related, transaction_id)
     SELECT ${ctx.clock.now()}::timestamptz, ${actor}, ${action}, unnest(${subjects}::text[]), ${related ?? null},
@@ -18,7 +18,7 @@ export function auditWrite(ctx: Context, { actor, action, subjects, related }: E
     WHERE ${when}`;
 }
 
-export async function audit(ctx: Context, actor: Actor, action: string, ...subjects: string[]): Promise<void> {
+export async function audit(ctx: SqlContext, actor: Actor, action: string, ...subjects: string[]): Promise<void> {
   await ctx.db.rows(auditWrite(ctx, { actor, action, subjects }));
 }
 

@@ -1,5 +1,5 @@
 import { addSeconds } from "./clock.ts";
-import type { Context } from "./context.ts";
+import type { SqlContext } from "./context.ts";
 import { type Sql, sql } from "./database.ts";
 
 /**
@@ -9,7 +9,7 @@ import { type Sql, sql } from "./database.ts";
 export type Budget = { ids: string[]; limit: number; periodSeconds: number };
 
 /** A write that returns a row for each id that had something left. */
-export function spendWrite(ctx: Context, { ids, limit, periodSeconds }: Budget, when: Sql = sql`true`): Sql {
+export function spendWrite(ctx: SqlContext, { ids, limit, periodSeconds }: Budget, when: Sql = sql`true`): Sql {
   const now = ctx.clock.now();
   return sql`
     INSERT INTO budgets AS b (id, used, resets_at)
@@ -21,16 +21,16 @@ export function spendWrite(ctx: Context, { ids, limit, periodSeconds }: Budget, 
     RETURNING id`;
 }
 
-export async function spend(ctx: Context, budget: Budget): Promise<boolean> {
+export async function spend(ctx: SqlContext, budget: Budget): Promise<boolean> {
   return (await ctx.db.rows(spendWrite(ctx, budget))).length === budget.ids.length;
 }
 
-export async function refund(ctx: Context, { ids }: Budget): Promise<void> {
+export async function refund(ctx: SqlContext, { ids }: Budget): Promise<void> {
   await ctx.db.rows(sql`UPDATE budgets SET used = used - 1 WHERE id = ANY (${ids}::text[]) AND used > 0`);
 }
 
 /** Seconds until something is left: 0 if something is left now. */
-export async function waitFor(ctx: Context, { ids, limit }: Budget): Promise<number> {
+export async function waitFor(ctx: SqlContext, { ids, limit }: Budget): Promise<number> {
   const spent = await ctx.db.rows<{ resetsAt: Date }>(sql`
     SELECT resets_at AS "resetsAt" FROM budgets WHERE id = ANY (${ids}::text[]) AND used >= ${limit}`);
   const now = ctx.clock.now().getTime();

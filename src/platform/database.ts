@@ -8,29 +8,37 @@ import { type Connection, createPool, inDriverTransaction, statementNamer } from
 export type Sql = Prisma.Sql;
 export const { sql, join, raw, empty } = Prisma;
 
-/** The pool, or one open transaction. Code that is handed a Database need not know which. */
-export type Database = {
-  models: Prisma.TransactionClient;
-  /** One hand-written statement. Select dates and bigints as text: the two drivers map them differently. */
+/** What hand-written SQL needs: the pool, or one open transaction. Code that is handed it need not know which. */
+export type SqlDatabase = {
+  /** One statement. Select dates and bigints as text: the two drivers map them differently. */
   rows<Row>(statement: Sql): Promise<Row[]>;
-  /** Opens a transaction, or joins the one that is open. */
-  transaction<T>(work: (db: Database) => Promise<T>): Promise<T>;
-  /** The same, for busy paths. It costs far less, and has no `models`. */
-  sqlTransaction<T>(work: (db: Database) => Promise<T>): Promise<T>;
+  /** Opens a transaction for a busy path, or joins the one that is open. It costs far less than Prisma's. */
+  sqlTransaction<T>(work: (db: SqlDatabase) => Promise<T>): Promise<T>;
   /** Runs at once outside a transaction, and never after a rollback. */
   afterCommit(effect: () => void): void;
 };
 
-type Begin = <T>(work: (models: () => Database["models"], rows: Database["rows"]) => Promise<T>) => Promise<T>;
+/** The same, with Prisma's models. */
+export type Database = SqlDatabase & {
+  models: Prisma.TransactionClient;
+  /** Opens a transaction, or joins the one that is open. */
+  transaction<T>(work: (db: Database) => Promise<T>): Promise<T>;
+};
+
+type Enter<T> = (rows: SqlDatabase["rows"], work: (db: SqlDatabase) => Promise<T>) => Promise<T>;
 
 /** The column behind one of a Prisma model's fields. */
 export function columnOf(field: string): string {
   return field.replace(/[A-Z]/g, "_$&").toLowerCase();
 }
 
-/** Joins writes into one statement, so that they cost one round trip and succeed or fail together. */
-export function together(writes: Sql[], result: Sql = sql`SELECT 1`): Sql {
-  return sql`WITH ${join(writes.map((write, index) => sql`${raw(`write_${index}`)} AS (${write})`))} ${result}`;
+/**
+ * Joins writes into one statement, so that they cost one round trip and succeed or fail together. A part reads an
+ * earlier one by its name.
+ */
+export function together(parts: Record<string, Sql | undefined>, result: Sql = sql`SELECT 1`): Sql {
+  const named = Object.entries(parts).flatMap(([name, part]) => (part ? [sql`${raw(name)} AS (${part})`] : []));
+  return sql`WITH ${join(named)} ${result}`;
 }
 
 /** `prepared` keeps each statement's plan on its connection, which only a direct connection to a server can do. */
@@ -59,26 +67,14 @@ export function openDatabase(
     async <Row>({ text, values }: Sql): Promise<Row[]> =>
       (await source.query({ text, values, name: nameOf?.(text) })).rows;
 
-  const throughPrisma: Begin = (work) =>
-    prisma.$transaction((models) =>
-      work(
-        () => models,
-        (statement) => models.$queryRaw(statement),
-      ),
-    );
-  const throughDriver: Begin = (work) => inDriverTransaction(pool, (client) => work(noModels, rowsFrom(client)));
-
-  async function transact<T>(begin: Begin, work: (db: Database) => Promise<T>): Promise<T> {
+  /** `begin` opens the transaction, and hands `enter` the way to run a statement in it. */
+  async function transact<T>(begin: (enter: Enter<T>) => Promise<T>): Promise<T> {
     outsideTransaction();
     const effects: (() => void)[] = [];
     const scope = { open: true };
-    const result = await begin((models, rows) => {
-      const joined: Database = {
-        get models() {
-          return models();
-        },
+    const result = await begin((rows, work) => {
+      const joined: SqlDatabase = {
         rows,
-        transaction: (more) => more(joined),
         sqlTransaction: (more) => more(joined),
         afterCommit: (effect) => effects.push(effect),
       };
@@ -99,8 +95,19 @@ export function openDatabase(
       outsideTransaction();
       return rowsFrom(pool)(statement);
     },
-    transaction: (work) => transact(throughPrisma, work),
-    sqlTransaction: (work) => transact(throughDriver, work),
+    transaction: (work) =>
+      transact((enter) =>
+        prisma.$transaction((models) =>
+          enter(
+            (statement) => models.$queryRaw(statement),
+            (statements) => {
+              const joined: Database = { ...statements, models, transaction: (more) => more(joined) };
+              return work(joined);
+            },
+          ),
+        ),
+      ),
+    sqlTransaction: (work) => transact((enter) => inDriverTransaction(pool, (client) => enter(rowsFrom(client), work))),
     afterCommit: (effect) => effect(),
   };
 
@@ -111,8 +118,4 @@ export function openDatabase(
       await pool.end();
     },
   };
-}
-
-function noModels(): never {
-  throw new Error("A sqlTransaction has no models. Write the statement, or use a transaction");
 }

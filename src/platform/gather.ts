@@ -1,6 +1,6 @@
 import { setImmediate as endOfTurn } from "node:timers/promises";
-import type { Context } from "./context.ts";
-import type { Database, Sql } from "./database.ts";
+import type { SqlContext } from "./context.ts";
+import type { Sql, SqlDatabase } from "./database.ts";
 
 type Batch<Row> = { keys: Set<string>; rows: Promise<Map<string, Row>> };
 
@@ -9,12 +9,12 @@ type Batch<Row> = { keys: Set<string>; rows: Promise<Map<string, Row>> };
  * Nothing is cached: a call only ever joins a statement that has yet to be sent, so it reads as fresh as its own would.
  */
 export function gathered<Row>(
-  statement: (ctx: Context, keys: string[]) => Sql,
-): (ctx: Context, key: string) => Promise<Row | undefined> {
+  statement: (ctx: SqlContext, keys: string[]) => Sql,
+): (ctx: SqlContext, key: string) => Promise<Row | undefined> {
   // A transaction is a Database of its own, so its reads stay inside it.
-  const waiting = new WeakMap<Database, Batch<Row>>();
+  const waiting = new WeakMap<SqlDatabase, Batch<Row>>();
 
-  async function send(ctx: Context, keys: Set<string>): Promise<Map<string, Row>> {
+  async function send(ctx: SqlContext, keys: Set<string>): Promise<Map<string, Row>> {
     await endOfTurn();
     waiting.delete(ctx.db);
     const rows = await ctx.db.rows<Row & { key: string }>(statement(ctx, [...keys]));

@@ -1,6 +1,21 @@
 import { hash, randomFillSync, randomInt, timingSafeEqual } from "node:crypto";
 
-type IdPrefix = "duid" | "ir" | "mlr" | "pks" | "cred" | "ak" | "wid" | "evt" | "tid" | "job";
+type IdPrefix =
+  | "duid"
+  | "ir"
+  | "mlr"
+  | "pks"
+  | "cred"
+  | "ak"
+  | "wid"
+  | "evt"
+  | "tid"
+  | "job"
+  | "per"
+  | "vid"
+  | "dis"
+  | "ntc"
+  | "staff";
 
 // Each call into the system's generator has a fixed cost, so bytes are drawn in blocks and each is handed out once.
 const block = Buffer.alloc(4096);

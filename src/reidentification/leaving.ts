@@ -1,10 +1,10 @@
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { emit } from "../webhooks/events.ts";
 import { type Outcome, press, type Visitor, wayBack } from "./session.ts";
 import { eventPayload, expire } from "./transitions.ts";
 
 /** "This wasn't me" on a link's page, and "Use another way" on a passkey's. */
-export function leave(outer: Context, visitor: Visitor): Promise<Outcome> {
+export function leave(outer: SqlContext, visitor: Visitor): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     const reason = session.method === "magic-link" ? "declined" : "cancelled";
     if (!(await expire(ctx, session, reason, "customer", session.visitorHash))) return {};

@@ -1,14 +1,14 @@
 import { type Addressee, addresseeAmong } from "../identity/meter.ts";
 import { lastFour } from "../identity/mpxn.ts";
 import { codesArePaused, hashCode, MOST_WRONG_CODES, tryCode, typedDigits } from "../mail/codes.ts";
-import { codeLetter } from "../mail/letters.ts";
 import { mailBudget, mailJob } from "../mail/queue.ts";
 import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
 import { audit } from "../platform/audit.ts";
 import { spend } from "../platform/budgets.ts";
 import { addSeconds, MINUTE } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { newCode, newId } from "../platform/ids.ts";
+import { codeEmail } from "./emails.ts";
 import { emailProof, provenRecord } from "./proof.ts";
 import { confirmWith, type Outcome, press, type Session, save, type Visitor, wrongAnswer } from "./session.ts";
 
@@ -27,7 +27,7 @@ export function awaitedCodeAddress(session: Session): string | undefined {
 }
 
 /** "Email me a code". A double click on the first one would otherwise send two codes, and spoil the first to arrive. */
-export function sendCode(outer: Context, visitor: Visitor, again: boolean): Promise<Outcome> {
+export function sendCode(outer: SqlContext, visitor: Visitor, again: boolean): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     const record = codeAddressee(session);
     if (!record || (!again && awaitedCodeAddress(session))) return {};
@@ -38,7 +38,7 @@ export function sendCode(outer: Context, visitor: Visitor, again: boolean): Prom
     const [code, mailJobId] = [newCode(), newId("job")];
     const extended = addSeconds(session.createdAt, SECONDS_WITH_A_CODE);
     const expiresAt = extended > session.expiresAt ? extended : session.expiresAt;
-    const letter = codeLetter(visitor.language ?? session.language ?? "en", { company, meter: lastFour(mpxn) }, code);
+    const letter = codeEmail(visitor.language ?? session.language ?? "en", { company, meter: lastFour(mpxn) }, code);
     await ctx.db.rows(
       jobWrite(ctx, mailJob({ to: record.email, letter, tokenRef }, expiresAt, record.ir), undefined, mailJobId),
     );
@@ -51,7 +51,7 @@ export function sendCode(outer: Context, visitor: Visitor, again: boolean): Prom
 }
 
 /** "Continue". The code confirms a passkey-assert, and lets this browser register in a passkey-register. */
-export function checkCode(outer: Context, visitor: Visitor, typed: string): Promise<Outcome> {
+export function checkCode(outer: SqlContext, visitor: Visitor, typed: string): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     const { tokenRef, codeHash, mailedProof, visitorHash } = session;
     const email = awaitedCodeAddress(session);

@@ -3,7 +3,7 @@ import { type Mail, mailBudget, mailJob } from "../mail/queue.ts";
 import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
 import { auditWrite } from "../platform/audit.ts";
 import { type Budget, spendWrite, waitFor } from "../platform/budgets.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId, sha256 } from "../platform/ids.ts";
@@ -33,7 +33,7 @@ export type Opening = Sealed & {
  * Writes the row, its mail, the mail's charge to the budget and the audit event, in one statement.
  * False, with nothing written, if the record has changed since it was read.
  */
-export async function storeOpening(ctx: Context, opening: Opening): Promise<boolean> {
+export async function storeOpening(ctx: SqlContext, opening: Opening): Promise<boolean> {
   const { mail, tokenRef, duid } = opening;
   const [record] = opening.records;
   if (!record) throw new Error("A re-identification needs a record");
@@ -42,19 +42,16 @@ export async function storeOpening(ctx: Context, opening: Opening): Promise<bool
 
   // The share lock makes an erasure wait for this statement, so it cannot miss the row or the mail.
   const unchanged = sql`SELECT FROM identity_records WHERE ir = ${record.ir} AND revision = ${record.revision} FOR SHARE`;
-  const isUnchanged = sql`EXISTS (SELECT FROM write_0)`;
-  const allowed = budget ? sql`(SELECT count(*) FROM write_1) = ${budget.ids.length}::int` : isUnchanged;
-  const writes = [
+  const isUnchanged = sql`EXISTS (SELECT FROM unchanged)`;
+  const allowed = budget ? sql`(SELECT count(*) FROM charged) = ${budget.ids.length}::int` : isUnchanged;
+  const started = { actor: duid, action: `reidentification.started.${opening.method}`, subjects: [tokenRef] };
+  const writes = {
     unchanged,
-    ...(budget ? [spendWrite(ctx, budget, isUnchanged)] : []),
-    ...(mail && jobId ? [jobWrite(ctx, mailJob(mail, opening.expiresAt, record.ir), allowed, jobId)] : []),
-    rowWrite(ctx, opening, record.mpxn, jobId, allowed),
-    auditWrite(
-      ctx,
-      { actor: duid, action: `reidentification.started.${opening.method}`, subjects: [tokenRef], related: record.ir },
-      allowed,
-    ),
-  ];
+    charged: budget && spendWrite(ctx, budget, isUnchanged),
+    queued: mail && jobId ? jobWrite(ctx, mailJob(mail, opening.expiresAt, record.ir), allowed, jobId) : undefined,
+    stored: rowWrite(ctx, opening, record.mpxn, jobId, allowed),
+    audited: auditWrite(ctx, { ...started, related: record.ir }, allowed),
+  };
   const [result] = await ctx.db.rows<{ unchanged: boolean; allowed: boolean }>(
     together(writes, sql`SELECT ${isUnchanged} AS unchanged, ${allowed} AS allowed`),
   );
@@ -65,7 +62,7 @@ export async function storeOpening(ctx: Context, opening: Opening): Promise<bool
   return true;
 }
 
-function rowWrite(ctx: Context, opening: Opening, mpxn: string, jobId: string | null, when: Sql): Sql {
+function rowWrite(ctx: SqlContext, opening: Opening, mpxn: string, jobId: string | null, when: Sql): Sql {
   const { tokenRef, state, matchCode } = opening;
   const sealed =
     state === undefined && !matchCode ? null : ctx.keyring.seal(tokenRef, { state, matchCode } satisfies Sealed);
@@ -81,7 +78,7 @@ function rowWrite(ctx: Context, opening: Opening, mpxn: string, jobId: string | 
     WHERE ${when}`;
 }
 
-async function tooMuchMail(ctx: Context, budget: Budget): Promise<ApiError> {
+async function tooMuchMail(ctx: SqlContext, budget: Budget): Promise<ApiError> {
   const retryAfter = Math.max(1, await waitFor(ctx, budget));
   return new ApiError(
     "RATE001",

@@ -1,5 +1,5 @@
 import { assertionOptions, verifyAssertion } from "../passkeys/assertion.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { checkNumber } from "./magic-link.ts";
 import type { Proof } from "./proof.ts";
 import { confirmWith, enrolmentProof, type Outcome, press, type Session, save, type Visitor } from "./session.ts";
@@ -9,7 +9,7 @@ function withPasskeys({ eligible }: Session): string[] {
 }
 
 /** "Use passkey", first half. */
-export function beginAssertion(outer: Context, visitor: Visitor, number: string): Promise<Outcome> {
+export function beginAssertion(outer: SqlContext, visitor: Visitor, number: string): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     if (withPasskeys(session).length === 0) return { problem: "no-passkey" };
     if (session.method === "passkey-register" && !session.visitorHash) return { problem: "needs-cookies" };
@@ -22,7 +22,7 @@ export function beginAssertion(outer: Context, visitor: Visitor, number: string)
 }
 
 /** "Use passkey", second half. */
-export function finishAssertion(outer: Context, visitor: Visitor, answer: unknown): Promise<Outcome> {
+export function finishAssertion(outer: SqlContext, visitor: Visitor, answer: unknown): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     const asserted =
       session.challenge && (await verifyAssertion(ctx, answer, session.challenge, withPasskeys(session)));

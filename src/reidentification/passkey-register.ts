@@ -1,6 +1,6 @@
 import type { Occupant } from "../identity/meter.ts";
 import { enrol, registrationOptions } from "../passkeys/registration.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import type { Language } from "../text/index.ts";
 import { checkNumber } from "./magic-link.ts";
 import { type Proof, provenRecord } from "./proof.ts";
@@ -18,7 +18,7 @@ function languageOf(visitor: Visitor, session: Session): Language {
 }
 
 /** "Create passkey" and "Confirm and create a passkey", first half. No challenge exists until the number has matched. */
-export function beginRegistration(outer: Context, visitor: Visitor, number: string): Promise<Outcome> {
+export function beginRegistration(outer: SqlContext, visitor: Visitor, number: string): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     const proven = proofToEnrol(session);
     if (!proven) return { problem: "needs-proof" };
@@ -31,7 +31,7 @@ export function beginRegistration(outer: Context, visitor: Visitor, number: stri
 }
 
 /** The second half. A registration that fails leaves the request open. */
-export function finishRegistration(outer: Context, visitor: Visitor, answer: unknown): Promise<Outcome> {
+export function finishRegistration(outer: SqlContext, visitor: Visitor, answer: unknown): Promise<Outcome> {
   return press(outer, visitor, async (ctx, session) => {
     const proven = proofToEnrol(session);
     if (!proven) return { problem: "needs-proof" };

@@ -1,6 +1,6 @@
 import { importJWK, SignJWT } from "jose";
 import { epochSeconds } from "../platform/clock.ts";
-import { type Context, perService } from "../platform/context.ts";
+import { type Context, perService, type SqlContext } from "../platform/context.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import type { Row } from "./row.ts";
 import type { Evidence } from "./states.ts";
@@ -11,7 +11,7 @@ const privateKeyOf = perService((ctx) => {
 });
 
 export async function signReceipt(
-  ctx: Context,
+  ctx: SqlContext,
   { tokenRef, duid, mpxn, method }: Row,
   evidence: Evidence,
 ): Promise<string> {

@@ -1,4 +1,4 @@
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { raw, type Sql } from "../platform/database.ts";
 import type { Language } from "../text/index.ts";
 import type { Proof, Scope } from "./proof.ts";
@@ -46,6 +46,6 @@ export const sessionColumns: Sql = raw(`${rowColumns.text},
 
 export type Sealed = { state?: string; matchCode?: string };
 
-export function openSealed(ctx: Context, { tokenRef, sealed }: Row): Sealed {
+export function openSealed(ctx: SqlContext, { tokenRef, sealed }: Row): Sealed {
   return sealed ? ctx.keyring.open<Sealed>(tokenRef, sealed) : {};
 }

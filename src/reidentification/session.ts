@@ -1,7 +1,7 @@
 import { withParameters } from "../data-users/return-urls.ts";
 import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../identity/meter.ts";
 import type { CeremonyOptions } from "../passkeys/credentials.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
 import { sha256 } from "../platform/ids.ts";
@@ -30,7 +30,7 @@ export type Outcome = { returnTo?: string; problem?: Problem; finished?: boolean
 
 type Found = Loaded & { occupants: OccupantRow[] };
 
-function select(ctx: Context, secretHashes: string[]): Sql {
+function select(ctx: SqlContext, secretHashes: string[]): Sql {
   return sql`
     SELECT r.secret_hash AS key, ${sessionColumns},
       d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
@@ -39,7 +39,7 @@ function select(ctx: Context, secretHashes: string[]): Sql {
     FROM reidentifications r JOIN data_users d USING (duid) WHERE r.secret_hash = ANY (${secretHashes}::text[])`;
 }
 
-function sessionOf(ctx: Context, { method, browser }: Visitor, row: Found | undefined): Session | undefined {
+function sessionOf(ctx: SqlContext, { method, browser }: Visitor, row: Found | undefined): Session | undefined {
   if (row?.method !== method) return undefined;
   const visitorHash = browser ? sha256(browser) : null;
   return {
@@ -52,7 +52,7 @@ function sessionOf(ctx: Context, { method, browser }: Visitor, row: Found | unde
 
 const findRow = gathered<Found>(select);
 
-export async function readSession(ctx: Context, visitor: Visitor): Promise<Session | undefined> {
+export async function readSession(ctx: SqlContext, visitor: Visitor): Promise<Session | undefined> {
   return sessionOf(ctx, visitor, await findRow(ctx, sha256(visitor.secret)));
 }
 
@@ -61,9 +61,9 @@ export async function readSession(ctx: Context, visitor: Visitor): Promise<Sessi
  * returned rather than thrown, so that a counted try or a used challenge is committed.
  */
 export function press(
-  outer: Context,
+  outer: SqlContext,
   visitor: Visitor,
-  act: (ctx: Context, session: Session) => Promise<Outcome>,
+  act: (ctx: SqlContext, session: Session) => Promise<Outcome>,
 ): Promise<Outcome> {
   return outer.db.sqlTransaction(async (db) => {
     const secretHash = sha256(visitor.secret);
@@ -81,7 +81,7 @@ export function press(
 }
 
 /** The end of the journey for the browser that ended it. */
-export function wayBack(ctx: Context, session: SessionRow): Outcome {
+export function wayBack(ctx: SqlContext, session: SessionRow): Outcome {
   const { status, reason, returnUrl, tokenRef, method } = session;
   const confirmed = status === "confirmed";
   if (!confirmed && reason !== "declined" && reason !== "cancelled") return {};
@@ -97,7 +97,7 @@ export function wayBack(ctx: Context, session: SessionRow): Outcome {
 
 /** Every method ends here: it has only to decide that the proof was given. */
 export async function confirmWith(
-  ctx: Context,
+  ctx: SqlContext,
   session: Session,
   proof: Proof | null,
   proven?: Occupant,
@@ -128,13 +128,13 @@ type Changes = Partial<
 };
 
 /** Progress within `pending`. `press` holds the row's lock. */
-export async function save(ctx: Context, { tokenRef }: Session, changes: Changes): Promise<void> {
+export async function save(ctx: SqlContext, { tokenRef }: Session, changes: Changes): Promise<void> {
   const assignments = Object.entries(changes).map(([field, value]) => sql`${raw(columnOf(field))} = ${value}`);
   await ctx.db.rows(sql`UPDATE reidentifications SET ${join(assignments)} WHERE token_ref = ${tokenRef}`);
 }
 
 /** Counts a wrong answer, and ends the request if it was the last allowed. */
-export async function wrongAnswer(ctx: Context, session: Session, most: number, problem: Problem): Promise<Outcome> {
+export async function wrongAnswer(ctx: SqlContext, session: Session, most: number, problem: Problem): Promise<Outcome> {
   await save(ctx, session, { wrongTries: session.wrongTries + 1 });
   if (session.wrongTries + 1 < most) return { problem };
   await expire(ctx, session, "too-many-attempts", "customer");

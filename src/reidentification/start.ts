@@ -4,13 +4,14 @@ import { requireRegistered } from "../data-users/return-urls.ts";
 import { type Addressee, addresseeAmong, findOccupant, type Occupant, occupantsOf } from "../identity/meter.ts";
 import { hasBadCheckDigit, lastFour } from "../identity/mpxn.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
-import { type Letter, magicLinkLetter } from "../mail/letters.ts";
+import type { Email } from "../mail/email.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId, newSecret } from "../platform/ids.ts";
 import type { Language } from "../text/index.ts";
+import { magicLinkEmail } from "./emails.ts";
 import { type Opening, storeOpening } from "./opening.ts";
 import { availableMethods, emailProof } from "./proof.ts";
 import type { Method } from "./states.ts";
@@ -109,7 +110,7 @@ function planMagicLink(ctx: Context, dataUser: DataUser, wanted: Wanted, record:
   const [tokenRef, secret, expiresAt] = [newId("mlr"), newSecret(), addSeconds(ctx.clock.now(), seconds)];
   const about = { company: dataUser.displayName, meter: lastFour(record.mpxn) };
   const url = `${ctx.settings.publicOrigin}/confirm?token=${secret}`;
-  const letter = magicLinkLetter(wanted.language ?? "en", about, url, seconds, wanted.numberMatching === true);
+  const letter = magicLinkEmail(wanted.language ?? "en", about, url, seconds, wanted.numberMatching === true, tokenRef);
   const matchCode = wanted.numberMatching ? newMatchCode(letter) : undefined;
   const mail = { to: record.email, letter, tokenRef };
   return {
@@ -126,7 +127,7 @@ function planMagicLink(ctx: Context, dataUser: DataUser, wanted: Wanted, record:
 }
 
 /** Never a number that the mail happens to show, such as the 15 of "15 minutes". */
-function newMatchCode({ before, after }: Letter): string {
+function newMatchCode({ before, after }: Email): string {
   const shown = [...before, ...after].join(" ");
   const codes = Array.from({ length: 90 }, (_, index) => String(index + 10));
   const unshown = codes.filter((code) => !shown.includes(code));

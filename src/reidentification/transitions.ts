@@ -1,6 +1,6 @@
 import type { Occupant } from "../identity/meter.ts";
 import { type Actor, auditWrite } from "../platform/audit.ts";
-import type { Context } from "../platform/context.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import type { Proof } from "./proof.ts";
@@ -9,23 +9,23 @@ import { openSealed, type Row } from "./row.ts";
 import type { Evidence, Reason } from "./states.ts";
 
 /** True if this call made the change. Of two that race, only one finds the row still pending. */
-async function leavePending(ctx: Context, row: Row, actor: Actor, outcome: string, changes: Sql): Promise<boolean> {
+async function leavePending(ctx: SqlContext, row: Row, actor: Actor, outcome: string, changes: Sql): Promise<boolean> {
   const update = sql`
     UPDATE reidentifications SET ${changes}, code_hash = NULL, challenge = NULL
     WHERE token_ref = ${row.tokenRef} AND status = 'pending' AND expires_at > ${ctx.clock.now()} RETURNING 1 AS changed`;
   const trail = auditWrite(
     ctx,
     { actor, action: `reidentification.${outcome}`, subjects: [row.tokenRef], related: row.proof?.ir },
-    sql`EXISTS (SELECT FROM write_0)`,
+    sql`EXISTS (SELECT FROM ended)`,
   );
-  const changed = (await ctx.db.rows(together([update, trail], sql`SELECT changed FROM write_0`))).length > 0;
+  const changed = (await ctx.db.rows(together({ ended: update, trail }, sql`SELECT changed FROM ended`))).length > 0;
   if (changed) ctx.db.afterCommit(() => ctx.metrics.outcomes.inc({ method: row.method, outcome }));
   return changed;
 }
 
 /** The caller holds the meter's lock, and has found that `proof` is still good for `record`. */
 export async function confirm(
-  ctx: Context,
+  ctx: SqlContext,
   row: Row,
   proof: Proof,
   record: Occupant,
@@ -45,7 +45,7 @@ export async function confirm(
 }
 
 export function expire(
-  ctx: Context,
+  ctx: SqlContext,
   row: Row,
   reason: Exclude<Reason, "timed-out">,
   actor: Actor,
@@ -68,6 +68,6 @@ export async function markSpent(ctx: Context, { tokenRef }: Row, ak: string): Pr
   return count > 0;
 }
 
-export function eventPayload(ctx: Context, row: Row): Payloads["reidentification.confirmed"] {
+export function eventPayload(ctx: SqlContext, row: Row): Payloads["reidentification.confirmed"] {
   return { "token-ref": row.tokenRef, mpxn: row.mpxn, method: row.method, state: openSealed(ctx, row).state ?? null };
 }

@@ -1,6 +1,6 @@
 import { lastFour } from "../identity/mpxn.ts";
 import { maskEmail } from "../platform/addresses.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import type { Language } from "../text/index.ts";
 import { awaitedCodeAddress, codeAddressee } from "./mailed-code.ts";
 import { openSealed } from "./row.ts";
@@ -26,7 +26,7 @@ export type EndedView = Asking & { step: "ended"; ending: Ending; returnTo?: str
 export type View = OpenView | EndedView | { step: "unknown"; language: null };
 
 /** What one of the three pages shows. Looking changes nothing, because mail scanners look too. */
-export async function viewSession(ctx: Context, visitor: Visitor): Promise<View> {
+export async function viewSession(ctx: SqlContext, visitor: Visitor): Promise<View> {
   const session = await readSession(ctx, visitor);
   if (!session) return { step: "unknown", language: null };
   const { company, contactUrl, returnUrl, language } = session;

@@ -1,4 +1,3 @@
-import { checkKeys, noteWritingKey } from "../lifecycle/keys.ts";
 import { mailHandler } from "../mail/handler.ts";
 import { openRelay } from "../mail/relay.ts";
 import { Worker } from "../outbox/worker.ts";
@@ -13,6 +12,7 @@ import { openStorage } from "../platform/storage.ts";
 import { noteMailFailure } from "../reidentification/endings.ts";
 import { webhookHandler } from "../webhooks/handler.ts";
 import { startHousekeeping } from "./housekeeping.ts";
+import { checkKeys, noteWritingKey } from "./keys.ts";
 
 /** Everything but the web server. */
 export type Core = { ctx: Context; startWorkers(): void; stop(): Promise<void> };

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sendExpiryNotices } from "../access/expiry-notices.ts";
-import { noteWritingKey } from "../lifecycle/keys.ts";
-import { sweep } from "../lifecycle/retention.ts";
 import { applyTodaysDates } from "../lifecycle/tenancy.ts";
 import { londonDate } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
+import { noteWritingKey } from "./keys.ts";
+import { sweep } from "./retention.ts";
 
 /** Every instance runs every chore, and they are safe to run at once, so there is no leader to elect or lose. */
 export function startHousekeeping(ctx: Context): () => Promise<void> {

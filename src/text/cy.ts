@@ -1,8 +1,11 @@
 // This translation has not been checked by a native speaker.
 import { about } from "./cy/about.ts";
 import { account } from "./cy/account.ts";
+import { consent } from "./cy/consent.ts";
 import { journey } from "./cy/journey.ts";
 import { mail } from "./cy/mail.ts";
+import { occupancy } from "./cy/occupancy.ts";
+import { people } from "./cy/people.ts";
 import { problems } from "./cy/problems.ts";
 
-export const cy = { ...journey, problems, account, about, mail };
+export const cy = { ...journey, problems, account, about, mail, people, occupancy, consent };

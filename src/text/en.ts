@@ -1,7 +1,10 @@
 import { about } from "./en/about.ts";
 import { account } from "./en/account.ts";
+import { consent } from "./en/consent.ts";
 import { journey } from "./en/journey.ts";
 import { mail } from "./en/mail.ts";
+import { occupancy } from "./en/occupancy.ts";
+import { people } from "./en/people.ts";
 import { problems } from "./en/problems.ts";
 
-export const en = { ...journey, problems, account, about, mail };
+export const en = { ...journey, problems, account, about, mail, people, occupancy, consent };

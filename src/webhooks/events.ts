@@ -1,6 +1,6 @@
 import { enqueue } from "../outbox/jobs.ts";
 import { timestamp } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
 import type { EventType, Payloads } from "./event-types.ts";
@@ -9,7 +9,7 @@ import type { EventType, Payloads } from "./event-types.ts";
 export type Delivery = { eventId: string; eventType: EventType; body: string };
 
 export async function emitTo<T extends EventType>(
-  ctx: Context,
+  ctx: SqlContext,
   wid: string,
   eventType: T,
   payload: Payloads[T],
@@ -32,7 +32,7 @@ export function subscribersSql(duid: Sql, eventType: EventType): Sql {
 }
 
 export async function emit<T extends EventType>(
-  ctx: Context,
+  ctx: SqlContext,
   duid: string,
   eventType: T,
   payload: Payloads[T],

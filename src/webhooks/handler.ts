@@ -1,9 +1,9 @@
 import { createHmac } from "node:crypto";
 import { Webhook as StandardWebhook } from "standardwebhooks";
-import { webhookAlertLetter } from "../mail/letters.ts";
 import { announce } from "../mail/queue.ts";
 import type { Handler } from "../outbox/worker.ts";
 import { addSeconds, epochSeconds, HOUR, MINUTE } from "../platform/clock.ts";
+import { webhookAlertEmail } from "./alert-email.ts";
 import type { Delivery } from "./events.ts";
 import { post } from "./post.ts";
 import { findWebhook, type Webhook } from "./subscriptions.ts";
@@ -47,7 +47,7 @@ export const webhookHandler: Handler = {
 
     if (!answer.error) return { outcome: "sent" };
     if (seconds) return { outcome: "retry", seconds };
-    if (alertEmail) await announce(ctx, alertEmail, webhookAlertLetter(wid, eventId, eventType, attempt));
+    if (alertEmail) await announce(ctx, alertEmail, webhookAlertEmail(wid, eventId, eventType, attempt));
     return { outcome: "given-up" };
   },
 };

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { sweep } from "../../src/lifecycle/retention.ts";
+import { sweep } from "../../src/server/retention.ts";
 import { accessBody, newEmail } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";

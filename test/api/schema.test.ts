@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { sealedTables } from "../../src/lifecycle/keys.ts";
 import { sql } from "../../src/platform/database.ts";
+import { sealedTables } from "../../src/server/keys.ts";
 import { openWorld } from "../support/world.ts";
 
 const { db } = (await openWorld()).ctx();
@@ -15,11 +15,13 @@ const types = {
   DateTime: "timestamptz",
 };
 
+const models = readdirSync("prisma/models")
+  .map((name) => readFileSync(`prisma/models/${name}`, "utf8"))
+  .join("\n");
+
 /** The columns and indexes that schema.prisma declares, one line each. */
 function declared() {
-  return [
-    ...readFileSync("prisma/schema.prisma", "utf8").matchAll(/^model \w+ \{([\s\S]*?)@@map\("(\w+)"\)/gm),
-  ].flatMap(([, body, table]) => {
+  return [...models.matchAll(/^model \w+ \{([\s\S]*?)@@map\("(\w+)"\)/gm)].flatMap(([, body, table]) => {
     const fields = [...body.matchAll(/^ {2}(\w+) +([\w[\]]+)(\??)(.*)$/gm)].filter(([, , type]) => type in types);
     const columns = new Map(fields.map(([, name, , , rest]) => [name, /@map\("(\w+)"\)/.exec(rest)?.[1] ?? name]));
     return [
@@ -51,6 +53,6 @@ test("the migrations make what schema.prisma declares", () => {
 });
 
 test("key rotation knows every sealed column", () => {
-  const sealed = migrated.flatMap(({ line }) => /^(\w+)\.sealed /.exec(line)?.[1] ?? []);
-  expect(sealedTables.map(({ table }) => table).sort()).toEqual(sealed.sort());
+  const sealed = migrated.flatMap(({ line }) => /^(\w+\.sealed\w*) /.exec(line)?.[1] ?? []);
+  expect(sealedTables.map(({ table, column }) => `${table}.${column}`).sort()).toEqual(sealed.sort());
 });

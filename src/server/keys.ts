@@ -1,44 +1,28 @@
-import type { Sealed as SealedAccess } from "../access/records.ts";
 import { BEARER_SECONDS } from "../data-users/bearer-tokens.ts";
-import { emailDigest, type Personal } from "../identity/personal.ts";
 import { addSeconds, MINUTE } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { empty, raw, sql } from "../platform/database.ts";
 import { SetupError } from "../platform/errors.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
+import { boundTo, type SealedColumn } from "../platform/tables.ts";
+import { tables } from "./tables.ts";
 
 export type KeyContext = Pick<Context, "db" | "keyring" | "clock">;
 
-type SealedTable = { table: string; id: string; hash?: { column: string; of(opened: unknown): string | undefined } };
+type SealedTable = SealedColumn & { table: string; id: string };
 
-/** Every table with a `sealed` column, and the keyed hash that goes with it. A test checks this against the schema. */
-export const sealedTables: SealedTable[] = [
-  {
-    table: "identity_records",
-    id: "ir",
-    hash: { column: "email_hash", of: ({ email }: Personal) => email && emailDigest(email) },
-  },
-  {
-    table: "access_records",
-    id: "ak",
-    hash: { column: "customer_hash", of: ({ customerDigest }: SealedAccess) => customerDigest },
-  },
-  { table: "passkeys", id: "credential_id" },
-  { table: "reidentifications", id: "token_ref" },
-  { table: "webhooks", id: "wid" },
-  { table: "outbox", id: "id" },
-  { table: "idempotent_replies", id: "id" },
-  { table: "sign_ins", id: "browser_hash" },
-  { table: "account_sessions", id: "id_hash" },
-];
+/** One entry for each sealed column. */
+export const sealedTables: SealedTable[] = tables.flatMap(({ name, key, sealed = [] }) =>
+  sealed.map((column) => ({ ...column, table: name, id: key })),
+);
 
 async function holdsDataUnder({ db }: KeyContext, keyId: string): Promise<boolean> {
-  for (const { table, id } of sealedTables) {
+  for (const { table, id, column } of sealedTables) {
     // In slices, since one scan of a country's records would outlast the limit on a statement.
     for (let after: string | null = ""; after !== null; ) {
       const [slice]: { last: string | null; found: boolean | null }[] = await db.rows(sql`
         SELECT max(id) AS last, bool_or(starts_with(sealed, ${`${keyId}.`})) AS found FROM (
-          SELECT ${raw(id)} AS id, sealed FROM ${raw(table)} WHERE ${raw(id)} > ${after} ORDER BY ${raw(id)} LIMIT 10000) slice`);
+          SELECT ${raw(id)} AS id, ${raw(column)} AS sealed FROM ${raw(table)} WHERE ${raw(id)} > ${after} ORDER BY ${raw(id)} LIMIT 10000) slice`);
       if (slice?.found) return true;
       after = slice?.last ?? null;
     }
@@ -79,30 +63,35 @@ const BATCH = 500;
 /** One pass over a table, re-encrypting under the first key. Each batch commits, so a stopped pass loses nothing. */
 export async function* reseal(
   { db, keyring }: KeyContext,
-  { table, id, hash }: SealedTable,
+  { table, id, column, hash }: SealedTable,
 ): AsyncGenerator<{ resealed: number; skipped: number }> {
   const [from, key] = [raw(table), raw(id)];
   for (let after = ""; ; ) {
     // Walking the primary key bounds each statement, however much is already done.
     const rows = await db.rows<{ id: string; sealed: string | null }>(sql`
-      SELECT ${key} AS id, sealed FROM ${from} WHERE ${key} > ${after} ORDER BY ${key} LIMIT ${BATCH}`);
+      SELECT ${key} AS id, ${raw(column)} AS sealed FROM ${from} WHERE ${key} > ${after} ORDER BY ${key} LIMIT ${BATCH}`);
     const last = rows.at(-1);
     if (!last) return;
     after = last.id;
     const stale = rows.flatMap(({ id: rowId, sealed }) => {
       if (!sealed || sealed.startsWith(`${keyring.writer.id}.`)) return [];
-      const opened = keyring.open(rowId, sealed);
+      const opened = keyring.open<never>(boundTo(rowId, column), sealed);
       const hashed = hash?.of(opened);
       return [
-        { id: rowId, was: sealed, sealed: keyring.seal(rowId, opened), hash: hashed ? keyring.hash(hashed) : null },
+        {
+          id: rowId,
+          was: sealed,
+          sealed: keyring.seal(boundTo(rowId, column), opened),
+          hash: hashed ? keyring.hash(hashed) : null,
+        },
       ];
     });
     if (stale.length === 0) continue;
     // A row that the service has changed, or holds, is left for the next pass. So this never waits and never overwrites.
     const updated = await db.rows(sql`
-      UPDATE ${from} t SET sealed = n.sealed ${hash ? sql`, ${raw(hash.column)} = n.hash` : empty}
+      UPDATE ${from} t SET ${raw(column)} = n.sealed ${hash ? sql`, ${raw(hash.column)} = n.hash` : empty}
       FROM json_to_recordset(${JSON.stringify(stale)}::json) AS n (id text, was text, sealed text, hash text)
-      WHERE t.${key} = n.id AND t.sealed = n.was AND t.${key} = ANY (ARRAY(
+      WHERE t.${key} = n.id AND t.${raw(column)} = n.was AND t.${key} = ANY (ARRAY(
         SELECT ${key} FROM ${from} WHERE ${key} = ANY (${stale.map((row) => row.id)}::text[]) FOR NO KEY UPDATE SKIP LOCKED))
       RETURNING 1 AS updated`);
     yield { resealed: updated.length, skipped: stale.length - updated.length };

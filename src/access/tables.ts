@@ -1,0 +1,13 @@
+import type { Table } from "../platform/tables.ts";
+import type { Sealed } from "./records.ts";
+
+export const tables: Table[] = [
+  {
+    name: "access_records",
+    key: "ak",
+    sealed: [
+      { column: "sealed", hash: { column: "customer_hash", of: ({ customerDigest }: Sealed) => customerDigest } },
+    ],
+  },
+  { name: "expiry_notices", key: "id", sweep: { column: "expiry", seconds: 0 } },
+];

@@ -1,0 +1,2 @@
+// What pages and routes may call.
+export { readRecord, searchRecords } from "./records.ts";

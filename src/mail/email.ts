@@ -1,0 +1,15 @@
+import type { Language } from "../text/index.ts";
+
+/** What one mail says. It is queued in this form and laid out when it is sent. */
+export type Email = {
+  language: Language;
+  subject: string;
+  heading: string;
+  before: string[];
+  button?: { label: string; url: string };
+  code?: string;
+  after: string[];
+};
+
+/** `meter` is the last four digits. */
+export type About = { company: string; meter: string };

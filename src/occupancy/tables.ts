@@ -1,0 +1,3 @@
+import type { Table } from "../platform/tables.ts";
+
+export const tables: Table[] = [];

@@ -1,0 +1,2 @@
+// What pages and routes may call.
+export { passkeysOf } from "./credentials.ts";

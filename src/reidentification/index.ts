@@ -1,0 +1,5 @@
+// What pages and routes may call.
+export { availableMethods } from "./proof.ts";
+export { receiptKeys } from "./receipts.ts";
+export { currentAt, startByMeter, startForOwner } from "./start.ts";
+export { cancel, readStatus } from "./status.ts";

@@ -1,0 +1,10 @@
+import { DAY } from "../platform/clock.ts";
+import { sealed, type Table } from "../platform/tables.ts";
+
+export const REQUEST_DAYS = 90;
+export const IDEMPOTENCY_SECONDS = DAY;
+
+export const tables: Table[] = [
+  { name: "reidentifications", key: "token_ref", sealed, sweep: { column: "created_at", seconds: REQUEST_DAYS * DAY } },
+  { name: "idempotent_replies", key: "id", sealed, sweep: { column: "created_at", seconds: IDEMPOTENCY_SECONDS } },
+];

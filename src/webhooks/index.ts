@@ -1,0 +1,2 @@
+// What pages and routes may call.
+export { changeWebhook, createWebhook, listAttempts, listWebhooks, removeWebhook } from "./subscriptions.ts";
