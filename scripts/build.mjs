@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { bundle } from "./bundle.mjs";
 import { install, root, run } from "./run.mjs";
 
 const inputs = [
@@ -13,6 +14,7 @@ const inputs = [
   "public",
   "scripts",
   "src",
+  "testing",
   "next.config.ts",
   "package.json",
   "package-lock.json",
@@ -26,7 +28,7 @@ function fingerprint() {
     const names = statSync(input).isDirectory()
       ? readdirSync(input, { recursive: true, encoding: "utf8" }).sort()
       : [""];
-    for (const name of names.filter((each) => !/generated|\.test\.ts$/.test(each))) {
+    for (const name of names.filter((each) => !/generated|^dist\b|test-results|\.tgz$|\.test\.ts$/.test(each))) {
       if (statSync(join(input, name)).isFile()) hash.update(name).update(readFileSync(join(input, name)));
     }
   }
@@ -41,23 +43,6 @@ function generateClient() {
   });
 }
 
-async function bundle() {
-  const { build } = await import("esbuild");
-  /** @type {import("esbuild").BuildOptions} */
-  const common = {
-    absWorkingDir: root,
-    outdir: "dist",
-    bundle: true,
-    packages: "external",
-    platform: "node",
-    format: "esm",
-    target: "node20",
-  };
-  // Split, so that a command loads only what it uses.
-  await build({ ...common, entryPoints: { cli: "cli/index.ts" }, splitting: true });
-  await build({ ...common, entryPoints: { client: "client/index.ts" } });
-}
-
 install();
 const wanted = fingerprint();
 const outputs = [stamp, join(root, ".next", "BUILD_ID"), join(root, "src", "platform", "generated")];
@@ -67,7 +52,6 @@ else if (!outputs.every(existsSync) || readFileSync(stamp, "utf8") !== wanted) {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   generateClient();
   await bundle();
-  run("tsc -p client");
   run("next build", { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: "production" });
   writeFileSync(stamp, wanted);
 }
