@@ -3,18 +3,27 @@ import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import type { AccessRecord as AccessRow } from "../platform/generated/client.ts";
 import { emitTo } from "../webhooks/events.ts";
+import type { Sealed } from "./records.ts";
 import { consentBases, isConsent } from "./terms.ts";
 
-type Expiring = Pick<AccessRow, "ak" | "duid" | "mpxn"> & { expiry: Date };
+type Expiring = Pick<AccessRow, "ak" | "duid" | "mpxn" | "sealed"> & { expiry: Date };
 
 const BATCH = 200;
 const wantsNotices = { eventTypes: { has: "consent.expiring" } };
 
 /** Once for each access record, webhook and expiry, so a renewal earns a new notice. */
-async function notice(ctx: Context, wid: string, { ak, duid, mpxn, expiry }: Expiring): Promise<void> {
+async function notice(ctx: Context, wid: string, { ak, duid, mpxn, sealed, expiry }: Expiring): Promise<void> {
   const id = `${ak} ${wid} ${expiry.getTime() / 1000}`;
   const { count } = await ctx.db.models.expiryNotice.createMany({ data: [{ id, expiry }], skipDuplicates: true });
-  if (count > 0) await emitTo(ctx, wid, "consent.expiring", { ak, mpxn, duid, expiry: timestamp(expiry) });
+  if (count === 0) return;
+  await emitTo(ctx, wid, "consent.expiring", {
+    ak,
+    mpxn,
+    duid,
+    expiry: timestamp(expiry),
+    "days-remaining": Math.ceil((expiry.getTime() - ctx.clock.now().getTime()) / (DAY * 1000)),
+    "controller-reference": ctx.keyring.open<Sealed>(ak, sealed).terms["access-event"]["controller-reference"] ?? null,
+  });
 }
 
 /** For a record that is written with an expiry which the sweep below has passed, or is about to. */
@@ -43,7 +52,7 @@ async function noticeBatch(ctx: Context, wid: string): Promise<boolean> {
   const now = ctx.clock.now();
   const horizon = addSeconds(now, webhook.days * DAY);
   const due = await ctx.db.rows<Expiring>(sql`
-    SELECT ak, duid, mpxn, expiry FROM access_records a
+    SELECT ak, duid, mpxn, sealed, expiry FROM access_records a
     WHERE duid = ${webhook.duid} AND revoked_at IS NULL AND legal_basis = ANY (${[...consentBases]}::text[])
       AND expiry > ${now} AND expiry >= ${webhook.notifiedTo ?? now} AND expiry <= ${horizon}
       AND NOT EXISTS (

@@ -1,4 +1,4 @@
-import { audit } from "../platform/audit.ts";
+import { type Actor, audit } from "../platform/audit.ts";
 import { addSeconds } from "../platform/clock.ts";
 import { type Context, inTransaction, perService } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
@@ -10,7 +10,7 @@ import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/pa
 export type { DataUser };
 export type Role = "data_user" | "dcc";
 export type Credentials = { duid: string; secret: string };
-type Profile = { displayName: string; returnUrls: string[]; contactUrl?: string };
+type Profile = { displayName: string; returnUrls: string[]; contactUrl?: string; dataTypesSupported?: string[] };
 
 /** Well inside the 5 seconds in which a suspension must reach every instance. */
 const CACHE_MS = 1000;
@@ -37,7 +37,11 @@ export async function listDataUsers(ctx: Context, page: PageRequest): Promise<Pa
   return pageOf(rows, page, (row) => ({ position: row.createdAt.getTime(), id: row.duid }));
 }
 
-export function createDataUser(outer: Context, profile: Profile & { role: Role }): Promise<Credentials> {
+export function createDataUser(
+  outer: Context,
+  profile: Profile & { role: Role },
+  actor: Actor = "operator",
+): Promise<Credentials> {
   return inTransaction(outer, async (ctx) => {
     const [duid, secret] = [newId("duid"), newSecret()];
     await ctx.db.models.dataUser.create({
@@ -50,17 +54,23 @@ export function createDataUser(outer: Context, profile: Profile & { role: Role }
         createdAt: ctx.clock.now(),
       },
     });
-    await audit(ctx, "operator", "data-user.created", duid);
+    await audit(ctx, actor, "data-user.created", duid);
     return { duid, secret };
   });
 }
 
-function changing<T>(outer: Context, duid: string, action: string, change: (ctx: Context) => Promise<T>): Promise<T> {
+function changing<T>(
+  outer: Context,
+  duid: string,
+  actor: Actor,
+  action: string,
+  change: (ctx: Context, before: DataUser) => Promise<T>,
+): Promise<T> {
   return inTransaction(outer, async (ctx) => {
-    await requireDataUser(ctx, duid);
-    await audit(ctx, "operator", action, duid);
+    const before = await requireDataUser(ctx, duid);
+    await audit(ctx, actor, action, duid);
     ctx.db.afterCommit(() => cacheOf(ctx).delete(duid));
-    return change(ctx);
+    return change(ctx, before);
   });
 }
 
@@ -68,13 +78,23 @@ export function changeDataUser(
   outer: Context,
   duid: string,
   data: Partial<Profile & { status: string }>,
+  actor: Actor = "operator",
 ): Promise<DataUser> {
   const action = data.status ? `data-user.set-${data.status}` : "data-user.changed";
-  return changing(outer, duid, action, (ctx) => ctx.db.models.dataUser.update({ where: { duid }, data }));
+  return changing(outer, duid, actor, action, (ctx, before) => {
+    const suspends = data.status === "suspended" && before.status !== "suspended";
+    const suspendedAt = suspends ? ctx.clock.now() : data.status === "active" ? null : undefined;
+    return ctx.db.models.dataUser.update({ where: { duid }, data: { ...data, suspendedAt } });
+  });
 }
 
-export function rotateSecret(outer: Context, duid: string, graceSeconds: number): Promise<Credentials> {
-  return changing(outer, duid, "data-user.secret-rotated", async (ctx) => {
+export function rotateSecret(
+  outer: Context,
+  duid: string,
+  graceSeconds: number,
+  actor: Actor = "operator",
+): Promise<Credentials> {
+  return changing(outer, duid, actor, "data-user.secret-rotated", async (ctx) => {
     const secret = newSecret();
     await ctx.db.rows(sql`
       UPDATE data_users SET previous_secret_hash = secret_hash, secret_hash = ${sha256(secret)},

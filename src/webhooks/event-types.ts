@@ -1,19 +1,32 @@
 export const eventTypes = [
   "reidentification.confirmed",
   "reidentification.declined",
+  "reidentification.expired",
   "consent.withdrawal",
   "consent.expiring",
   "tenancy.change",
+  "occupancy.changed",
+  "webhook.test",
 ] as const;
 
 export type EventType = (typeof eventTypes)[number];
 
+/** What a webhook gets if it names none: the events of the public interface. */
+export const defaultEventTypes: EventType[] = ["consent.expiring", "consent.withdrawal", "tenancy.change"];
+
+export const withdrawalReasons = ["customer-withdrawal", "moved-out", "erasure"] as const;
+export type WithdrawalReason = (typeof withdrawalReasons)[number];
+
 type Reidentified = { "token-ref": string; mpxn: string; method: string; state: string | null };
+type Consent = { ak: string; mpxn: string; duid: string };
 
 export type Payloads = {
-  "reidentification.confirmed": Reidentified;
+  "reidentification.confirmed": Reidentified & { "access-keys"?: { mpxn: string; ak: string }[] };
   "reidentification.declined": Reidentified;
-  "consent.withdrawal": { ak: string; mpxn: string; duid: string; "revoked-at": string; reason: string };
-  "consent.expiring": { ak: string; mpxn: string; duid: string; expiry: string };
+  "reidentification.expired": Reidentified & { reason: string };
+  "consent.withdrawal": Consent & { "revoked-at": string; reason: WithdrawalReason };
+  "consent.expiring": Consent & { expiry: string; "days-remaining": number; "controller-reference": string | null };
   "tenancy.change": { mpxn: string; "effective-date": string; "source-reference": string; "affected-aks": string[] };
+  "occupancy.changed": { mpxn: string; occupancy: string; "affected-aks": string[] };
+  "webhook.test": Record<string, never>;
 };

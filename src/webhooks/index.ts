@@ -1,2 +1,9 @@
 // What pages and routes may call.
-export { changeWebhook, createWebhook, listAttempts, listWebhooks, removeWebhook } from "./subscriptions.ts";
+export {
+  changeWebhook,
+  createWebhook,
+  listAttempts,
+  listWebhooks,
+  removeWebhook,
+  testWebhook,
+} from "./subscriptions.ts";

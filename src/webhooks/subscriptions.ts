@@ -1,5 +1,5 @@
 import { dropJobsInLane } from "../outbox/jobs.ts";
-import { audit } from "../platform/audit.ts";
+import { type Actor, audit } from "../platform/audit.ts";
 import { addSeconds, MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
@@ -9,6 +9,7 @@ import { newId, randomBuffer, sha256 } from "../platform/ids.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import { faultInCallbackUrl } from "./address-guard.ts";
 import type { EventType } from "./event-types.ts";
+import { emitTo } from "./events.ts";
 
 type Sealed = {
   callbackUrl: string;
@@ -17,7 +18,7 @@ type Sealed = {
   previous?: { secret: string; until: number };
 };
 export type Webhook = WebhookRow & Sealed;
-type Wanted = { callbackUrl: string; eventTypes: EventType[]; alertEmail?: string; notifyDaysBefore: number };
+type Subscription = { callbackUrl: string; eventTypes: EventType[]; alertEmail?: string; notifyDaysBefore: number };
 
 /** Every webhook is a job in the transaction that causes its event, so their number is bounded. */
 const MOST_WEBHOOKS = 50;
@@ -61,9 +62,14 @@ async function requireUsable(ctx: Context, duid: string, callbackUrl: string): P
     });
 }
 
-export function createWebhook(outer: Context, duid: string, wanted: Wanted): Promise<Webhook> {
+export function createWebhook(
+  outer: Context,
+  duid: string,
+  subscription: Subscription,
+  actor: Actor = duid,
+): Promise<Webhook> {
   return changingWebhooks(outer, duid, async (ctx) => {
-    const { callbackUrl, alertEmail, ...columns } = wanted;
+    const { callbackUrl, alertEmail, ...columns } = subscription;
     await requireUsable(ctx, duid, callbackUrl);
     if ((await ctx.db.models.webhook.count({ where: { duid } })) >= MOST_WEBHOOKS) {
       throw new ApiError("CON001", `You have ${MOST_WEBHOOKS} webhooks, which is the most allowed. Remove one first.`);
@@ -73,7 +79,7 @@ export function createWebhook(outer: Context, duid: string, wanted: Wanted): Pro
     const row = await ctx.db.models.webhook.create({
       data: { ...columns, wid, duid, sealed, callbackUrlHash: sha256(callbackUrl), createdAt: ctx.clock.now() },
     });
-    await audit(ctx, duid, "webhook.created", wid);
+    await audit(ctx, actor, "webhook.created", wid);
     return opened(ctx, row);
   });
 }
@@ -82,7 +88,8 @@ export function changeWebhook(
   outer: Context,
   duid: string,
   wid: string,
-  change: Partial<Wanted> & { rotateSecret?: boolean },
+  change: Partial<Subscription> & { rotateSecret?: boolean },
+  actor: Actor = duid,
 ): Promise<Webhook> {
   return changingWebhooks(outer, duid, async (ctx) => {
     const before = await requireOwn(ctx, duid, wid);
@@ -97,17 +104,26 @@ export function changeWebhook(
       where: { wid },
       data: { ...columns, sealed, callbackUrlHash: sha256(callbackUrl), notifiedTo: null },
     });
-    await audit(ctx, duid, rotateSecret ? "webhook.secret-rotated" : "webhook.changed", wid);
+    await audit(ctx, actor, rotateSecret ? "webhook.secret-rotated" : "webhook.changed", wid);
     return opened(ctx, row);
   });
 }
 
-export function removeWebhook(outer: Context, duid: string, wid: string): Promise<void> {
+export function removeWebhook(outer: Context, duid: string, wid: string, actor: Actor = duid): Promise<void> {
   return changingWebhooks(outer, duid, async (ctx) => {
     await requireOwn(ctx, duid, wid);
     await ctx.db.models.webhook.delete({ where: { wid } });
     await dropJobsInLane(ctx, wid);
-    await audit(ctx, duid, "webhook.removed", wid);
+    await audit(ctx, actor, "webhook.removed", wid);
+  });
+}
+
+/** Queues a `webhook.test`, which is signed, retried and logged like any other event. */
+export function testWebhook(outer: Context, duid: string, wid: string, actor: Actor = duid): Promise<void> {
+  return changingWebhooks(outer, duid, async (ctx) => {
+    await requireOwn(ctx, duid, wid);
+    await emitTo(ctx, wid, "webhook.test", {});
+    await audit(ctx, actor, "webhook.tested", wid);
   });
 }
 

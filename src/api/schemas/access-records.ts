@@ -1,130 +1,18 @@
 import { z } from "zod";
-import { accessStates, dataTypes, isConsent, legalBases } from "../../access/terms.ts";
+import { dataTypes } from "../../access/terms.ts";
+import { date, fieldsOf, id, line, mpxn, nextCursor, paging, reference, rule, utcTime } from "./fields.ts";
 import {
-  date,
-  fieldsOf,
-  id,
-  line,
-  mpxn,
-  nextCursor,
-  optionalText,
-  paging,
-  reference,
-  rule,
-  text,
-  time,
-  utcTime,
-  webUrl,
-} from "./fields.ts";
-import { address } from "./identity-records.ts";
-
-const arrangementType = z.enum(["sole", "joint", "group"]);
-const legalBasis = z.enum(legalBases);
-const state = z.enum(accessStates);
-
-const controller = z.object({
-  name: line(255),
-  role: z.enum(["sole", "lead", "joint", "member"]),
-  "contact-url": webUrl,
-  address: address.or(text(500)).nullish(),
-  "privacy-rights-url": webUrl.nullish(),
-  "lia-reference": optionalText(500),
-  "statutory-reference": optionalText(500),
-  "storage-conditions": z.object({ location: optionalText(255), "retention-period": optionalText(255) }).nullish(),
-});
-
-function rolesIn({ controllers }: Record<string, unknown>): unknown[] | undefined {
-  return Array.isArray(controllers) && controllers.length > 0
-    ? controllers.map((each) => fieldsOf(each).role)
-    : undefined;
-}
-const isJoint = (value: Record<string, unknown>): boolean => value["arrangement-type"] === "joint";
-
-const arrangement = z
-  .object({
-    "arrangement-type": arrangementType,
-    "art26-reference": text(500).nullish(),
-    controllers: z.array(controller).min(1).max(50),
-  })
-  .check(
-    rule(
-      ["art26-reference"],
-      "is required for a joint arrangement. Add it",
-      (value) => !isJoint(value) || value["art26-reference"] != null,
-    ),
-    rule(
-      ["art26-reference"],
-      "is only for a joint arrangement. Make it null",
-      (value) => isJoint(value) || value["art26-reference"] == null,
-    ),
-    rule(
-      ["controllers"],
-      "must have exactly one whose role is sole or lead",
-      (value) => (rolesIn(value)?.filter((role) => role === "sole" || role === "lead").length ?? 1) === 1,
-    ),
-    rule(
-      ["controllers"],
-      "must have at least two for a joint arrangement",
-      (value) => !isJoint(value) || rolesIn(value)?.length !== 1,
-    ),
-  )
-  .meta({ id: "ControllerArrangement" });
-
-const processing = z
-  .object({
-    "legal-basis": legalBasis,
-    purpose: text(500),
-    "data-types": z.array(z.enum(dataTypes)).min(1).max(50),
-    "data-source": optionalText(500),
-    recipients: z
-      .array(z.object({ name: optionalText(255), role: optionalText(255), "privacy-url": webUrl.nullish() }))
-      .max(100)
-      .nullish(),
-  })
-  .meta({ id: "Processing" });
-
-const noticeFields = { "terms-url": webUrl, "notice-version": text(100), "notice-language": optionalText(35) };
-
-const notice = z
-  .object({
-    "shared-notice": z.object(noticeFields).nullish(),
-    notices: z
-      .array(z.object({ ...noticeFields, "controller-name": optionalText(255) }))
-      .max(50)
-      .nullish(),
-  })
-  .check(
-    rule([], "must have either shared-notice or a list of notices. Give exactly one", (value) => {
-      return (value["shared-notice"] != null) !== (Array.isArray(value.notices) && value.notices.length > 0);
-    }),
-  )
-  .meta({ id: "Notice", description: "Required for the two consent bases, and null for the others." });
-
-const eventFields = {
-  "registered-at": time,
-  expiry: time.nullish().meta({ description: "Null for none." }),
-  consent: z
-    .object({ "consent-type": z.enum(["expressed-consent", "explicit-consent"]).nullish(), method: optionalText(500) })
-    .nullish()
-    .meta({ description: "Required for the two consent bases, and null for the others." }),
-};
-
-const metadataFields = { "schema-version": text(50), "controller-arrangement": arrangement };
-
-/** Says nothing while the legal basis is itself wrong. */
-function onlyWithConsent(path: string[]) {
-  const given = (body: unknown): boolean => path.reduce((value, key) => fieldsOf(value)[key], body) != null;
-  const basisOf = (body: Record<string, unknown>): unknown => fieldsOf(body.processing)["legal-basis"];
-  const otherBasis = (basis: unknown): boolean => legalBasis.safeParse(basis).success && !isConsent(basis);
-  return [
-    rule(
-      path,
-      "is required when the legal basis is consent. Add it",
-      (body) => !isConsent(basisOf(body)) || given(body),
-    ),
-    rule(path, "is only for the two consent bases. Make it null", (body) => !otherBasis(basisOf(body)) || !given(body)),
-  ];
-}
+  arrangementType,
+  consentNeeds,
+  eventFields,
+  legalBasis,
+  metadataFields,
+  notice,
+  otherBasesRefuse,
+  processing,
+  state,
+  termsFields,
+} from "./terms.ts";
 
 function referencesIn(body: Record<string, unknown>): number {
   return [body["reidentification-token"], fieldsOf(body["record-metadata"])["identity-record-ref"]].filter(
@@ -142,16 +30,12 @@ export const accessRecordReplacement = z
       .nullish()
       .meta({ description: "A confirmed token-ref, in place of `identity-record-ref`. It is spent." }),
     processing,
-    notice: notice.nullish(),
-    "access-event": z.object({
-      state: z.enum(["ACTIVE"]).nullish(),
-      ...eventFields,
-      "controller-reference": optionalText(255),
-    }),
+    notice: termsFields.notice,
+    "access-event": termsFields["access-event"],
   })
   .check(
-    ...onlyWithConsent(["notice"]),
-    ...onlyWithConsent(["access-event", "consent"]),
+    ...consentNeeds,
+    ...otherBasesRefuse,
     rule(
       ["reidentification-token"],
       "cannot be given with record-metadata.identity-record-ref. Give only one",

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { methods } from "../../reidentification/states.ts";
+import { address } from "./address.ts";
 import {
   date,
   email,
@@ -16,16 +17,6 @@ import {
   utcTime,
 } from "./fields.ts";
 import { passkeyRedirect, uncheckedUrl, urlWhen } from "./reidentification.ts";
-
-export const address = z
-  .object({
-    addressLine1: text(100),
-    addressLine2: optionalText(100),
-    townCity: text(100),
-    county: optionalText(100),
-    postcode: text(100),
-  })
-  .meta({ id: "Address" });
 
 const anyJson = z.unknown().optional().meta({ description: "Any JSON. Stored encrypted." });
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { methods } from "../../reidentification/states.ts";
-import { type EventType, eventTypes, type Payloads } from "../../webhooks/event-types.ts";
+import { type EventType, eventTypes, type Payloads, withdrawalReasons } from "../../webhooks/event-types.ts";
+import { accessKeys, occupancy } from "./consent.ts";
 import { anyUrl, email, id, nextCursor, plainDate, utcTime } from "./fields.ts";
 
 const eventType = z.enum(eventTypes);
@@ -72,17 +73,31 @@ const reidentified = z.object({
 const consent = { ak: id("ak"), mpxn: z.string(), duid: id("duid") };
 
 export const events = [
-  event("reidentification.confirmed", "The customer proved that it was them.", reidentified),
+  event(
+    "reidentification.confirmed",
+    "The customer proved that it was them.",
+    reidentified.extend({ "access-keys": accessKeys.optional() }),
+  ),
   event("reidentification.declined", 'The customer pressed "This wasn\'t me".', reidentified),
   event(
+    "reidentification.expired",
+    "A re-identification ended unconfirmed, for any reason but `declined`.",
+    reidentified.extend({ reason: z.string().meta({ description: "As in the status." }) }),
+  ),
+  event(
     "consent.withdrawal",
-    "The customer withdrew consent in their account.",
-    z.object({ ...consent, "revoked-at": utcTime, reason: z.string() }),
+    "The customer withdrew consent, said that they had moved out, or was erased.",
+    z.object({ ...consent, "revoked-at": utcTime, reason: z.enum(withdrawalReasons) }),
   ),
   event(
     "consent.expiring",
     "A consent expires within notify-days-before days.",
-    z.object({ ...consent, expiry: utcTime }),
+    z.object({
+      ...consent,
+      expiry: utcTime,
+      "days-remaining": z.int().meta({ description: "Rounded up." }),
+      "controller-reference": z.string().nullable(),
+    }),
   ),
   event(
     "tenancy.change",
@@ -94,4 +109,10 @@ export const events = [
       "affected-aks": z.array(id("ak")),
     }),
   ),
+  event(
+    "occupancy.changed",
+    "How sure we are that the customer of an active consent lives at its meter has changed.",
+    z.object({ mpxn: z.string(), occupancy, "affected-aks": z.array(id("ak")) }),
+  ),
+  event("webhook.test", "You asked for a test. It is sent whatever the webhook's event-types.", z.object({})),
 ] as const;
