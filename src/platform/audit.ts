@@ -1,9 +1,10 @@
+import { addSeconds } from "./clock.ts";
 import type { Context, SqlContext } from "./context.ts";
 import { type Sql, sql } from "./database.ts";
-import type { AuditEvent } from "./generated/client.ts";
+import type { AuditEvent as AuditRow } from "./generated/client.ts";
 import { type Page, type PageRequest, pageOf } from "./paging.ts";
 
-/** A DUID, or one of these. */
+/** A DUID, a staff id, or one of these. */
 export type Actor = "operator" | "customer" | "service" | (string & {});
 
 /** Subjects are our own ids, never a meter number or an address. `related` is a re-identification's record. */
@@ -22,15 +23,47 @@ export async function audit(ctx: SqlContext, actor: Actor, action: string, ...su
   await ctx.db.rows(auditWrite(ctx, { actor, action, subjects }));
 }
 
-export async function listAuditEvents(
-  ctx: Context,
-  subject: string | undefined,
-  page: PageRequest,
-): Promise<Page<AuditEvent>> {
-  const events = await ctx.db.models.auditEvent.findMany({
-    where: { subject, id: page.after && { gt: BigInt(page.after.position) } },
-    orderBy: { id: "asc" },
+/** Gives a reason to every event of the request being served. It is sealed, since whoever typed it may name someone. */
+export async function recordReason(ctx: SqlContext, reason: string): Promise<void> {
+  const { transactionId } = ctx;
+  if (!transactionId) return;
+  await ctx.db.rows(sql`
+    INSERT INTO audit_reasons (transaction_id, sealed) VALUES (${transactionId}, ${ctx.keyring.seal(transactionId, reason)})
+    ON CONFLICT DO NOTHING`);
+}
+
+export type AuditEvent = AuditRow & { reason: string | null };
+
+/** `from` and `to` are whole seconds, as the API shows times, and both are included. */
+export type AuditFilter = { subject?: string; actor?: string; from?: Date; to?: Date; newestFirst?: boolean };
+
+export async function listAuditEvents(ctx: Context, filter: AuditFilter, page: PageRequest): Promise<Page<AuditEvent>> {
+  const { subject, actor, from, to, newestFirst } = filter;
+  const [order, past, reached] = newestFirst ? (["desc", "lt", "lte"] as const) : (["asc", "gt", "gte"] as const);
+  // The indexes behind these filters are in order of time. Without them, the order is that of writing.
+  const byTime = Boolean(actor ?? from ?? to);
+  const { after } = page;
+  const at = after && new Date(after.position);
+  const id = after && { [past]: BigInt(byTime ? Number.parseInt(after.id, 10) || 0 : after.position) };
+  const rows = await ctx.db.models.auditEvent.findMany({
+    where: {
+      subject,
+      actor,
+      at: { gte: from, lt: to && addSeconds(to, 1) },
+      AND: after && (byTime ? { at: { [reached]: at }, OR: [{ at: { [past]: at } }, { id }] } : { id }),
+    },
+    orderBy: byTime ? [{ at: order }, { id: order }] : { id: order },
     take: page.limit + 1,
   });
-  return pageOf(events, page, (event) => ({ position: Number(event.id), id: "" }));
+  return pageOf(await withReasons(ctx, rows), page, (event) =>
+    byTime ? { position: event.at.getTime(), id: String(event.id) } : { position: Number(event.id), id: "" },
+  );
+}
+
+async function withReasons(ctx: Context, rows: AuditRow[]): Promise<AuditEvent[]> {
+  const stored = await ctx.db.rows<{ id: string; sealed: string }>(sql`
+    SELECT transaction_id AS id, sealed FROM audit_reasons
+    WHERE transaction_id = ANY (${rows.flatMap((row) => row.transactionId ?? [])}::text[])`);
+  const reasons = new Map<string | null, string>(stored.map(({ id, sealed }) => [id, ctx.keyring.open(id, sealed)]));
+  return rows.map((row) => ({ ...row, reason: reasons.get(row.transactionId) ?? null }));
 }
