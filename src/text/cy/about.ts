@@ -19,6 +19,7 @@ export const about = {
         points: [
           "Ni chaiff dim ei gadarnhau nes i chi bwyso botwm, felly mae'n ddiogel ei anwybyddu.",
           'I ddweud wrth y cwmni, agorwch y ddolen a dewis "Nid fi oedd hyn".',
+          "Os yw ein e-bost yn gofyn a ydych yn dal i fyw mewn cartref, a'ch bod chi, atebwch ef. Mae hynny'n atal rhywun arall rhag cymryd eich lle.",
         ],
       },
       {
@@ -38,37 +39,61 @@ export const about = {
       {
         heading: "Beth rydym yn ei gadw",
         points: [
-          "Gan gwmnïau rydych yn delio â nhw: rhif eich mesurydd, pryd y symudoch i mewn neu allan, sut y gwiriwyd pwy ydych chi, ac efallai eich cyfeiriad e-bost a'ch cyfeiriad post. Mae'r cyfeiriadau wedi'u hamgryptio.",
-          "Hanner cyhoeddus pob cyfrinallwedd. Nid yw eich ôl bys, eich wyneb na'ch clo sgrin byth yn gadael eich dyfais.",
-          "Pa gwmnïau sydd wedi cofrestru mynediad at ddata eich mesurydd, a phob cais i gadarnhau mai chi sydd yno.",
+          "Gan gwmnïau rydych yn delio â nhw: rhif eich mesurydd, pryd y symudoch i mewn neu allan, sut y gwiriwyd pwy ydych chi, ac efallai eich cyfeiriad e-bost, eich cyfeiriad post a'u cyfeirnod nhw ar eich cyfer. Mae'r cyfeiriadau a'r cyfeirnod wedi'u hamgryptio.",
+          "Hanner cyhoeddus pob cyfrinallwedd, ac unrhyw enw a roddwch iddi. Nid yw eich ôl bys, eich wyneb na'ch clo sgrin byth yn gadael eich dyfais.",
+          "Pa gwmnïau sydd wedi cofrestru mynediad at ddata eich mesurydd, ar ba delerau, a beth y cytunoch iddo.",
+          "Pob cais i gadarnhau mai chi sydd yno, a'r iaith a ddewisoch.",
+          "Ble rydych wedi cadarnhau eich bod yn byw, a beth rydych wedi'i ddweud wrthym amdano: eich bod wedi symud allan, nad oes neb arall yn byw yno, neu gyfeiriad e-bost rhywun sy'n byw yno.",
         ],
       },
       {
-        heading: "Beth mae cwmni'n ei ddysgu",
+        heading: "Beth all unrhyw gwmni ei ddysgu, heb ofyn i chi",
         points: [
-          "A wnaethoch gadarnhau, pryd, ac ai drwy e-bost neu gyfrinallwedd.",
-          "Ffurf guddiedig ar eich cyfeiriad e-bost, fel s*****e@example.com. Nid yw byth yn gweld y manylion a roddodd cwmni arall i ni.",
+          "Gall cwmni y mae {operator} wedi'i dderbyn chwilio am unrhyw rif mesurydd. Mae'n dysgu a oes gennym gofnod o rywun yn byw yno, ac a oes ganddynt gyfeiriad e-bost neu gyfrinallwedd. Ni chewch wybod am chwiliad.",
+          "Drwy anfon cais atoch, mae'n dysgu ffurf guddiedig ar eich cyfeiriad e-bost, fel s*****e@example.com, ac a oedd modd danfon ein e-bost. Gall hefyd brofi a yw cyfeiriad y mae eisoes yn ei wybod yn perthyn i rywun sy'n byw lle mae'r mesurydd.",
+          "Pan fydd yn ychwanegu ei gofnodion ei hun, mae'n dysgu a fyddent yn disodli rhai cwmni arall, ac a yw ei rai ei hun yn dal yn gyfredol. Gall hynny ddangos bod rhywun arall wedi symud i mewn.",
+          "Gall unrhyw un sydd ag allwedd cofnod mynediad ddarllen ei delerau, nad ydynt yn eich enwi chi na'ch mesurydd. Gall cwmni a dderbyniwyd sydd â rhif y mesurydd hefyd wirio a yw'r mynediad yn dal mewn grym, a wnaethoch gytuno iddo, a pha mor sicr ydym eich bod yn byw yno.",
+        ],
+      },
+      {
+        heading: "Beth mae cwmni'n ei ddysgu pan fyddwch yn ateb",
+        points: [
+          "A wnaethoch gadarnhau, gwrthod neu ddweud nad chi oedd yno, pryd, ac ai drwy e-bost neu gyfrinallwedd. Os cytunoch i'w delerau, mae'n cael copi wedi'i lofnodi ohonynt, gyda'r iaith y darllenoch nhw ynddi, ac yn dysgu pa rai o'r mesuryddion a restrodd sy'n eiddo i chi.",
+          "Ai ei gofnod ei hun oedd yr un a'ch enwodd, ac a oedd y cwmni a'i gwnaeth wedi gwirio pwy ydych chi.",
+          "Cod sy'n sefyll drosoch. Mae'r un fath wrth bob un o'ch mesuryddion, ac yn wahanol i bob cwmni.",
+          "Pa mor sicr ydym eich bod yn byw yno: er enghraifft, bod dau gwmni'n dweud hynny, neu fod rhywun arall wedi gwrthwynebu.",
+          "Os oes ganddo fynediad, gall ofyn am gael gwybod pan fydd hynny'n newid, pan fyddwch yn tynnu'n ôl neu'n symud allan, a phan fydd y denantiaeth yn newid.",
+          "Mae cwmni sy'n cadw cofnod amdanoch yn gweld a wnaed cyfrinallweddi ar y cofnod hwnnw, pryd, a sut maent yn cysylltu â dyfais. Nid oes yr un cwmni'n gweld pwy sy'n cadw cofnod arall, y manylion ynddo, na'ch cydsyniad i eraill.",
+        ],
+      },
+      {
+        heading: "Beth mae pobl eraill yn ei ddysgu",
+        points: [
+          "Pan fyddwch yn cadarnhau wrth fesurydd am y tro cyntaf, efallai y byddwn yn e-bostio'r bobl a gofnodwyd yno o'ch blaen. Rydym yn dweud wrthynt fod rhywun wedi cadarnhau, ond byth pwy, na thrwy ba gwmni.",
+          "Os byddwch yn enwi rhywun sy'n byw gyda chi, efallai y byddant yn gweld eich cyfeiriad e-bost yn eu cyfrif. Ni chewch wybod a ydym yn adnabod eu cyfeiriad nhw.",
+          "Gall staff {operator} chwilio am fesurydd neu gyfeiriad e-bost i'ch helpu. Maent yn gweld cyfeiriadau wedi'u cuddio'n rhannol, a chaiff pob chwiliad ei gofnodi.",
         ],
       },
       {
         heading: "Am ba hyd rydym yn ei gadw",
         points: [
           "Caiff ceisiadau i gadarnhau mai chi sydd yno eu dileu ar ôl 90 diwrnod.",
-          "Mae cofnod cwmni amdanoch yn aros nes i'r cwmni hwnnw ei ddileu. Yna rydym yn cadw rhif y mesurydd, y dyddiadau a swm gwirio byr o'ch cyfeiriad e-bost, fel na all preswylydd blaenorol gymryd eich lle.",
+          "Mae cofnod cwmni amdanoch yn aros nes iddo gael ei ddileu. Yna rydym yn cadw rhif y mesurydd, y dyddiadau a swm gwirio byr o'ch cyfeiriad e-bost, fel na all preswylydd blaenorol gymryd eich lle.",
+          "Caiff eich cyfrinallweddi a'ch atebion eu dileu pan na fydd cofnod unrhyw gwmni'n eich enwi, na mynediad gan unrhyw gwmni yn eich enw.",
           "Cedwir cofnodion mynediad, a log o weithredoedd heb enwau na chyfeiriadau, fel tystiolaeth.",
         ],
       },
       {
         heading: "Cwcis",
         points: [
-          "Dim ond i adnabod eich porwr yn ystod gwiriad, i'ch cadw wedi mewngofnodi, ac i gofio eich iaith yr ydym yn defnyddio cwcis. Nid oes unrhyw olrhain, ac nid oes dim yn llwytho o wefan arall.",
+          "Dim ond i adnabod eich porwr yn ystod gwiriad, i'ch cadw wedi mewngofnodi, i gofio eich iaith, ac i gario'r hyn a deipioch neu a wnaethoch i'r dudalen nesaf yr ydym yn defnyddio cwcis. Nid oes unrhyw olrhain, ac nid oes dim yn llwytho o wefan arall.",
         ],
       },
       {
         heading: "Eich hawliau",
         points: [
-          "Yn eich cyfrif gallwch weld a lawrlwytho'r hyn rydym yn ei gadw, tynnu cydsyniad yn ôl a dileu cyfrinallweddi.",
-          "I gywiro neu ddileu cofnod, gofynnwch i'r cwmni a'i gwnaeth. Mae eich lawrlwythiad yn enwi'r cwmni hwnnw.",
+          "Yn eich cyfrif gallwch weld a lawrlwytho'r hyn rydym yn ei gadw, tynnu cydsyniad yn ôl, dileu cyfrinallweddi a dweud wrthym eich bod wedi symud allan.",
+          "I gywiro neu ddileu cofnod, gofynnwch i'r cwmni a'i gwnaeth. Mae eich lawrlwythiad yn enwi'r cwmni hwnnw. I ddileu pob cofnod amdanoch, gofynnwch i {operator}.",
           "Gallwch gwyno i {operator}, ac i Swyddfa'r Comisiynydd Gwybodaeth.",
         ],
       },

@@ -19,6 +19,7 @@ export const about = {
         points: [
           "Nothing is confirmed until you press a button, so it is safe to ignore.",
           'To tell the company, open the link and choose "This wasn\'t me".',
+          "If our email asks whether you still live at a home, and you do, please answer it. That stops someone else from taking your place.",
         ],
       },
       {
@@ -38,37 +39,61 @@ export const about = {
       {
         heading: "What we hold",
         points: [
-          "From companies you deal with: your meter number, when you moved in or out, how they checked who you are, and perhaps your email and postal addresses. The addresses are encrypted.",
-          "The public half of each passkey. Your fingerprint, face and screen lock never leave your device.",
-          "Which companies have registered access to your meter data, and each request to confirm it's you.",
+          "From companies you deal with: your meter number, when you moved in or out, how they checked who you are, and perhaps your email address, postal address and their own reference for you. The addresses and the reference are encrypted.",
+          "The public half of each passkey, and any name that you give it. Your fingerprint, face and screen lock never leave your device.",
+          "Which companies have registered access to your meter data, on what terms, and what you agreed to.",
+          "Each request to confirm it's you, and the language that you chose.",
+          "Where you have confirmed that you live, and what you have told us about it: that you moved out, that nobody else lives there, or the email address of someone who does.",
         ],
       },
       {
-        heading: "What a company learns",
+        heading: "What any company can learn, without asking you",
         points: [
-          "Whether you confirmed, when, and whether by email or passkey.",
-          "A masked form of your email address, such as s*****e@example.com. It never sees the details that another company gave us.",
+          "A company that {operator} has admitted can look up any meter number. It learns whether we have a record of someone living there, and whether they have an email address or a passkey. You are not told of a look-up.",
+          "By sending you a request, it learns a masked form of your email address, such as s*****e@example.com, and whether our email could be delivered. It can also test whether an address that it already knows belongs to someone living at that meter.",
+          "When it adds records of its own, it learns whether they would displace another company's, and whether its own are still current. That can show that someone else has moved in.",
+          "Anyone who has the key of an access record can read its terms, which do not name you or your meter. An admitted company that also has the meter number can check whether the access still stands, whether you agreed to it, and how sure we are that you live there.",
+        ],
+      },
+      {
+        heading: "What a company learns when you answer",
+        points: [
+          "Whether you confirmed, refused or said that it was not you, when, and whether by email or passkey. If you agreed to its terms, it gets a signed copy of them, with the language that you read them in, and learns which of the meters that it listed are yours.",
+          "Whether the record that named you was its own, and whether the company that made it had checked who you are.",
+          "A code that stands for you. It is the same at each of your meters, and different for every company.",
+          "How sure we are that you live there: for example, that two companies say so, or that someone else has objected.",
+          "If it has access, it can ask to be told when that changes, when you withdraw or move out, and when the tenancy changes.",
+          "A company that holds a record of you sees whether passkeys were made on that record, when, and how they connect to a device. No company sees who holds another record, the details in it, or your consents to others.",
+        ],
+      },
+      {
+        heading: "What other people learn",
+        points: [
+          "When you first confirm at a meter, we may email the people who were recorded there before you. We tell them that someone has confirmed, and never who, or through which company.",
+          "If you name someone who lives with you, they may see your email address in their account. You are not told whether we know theirs.",
+          "Staff at {operator} can look up a meter or an email address to help you. They see addresses masked, and every look-up is logged.",
         ],
       },
       {
         heading: "How long we keep it",
         points: [
           "Requests to confirm it's you are deleted after 90 days.",
-          "A company's record of you stays until that company erases it. We then keep the meter number, the dates and a short checksum of your email address, so that an earlier occupant cannot take your place.",
+          "A company's record of you stays until it is erased. We then keep the meter number, the dates and a short checksum of your email address, so that an earlier occupant cannot take your place.",
+          "Your passkeys and your answers are deleted once no company's record names you and no company has access in your name.",
           "Records of access, and a log of actions that holds no names or addresses, are kept as evidence.",
         ],
       },
       {
         heading: "Cookies",
         points: [
-          "We use cookies only to recognise your browser during a check, to keep you signed in, and to remember your language. There is no tracking, and nothing loads from another site.",
+          "We use cookies only to recognise your browser during a check, to keep you signed in, to remember your language, and to carry what you typed or did to the next page. There is no tracking, and nothing loads from another site.",
         ],
       },
       {
         heading: "Your rights",
         points: [
-          "In your account you can see and download what we hold, withdraw consent and remove passkeys.",
-          "To correct or erase a record, ask the company that made it. Your download names that company.",
+          "In your account you can see and download what we hold, withdraw consent, remove passkeys and tell us that you have moved out.",
+          "To correct or erase a record, ask the company that made it. Your download names that company. To have every record of you erased, ask {operator}.",
           "You can complain to {operator}, and to the Information Commissioner's Office.",
         ],
       },
