@@ -7,5 +7,6 @@ import { mail } from "./cy/mail.ts";
 import { occupancy } from "./cy/occupancy.ts";
 import { people } from "./cy/people.ts";
 import { problems } from "./cy/problems.ts";
+import { site } from "./cy/site.ts";
 
-export const cy = { ...journey, problems, account, about, mail, people, occupancy, consent };
+export const cy = { ...site, ...journey, problems, account, about, mail, people, occupancy, consent };

@@ -6,5 +6,6 @@ import { mail } from "./en/mail.ts";
 import { occupancy } from "./en/occupancy.ts";
 import { people } from "./en/people.ts";
 import { problems } from "./en/problems.ts";
+import { site } from "./en/site.ts";
 
-export const en = { ...journey, problems, account, about, mail, people, occupancy, consent };
+export const en = { ...site, ...journey, problems, account, about, mail, people, occupancy, consent };

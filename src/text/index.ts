@@ -16,9 +16,12 @@ export function asProblem(value: unknown): Problem | undefined {
   return typeof value === "string" && Object.hasOwn(en.problems, value) ? (value as Problem) : undefined;
 }
 
-/** Fills {names} in one pass, so braces in a value stay as they are. */
+/** Fills {names} in one pass, so braces in a value stay as they are. "Ltd." ends a sentence by itself. */
 export function fill(template: string, values: Record<string, unknown>): string {
-  return template.replace(/\{(\w+)\}/g, (mark, name: string) => String(values[name] ?? mark));
+  return template.replace(/(\{(\w+)\})(\.?)/g, (_, mark: string, name: string, stop: string) => {
+    const value = String(values[name] ?? mark);
+    return /[.!?…]$/.test(value) ? value : value + stop;
+  });
 }
 
 export function formatDuration(language: Language, seconds: number): string {

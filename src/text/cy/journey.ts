@@ -1,17 +1,4 @@
 export const journey = {
-  site: {
-    name: "Consent ID",
-    skip: "Neidio i'r prif gynnwys",
-    footerLinks: "Am y gwasanaeth hwn",
-    home: "Amdanom ni",
-    account: "Eich cyfrif",
-    privacy: "Preifatrwydd",
-    accessibility: "Hygyrchedd",
-    runBy: "Yn cael ei redeg gan {operator}.",
-    contact: "Cysylltu â ni",
-    problemHeading: "Mae problem",
-    errorPrefix: "Gwall:",
-  },
   duration: { minute: "1 funud", minutes: "{count} munud", hours: "{count} awr" },
   request: {
     company: "Pwy sy'n gofyn",
@@ -104,23 +91,5 @@ export const journey = {
     continueTo: "Ymlaen i {company}",
     goTo: "Mynd i {company}",
     account: "Gweld pwy sydd â mynediad at ddata eich mesurydd",
-  },
-  failures: {
-    unknown: {
-      heading: "Nid ydym yn adnabod y ddolen hon",
-      body: "Efallai ei bod yn hen, neu fod rhan ohoni ar goll. Agorwch hi eto o'r e-bost, neu gofynnwch i'r cwmni rydych yn delio ag ef am ddolen newydd.",
-    },
-    notFound: {
-      heading: "Heb ddod o hyd i'r dudalen",
-      body: "Gwiriwch y cyfeiriad gwe. Os daeth o e-bost, agorwch y ddolen eto, neu gofynnwch am un newydd.",
-    },
-    unavailable: {
-      heading: "Mae'n ddrwg gennym, nid yw'r gwasanaeth ar gael",
-      body: "Rhowch gynnig arall arni ymhen ychydig funudau. Os bydd eich dolen wedi dod i ben erbyn hynny, gofynnwch i'r cwmni am un newydd.",
-    },
-    refused: {
-      heading: "Nid oeddem yn gallu derbyn hynny",
-      body: "Ni ddaeth o un o'n tudalennau ni, felly ni newidiwyd dim. Agorwch eich dolen eto a defnyddio'r botymau yno.",
-    },
   },
 };

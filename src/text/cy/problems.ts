@@ -1,8 +1,8 @@
 export const problems = {
   "number-format": "Rhowch y rhif, sydd â 2 ddigid.",
-  "wrong-number": "Nid yw'r rhif hwnnw'n gywir. Gwiriwch ef gyda'r cwmni. Mae gennych un cynnig arall.",
+  "wrong-number": "Nid yw'r rhif hwnnw'n gywir. Un cynnig arall sydd ar ôl, felly gwiriwch ef gyda'r cwmni.",
   "code-format": "Rhowch y cod o'r e-bost. Mae ganddo 6 digid.",
-  "wrong-code": "Nid yw'r cod hwnnw'n gywir. Edrychwch ar yr e-bost diweddaraf gennym a rhoi cynnig arall arni.",
+  "wrong-code": "Nid yw'r cod hwnnw'n gywir. Edrychwch ar yr e-bost gennym a rhoi cynnig arall arni.",
   "code-expired": "Mae'r cod hwnnw wedi dod i ben. Rhowch eich cyfeiriad e-bost i gael un newydd.",
   "code-undelivered":
     "Nid oeddem yn gallu danfon yr e-bost. Dewiswch ffordd arall, a gofynnwch i'r cwmni wirio eich cyfeiriad.",
@@ -10,22 +10,37 @@ export const problems = {
   "codes-paused":
     "Bu gormod o godau anghywir, felly mae codau ar gyfer y cyfeiriad hwn wedi'u hatal am hyd at ddiwrnod. Gallwch ddal i ddefnyddio cyfrinallwedd neu ddolen e-bost.",
   "too-many-emails":
-    "Rydym wedi anfon gormod o e-byst i'r cyfeiriad hwn. Defnyddiwch y cod diweddaraf sydd gennych, neu arhoswch 15 munud a rhoi cynnig arall arni.",
+    "Ni allwn anfon rhagor o e-byst i'r cyfeiriad hwn ar hyn o bryd. Dewiswch ffordd arall, neu dechreuwch eto ymhen 15 munud.",
   "email-format": "Rhowch gyfeiriad e-bost, fel enw@example.com.",
   "name-format": "Rhowch enw hyd at 60 nod.",
   "needs-cookies": "Mae angen cwcis ar y cam hwn. Caniatewch nhw ar gyfer y wefan hon, yna ail-lwythwch y dudalen.",
   "needs-proof": "Mae angen i ni wirio mai chi sydd yno yn gyntaf. Ail-lwythwch y dudalen hon i ddechrau eto.",
   "no-passkey": "Nid oes cyfrinallwedd ar gyfer y mesurydd hwn mwyach. Dewiswch ffordd arall.",
   "passkey-refused":
-    "Nid oeddem yn gallu derbyn y gyfrinallwedd honno. Efallai ei bod wedi'i dileu, neu ei bod ar gyfer mesurydd arall. Rhowch gynnig arall arni, neu dewiswch ffordd arall.",
+    "Nid oeddem yn gallu derbyn y gyfrinallwedd honno yma. Rhowch gynnig arall gyda'r un a grëwyd gennych ar gyfer hyn, neu dewiswch ffordd arall.",
   "passkey-not-saved":
     "Nid oeddem yn gallu cadw'r gyfrinallwedd honno. Rhowch gynnig arall arni, neu ewch ymlaen heb un.",
   "passkey-dismissed":
-    "Cafodd y cam cyfrinallwedd ei ganslo neu daeth yr amser i ben. Does dim wedi newid, felly gallwch roi cynnig arall arni.",
-  "passkey-exists":
-    "Mae gan y ddyfais hon gyfrinallwedd ar gyfer y mesurydd hwn eisoes, felly does dim angen un arall arnoch.",
+    "Cafodd creu'r gyfrinallwedd ei ganslo neu daeth yr amser i ben. Does dim wedi newid, felly gallwch roi cynnig arall arni.",
+  "passkey-exists": "Mae gan y ddyfais hon gyfrinallwedd i chi eisoes, felly does dim angen un arall arnoch.",
   "passkey-failed":
-    "Nid oedd eich dyfais yn gallu cwblhau'r cam cyfrinallwedd. Gwiriwch fod ganddi glo sgrin a rhoi cynnig arall arni, neu dewiswch ffordd arall.",
+    "Nid oedd eich porwr na'ch rheolwr cyfrineiriau yn gallu cwblhau'r cam cyfrinallwedd. Rhowch gynnig arall arni, neu dewiswch ffordd arall.",
+  "one-more-try":
+    "Nid yw'r cod hwnnw'n gywir. Un cynnig arall sydd ar ôl, felly edrychwch yn ofalus ar yr e-bost gennym.",
+  "code-too-old": "Mae'r cod hwnnw'n rhy hen. Defnyddiwch un mwy newydd, neu gofynnwch am un arall.",
+  "too-late-for-code": "Does dim amser ar ôl am god arall. Dewiswch ffordd arall, neu dechreuwch eto.",
+  "no-more-codes":
+    "Ni allwn anfon cod arall ar hyn o bryd. Rhowch un rydych wedi gofyn amdano eisoes ar y dudalen hon.",
+  "passkey-unknown":
+    "Nid oeddem yn gallu derbyn y gyfrinallwedd honno, am nad yw gennym mwyach. Gallwch ei dileu o'ch dyfais. Defnyddiwch un arall, neu dewiswch ffordd arall.",
+  "passkey-not-used":
+    "Cafodd y cam cyfrinallwedd ei ganslo neu daeth yr amser i ben, neu mae eich cyfrinallwedd ar ddyfais arall. Rhowch gynnig arall arni a dewis y ddyfais honno, neu agorwch y dudalen hon arni.",
+  "no-screen-lock":
+    "Ni ddaeth y porwr hwn o hyd i glo sgrin, ac mae angen un ar gyfrinallwedd. Gosodwch PIN, ôl bys neu ddatgloi â'r wyneb a rhoi cynnig arall arni, neu defnyddiwch ffôn sydd ag un.",
+  "too-many-passkeys":
+    "Mae gennych gynifer o gyfrinallweddi ag y gallwn eu cadw. Dilëwch un yn eich cyfrif, neu ewch ymlaen heb un newydd.",
+  "service-busy":
+    "Nid oedd y gwasanaeth yn gallu gwneud hynny ar hyn o bryd. Arhoswch eiliad a rhoi cynnig arall arni.",
   offline: "Nid oeddem yn gallu cyrraedd y gwasanaeth. Gwiriwch eich cysylltiad a rhoi cynnig arall arni.",
   "signed-out": "Rydych wedi cael eich allgofnodi. Mewngofnodwch eto i barhau.",
   "sign-in-failed":

@@ -1,17 +1,4 @@
 export const journey = {
-  site: {
-    name: "Consent ID",
-    skip: "Skip to main content",
-    footerLinks: "About this service",
-    home: "About us",
-    account: "Your account",
-    privacy: "Privacy",
-    accessibility: "Accessibility",
-    runBy: "Run by {operator}.",
-    contact: "Contact us",
-    problemHeading: "There is a problem",
-    errorPrefix: "Error:",
-  },
   duration: { minute: "1 minute", minutes: "{count} minutes", hours: "{count} hours" },
   request: {
     company: "Who is asking",
@@ -101,23 +88,5 @@ export const journey = {
     continueTo: "Continue to {company}",
     goTo: "Go to {company}",
     account: "See who has access to your meter data",
-  },
-  failures: {
-    unknown: {
-      heading: "We do not recognise this link",
-      body: "It may be old, or part of it may be missing. Open it again from the email, or ask the company you are dealing with for a new link.",
-    },
-    notFound: {
-      heading: "Page not found",
-      body: "Check the web address. If it came from an email, open the link again, or ask for a new one.",
-    },
-    unavailable: {
-      heading: "Sorry, the service is unavailable",
-      body: "Please try again in a few minutes. If your link has expired by then, ask the company for a new one.",
-    },
-    refused: {
-      heading: "We could not accept that",
-      body: "It did not come from one of our pages, so nothing was changed. Open your link again and use the buttons there.",
-    },
   },
 };

@@ -1,27 +1,41 @@
 export const problems = {
   "number-format": "Enter the number, which has 2 digits.",
-  "wrong-number": "That number is not right. Check it with the company. You have one more try.",
+  "wrong-number": "That number is not right. One more try is left, so check it with the company.",
   "code-format": "Enter the code from the email. It has 6 digits.",
-  "wrong-code": "That code is not right. Check the newest email from us and try again.",
+  "wrong-code": "That code is not right. Check the email from us and try again.",
   "code-expired": "That code has expired. Enter your email address to get a new one.",
   "code-undelivered": "We could not deliver the email. Choose another way, and ask the company to check your address.",
   "too-many-codes": "Too many wrong codes. Enter your email address to get a new one.",
   "codes-paused":
     "There have been too many wrong codes, so codes for this address are paused for up to a day. You can still use a passkey or an emailed link.",
   "too-many-emails":
-    "We have sent too many emails to this address. Use the newest code you have, or wait 15 minutes and try again.",
+    "We cannot send more emails to this address just now. Choose another way, or start again in 15 minutes.",
   "email-format": "Enter an email address, like name@example.com.",
   "name-format": "Enter a name of up to 60 characters.",
   "needs-cookies": "This step needs cookies. Allow them for this site, then reload the page.",
   "needs-proof": "We need to check that it's you first. Reload this page to start again.",
   "no-passkey": "There is no passkey for this meter any more. Choose another way.",
   "passkey-refused":
-    "We could not accept that passkey. It may have been removed, or be for another meter. Try again, or choose another way.",
+    "We could not accept that passkey here. Try again with the one that you made for this, or choose another way.",
   "passkey-not-saved": "We could not save that passkey. Try again, or carry on without one.",
-  "passkey-dismissed": "The passkey step was cancelled or ran out of time. Nothing has changed, so you can try again.",
-  "passkey-exists": "This device already has a passkey for this meter, so you do not need another.",
+  "passkey-dismissed":
+    "Creating the passkey was cancelled or ran out of time. Nothing has changed, so you can try again.",
+  "passkey-exists": "This device already has a passkey for you, so you do not need another.",
   "passkey-failed":
-    "Your device could not complete the passkey step. Check that it has a screen lock and try again, or choose another way.",
+    "Your browser or password manager could not complete the passkey step. Try again, or choose another way.",
+  "one-more-try": "That code is not right. One more try is left, so check the email from us carefully.",
+  "code-too-old": "That code is too old. Use a newer one, or ask for another.",
+  "too-late-for-code": "There is no time left for another code. Choose another way, or start again.",
+  "no-more-codes": "We cannot send another code just now. Enter one that you have already asked for on this page.",
+  "passkey-unknown":
+    "We could not accept that passkey, because we no longer have it. You can delete it from your device. Use another, or choose another way.",
+  "passkey-not-used":
+    "The passkey step was cancelled or ran out of time, or your passkey is on another device. Try again and choose that device, or open this page on it.",
+  "no-screen-lock":
+    "This browser found no screen lock, which a passkey needs. Set up a PIN, fingerprint or face unlock and try again, or use a phone that has one.",
+  "too-many-passkeys":
+    "You have as many passkeys as we can keep. Remove one in your account, or carry on without a new one.",
+  "service-busy": "The service could not do that just now. Wait a moment and try again.",
   offline: "We could not reach the service. Check your connection and try again.",
   "signed-out": "You have been signed out. Sign in again to carry on.",
   "sign-in-failed": "We could not sign you in. Check that cookies are allowed, and try again.",
