@@ -1,25 +1,43 @@
 import { enqueue, type NewJob } from "../outbox/jobs.ts";
+import { mailboxOf } from "../platform/addresses.ts";
 import type { Budget } from "../platform/budgets.ts";
 import { addSeconds, DAY, MINUTE } from "../platform/clock.ts";
 import type { SqlContext } from "../platform/context.ts";
 import type { Email } from "./email.ts";
 
-/** `tokenRef` is the re-identification to tell if the mail cannot be sent. */
-export type Mail = { to: string; letter: Email; tokenRef?: string };
+/** What is stored, in the shape that every release reads. `tokenRef` is the re-identification that it belongs to. */
+export type StoredMail = { to: string; letter: Email; tokenRef?: string };
 
-export function mailJob(mail: Mail, expiresAt: Date, ir?: string): NewJob {
-  return { kind: "mail", payload: mail, expiresAt, ir };
+export type Mail = StoredMail & {
+  /** The company that it is sent for. Companies take turns at the relay, and the service's own codes have a turn too. */
+  duid?: string;
+  /** A campaign's mail waits behind mail that a customer is waiting for. */
+  campaign?: boolean;
+};
+
+export function mailJob({ to, letter, tokenRef, duid, campaign }: Mail, expiresAt: Date, ir?: string): NewJob {
+  const payload: StoredMail = { to, letter, tokenRef };
+  return { kind: "mail", payload, lane: duid ?? "codes", bulk: campaign, expiresAt, ir };
 }
 
-/** Queues news of a change. It is outside every budget, or using one up would be a way to hide the change. */
-export function announce(ctx: SqlContext, to: string, letter: Email, ir?: string): Promise<void> {
-  return enqueue(ctx, mailJob({ to, letter }, addSeconds(ctx.clock.now(), 3 * DAY), ir));
+/**
+ * The job for news of a change. It is outside every budget, or using one up would be a way to hide the change. Its lane
+ * is its own, since one company can cause a great deal of it.
+ */
+export function announcementJob(ctx: SqlContext, to: string, letter: Email, ir?: string): NewJob {
+  return { ...mailJob({ to, letter }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
+}
+
+/** With `duid`, the company whose own write caused it, it takes that company's turn and so delays nobody else's news. */
+export function announce(ctx: SqlContext, to: string, letter: Email, ir?: string, duid?: string): Promise<void> {
+  const job = announcementJob(ctx, to, letter, ir);
+  return enqueue(ctx, duid ? { ...job, lane: `${duid} news` } : job);
 }
 
 /** The links and codes that `asker`, a DUID or the account's sign-in, may have sent to one address. */
 export function mailBudget(ctx: SqlContext, asker: string, email: string): Budget {
   return {
-    ids: ctx.keyring.hashes(`mail ${asker} ${email}`),
+    ids: ctx.keyring.hashes(`mail ${asker} ${mailboxOf(email)}`),
     limit: ctx.settings.emailsPerQuarterHour,
     periodSeconds: 15 * MINUTE,
   };

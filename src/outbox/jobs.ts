@@ -9,7 +9,9 @@ export type NewJob = {
   kind: JobKind;
   payload: unknown;
   /** Jobs in one lane share a small number of workers, so that a stuck lane holds up no other. */
-  lane?: string;
+  lane: string;
+  /** Nobody is waiting for it, so it gives way to the jobs that someone is waiting for. */
+  bulk?: boolean;
   /** The record whose erasure takes this job with it. */
   ir?: string;
   expiresAt?: Date;

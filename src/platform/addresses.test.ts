@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import addressparser from "nodemailer/lib/addressparser";
 import { expect, test } from "vitest";
-import { isEmail, maskEmail } from "./addresses.ts";
+import { isEmail, mailboxOf, maskEmail, normaliseEmail, spellingsOf } from "./addresses.ts";
 
 test.each([
   ["customer@example.com", "c*****r@example.com"],
@@ -32,4 +32,23 @@ test("whatever passes is one mailbox to the mail library", () => {
       .map(({ address }) => address)
       .join() === text;
   fc.assert(fc.property(texts, namesItself), { seed: 1, numRuns: 3000 });
+});
+
+test.each([
+  ["customer@example.com\u200b", "customer@example.com"],
+  ["\u202a Customer@exam\u00adple.com\ufe0f \u202c", "customer@example.com"],
+  ["b.o\u2019sample@example.com", "b.o'sample@example.com"],
+])("%j is read as %s", (typed, email) => expect([normaliseEmail(typed)].find(isEmail)).toBe(email));
+
+test("an address that would be rewritten, or is too long once encoded, is refused", () => {
+  const longOnceEncoded = [`${"â".repeat(33)}@example.com`, `a@${"ô".repeat(60)}.example`, `a@${"môn.".repeat(25)}uk`];
+  expect(["a@123.456", "a@127.0.0.1", "a@0x7f.0x1", "a@example.1", ...longOnceEncoded].filter(isEmail)).toEqual([]);
+  expect(["a@123.example", `${"â".repeat(32)}@example.com`, "a@example.xn--p1ai"].filter(isEmail)).toHaveLength(3);
+});
+
+test("both spellings of an international domain are one mailbox", () => {
+  const both = ["g@môn.example", "g@xn--mn-8ja.example"];
+  for (const email of both) expect([mailboxOf(email), spellingsOf(email)]).toEqual([both[0], both]);
+  for (const email of ["g@example.com", "a@123.456"]) expect(spellingsOf(email)).toEqual([mailboxOf(email)]);
+  expect(mailboxOf("a@123.456")).toBe("a@123.456");
 });

@@ -15,10 +15,11 @@ export function createMetrics() {
     requests: new Counter(about("requests_total", "HTTP requests answered.", "method", "route", "status")),
     duration: new Histogram({
       ...about("request_duration_seconds", "Time taken to answer.", "route"),
-      buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10],
+      buckets: [0.005, 0.025, 0.1, 0.5, 1, 2.5, 10],
     }),
     outcomes: new Counter(about("reidentifications_total", "Starts and endings.", "method", "outcome")),
     jobs: new Counter(about("outbox_attempts_total", "Tries at sending.", "kind", "outcome")),
+    mailRefusals: new Counter(about("mail_refusals_total", "Mail that the relay refused with a 5xx.", "fault")),
     outboxDepth: new Gauge(about("outbox_depth", "Jobs not yet sent, on all instances.", "kind")),
     outboxAge: new Gauge(about("outbox_oldest_age_seconds", "Age of the oldest job not yet sent.", "kind")),
     databaseUp: new Gauge(about("database_up", "1 if the database answered this scrape.")),

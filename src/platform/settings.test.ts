@@ -20,6 +20,7 @@ test("defaults are the documented ones", () => {
     magicLinkTtlSeconds: 900,
     passkeyTtlSeconds: 300,
     requestsPerMinute: 6000,
+    maxRequestsInFlight: 512,
     emailsPerQuarterHour: 5,
     operatorName: "id.central.example",
   });
@@ -43,6 +44,12 @@ test.each([
 ])("%s=%s is refused by name, without being repeated", (name, value) => {
   expect(() => readSettings({ ...good, [name]: value })).toThrow(new RegExp(`attention:\\n  - ${name} is [^\\n]*$`));
   if (value) expect(() => readSettings({ ...good, [name]: value })).not.toThrow(value);
+});
+
+test.each(["pa/ss", "123/ss", "123#ss", "123?ss"])("the SMTP password %s is refused, with the cure", (password) => {
+  const read = (written: string) => () => readSettings({ ...good, SMTP_URL: `smtp://user:${written}@relay.example` });
+  expect(read(password)).toThrow(/SMTP_URL.*percent-encode/);
+  expect(relayOptions(read(encodeURIComponent(password))().smtpUrl).auth).toMatchObject({ pass: password });
 });
 
 test("mail needs TLS, except to loopback or when told otherwise", () => {

@@ -56,6 +56,15 @@ function parseOrigin(text: string): URL | undefined {
   return url.protocol === "https:" || (url.protocol === "http:" && url.hostname === "localhost") ? url : undefined;
 }
 
+export const ENCODE_PASSWORD = "In a password, percent-encode / ? # and % as %2F %3F %23 and %25.";
+
+function parseSmtpUrl(text: string): string | undefined {
+  const url = URL.parse(text);
+  // With a bare "/" after digits, a password still parses: as a port, and a path that holds the real host.
+  if (!url?.hostname || `${url.pathname}${url.search.split("=")[0]}${url.hash}`.includes("@")) return undefined;
+  return urlWith("smtp:", "smtps:")(text);
+}
+
 function parseKeys(text: string): Buffer[] | undefined {
   const keys = text.split(",").map((key) => key.trim());
   return keys.every((key) => /^[\w+/-]{43}=?$/.test(key)) && new Set(keys).size === keys.length
@@ -105,8 +114,10 @@ function describe(read: Reader) {
     host: read.text("HOST") ?? "0.0.0.0",
     rpId: read.optional("RP_ID", "Give the host of PUBLIC_ORIGIN, or a parent domain of it.", parseRpId) ?? host,
     ...describeStorage(read, origin !== undefined && host !== "localhost"),
-    smtpUrl: read.required("SMTP_URL", "Give a URL such as smtp://user:password@relay.example:587.", (text) =>
-      URL.parse(text)?.hostname ? urlWith("smtp:", "smtps:")(text) : undefined,
+    smtpUrl: read.required(
+      "SMTP_URL",
+      `Give a URL such as smtp://user:password@relay.example:587. ${ENCODE_PASSWORD}`,
+      parseSmtpUrl,
     ),
     mailFrom: read.required("MAIL_FROM", 'Give one sender, such as "Consent ID <no-reply@id.example>".', parseSender),
     adminToken: read.required(
@@ -117,6 +128,7 @@ function describe(read: Reader) {
     magicLinkTtlSeconds: read.integer("MAGIC_LINK_TTL_SECONDS", 900, 1, 86_400),
     passkeyTtlSeconds: read.integer("PASSKEY_TTL_SECONDS", 300, 1, 86_400),
     requestsPerMinute: read.integer("REQUESTS_PER_MINUTE", 6000, 1, 2_000_000_000),
+    maxRequestsInFlight: read.integer("MAX_REQUESTS_IN_FLIGHT", 512, 1, 1_000_000),
     emailsPerQuarterHour: read.integer("EMAILS_PER_QUARTER_HOUR", 5, 1, 2_000_000_000),
     webhookAllowedHosts: (read.text("WEBHOOK_ALLOWED_HOSTS") ?? "")
       .toLowerCase()
