@@ -2,4 +2,4 @@
 export { availableMethods } from "./proof.ts";
 export { receiptKeys } from "./receipts.ts";
 export { currentAt, startByMeter, startForOwner } from "./start.ts";
-export { cancel, readStatus } from "./status.ts";
+export { cancel, readStatus, waitForStatus } from "./status.ts";

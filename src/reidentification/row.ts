@@ -1,8 +1,11 @@
+import type { ConsentRequest } from "../access/consent-request.ts";
 import type { SqlContext } from "../platform/context.ts";
-import { raw, type Sql } from "../platform/database.ts";
+import { raw, type Sql, sql } from "../platform/database.ts";
+import { sha256 } from "../platform/ids.ts";
+import { boundTo } from "../platform/tables.ts";
 import type { Language } from "../text/index.ts";
 import type { Proof, Scope } from "./proof.ts";
-import type { Evidence, Method, State } from "./states.ts";
+import type { Method, State } from "./states.ts";
 
 export type Row = State &
   Scope & {
@@ -10,12 +13,13 @@ export type Row = State &
     duid: string;
     mpxn: string;
     method: Method;
+    campaign: string | null;
+    /** The start gave `expected-email`, so a record's own passkey cannot answer. */
+    personOnly: boolean;
     sealed: string | null;
     expiresAt: Date;
     confirmedAt: Date | null;
     proof: Proof | null;
-    evidence: Evidence | null;
-    receipt: string | null;
     spentOn: string | null;
     mailJobId: string | null;
     mailFailed: boolean;
@@ -26,6 +30,7 @@ export type SessionRow = Row & {
   language: Language | null;
   returnUrl: string | null;
   emailFallback: boolean;
+  sealedTerms: string | null;
   mailedProof: Proof | null;
   codeHash: string | null;
   wrongTries: number;
@@ -36,16 +41,44 @@ export type SessionRow = Row & {
 
 export const rowColumns: Sql = raw(`
   r.token_ref AS "tokenRef", r.duid, r.mpxn, r.method, r.by_meter AS "byMeter", r.candidate_irs AS "candidateIrs",
-  r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.evidence,
-  r.receipt, r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
+  r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.campaign,
+  r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
 
 export const sessionColumns: Sql = raw(`${rowColumns.text},
   r.language, r.return_url AS "returnUrl", r.email_fallback AS "emailFallback", r.mailed_proof AS "mailedProof",
   r.code_hash AS "codeHash", r.wrong_tries AS "wrongTries", r.challenge, r.browser_hash AS "browserHash",
-  r.created_at AS "createdAt"`);
+  r.created_at AS "createdAt", r.sealed_terms AS "sealedTerms"`);
 
 export type Sealed = { state?: string; matchCode?: string };
 
-export function openSealed(ctx: SqlContext, { tokenRef, sealed }: Row): Sealed {
+export function openSealed(ctx: SqlContext, { tokenRef, sealed }: Pick<Row, "tokenRef" | "sealed">): Sealed {
   return sealed ? ctx.keyring.open<Sealed>(tokenRef, sealed) : {};
 }
+
+export function sealTerms(ctx: SqlContext, tokenRef: string, request: ConsentRequest): string {
+  return ctx.keyring.seal(boundTo(tokenRef, "sealed_terms"), request);
+}
+
+/** The consent that the customer is asked for, if any. */
+export function openTerms(
+  ctx: SqlContext,
+  { tokenRef, sealedTerms }: Pick<SessionRow, "tokenRef" | "sealedTerms">,
+): ConsentRequest | undefined {
+  return sealedTerms ? ctx.keyring.open<ConsentRequest>(boundTo(tokenRef, "sealed_terms"), sealedTerms) : undefined;
+}
+
+// Release 0.1.0 may share the table, and knows nothing of terms or `expected-email`. It would confirm such a request
+// without them, so its secret's hash is stored behind a mark, where that release does not look.
+const MARK = "+";
+
+export function secretHashOf(secret: string, hasConditions: boolean): string {
+  return (hasConditions ? MARK : "") + sha256(secret);
+}
+
+/** Whether the row `r` has one of these secrets, each given as its `sha256`. */
+export function hasSecret(hashes: string[]): Sql {
+  return sql`r.secret_hash = ANY (${hashes.flatMap((hash) => [hash, MARK + hash])}::text[])`;
+}
+
+/** The `sha256` of the secret of the row `r`. */
+export const secretKeySql: Sql = raw(`ltrim(r.secret_hash, '${MARK}')`);

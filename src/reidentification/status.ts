@@ -1,21 +1,60 @@
+import type { AccessKey } from "../access/consent-request.ts";
 import { readRecord } from "../identity/records.ts";
 import { addSeconds } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
+import { type Sql, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { gathered } from "../platform/gather.ts";
+import { boundTo } from "../platform/tables.ts";
 import { openSealed, type Row, rowColumns } from "./row.ts";
-import { stateAt } from "./states.ts";
+import { type Evidence, stateAt } from "./states.ts";
 import { expire } from "./transitions.ts";
+import { waitForEnding } from "./waiting.ts";
+
+export type StatusRow = Row & {
+  createdAt: Date;
+  evidence: Evidence | null;
+  subject: string | null;
+  occupancy: string | null;
+  accessKeys: AccessKey[] | null;
+  mailQueued: boolean;
+};
 
 export type EmailDelivery = "queued" | "sent" | "failed" | null;
-export type StatusReport = Row & { state: string | null; emailDelivery: EmailDelivery };
+/** A request as its Data User sees it in a list. */
+export type Summary = StatusRow & { state: string | null; emailDelivery: EmailDelivery };
+export type StatusReport = Summary & { receipt: string | null };
 
 /** `ir` is given on the owner's route. */
 export type Reference = { duid: string; tokenRef: string; ir?: string };
 
 /** How long after its expiry a re-identification may still have a last-moment confirmation on its way to commit. */
 const SETTLING_SECONDS = 30;
+
+export const statusColumns: Sql = sql`${rowColumns}, r.created_at AS "createdAt", r.evidence, r.subject, r.occupancy,
+  r.access_keys AS "accessKeys", (SELECT true FROM outbox WHERE id = r.mail_job_id) IS NOT NULL AS "mailQueued"`;
+
+export function summaryOf(ctx: SqlContext, row: StatusRow, now: Date): Summary {
+  const delivery = row.mailFailed ? "failed" : row.mailQueued ? "queued" : "sent";
+  return {
+    ...row,
+    ...stateAt(now, row),
+    state: openSealed(ctx, row).state ?? null,
+    emailDelivery: row.mailJobId ? delivery : null,
+  };
+}
+
+/** "expired" is for good, so this waits for any press that began in time. True if the rows should be read again. */
+export async function settle(ctx: SqlContext, rows: Row[], now: Date): Promise<boolean> {
+  const unsettled = rows.filter(
+    (row) => stateAt(now, row).status !== row.status && now < addSeconds(row.expiresAt, SETTLING_SECONDS),
+  );
+  if (unsettled.length === 0) return false;
+  await ctx.db.rows(sql`
+    SELECT 1 AS settled FROM reidentifications WHERE token_ref = ANY (${unsettled.map((row) => row.tokenRef)}::text[])
+    FOR SHARE`);
+  return true;
+}
 
 export function requireInitiator<T extends Row>(row: T | undefined, duid: string, field?: string): T {
   if (!row)
@@ -26,28 +65,21 @@ export function requireInitiator<T extends Row>(row: T | undefined, duid: string
   throw new ApiError("AUTH003", "Another Data User started this re-identification. Start one of your own.", { field });
 }
 
-const findRow = gathered<Row & { queued: boolean }>(
+const findRow = gathered<StatusRow & { receipt: string | null; sealedReceipt: string | null }>(
   (_ctx, tokenRefs) => sql`
-    SELECT r.token_ref AS key, ${rowColumns}, EXISTS (SELECT FROM outbox WHERE id = r.mail_job_id) AS queued
+    SELECT r.token_ref AS key, ${statusColumns}, r.receipt, r.sealed_receipt AS "sealedReceipt"
     FROM reidentifications r WHERE r.token_ref = ANY (${tokenRefs}::text[])`,
 );
 
-export async function readStatus(ctx: Context, reference: Reference): Promise<StatusReport> {
-  const { duid, tokenRef } = reference;
-  let row = requireInitiator(await findRow(ctx, tokenRef), duid);
-  if (reference.ir) await requireOnRecord(ctx, row, reference.ir);
+export async function readStatus(ctx: Context, { duid, tokenRef, ir }: Reference): Promise<StatusReport> {
   const now = ctx.clock.now();
-  // "expired" is for good, so wait for any press that began in time before saying it.
-  if (row.status === "pending" && row.expiresAt <= now && now < addSeconds(row.expiresAt, SETTLING_SECONDS)) {
-    await ctx.db.rows(sql`SELECT 1 AS settled FROM reidentifications WHERE token_ref = ${tokenRef} FOR SHARE`);
-    row = requireInitiator(await findRow(ctx, tokenRef), duid);
-  }
-  const delivery = row.mailFailed ? "failed" : row.queued ? "queued" : "sent";
+  let row = requireInitiator(await findRow(ctx, tokenRef), duid);
+  if (ir) await requireOnRecord(ctx, row, ir);
+  if (await settle(ctx, [row], now)) row = requireInitiator(await findRow(ctx, tokenRef), duid);
+  const { receipt, sealedReceipt } = row;
   return {
-    ...row,
-    ...stateAt(now, row),
-    state: openSealed(ctx, row).state ?? null,
-    emailDelivery: row.mailJobId ? delivery : null,
+    ...summaryOf(ctx, row, now),
+    receipt: sealedReceipt ? ctx.keyring.open<string>(boundTo(tokenRef, "sealed_receipt"), sealedReceipt) : receipt,
   };
 }
 
@@ -58,6 +90,17 @@ async function requireOnRecord(ctx: Context, row: Row, ir: string): Promise<void
     "NOT001",
     "This token-ref is not of this identity record. Use /v1/identity-records/reidentify/{token-ref}.",
   );
+}
+
+/** The status once the request has ended, the seconds have passed or the signal has aborted. */
+export async function waitForStatus(
+  ctx: Context,
+  reference: Reference,
+  seconds: number,
+  signal: AbortSignal,
+): Promise<StatusReport> {
+  await waitForEnding(ctx, reference.tokenRef, seconds, signal);
+  return readStatus(ctx, reference);
 }
 
 export async function cancel(ctx: Context, reference: Reference): Promise<StatusReport> {

@@ -5,6 +5,11 @@ export const REQUEST_DAYS = 90;
 export const IDEMPOTENCY_SECONDS = DAY;
 
 export const tables: Table[] = [
-  { name: "reidentifications", key: "token_ref", sealed, sweep: { column: "created_at", seconds: REQUEST_DAYS * DAY } },
+  {
+    name: "reidentifications",
+    key: "token_ref",
+    sealed: [...sealed, { column: "sealed_terms" }, { column: "sealed_receipt" }],
+    sweep: { column: "created_at", seconds: REQUEST_DAYS * DAY },
+  },
   { name: "idempotent_replies", key: "id", sealed, sweep: { column: "created_at", seconds: IDEMPOTENCY_SECONDS } },
 ];

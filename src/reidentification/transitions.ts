@@ -1,32 +1,76 @@
+import type { AccessKey } from "../access/consent-request.ts";
 import type { Occupant } from "../identity/meter.ts";
 import { type Actor, auditWrite } from "../platform/audit.ts";
-import type { Context, SqlContext } from "../platform/context.ts";
+import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
+import { boundTo } from "../platform/tables.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
+import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";
 import { signReceipt } from "./receipts.ts";
-import { openSealed, type Row } from "./row.ts";
-import type { Evidence, Reason } from "./states.ts";
+import { openSealed, type Row, rowColumns, type SessionRow } from "./row.ts";
+import { type Evidence, isOpenSql, type Reason, type Result } from "./states.ts";
+import { wakeWaiters } from "./waiting.ts";
 
-/** True if this call made the change. Of two that race, only one finds the row still pending. */
-async function leavePending(ctx: SqlContext, row: Row, actor: Actor, outcome: string, changes: Sql): Promise<boolean> {
-  const update = sql`
-    UPDATE reidentifications SET ${changes}, code_hash = NULL, challenge = NULL
-    WHERE token_ref = ${row.tokenRef} AND status = 'pending' AND expires_at > ${ctx.clock.now()} RETURNING 1 AS changed`;
-  const trail = auditWrite(
+/** Call once a row has left `pending`. */
+export function noteEnding(ctx: SqlContext, { tokenRef, method }: Row, outcome: Result): void {
+  ctx.db.afterCommit(() => {
+    ctx.metrics.outcomes.inc({ method, outcome });
+    wakeWaiters(ctx, tokenRef);
+  });
+}
+
+/** Gives `result` if this call made the change. Of two that race, only one finds the row still pending. */
+async function leavePending<T>(
+  ctx: SqlContext,
+  row: Row,
+  { actor, outcome, changes }: { actor: Actor; outcome: Result; changes: Sql },
+  result: Sql = sql`true AS changed`,
+): Promise<T | undefined> {
+  const ended = sql`
+    UPDATE reidentifications r SET ${changes}, code_hash = NULL, challenge = NULL
+    WHERE r.token_ref = ${row.tokenRef} AND ${isOpenSql(ctx.clock.now())} RETURNING r.duid`;
+  const audited = auditWrite(
     ctx,
     { actor, action: `reidentification.${outcome}`, subjects: [row.tokenRef], related: row.proof?.ir },
     sql`EXISTS (SELECT FROM ended)`,
   );
-  const changed = (await ctx.db.rows(together({ ended: update, trail }, sql`SELECT changed FROM ended`))).length > 0;
-  if (changed) ctx.db.afterCommit(() => ctx.metrics.outcomes.inc({ method: row.method, outcome }));
+  const [changed] = await ctx.db.rows<T>(together({ ended, audited }, sql`SELECT ${result} FROM ended`));
+  if (changed) noteEnding(ctx, row, outcome);
   return changed;
 }
 
-/** The caller holds the meter's lock, and has found that `proof` is still good for `record`. */
+export type Confirmation = {
+  proof: Proof;
+  evidence: Evidence;
+  browserHash: string | null;
+  subject: string | null;
+  occupancy: string | null;
+  /** The access records that it made, if the request carried terms. The token-ref is spent on the first. */
+  accessKeys?: AccessKey[];
+  receipt: string;
+  /** The records at this meter that whoever gave the proof answers for. */
+  theirIrs: string[];
+};
+
+/** The caller holds the meter's lock, and has found that the proof is still good. */
+export async function markConfirmed(ctx: SqlContext, row: SessionRow, confirmation: Confirmation): Promise<boolean> {
+  const { proof, evidence, browserHash, subject, occupancy, accessKeys, receipt } = confirmation;
+  // The receipt of a request with terms repeats them, so it is kept as they are.
+  const sealedReceipt = row.sealedTerms && ctx.keyring.seal(boundTo(row.tokenRef, "sealed_receipt"), receipt);
+  const changes = sql`
+    status = 'confirmed', confirmed_at = ${ctx.clock.now()}, browser_hash = ${browserHash},
+    proof = ${JSON.stringify(proof)}::jsonb, evidence = ${JSON.stringify(evidence)}::jsonb, subject = ${subject},
+    occupancy = ${occupancy}, access_keys = ${accessKeys ? JSON.stringify(accessKeys) : null}::jsonb,
+    receipt = ${sealedReceipt ? null : receipt}, sealed_receipt = ${sealedReceipt}, spent_on = ${accessKeys?.[0]?.ak ?? null}`;
+  if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes }))) return false;
+  if (row.campaign !== null) await supersedeOthers(ctx, row, confirmation.theirIrs);
+  return true;
+}
+
 export async function confirm(
   ctx: SqlContext,
-  row: Row,
+  row: SessionRow,
   proof: Proof,
   record: Occupant,
   browserHash: string | null,
@@ -37,37 +81,59 @@ export async function confirm(
     "record-verification": outcome === "verified" || outcome === "partial" ? outcome : "none",
     "own-record": record.duid === row.duid,
   };
-  const changes = sql`
-    status = 'confirmed', confirmed_at = ${ctx.clock.now()}, browser_hash = ${browserHash},
-    proof = ${JSON.stringify(proof)}::jsonb, evidence = ${JSON.stringify(evidence)}::jsonb,
-    receipt = ${await signReceipt(ctx, row, evidence)}`;
-  return leavePending(ctx, { ...row, proof }, "customer", "confirmed", changes);
+  const receipt = await signReceipt(ctx, row, evidence);
+  return markConfirmed(ctx, row, {
+    proof,
+    evidence,
+    browserHash,
+    subject: null,
+    occupancy: null,
+    receipt,
+    theirIrs: [record.ir],
+  });
 }
 
+/** Ends the campaign's other requests to this person at this meter, so that a reminder is just another start. */
+async function supersedeOthers(ctx: SqlContext, { duid, campaign, mpxn }: Row, irs: string[]): Promise<void> {
+  // Found by meter first: the campaign's own index would lead through all of its pending requests.
+  const others = await ctx.db.rows<Row>(sql`
+    WITH at_meter AS MATERIALIZED (SELECT * FROM reidentifications WHERE mpxn = ${mpxn})
+    SELECT ${rowColumns} FROM at_meter r
+    WHERE r.duid = ${duid} AND r.campaign = ${campaign} AND r.candidate_irs && ${irs}::text[]
+      AND ${isOpenSql(ctx.clock.now())}`);
+  for (const other of others) await expire(ctx, other, "superseded", "service");
+}
+
+/** Ends a request and tells its Data User, in one transaction. False if it had already ended. */
 export function expire(
-  ctx: SqlContext,
+  outer: SqlContext,
   row: Row,
   reason: Exclude<Reason, "timed-out">,
   actor: Actor,
   browserHash: string | null = null,
 ): Promise<boolean> {
-  return leavePending(
-    ctx,
-    row,
-    actor,
-    reason,
-    sql`status = 'expired', reason = ${reason}, browser_hash = ${browserHash}`,
-  );
-}
-
-export async function markSpent(ctx: Context, { tokenRef }: Row, ak: string): Promise<boolean> {
-  const { count } = await ctx.db.models.reidentification.updateMany({
-    where: { tokenRef, status: "confirmed", spentOn: null },
-    data: { spentOn: ak },
+  return outer.db.sqlTransaction(async (db) => {
+    const ctx = { ...outer, db };
+    const changes = sql`status = 'expired', reason = ${reason}, browser_hash = ${browserHash}`;
+    const eventType = reason === "declined" ? "reidentification.declined" : "reidentification.expired";
+    const subscribers = sql`${subscribersSql(sql`ended.duid`, eventType)} AS wids`;
+    const ended = await leavePending<{ wids: string[] }>(ctx, row, { actor, outcome: reason, changes }, subscribers);
+    for (const wid of ended?.wids ?? []) {
+      const payload = eventPayload(ctx, row);
+      await emitTo(ctx, wid, eventType, reason === "declined" ? payload : { ...payload, reason });
+    }
+    return ended !== undefined;
   });
-  return count > 0;
 }
 
-export function eventPayload(ctx: SqlContext, row: Row): Payloads["reidentification.confirmed"] {
+export async function markSpent(ctx: SqlContext, { tokenRef }: Row, ak: string): Promise<boolean> {
+  const spent = await ctx.db.rows(sql`
+    UPDATE reidentifications SET spent_on = ${ak}
+    WHERE token_ref = ${tokenRef} AND status = 'confirmed' AND spent_on IS NULL RETURNING 1 AS spent`);
+  return spent.length > 0;
+}
+
+/** What every event about a request says of it. */
+export function eventPayload(ctx: SqlContext, row: Row): Payloads["reidentification.declined"] {
   return { "token-ref": row.tokenRef, mpxn: row.mpxn, method: row.method, state: openSealed(ctx, row).state ?? null };
 }

@@ -1,0 +1,44 @@
+import { audit } from "../platform/audit.ts";
+import type { SqlContext } from "../platform/context.ts";
+import { raw, sql } from "../platform/database.ts";
+import { emitTo, subscribersSql } from "../webhooks/events.ts";
+import { type Row, rowColumns } from "./row.ts";
+import { isOverdueSql } from "./states.ts";
+import { eventPayload, noteEnding } from "./transitions.ts";
+
+const BATCH = 200;
+
+/**
+ * A chore. Storing a time-out and queueing its event are one transaction, so the event is sent once however many
+ * instances run this. Companies take a batch each in turn, so that one's campaign does not delay another's event.
+ */
+export async function recordTimeouts(ctx: SqlContext): Promise<void> {
+  const companies = await ctx.db.rows<{ duid: string }>(sql`
+    SELECT d.duid FROM data_users d, LATERAL (
+      SELECT FROM reidentifications r
+      WHERE r.duid = d.duid AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())} LIMIT 1) overdue`);
+  // An array's iterator also visits what is pushed meanwhile.
+  for (const company of companies) if (await recordBatch(ctx, company.duid)) companies.push(company);
+}
+
+/** True if there may be more. A row that a customer's press holds is left for the next run. */
+function recordBatch(outer: SqlContext, duid: string): Promise<boolean> {
+  return outer.db.sqlTransaction(async (db) => {
+    const ctx = { ...outer, db };
+    const rows = await db.rows<Row & { wids: string[] }>(sql`
+      UPDATE reidentifications r SET status = 'expired', reason = 'timed-out', code_hash = NULL, challenge = NULL
+      WHERE r.token_ref = ANY (ARRAY(
+        SELECT r.token_ref FROM reidentifications r
+        WHERE r.duid = ${duid} AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())}
+        ORDER BY r.reason, r.created_at LIMIT ${raw(String(BATCH))} FOR UPDATE SKIP LOCKED))
+      RETURNING ${rowColumns}, ${subscribersSql(sql`${duid}`, "reidentification.expired")} AS wids`);
+    const subjects = rows.map((row) => row.tokenRef);
+    await audit(ctx, "service", "reidentification.timed-out", ...subjects);
+    for (const row of rows) {
+      noteEnding(ctx, row, "timed-out");
+      for (const wid of row.wids)
+        await emitTo(ctx, wid, "reidentification.expired", { ...eventPayload(ctx, row), reason: "timed-out" });
+    }
+    return rows.length === BATCH;
+  });
+}
