@@ -45,7 +45,7 @@ const migrated = await db.rows<{ line: string }>(sql`
   WHERE table_schema = 'public' AND table_name <> '_prisma_migrations'
   UNION ALL
   SELECT format('%s %s %s', tablename, CASE WHEN indexdef LIKE '%UNIQUE%' THEN 'unique' ELSE 'index' END,
-    replace(substring(indexdef FROM '[(].*[)]'), '"', '')) FROM pg_indexes
+    replace(substring(indexdef FROM '[(][^)]*[)]'), '"', '')) FROM pg_indexes
   WHERE schemaname = 'public' AND tablename <> '_prisma_migrations'`);
 
 test("the migrations make what schema.prisma declares", () => {
