@@ -1,11 +1,6 @@
 import { z } from "zod";
-import { isLoopbackHost } from "../../platform/addresses.ts";
+import { mayBeRegistered } from "../../data-users/return-urls.ts";
 import { id, line, nextCursor, paging, reference, url, utcTime, webUrl } from "./fields.ts";
-
-function mayBeRegistered({ protocol, hostname, username, password, href }: URL): boolean {
-  const isSafe = protocol === "https:" || (protocol === "http:" && isLoopbackHost(hostname));
-  return isSafe && !username && !password && !href.includes("#");
-}
 
 const returnUrls = z
   .array(url(mayBeRegistered, "must be an https URL (or http on a loopback host) with no credentials or fragment"))
