@@ -2,7 +2,16 @@ import { isDeepStrictEqual } from "node:util";
 import { expiryOf, type Terms } from "./terms.ts";
 
 /** The ways in which new terms can go beyond earlier ones. `other` is any change that has no name here. */
-export const widenings = ["purpose", "data-types", "expiry", "controllers", "recipients", "basis", "notice", "other"] as const;
+export const widenings = [
+  "purpose",
+  "data-types",
+  "expiry",
+  "controllers",
+  "recipients",
+  "basis",
+  "notice",
+  "other",
+] as const;
 export type Widening = (typeof widenings)[number];
 
 /** Absent, null, blank and empty all say nothing, so moving between them is no change. */

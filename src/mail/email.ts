@@ -1,11 +1,15 @@
 import type { Language } from "../text/index.ts";
 
+export type Fact = { label: string; values: string[] };
+
 /** What one mail says. It is queued in this form and laid out when it is sent. */
 export type Email = {
   language: Language;
   subject: string;
   heading: string;
   before: string[];
+  /** Shown after `before`, each label above its values. */
+  facts?: Fact[];
   button?: { label: string; url: string };
   code?: string;
   after: string[];

@@ -1,6 +1,6 @@
 import type { Settings } from "../platform/settings.ts";
 import { catalogues, fill } from "../text/index.ts";
-import type { Email } from "./email.ts";
+import type { Email, Fact } from "./email.ts";
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (mark) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[mark] ?? "&quot;");
@@ -13,15 +13,21 @@ function footerOf({ language }: Email, { publicOrigin, operatorName }: Sender): 
 }
 
 export function asText(letter: Email, sender: Sender): string {
-  const { heading, before, button, code, after } = letter;
+  const { heading, before, facts = [], button, code, after } = letter;
+  const listed = facts.map(({ label, values }) => [`${label}:`, ...values.map((value) => `  ${value}`)].join("\n"));
   const action = button ? `${button.label}:\n${button.url}` : code;
-  return `${[heading, ...before, action, ...after, `--\n${footerOf(letter, sender)}`].filter(Boolean).join("\n\n")}\n`;
+  return `${[heading, ...before, ...listed, action, ...after, `--\n${footerOf(letter, sender)}`].filter(Boolean).join("\n\n")}\n`;
+}
+
+function factAsHtml({ label, values }: Fact): string {
+  const style = "margin:0;padding:8px 14px;border-left:4px solid #0b5d5b;background:#eef5f4";
+  return `\n<p style="${style}"><b>${escapeHtml(label)}</b><br>${values.map(escapeHtml).join("<br>")}</p>`;
 }
 
 /** Mail clients drop style sheets, so styles are inline. Every colour has a letter in it, or a phone may take it for the code. */
 export function asHtml(letter: Email, sender: Sender): string {
   const paragraphs = (lines: string[]): string => lines.map((line) => `<p>${escapeHtml(line)}</p>`).join("\n");
-  const { language, heading, before, button, code, after } = letter;
+  const { language, heading, before, facts = [], button, code, after } = letter;
   const buttonStyle = "display:inline-block;padding:14px 24px;border-radius:8px;background:#0b5d5b;color:#fff";
   return `<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -30,7 +36,7 @@ export function asHtml(letter: Email, sender: Sender): string {
 <div style="max-width:540px;margin:auto;padding:20px;overflow-wrap:anywhere">
 <p style="padding-bottom:12px;border-bottom:4px solid #0b5d5b"><b>${catalogues[language].site.name}</b></p>
 <h1 style="font-size:26px;line-height:1.2">${escapeHtml(heading)}</h1>
-${paragraphs(before)}
+${paragraphs(before)}${facts.map(factAsHtml).join("")}
 ${button ? `<p><a href="${escapeHtml(button.url)}" style="${buttonStyle};text-decoration:none"><b>${escapeHtml(button.label)}</b></a></p>` : ""}
 ${code ? `<p style="font-size:36px;letter-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
 ${paragraphs(after)}

@@ -19,4 +19,53 @@ export const consent = {
     "TARIFF-IMPORT": "Eich tariff",
     "TARIFF-EXPORT": "Eich tariff allforio",
   },
+  mail: {
+    meter: "Eich mesurydd",
+    meters: "Eich mesuryddion",
+    ending: "Yn gorffen â {meter}",
+    version: "Fersiwn {version}. Mae'r ddolen yn eich cyfrif.",
+    withdraw:
+      "Gallwch dynnu eich cydsyniad yn ôl ar unrhyw adeg. Mewngofnodwch i'ch cyfrif gyda'r cyfeiriad e-bost hwn, a dewis \"Tynnu mynediad yn ôl\".",
+    button: "Mynd i'ch cyfrif",
+    agreed: {
+      subject: "Fe wnaethoch gytuno i rannu data eich mesurydd â {company}",
+      heading: "Yr hyn y gwnaethoch gytuno iddo",
+      intro: "Fe wnaethoch roi eich cydsyniad i {company} ddarllen data eich mesurydd, ar y telerau hyn.",
+      renewed: "Fe wnaethoch adnewyddu eich cydsyniad i {company} ddarllen data eich mesurydd, ar y telerau hyn.",
+      leftOut: "Heb eu cynnwys",
+      leftOutWhy:
+        'Gofynnodd {company} hefyd am y mesuryddion o dan "Heb eu cynnwys". Nid yw ein cofnodion yn dangos eich bod yn byw yno, felly nid ydych wedi cytuno i ddim ar eu cyfer. Os yw hynny\'n anghywir, dywedwch wrth {company}.',
+    },
+    widened: {
+      subject: "Newidiodd {company} ei fynediad at eich mesurydd sy'n gorffen â {meter}",
+      heading: "Cafodd telerau eich cydsyniad eu newid",
+      identified:
+        "Mae {company} wedi newid y telerau ar gyfer darllen data eich mesurydd. Fe wnaethoch gadarnhau pwy ydych chi, ond ni wnaethom ddangos y telerau hyn i chi.",
+      unconfirmed:
+        "Mae {company} wedi newid y telerau ar gyfer darllen data eich mesurydd. Ni ofynnodd i chi drwom ni, felly nid ydym bellach yn dangos eich bod wedi cadarnhau'r cydsyniad hwn.",
+      changed: "Beth sydd wedi newid",
+      changes: {
+        purpose: "Diben y data",
+        "data-types": "Mae'n cynnwys mwy o ddata",
+        expiry: "Mae'n para'n hirach",
+        controllers: "Pwy sy'n gyfrifol am eich data",
+        recipients: "Â phwy y caiff ei rannu",
+        basis: "Y sail gyfreithiol",
+        notice: "Y telerau llawn",
+        other: "Manylion eraill y cofnod",
+      },
+    },
+    registeredAgain: {
+      subject: "Cofrestrodd {company} fynediad eto at eich mesurydd sy'n gorffen â {meter}",
+      heading: "Mae cwmni wedi cofrestru mynediad eto",
+      intro:
+        "Fe wnaethoch dynnu eich cydsyniad yn ôl oddi wrth {company} ar gyfer y mesurydd hwn. Mae nawr yn dweud bod ganddo eich cydsyniad eto, ar y telerau hyn. Ni ofynnodd i chi drwom ni.",
+    },
+    renewedByAnother: {
+      subject: "Adnewyddodd rhywun arall eich cydsyniad i {company}, mesurydd sy'n gorffen â {meter}",
+      heading: "Cafodd eich cydsyniad ei adnewyddu gyda manylion mewngofnodi eraill",
+      intro:
+        "Fe wnaethoch roi eich cydsyniad i {company} ddarllen data o'r mesurydd hwn. Mae bellach wedi'i adnewyddu gyda chyfeiriad e-bost neu gyfrinallwedd wahanol, ar y telerau hyn. Os mai chi oedd hynny, nid oes angen gwneud dim arall.",
+    },
+  },
 };

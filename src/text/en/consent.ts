@@ -19,4 +19,53 @@ export const consent = {
     "TARIFF-IMPORT": "Your tariff",
     "TARIFF-EXPORT": "Your export tariff",
   },
+  mail: {
+    meter: "Your meter",
+    meters: "Your meters",
+    ending: "Ending {meter}",
+    version: "Version {version}. Your account has the link.",
+    withdraw:
+      'You can withdraw your consent at any time. Sign in to your account with this email address, and choose "Withdraw access".',
+    button: "Go to your account",
+    agreed: {
+      subject: "You agreed to share your meter data with {company}",
+      heading: "What you agreed to",
+      intro: "You gave {company} your consent to read your meter data, on these terms.",
+      renewed: "You renewed your consent for {company} to read your meter data, on these terms.",
+      leftOut: "Not included",
+      leftOutWhy:
+        '{company} also asked about the meters under "Not included". Our records do not show you living there, so you have agreed to nothing for them. If that is wrong, tell {company}.',
+    },
+    widened: {
+      subject: "{company} changed its access to your meter ending {meter}",
+      heading: "The terms of your consent were changed",
+      identified:
+        "{company} has changed the terms on which it reads your meter data. You confirmed who you are, but we did not show you these terms.",
+      unconfirmed:
+        "{company} has changed the terms on which it reads your meter data. It did not ask you through us, so we no longer show this consent as confirmed by you.",
+      changed: "What changed",
+      changes: {
+        purpose: "What the data is for",
+        "data-types": "It covers more data",
+        expiry: "It lasts longer",
+        controllers: "Who is responsible for your data",
+        recipients: "Who it is shared with",
+        basis: "The legal basis",
+        notice: "The full terms",
+        other: "Other details of the record",
+      },
+    },
+    registeredAgain: {
+      subject: "{company} registered access again at your meter ending {meter}",
+      heading: "A company registered access again",
+      intro:
+        "You withdrew your consent from {company} at this meter. It now says that it has your consent again, on these terms. It did not ask you through us.",
+    },
+    renewedByAnother: {
+      subject: "Someone else renewed your consent for {company}, meter ending {meter}",
+      heading: "Your consent was renewed with another sign-in",
+      intro:
+        "You gave {company} your consent to read data from this meter. It has now been renewed with a different email address or passkey, on these terms. If that was you, there is nothing more to do.",
+    },
+  },
 };

@@ -1,0 +1,80 @@
+import { lastFour } from "../identity/mpxn.ts";
+import type { Email, Fact } from "../mail/email.ts";
+import { withReference } from "../mail/reference.ts";
+import { catalogues, fill, formatDate, type Language } from "../text/index.ts";
+import { summaryOf, type Terms } from "./terms.ts";
+import type { Widening } from "./widening.ts";
+
+/** What each of these mails is about. */
+export type Consent = { company: string; mpxns: string[]; terms: Terms; origin: string };
+
+type Words = { subject: string; heading: string; intro: string };
+
+function endings(language: Language, mpxns: string[]): string[] {
+  return mpxns.map((mpxn) => fill(catalogues[language].consent.mail.ending, { meter: lastFour(mpxn) }));
+}
+
+/** The company's URLs are left out: every mail promises that its links go to us alone. */
+function factsOf(language: Language, { mpxns, terms }: Consent): Fact[] {
+  const { terms: labels, dataTypes, mail } = catalogues[language].consent;
+  const summary = summaryOf(terms);
+  const facts: Fact[] = [
+    { label: mpxns.length > 1 ? mail.meters : mail.meter, values: endings(language, mpxns) },
+    { label: labels.purpose, values: [summary.purpose] },
+    { label: labels.data, values: summary.dataTypes.map((type) => dataTypes[type]) },
+    { label: labels.until, values: [summary.expiry ? formatDate(language, summary.expiry) : labels.noEnd] },
+    { label: labels.controllers, values: summary.controllers.map(({ name }) => name) },
+    {
+      label: labels.recipients,
+      values: summary.recipients.map(({ name, role }) => name ?? role ?? labels.unnamedRecipient),
+    },
+    { label: labels.notice, values: summary.notices.map(({ version }) => fill(mail.version, { version })) },
+  ];
+  // On one line each, so that a company's text cannot pass for a paragraph of ours.
+  const oneLine = (value: string): string => value.replace(/\s+/g, " ").replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
+  return facts
+    .filter(({ values }) => values.length > 0)
+    .map(({ label, values }) => ({ label, values: values.map(oneLine) }));
+}
+
+function consentEmail(language: Language, consent: Consent, words: Words): Email & { facts: Fact[] } {
+  const { mail } = catalogues[language].consent;
+  const about = { company: consent.company, meter: lastFour(consent.mpxns[0] ?? "") };
+  return {
+    language,
+    subject: withReference(language, fill(words.subject, about)),
+    heading: words.heading,
+    before: [fill(words.intro, about)],
+    facts: factsOf(language, consent),
+    button: { label: mail.button, url: `${consent.origin}/account` },
+    after: [mail.withdraw],
+  };
+}
+
+export function agreedEmail(language: Language, consent: Consent, renewed: boolean, leftOut: string[]): Email {
+  const text = catalogues[language].consent.mail.agreed;
+  const email = consentEmail(language, consent, { ...text, intro: renewed ? text.renewed : text.intro });
+  if (leftOut.length === 0) return email;
+  return {
+    ...email,
+    facts: [...email.facts, { label: text.leftOut, values: endings(language, leftOut) }],
+    after: [fill(text.leftOutWhy, consent), ...email.after],
+  };
+}
+
+export function widenedEmail(language: Language, consent: Consent, changes: Widening[], identified: boolean): Email {
+  const text = catalogues[language].consent.mail.widened;
+  const email = consentEmail(language, consent, { ...text, intro: identified ? text.identified : text.unconfirmed });
+  return {
+    ...email,
+    facts: [{ label: text.changed, values: changes.map((each) => text.changes[each]) }, ...email.facts],
+  };
+}
+
+export function registeredAgainEmail(language: Language, consent: Consent): Email {
+  return consentEmail(language, consent, catalogues[language].consent.mail.registeredAgain);
+}
+
+export function renewedByAnotherEmail(language: Language, consent: Consent): Email {
+  return consentEmail(language, consent, catalogues[language].consent.mail.renewedByAnother);
+}
