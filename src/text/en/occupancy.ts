@@ -1,1 +1,114 @@
-export const occupancy = {};
+export const occupancy = {
+  email: {
+    subject: "Do you still live at the home with the meter ending {meter}?",
+    heading: "Do you still live there?",
+    before: [
+      "Someone else has confirmed that they live at the home with the meter ending {meter}. We are writing because a company has you recorded there too.",
+      "This is usual after a move, or when people share a home. Please tell us which it is, or that nobody else lives there. Opening the link changes nothing.",
+    ],
+    button: "Answer one question",
+    after: [
+      "If you still live there, please answer by {date}. After that, we will accept that the other person lives there.",
+      "If you have moved out, you can ignore this email. But answering also stops companies reading that meter in your name.",
+      "We look after consent to read smart meters. This is not about a bill, and it does not affect anyone's energy supply. Do not forward this email.",
+    ],
+  },
+  passkeyEmail: {
+    subject: "Did you set up a passkey for the meter ending {meter}?",
+    heading: "Was this you?",
+    before: [
+      "Someone has used a passkey to confirm that they live at the home with the meter ending {meter}. It was set up on a record that has your email address, without a check by email.",
+      "That may well have been you, when you joined a company. Please tell us. Opening the link changes nothing.",
+    ],
+    button: "Answer one question",
+    after: [
+      "If it was not you, please answer by {date}, and we will remove the passkey.",
+      "We look after consent to read smart meters. This is not about a bill, and it does not affect anyone's energy supply. Do not forward this email.",
+    ],
+  },
+  question: {
+    heading: "Do you still live there?",
+    intro:
+      "Someone else has confirmed that they live at the home with this meter. That is usual after a move, or when people share a home. To protect everyone, we never say who.",
+    meter: "The meter",
+    answerBy: "Answer by",
+    movedOutHint: "You will be asked once more.",
+    housemateHint: "You live there, and so does a partner, relative or lodger.",
+    object: "Nobody else lives here",
+    objectHint:
+      "You live there. We will tell companies that the other claim is disputed, and ask {operator} to look at it.",
+    once: "You can answer once. It does not affect any bill or energy supply.",
+  },
+  passkey: {
+    heading: "Was this you?",
+    intro:
+      "Someone has used a passkey to confirm that they live at the home with this meter. It was set up on a record that has your email address, without a check by email. That may well have been you, when you joined a company.",
+    me: "That was me",
+    notMe: "That was not me",
+    notMeHint: "We will remove the passkey.",
+  },
+  movedOut: {
+    button: "I have moved out",
+    heading: "Have you moved out?",
+    body: [
+      "We will end the records that say you live at the home with this meter, and withdraw your consents for it. Companies will no longer be able to confirm you there.",
+      "You cannot undo this. It does not close your energy account, so tell your supplier too.",
+    ],
+    confirm: "Yes, I have moved out",
+  },
+  housemate: {
+    button: "Someone else lives here too",
+    heading: "Who else lives there?",
+    body: "Only name someone who lives with you now. Companies will be able to confirm them at this meter, and they may see your email address.",
+    noticeBody:
+      "If they are not the person who confirmed, we will treat that person's claim as disputed. We will not tell you which it was.",
+    label: "Their email address",
+    hint: "The one that their energy company has for them.",
+    submit: "Continue",
+    named: "You told us that {email} lives here too.",
+    takeBack: "Take this back",
+    takeBackHeading: "Take back what you told us?",
+    takeBackBody: "We will stop counting {email} as living with you. You can name them again later.",
+    takeBackConfirm: "Yes, take it back",
+    invited:
+      "{email} has told us that you live here with them. If that is true, name them too, so that companies can confirm you both. If it is not, do nothing.",
+  },
+  stillHere: {
+    button: "I still live here",
+    heading: "Do you still live there?",
+    body: "We will ask {operator} to look at the records for this meter. Nothing changes until they do. Please contact them too, because they may need proof that you live there.",
+    confirm: "Yes, ask them to look",
+    asked: "You have asked {operator} to look at this meter.",
+  },
+  endings: {
+    "moved-out": {
+      heading: "Thank you for telling us",
+      body: "We have recorded that you moved out, and withdrawn your consents for this meter. There is nothing more to do.",
+    },
+    housemate: {
+      heading: "Thank you for telling us",
+      body: "We have recorded who lives with you. If they are not the person who confirmed, we treat that person's claim as disputed. To protect everyone, we do not say which it was.",
+    },
+    objected: {
+      heading: "We have recorded your objection",
+      body: "A company that checks with us will see that the other claim is disputed, and it is on the list for {operator} to look at. Until they do, companies may not be able to confirm you at this meter. Please contact them, because they may need proof that you live there.",
+    },
+    me: { heading: "Thank you for telling us", body: "We have recorded that it was you. There is nothing more to do." },
+    "not-me": {
+      heading: "We have removed that passkey",
+      body: "It can no longer be used. Look in your account for any access that you do not recognise, and withdraw it.",
+    },
+    expired: {
+      heading: "This link has expired",
+      body: 'If you have moved out, there is nothing that you need to do. If you still live there, sign in to your account and choose "I still live here".',
+    },
+    unknown: {
+      heading: "We do not recognise this link",
+      body: "It may be old, or part of it may be missing. Open it again from the email. You can also tell us where you live in your account.",
+    },
+  },
+  account: "Go to your account",
+  help: "If something is wrong, or you are worried about your safety, tell {operator}, who runs this service.",
+  contact: "Contact {operator}",
+  noContact: "Any company that sent you here can tell you how to reach them.",
+};
