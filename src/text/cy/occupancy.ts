@@ -1,29 +1,20 @@
 export const occupancy = {
   email: {
-    subject: "Ydych chi'n dal i fyw yn y cartref gyda'r mesurydd sy'n gorffen â {meter}?",
-    heading: "Ydych chi'n dal i fyw yno?",
-    before: [
-      "Mae rhywun arall wedi cadarnhau eu bod yn byw yn y cartref gyda'r mesurydd sy'n gorffen â {meter}. Rydym yn ysgrifennu am fod cwmni wedi eich cofnodi chi yno hefyd.",
-      "Mae hyn yn arferol ar ôl symud tŷ, neu pan fydd pobl yn rhannu cartref. Dywedwch wrthym pa un sy'n wir, neu nad oes neb arall yn byw yno. Nid yw agor y ddolen yn newid dim.",
+    subject: "Ynglŷn â'ch {meter}: un cwestiwn",
+    heading: "Un cwestiwn am eich mesurydd",
+    someone: [
+      "Mae rhywun arall wedi cadarnhau eu bod yn byw yn y cartref gyda'r {meter}. Rydym yn ysgrifennu am eich bod chi wedi eich cofnodi yno hefyd.",
+      "Mae hyn yn arferol ar ôl symud tŷ, neu pan fydd pobl yn rhannu cartref. Os ydych yn dal i fyw yno, atebwch erbyn {date}. Ar ôl hynny, byddwn yn derbyn bod y person arall yn byw yno.",
+      "Os ydych wedi symud allan, gallwch anwybyddu'r e-bost hwn. Ond mae dweud wrthym hefyd yn tynnu'n ôl unrhyw gydsyniad a roesoch ar gyfer y mesurydd hwnnw.",
     ],
-    button: "Ateb un cwestiwn",
+    passkey: [
+      "Mae rhywun wedi defnyddio cyfrinallwedd i gadarnhau eu bod yn byw yn y cartref gyda'r {meter}. Cafodd ei sefydlu ar gofnod sydd â'ch cyfeiriad e-bost, heb wiriad drwy e-bost.",
+      "Mae'n ddigon posibl mai chi oedd hynny, pan ymunoch â chwmni. Os nad chi oedd yno, dywedwch wrthym erbyn {date}, a byddwn yn dileu'r gyfrinallwedd.",
+    ],
+    button: "Ateb y cwestiwn",
     after: [
-      "Os ydych yn dal i fyw yno, atebwch erbyn {date}. Ar ôl hynny, byddwn yn derbyn bod y person arall yn byw yno.",
-      "Os ydych wedi symud allan, gallwch anwybyddu'r e-bost hwn. Ond mae ateb hefyd yn atal cwmnïau rhag darllen y mesurydd hwnnw yn eich enw.",
-      "Rydym yn gofalu am gydsyniad i ddarllen mesuryddion clyfar. Nid yw hyn yn ymwneud â bil, ac nid yw'n effeithio ar gyflenwad ynni neb. Peidiwch ag anfon yr e-bost hwn ymlaen.",
-    ],
-  },
-  passkeyEmail: {
-    subject: "A wnaethoch chi sefydlu cyfrinallwedd ar gyfer y mesurydd sy'n gorffen â {meter}?",
-    heading: "Ai chi oedd hyn?",
-    before: [
-      "Mae rhywun wedi defnyddio cyfrinallwedd i gadarnhau eu bod yn byw yn y cartref gyda'r mesurydd sy'n gorffen â {meter}. Cafodd ei sefydlu ar gofnod sydd â'ch cyfeiriad e-bost, heb wiriad drwy e-bost.",
-      "Mae'n ddigon posibl mai chi oedd hynny, pan ymunoch â chwmni. Dywedwch wrthym. Nid yw agor y ddolen yn newid dim.",
-    ],
-    button: "Ateb un cwestiwn",
-    after: [
-      "Os nad chi oedd yno, atebwch erbyn {date}, a byddwn yn dileu'r gyfrinallwedd.",
-      "Rydym yn gofalu am gydsyniad i ddarllen mesuryddion clyfar. Nid yw hyn yn ymwneud â bil, ac nid yw'n effeithio ar gyflenwad ynni neb. Peidiwch ag anfon yr e-bost hwn ymlaen.",
+      "Nid yw agor y ddolen yn newid dim. Peidiwch ag anfon yr e-bost hwn ymlaen.",
+      "Rydym yn gofalu am gydsyniad i ddarllen mesuryddion clyfar. Nid yw hyn yn ymwneud â bil, ac nid yw'n effeithio ar gyflenwad ynni neb.",
     ],
   },
   question: {
@@ -90,11 +81,11 @@ export const occupancy = {
       heading: "Diolch am ddweud wrthym",
       body: "Rydym wedi cofnodi pwy sy'n byw gyda chi. Os nad nhw yw'r person a gadarnhaodd, rydym yn trin honiad y person hwnnw fel un y mae anghydfod amdano. I ddiogelu pawb, nid ydym yn dweud pa un oedd yn wir.",
     },
-    objected: {
+    "nobody-else": {
       heading: "Rydym wedi cofnodi eich gwrthwynebiad",
       body: "Bydd cwmni sy'n gwirio gyda ni yn gweld bod anghydfod am yr honiad arall, ac mae ar y rhestr i {operator} edrych arno. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu eich cadarnhau wrth y mesurydd hwn. Cysylltwch â nhw, oherwydd efallai y bydd angen prawf arnynt eich bod yn byw yno.",
     },
-    me: {
+    "was-me": {
       heading: "Diolch am ddweud wrthym",
       body: "Rydym wedi cofnodi mai chi oedd yno. Does dim byd arall i'w wneud.",
     },

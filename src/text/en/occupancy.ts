@@ -1,29 +1,20 @@
 export const occupancy = {
   email: {
-    subject: "Do you still live at the home with the meter ending {meter}?",
-    heading: "Do you still live there?",
-    before: [
-      "Someone else has confirmed that they live at the home with the meter ending {meter}. We are writing because a company has you recorded there too.",
-      "This is usual after a move, or when people share a home. Please tell us which it is, or that nobody else lives there. Opening the link changes nothing.",
+    subject: "About your {meter}: one question",
+    heading: "One question about your meter",
+    someone: [
+      "Someone else has confirmed that they live at the home with the {meter}. We are writing because you are recorded there too.",
+      "This is usual after a move, or when people share a home. If you still live there, please answer by {date}. After that, we will accept that the other person lives there.",
+      "If you have moved out, you can ignore this email. But telling us also withdraws any consent that you gave for that meter.",
     ],
-    button: "Answer one question",
+    passkey: [
+      "Someone has used a passkey to confirm that they live at the home with the {meter}. It was set up on a record that has your email address, without a check by email.",
+      "That may well have been you, when you joined a company. If it was not, please tell us by {date}, and we will remove the passkey.",
+    ],
+    button: "Answer the question",
     after: [
-      "If you still live there, please answer by {date}. After that, we will accept that the other person lives there.",
-      "If you have moved out, you can ignore this email. But answering also stops companies reading that meter in your name.",
-      "We look after consent to read smart meters. This is not about a bill, and it does not affect anyone's energy supply. Do not forward this email.",
-    ],
-  },
-  passkeyEmail: {
-    subject: "Did you set up a passkey for the meter ending {meter}?",
-    heading: "Was this you?",
-    before: [
-      "Someone has used a passkey to confirm that they live at the home with the meter ending {meter}. It was set up on a record that has your email address, without a check by email.",
-      "That may well have been you, when you joined a company. Please tell us. Opening the link changes nothing.",
-    ],
-    button: "Answer one question",
-    after: [
-      "If it was not you, please answer by {date}, and we will remove the passkey.",
-      "We look after consent to read smart meters. This is not about a bill, and it does not affect anyone's energy supply. Do not forward this email.",
+      "Opening the link changes nothing. Do not forward this email.",
+      "We look after consent to read smart meters. This is not about a bill, and it does not affect anyone's energy supply.",
     ],
   },
   question: {
@@ -89,11 +80,14 @@ export const occupancy = {
       heading: "Thank you for telling us",
       body: "We have recorded who lives with you. If they are not the person who confirmed, we treat that person's claim as disputed. To protect everyone, we do not say which it was.",
     },
-    objected: {
+    "nobody-else": {
       heading: "We have recorded your objection",
       body: "A company that checks with us will see that the other claim is disputed, and it is on the list for {operator} to look at. Until they do, companies may not be able to confirm you at this meter. Please contact them, because they may need proof that you live there.",
     },
-    me: { heading: "Thank you for telling us", body: "We have recorded that it was you. There is nothing more to do." },
+    "was-me": {
+      heading: "Thank you for telling us",
+      body: "We have recorded that it was you. There is nothing more to do.",
+    },
     "not-me": {
       heading: "We have removed that passkey",
       body: "It can no longer be used. Look in your account for any access that you do not recognise, and withdraw it.",
