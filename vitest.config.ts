@@ -4,14 +4,15 @@ const slow = { testTimeout: 60_000, hookTimeout: 90_000, expect: { poll: { timeo
 const alone = { ...slow, testTimeout: 600_000, hookTimeout: 600_000, fileParallelism: false };
 
 export default defineConfig({
+  resolve: { alias: { "@": import.meta.dirname } },
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { name: "unit", include: ["{src,cli,client}/**/*.test.ts", "test/*.test.ts"], ...slow } },
-      { test: { name: "api", include: ["test/api/*.test.ts"], ...slow } },
-      { test: { name: "faults", include: ["test/faults/*.test.ts"], ...alone } },
-      { test: { name: "fixture", include: ["test/fixtures/*.test.ts"], ...slow } },
-      { test: { name: "package", include: ["test/package/*.test.ts"], ...alone } },
+      { extends: true, test: { name: "unit", include: ["{src,cli,client}/**/*.test.ts", "test/*.test.ts"], ...slow } },
+      { extends: true, test: { name: "api", include: ["test/api/*.test.ts"], ...slow } },
+      { extends: true, test: { name: "faults", include: ["test/faults/*.test.ts"], ...alone } },
+      { extends: true, test: { name: "fixture", include: ["test/fixtures/*.test.ts"], ...slow } },
+      { extends: true, test: { name: "package", include: ["test/package/*.test.ts"], ...alone } },
     ],
   },
 });

@@ -8,19 +8,23 @@ const order =
     " ",
   );
 
+const isSource = (name: string) => /(?<!\.test)\.tsx?$/.test(name);
+
+/** `target` is a path from the project's root, or a package's name. */
+function importsOf(file: string) {
+  return [...readFileSync(file, "utf8").matchAll(/^(?:import|export) (type )?[^;=]*?from "([^"]+)"/gm)].map(
+    ([, type, path]) => ({
+      file,
+      typeOnly: Boolean(type),
+      isPackage: !/^(\.|@\/)/.test(path),
+      target: path.startsWith(".") ? join(dirname(file), path) : path.replace(/^@\//, ""),
+    }),
+  );
+}
+
 function importsIn(folder: string) {
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
-    /(?<!\.test)\.tsx?$/.test(name),
-  );
-  const found = files.flatMap((name) =>
-    [...readFileSync(join(folder, name), "utf8").matchAll(/^(?:import|export) (type )?[^;]*?from "(\.[^"]+)"/gm)].map(
-      ([, type, path]) => ({
-        file: join(folder, name),
-        typeOnly: Boolean(type),
-        target: join(folder, dirname(name), path),
-      }),
-    ),
-  );
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(isSource);
+  const found = files.flatMap((name) => importsOf(join(folder, name))).filter(({ isPackage }) => !isPackage);
   expect(found.length).toBeGreaterThan(0);
   return found;
 }
@@ -36,10 +40,23 @@ test("modules import only downwards", () => {
   expect(importsIn("src").filter(({ file, target }) => rank(target) > rank(file))).toEqual([]);
 });
 
-test("pages take only types and text from the service, and the client only types", () => {
-  expect(importsIn("app").filter(({ target, typeOnly }) => !typeOnly && !/^(app|src\/text)\//.test(target))).toEqual(
-    [],
-  );
+test("what app/ imports from src/ brings in no database and no package but zod", () => {
+  const loadedBy = new Map<string, string>();
+  for (const { file, target, typeOnly } of importsIn("app"))
+    if (!typeOnly && target.startsWith("src/")) loadedBy.set(target, file);
+  const heavy: string[] = [];
+  for (const [file, chain] of loadedBy) {
+    for (const { target, isPackage } of importsOf(file).filter(({ typeOnly }) => !typeOnly)) {
+      if (isPackage ? !/^(zod|node:.*)$/.test(target) : target === "src/platform/database.ts")
+        heavy.push(`${chain} > ${file} > ${target}`);
+      else if (!isPackage && isSource(target) && !loadedBy.has(target)) loadedBy.set(target, `${chain} > ${file}`);
+    }
+  }
+  expect(loadedBy.size).toBeGreaterThan(0);
+  expect(heavy).toEqual([]);
+});
+
+test("the client takes only types from the service, and the example nothing", () => {
   expect(importsIn("client").filter(({ target, typeOnly }) => !typeOnly && !target.startsWith("client/"))).toEqual([]);
   expect(importsIn("examples").filter(({ target }) => !target.startsWith("examples/"))).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { JsonSchema, Operation } from "../../src/api/openapi.ts";
-import { Failure } from "../_components/failure.tsx";
 import { Shell } from "../_components/shell.tsx";
+import { apiDocument } from "../_lib/api-routes.ts";
 import { currentVisit } from "../_lib/visit.ts";
 import { Fields, Prose, type Schemas } from "./schema.tsx";
 import "./docs.css";
@@ -62,9 +62,7 @@ function Section({ entry: { line, operation }, schemas }: { entry: Entry; schema
 
 export default async function DocsPage(): Promise<ReactNode> {
   const visit = await currentVisit();
-  const result = await visit.call("apiDocument");
-  if (!result.ok) return <Failure visit={visit} failure="unavailable" status={result.status} />;
-  const { info, tags, paths, webhooks, components } = result.value;
+  const { info, tags, paths, webhooks, components } = apiDocument(visit.site.origin);
   const entries = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({ line: `${method.toUpperCase()} ${path}`, operation })),
   );

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import manifest from "../../package.json" with { type: "json" };
-import { type Route, statusesOf } from "./route.ts";
-import { exampleEnvelope } from "./routes/examples.ts";
-import { resources } from "./routes/index.ts";
+import { exampleEnvelope } from "./examples.ts";
+import { type ListedRoute, statusesOf } from "./route.ts";
 import { envelope, errorReply } from "./schemas/fields.ts";
 import { events } from "./schemas/webhooks.ts";
 
@@ -47,7 +46,7 @@ function header(name: string, required: boolean, description: string): Parameter
   return { name, in: "header", required, description, schema: text };
 }
 
-function parametersOf(route: Route, convert: Convert): Parameter[] {
+function parametersOf(route: ListedRoute, convert: Convert): Parameter[] {
   const query = route.query ? convert(route.query) : {};
   return [
     ...[...route.path.matchAll(/\{([\w-]+)\}/g)].map(([, name = ""]) => ({
@@ -69,7 +68,7 @@ function parametersOf(route: Route, convert: Convert): Parameter[] {
   ];
 }
 
-function errorsOf({ access, body, query, path, method, errors }: Route): Record<number, string> {
+function errorsOf({ access, body, query, path, method, errors }: ListedRoute): Record<number, string> {
   const all: Record<number, string | false | undefined> = {
     400: (body || query || path.includes("{mpxn}")) && "VAL001: malformed JSON or field.",
     401:
@@ -95,7 +94,7 @@ function errorsOf({ access, body, query, path, method, errors }: Route): Record<
   >;
 }
 
-function operationOf(route: Route, tag: string, convert: Convert): Operation {
+function operationOf(route: ListedRoute, convert: Convert): Operation {
   const { operationId, summary, description, body, reply, replyExample } = route;
   const json = (schema: z.ZodType, example?: unknown): Content => ({
     "application/json": { schema: convert(schema), example },
@@ -117,7 +116,7 @@ function operationOf(route: Route, tag: string, convert: Convert): Operation {
   const scheme = securityOf[route.access];
   return {
     operationId,
-    tags: [tag],
+    tags: [route.tag],
     summary,
     description,
     security: scheme ? [{ [scheme]: [] }] : [],
@@ -154,7 +153,15 @@ const documentItself: Operation = {
   responses: { 200: { description: "OpenAPI 3.1.", content: { "application/json": { schema: { type: "object" } } } } },
 };
 
-function describe(): Omit<OpenApiDocument, "servers"> {
+/** What a newcomer needs first. Other tags follow, and the operator's come last. */
+const firstTags = ["Data Users", "Re-identification", "Identity records", "Access records"];
+
+function placeOf({ tag, access }: ListedRoute): number {
+  return firstTags.includes(tag) ? firstTags.indexOf(tag) : firstTags.length + Number(access === "operator");
+}
+
+export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiDocument {
+  const routes = listed.toSorted((a, b) => placeOf(a) - placeOf(b) || (a.path < b.path ? -1 : Number(a.path > b.path)));
   const schemas: Record<string, JsonSchema> = {};
   const convert: Convert = (schema) => {
     const json = JSON.stringify(z.toJSONSchema(schema, { io: "input" })).replaceAll(
@@ -166,10 +173,8 @@ function describe(): Omit<OpenApiDocument, "servers"> {
     return rest;
   };
   const paths: OpenApiDocument["paths"] = {};
-  for (const { name, routes } of resources) {
-    for (const route of routes)
-      paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operationOf(route, name, convert) };
-  }
+  for (const route of routes)
+    paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operationOf(route, convert) };
   return {
     openapi: "3.1.0",
     info: {
@@ -181,7 +186,8 @@ function describe(): Omit<OpenApiDocument, "servers"> {
         "Times go out in UTC, and today is the date in Europe/London. This service is independent of the Data Access Register.",
       license: { name: "MIT", identifier: "MIT" },
     },
-    tags: [...resources.map(({ name }) => ({ name })), { name: "This document" }],
+    servers: [{ url: origin }],
+    tags: [...new Set(routes.map(({ tag }) => tag)), "This document"].map((name) => ({ name })),
     paths: { ...paths, "/v1/openapi.json": { get: documentItself } },
     webhooks: Object.fromEntries(
       events.map((event) => [event.shape["event-type"].value, { post: webhookOf(event, convert) }]),
@@ -195,11 +201,4 @@ function describe(): Omit<OpenApiDocument, "servers"> {
       },
     },
   };
-}
-
-let described: ReturnType<typeof describe> | undefined;
-
-export function openApiDocument(origin: string): OpenApiDocument {
-  described ??= describe();
-  return { ...described, servers: [{ url: origin }] };
 }

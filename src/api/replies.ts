@@ -2,6 +2,7 @@ import { timestamp } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { isDatabaseAway } from "../platform/database-errors.ts";
 import { ApiError } from "../platform/errors.ts";
+import { errorItems, isApiError } from "./errors.ts";
 
 /** A reply as plain data, so that it can be stored under an Idempotency-Key. */
 export type Reply = { status: number; headers: Record<string, string>; body: string | null };
@@ -17,13 +18,9 @@ export function jsonReply(
   return { status, headers, body: JSON.stringify({ response, ...fields }) };
 }
 
-export function errorItems({ code, faults }: Pick<ApiError, "code" | "faults">) {
-  return faults.map((fault) => ({ "error-code": code, ...fault }));
-}
-
 /** Logs what is not the caller's fault, and says what they may know of it. */
 export function asApiError(ctx: Context, error: unknown): ApiError {
-  if (error instanceof ApiError) return error;
+  if (isApiError(error)) return error;
   const away = isDatabaseAway(error);
   ctx.log.error({ error, "transaction-id": ctx.transactionId }, away ? "the database is away" : "a request failed");
   return away

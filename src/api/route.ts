@@ -17,14 +17,24 @@ export type Call<Path, Who, Query, Body> = {
   params: ParamsOf<Path>;
   query: Query;
   body: Body;
+  /** Aborted when the caller hangs up or the service is stopping. */
+  signal: AbortSignal;
 };
 
 /** `resource`, when given, is the path of something new, and goes in `Location` too. */
 export type Answer<Reply> = { reply: Reply; resource?: string; status?: number };
 
-type Definition<Path, Who, Query extends z.ZodType, Body extends z.ZodType, Reply extends z.ZodObject | undefined> = {
-  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+export type Definition<
+  Path,
+  Who,
+  Query extends z.ZodType,
+  Body extends z.ZodType,
+  Reply extends z.ZodObject | undefined,
+> = {
+  /** As OpenAPI writes it. A test checks it against the file's place. */
   path: Path;
+  /** Its section of the reference. */
+  tag: string;
   operationId: string;
   summary: string;
   description?: string;
@@ -37,7 +47,9 @@ type Definition<Path, Who, Query extends z.ZodType, Body extends z.ZodType, Repl
   reply?: Reply;
   replyExample?: Reply extends z.ZodObject ? z.input<Reply> : never;
   /** This route's own errors. Those that any route can give are added to the document. */
-  errors?: Partial<Record<403 | 404 | 409 | 422 | 429, string>>;
+  errors?: Partial<Record<400 | 403 | 404 | 409 | 422 | 429, string>>;
+  /** True of a request that is held open while it waits. It is not counted as in flight. */
+  waits?(query: z.output<Query>): boolean;
   handle(
     call: Call<Path, Who, z.output<Query>, z.output<Body>>,
   ): Promise<Answer<Reply extends z.ZodObject ? z.input<Reply> : undefined>>;
@@ -47,18 +59,11 @@ export type Route = Omit<Definition<string, Access, z.ZodType, z.ZodType, z.ZodO
   handle(call: Call<string, Access, unknown, unknown>): Promise<Answer<object | undefined>>;
 };
 
-export type Resource = { name: string; routes: Route[] };
+export const httpMethods = ["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"] as const;
+export type HttpMethod = (typeof httpMethods)[number];
 
-/** One definition validates the request, types the handler and writes the OpenAPI document. */
-export function route<
-  const Path extends string,
-  Who extends Access,
-  Query extends z.ZodType = z.ZodUndefined,
-  Body extends z.ZodType = z.ZodUndefined,
-  Reply extends z.ZodObject | undefined = undefined,
->(definition: Definition<Path, Who, Query, Body, Reply>): Route {
-  return definition as unknown as Route;
-}
+/** A route, with the name under which its file exports it. */
+export type ListedRoute = Route & { method: HttpMethod };
 
 export function statusesOf({ statuses, reply }: Route): number[] {
   return statuses ?? [reply ? 200 : 204];

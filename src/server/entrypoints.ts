@@ -35,7 +35,7 @@ function handlerOf(file: string, port: number): Handle {
 export function builtEntrypoints(port: number): Map<string, Handle> {
   const manifest: Record<string, string> = load(join(folder, "app-paths-manifest.json"));
   const paths = Object.entries(manifest).map(
-    ([name, file]) => [name.replace(/(\/\[\[\.\.\.path\]\])?\/(page|route)$/, "") || "/", file] as const,
+    ([name, file]) => [name.replace(/\/(page|route)$/, "") || "/", file] as const,
   );
   return new Map(paths.filter(([path]) => !/\[|\/_/.test(path)).map(([path, file]) => [path, handlerOf(file, port)]));
 }

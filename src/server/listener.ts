@@ -4,11 +4,18 @@ import type { Handle } from "./entrypoints.ts";
 import { journeyPages, setSecurityHeaders } from "./headers.ts";
 import type { NextApp } from "./next-app.ts";
 import { keepForApi, kindOf, PROBES, refusalOf, takesPosts } from "./paths.ts";
+import { withScope } from "./scope.ts";
 import { Visit } from "./visit.ts";
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
 function discardRest(request: IncomingMessage): void {
   request.removeAllListeners("data").resume();
+}
+
+function closeSignal(response: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  response.once("close", () => controller.abort());
+  return controller.signal;
 }
 
 const failures = { 404: "notFound", 405: "refused", 500: "unavailable" } as const;
@@ -26,7 +33,7 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
     const began = performance.now();
     const [path = "/", query = ""] = (request.url ?? "/").split("?", 2);
     const kind = kindOf(path);
-    const entrypoint = app.entrypoints.get(kind === "api" ? "/v1" : path);
+    const entrypoint = app.entrypoints.get(path);
     const visit = new Visit(ctx, request, response);
     request.headers["x-transaction-id"] = visit.transactionId;
     response.setHeader("X-Transaction-Id", visit.transactionId);
@@ -41,7 +48,15 @@ export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle
     visits.set(visit.transactionId, visit);
     try {
       if (refusal) await fail(visit, response, refusal);
-      else await (entrypoint ?? app.route)(request, response);
+      else {
+        const scope = {
+          ctx: { ...ctx, transactionId: visit.transactionId },
+          labels: visit.labels,
+          body: request,
+          signal: () => closeSignal(response),
+        };
+        await withScope(scope, () => (entrypoint ?? app.route)(request, response));
+      }
     } catch (error) {
       ctx.log.error({ error, "transaction-id": visit.transactionId }, "a request failed");
       if (response.headersSent) response.end();

@@ -9,7 +9,6 @@ import {
   signInByCode,
   signInByPasskey,
 } from "../account/sign-in.ts";
-import { type OpenApiDocument, openApiDocument } from "../api/openapi.ts";
 import type { Context } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { leave } from "../reidentification/leaving.ts";
@@ -57,7 +56,6 @@ export const operations = {
   },
 
   receiptKeys,
-  apiDocument: async (ctx: Context): Promise<OpenApiDocument> => openApiDocument(ctx.settings.publicOrigin),
   pingDatabase: (ctx: Context): Promise<unknown> => ctx.db.rows(sql`SELECT 1`),
 };
 

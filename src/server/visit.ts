@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { parse, serialize } from "cookie";
 import Negotiator from "negotiator";
 import { readLimited } from "../api/body.ts";
-import { createApi, type Labels } from "../api/index.ts";
+import type { Labels } from "../api/index.ts";
 import { asApiError } from "../api/replies.ts";
 import { DAY } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
@@ -18,8 +18,6 @@ export type Site = { origin: string; host: string; operator: string; contactUrl?
 type ArgumentsOf<Name extends keyof Operations> = Operations[Name] extends (ctx: Context, ...rest: infer A) => unknown
   ? A
   : never;
-
-const api = createApi();
 
 /**
  * One request's way into the service. Next loads its own copies of modules, so `app/` is handed this object, imports
@@ -136,10 +134,6 @@ export class Visit {
 
   warn(message: string): void {
     this.#ctx.log.warn({ "transaction-id": this.transactionId }, message);
-  }
-
-  api(request: Request): Promise<Response> {
-    return api(request, { ctx: this.#ctx, labels: this.labels, stream: this.#request });
   }
 
   metrics(request: Request): Promise<Response> {

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { resources } from "../../src/api/routes/index.ts";
+import { routeFiles, routes } from "../../app/_lib/api-routes.ts";
+import { httpMethods } from "../../src/api/route.ts";
 import { inTransaction } from "../../src/platform/context.ts";
 import { sql } from "../../src/platform/database.ts";
+import { eventTypes } from "../../src/webhooks/event-types.ts";
 import { newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { openWorld } from "../support/world.ts";
 
@@ -87,7 +89,6 @@ test("unknown keys are ignored, null is absent, and times come back in UTC", asy
 
 describe("the OpenAPI document", async () => {
   const document = await (await world.send("/v1/openapi.json", {})).json();
-  const routes = resources.flatMap((resource) => resource.routes);
 
   test("has every route that is served, and no other", () => {
     const listed = Object.entries(document.paths).flatMap(([path, methods]) =>
@@ -96,7 +97,14 @@ describe("the OpenAPI document", async () => {
     expect(listed.sort()).toEqual(
       [...routes.map(({ method, path }) => `${method} ${path}`), "GET /v1/openapi.json"].sort(),
     );
-    expect([document.openapi, Object.keys(document.webhooks).length]).toEqual(["3.1.0", 5]);
+    expect(document.openapi).toBe("3.1.0");
+    expect(Object.keys(document.webhooks)).toEqual(expect.arrayContaining([...eventTypes]));
+  });
+
+  test("each route's path is its file's place, and each file answers every method", () => {
+    for (const [path, file] of routeFiles) expect(Object.keys(file).sort(), path).toEqual(httpMethods.toSorted());
+    expect(routes.filter(({ method, path }) => !routeFiles.get(path)?.[method]?.definition)).toEqual([]);
+    expect(new Set(routes.map(({ operationId }) => operationId)).size).toBe(routes.length);
   });
 
   test("has examples that its own schemas accept", () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { resources } from "../../src/api/routes/index.ts";
+import { routes } from "../../app/_lib/api-routes.ts";
 import { accessBody, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
@@ -102,7 +102,6 @@ const ids = {
     })
   ).wid,
 };
-const routes = resources.flatMap((resource) => resource.routes);
 const callerFor = ({ access }) => (access === "operator" ? world.admin : (access === "dcc" ? dcc : owner).call);
 
 test.each(routes.filter(({ body }) => body).map((route) => [route.operationId, route] as const))(

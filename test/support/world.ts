@@ -1,15 +1,13 @@
 import { randomBytes } from "node:crypto";
-import { Readable } from "node:stream";
 import { afterAll } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
-import { createApi } from "../../src/api/index.ts";
 import { newId } from "../../src/platform/ids.ts";
 import { createLog } from "../../src/platform/log.ts";
 import { readSettings } from "../../src/platform/settings.ts";
 import { openCore } from "../../src/server/core.ts";
-import { operations } from "../../src/server/operations.ts";
 import { baseSettings, connectApi } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
+import { callRoute, operationNamed } from "./in-process.ts";
 import { freshStorage, loadDump } from "./postgres.ts";
 
 export const ORIGIN = "http://localhost:3000";
@@ -44,16 +42,8 @@ export async function openWorld(overrides: Record<string, string> = {}, { smtp =
   });
 
   const ctx = () => ({ ...core?.ctx, transactionId: newId("tid") }) as NonNullable<typeof core>["ctx"];
-  const api = createApi();
-  const send = (path: string, init: RequestInit) => {
-    const request = new Request(ORIGIN + path, init);
-    return api(request, {
-      ctx: ctx(),
-      labels: { route: "" },
-      stream: request.body ? Readable.fromWeb(request.body, { highWaterMark: 0 }) : Readable.from([]),
-    });
-  };
-  const run = (name: keyof typeof operations, ...rest) => operations[name](ctx(), ...rest);
+  const send = (path: string, init: RequestInit) => callRoute(ctx(), new Request(ORIGIN + path, init));
+  const run = (name: string, ...rest) => operationNamed(name)(ctx(), ...rest);
 
   /** A browser at one of the three pages. `null` is one that keeps no cookies. */
   function visit(url: string, browser: string | null = randomBytes(24).toString("hex")) {
@@ -64,7 +54,7 @@ export async function openWorld(overrides: Record<string, string> = {}, { smtp =
       secret: searchParams.get("token") ?? searchParams.get("session"),
       browser: browser ?? undefined,
     };
-    const press = (name: keyof typeof operations, ...rest) => run(name, visitor, ...rest);
+    const press = (name: string, ...rest) => run(name, visitor, ...rest);
     return {
       press,
       view: () => press("viewSession"),

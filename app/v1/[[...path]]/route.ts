@@ -1,15 +1,8 @@
-import { visitOf } from "../../_lib/visit.ts";
+import { requestScope, service } from "@/app/_lib/service.ts";
 
-function answer(request: Request): Promise<Response> {
-  return visitOf(request).api(request);
+/** A path that no other file under /v1 serves gets the API's own 404. */
+async function refuse(request: Request): Promise<Response> {
+  return service.api.refusePath(requestScope(), request);
 }
 
-export {
-  answer as DELETE,
-  answer as GET,
-  answer as HEAD,
-  answer as OPTIONS,
-  answer as PATCH,
-  answer as POST,
-  answer as PUT,
-};
+export { refuse as DELETE, refuse as GET, refuse as OPTIONS, refuse as PATCH, refuse as POST, refuse as PUT };

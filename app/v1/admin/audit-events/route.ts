@@ -1,0 +1,25 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import { pageRequest } from "@/src/api/route.ts";
+import * as schemas from "@/src/api/schemas/data-users.ts";
+import { timestamp } from "@/src/platform/clock.ts";
+
+export const GET = route({
+  path: "/v1/admin/audit-events",
+  tag: "Operator",
+  operationId: "listAuditEvents",
+  summary: "Read the audit trail",
+  description: "Oldest first. It holds ids only, and cannot be changed.",
+  access: "operator",
+  query: schemas.auditQuery,
+  reply: schemas.auditReply,
+  async handle({ ctx, query }) {
+    const { items, nextCursor } = await service.audit.listAuditEvents(ctx, query.subject, pageRequest(query));
+    const events = items.map(({ at, actor, action, subject, related, transactionId }) => {
+      return { at: timestamp(at), actor, action, subject, related, "transaction-id": transactionId };
+    });
+    return { reply: { "audit-events": events, "next-cursor": nextCursor } };
+  },
+});
+
+export const { POST, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ GET });

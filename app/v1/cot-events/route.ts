@@ -1,0 +1,37 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import { exampleMeter } from "@/src/api/examples.ts";
+import * as schemas from "@/src/api/schemas/access-records.ts";
+
+export const POST = route({
+  path: "/v1/cot-events",
+  tag: "Access records",
+  operationId: "reportTenancyChange",
+  summary: "Report a change of tenancy (role dcc)",
+  description:
+    "From the effective date, records that moved in before it are ended. Access records stay, and their Data Users are told. A repeated `source-reference` answers 200.",
+  access: "dcc",
+  body: schemas.tenancyChange,
+  example: { mpxn: exampleMeter, "effective-date": "2026-05-01", "source-reference": "cot-0001" },
+  statuses: [201, 200],
+  reply: schemas.tenancyChangeReply,
+  errors: { 409: "CON001: the source-reference was used for another meter." },
+  async handle({ ctx, caller, body }) {
+    const reported = {
+      mpxn: body.mpxn,
+      effectiveDate: body["effective-date"],
+      sourceReference: body["source-reference"],
+    };
+    const { repeated, activeRecordsAffected, dataUsersNotified } = await service.lifecycle.recordTenancyChange(
+      ctx,
+      caller.duid,
+      reported,
+    );
+    return {
+      status: repeated ? 200 : 201,
+      reply: { "active-records-affected": activeRecordsAffected, "data-users-notified": dataUsersNotified },
+    };
+  },
+});
+
+export const { GET, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ POST });

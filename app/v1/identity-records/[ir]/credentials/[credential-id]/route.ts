@@ -1,0 +1,16 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+
+export const DELETE = route({
+  path: "/v1/identity-records/{ir}/credentials/{credential-id}",
+  tag: "Identity records",
+  operationId: "removeCredential",
+  summary: "Remove a passkey from your own record",
+  access: "data_user",
+  async handle({ ctx, caller, params }) {
+    await service.lifecycle.removeCredential(ctx, caller.duid, params.ir, params["credential-id"]);
+    return { reply: undefined };
+  },
+});
+
+export const { GET, POST, PUT, PATCH, OPTIONS } = otherMethods({ DELETE });

@@ -1,0 +1,21 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import * as schemas from "@/src/api/schemas/reidentification.ts";
+import { exampleStarted, startAnswer, startErrors, wantedBy } from "@/src/api/views/reidentifications.ts";
+
+export const POST = route({
+  path: "/v1/identity-records/{ir}/re-identify",
+  tag: "Re-identification",
+  operationId: "reidentifyOwnRecord",
+  summary: "Challenge the person on your own record",
+  access: "data_user",
+  body: schemas.startForOwner,
+  example: { method: "magic-link", "redirect-url": "https://app.example/done" },
+  reply: schemas.startReply,
+  replyExample: exampleStarted,
+  errors: { ...startErrors, 409: "CON001: the record has ended." },
+  handle: async ({ ctx, caller, params, body }) =>
+    startAnswer(await service.reidentification.startForOwner(ctx, caller, params.ir, wantedBy(body))),
+});
+
+export const { GET, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ POST });

@@ -1,0 +1,69 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import * as schemas from "@/src/api/schemas/identity-records.ts";
+import { recordView } from "@/src/api/views/identity-records.ts";
+import { timestamp } from "@/src/platform/clock.ts";
+import type { Context } from "@/src/platform/context.ts";
+
+async function recordAnswer(ctx: Context, duid: string, ir: string) {
+  const record = await service.identity.readRecord(ctx, duid, ir);
+  return { reply: { "identity-record": recordView(record, await service.passkeys.passkeysOf(ctx, [ir])) } };
+}
+
+export const GET = route({
+  path: "/v1/identity-records/{ir}",
+  tag: "Identity records",
+  operationId: "getIdentityRecord",
+  summary: "Read your own record",
+  access: "data_user",
+  reply: schemas.recordReply,
+  handle: ({ ctx, caller, params }) => recordAnswer(ctx, caller.duid, params.ir),
+});
+
+export const PATCH = route({
+  path: "/v1/identity-records/{ir}",
+  tag: "Identity records",
+  operationId: "changeIdentityRecord",
+  summary: "Change your own record",
+  description:
+    "Changing or removing the email keeps the passkeys, ends the record's open re-identifications, and is announced to the old address.",
+  access: "data_user",
+  body: schemas.recordChange,
+  example: { "move-out-date": "2026-04-30" },
+  reply: schemas.recordReply,
+  errors: { 409: "CON001: the record is erased." },
+  async handle({ ctx, caller, params, body }) {
+    await service.lifecycle.changeRecord(ctx, caller, params.ir, {
+      email: body.email,
+      address: body.address,
+      verification: body["principal-verification"],
+      moveInDate: body["move-in-date"],
+      moveOutDate: body["move-out-date"],
+    });
+    return recordAnswer(ctx, caller.duid, params.ir);
+  },
+});
+
+export const DELETE = route({
+  path: "/v1/identity-records/{ir}",
+  tag: "Identity records",
+  operationId: "eraseIdentityRecord",
+  summary: "Erase your own record",
+  description: "Erases its personal data, passkeys and queued mail, and ends its open re-identifications.",
+  access: "data_user",
+  query: schemas.erasureQuery,
+  reply: schemas.erasedReply,
+  errors: { 409: "CON001: already erased, or one of your access records on it is active." },
+  async handle({ ctx, caller, params: { ir }, query }) {
+    return {
+      reply: {
+        ir,
+        "anonymised-at": timestamp(
+          await service.lifecycle.eraseRecord(ctx, caller.duid, ir, query.reason !== undefined),
+        ),
+      },
+    };
+  },
+});
+
+export const { POST, PUT, OPTIONS } = otherMethods({ GET, PATCH, DELETE });

@@ -1,0 +1,35 @@
+import type { z } from "zod";
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import { errorItems } from "@/src/api/errors.ts";
+import { exampleId } from "@/src/api/examples.ts";
+import * as schemas from "@/src/api/schemas/identity-records.ts";
+import { check } from "@/src/api/validation.ts";
+import { exampleRecord, newRecordOf } from "@/src/api/views/identity-records.ts";
+
+export const POST = route({
+  path: "/v1/identity-records/batch",
+  tag: "Identity records",
+  operationId: "importIdentityRecords",
+  summary: "Create up to 100 records",
+  description:
+    "Results are in the order given. A record with the meter, date and email of one of yours `exists`, so a batch can be sent again.",
+  access: "data_user",
+  body: schemas.recordBatch,
+  example: { "identity-records": [exampleRecord] },
+  reply: schemas.batchReply,
+  replyExample: { results: [{ result: "created", ir: exampleId("ir") }] },
+  async handle({ ctx, caller, body }) {
+    const checked = body["identity-records"].map((record) => check(schemas.recordFields, record));
+    const good = checked.flatMap((each) => (each.faults ? [] : [newRecordOf(each.data)]));
+    const imported = await service.lifecycle.importRecords(ctx, caller.duid, good, body["dry-run"] === true);
+    const results = checked.flatMap(({ faults }): z.input<typeof schemas.batchReply>["results"] =>
+      faults
+        ? [{ result: "refused", ir: null, errors: errorItems({ code: "VAL001", faults }) }]
+        : imported.splice(0, 1),
+    );
+    return { reply: { results } };
+  },
+});
+
+export const { GET, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ POST });

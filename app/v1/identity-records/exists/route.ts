@@ -1,0 +1,28 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import { exampleMeter } from "@/src/api/examples.ts";
+import * as schemas from "@/src/api/schemas/identity-records.ts";
+
+export const GET = route({
+  path: "/v1/identity-records/exists",
+  tag: "Identity records",
+  operationId: "identityRecordExists",
+  summary: "Ask whether a meter has a current record",
+  description: "A method is listed exactly when starting it would succeed.",
+  access: "data_user",
+  query: schemas.meterQuery,
+  reply: schemas.existsReply,
+  replyExample: { mpxn: exampleMeter, exists: true, "available-methods": ["magic-link", "passkey-register"] },
+  async handle({ ctx, query: { mpxn } }) {
+    const records = await service.reidentification.currentAt(ctx, mpxn);
+    return {
+      reply: {
+        mpxn,
+        exists: records.length > 0,
+        "available-methods": service.reidentification.availableMethods(records),
+      },
+    };
+  },
+});
+
+export const { POST, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ GET });

@@ -1,0 +1,37 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import * as schemas from "@/src/api/schemas/reidentification.ts";
+import { exampleStatus, statusAnswer } from "@/src/api/views/reidentifications.ts";
+
+export const GET = route({
+  path: "/v1/identity-records/reidentify/{token-ref}",
+  tag: "Re-identification",
+  operationId: "getStatus",
+  summary: "Read the status",
+  description:
+    "Believe this, not the redirect. `pending` becomes `confirmed` or `expired`, for good. Reading changes nothing.",
+  access: "data_user",
+  reply: schemas.statusReply,
+  replyExample: exampleStatus,
+  errors: { 403: "AUTH003: another Data User's token-ref." },
+  async handle({ ctx, caller, params }) {
+    const reference = { duid: caller.duid, tokenRef: params["token-ref"] };
+    return statusAnswer(await service.reidentification.readStatus(ctx, reference));
+  },
+});
+
+export const DELETE = route({
+  path: "/v1/identity-records/reidentify/{token-ref}",
+  tag: "Re-identification",
+  operationId: "cancel",
+  summary: "Cancel a pending re-identification",
+  access: "data_user",
+  reply: schemas.statusReply,
+  errors: { 403: "AUTH003: another Data User's token-ref.", 409: "CON001: it is not pending." },
+  async handle({ ctx, caller, params }) {
+    const reference = { duid: caller.duid, tokenRef: params["token-ref"] };
+    return statusAnswer(await service.reidentification.cancel(ctx, reference));
+  },
+});
+
+export const { POST, PUT, PATCH, OPTIONS } = otherMethods({ GET, DELETE });

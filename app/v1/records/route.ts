@@ -1,0 +1,28 @@
+import { otherMethods, route } from "@/app/_lib/api.ts";
+import { service } from "@/app/_lib/service.ts";
+import { pageRequest } from "@/src/api/route.ts";
+import * as schemas from "@/src/api/schemas/access-records.ts";
+import { ownAccessView } from "@/src/api/views/access-records.ts";
+
+export const GET = route({
+  path: "/v1/records",
+  tag: "Access records",
+  operationId: "listAccessRecords",
+  summary: "List your access records",
+  access: "data_user",
+  query: schemas.accessQuery,
+  reply: schemas.ownRecordsReply,
+  async handle({ ctx, caller, query }) {
+    const filter = { duid: caller.duid, state: query.state, legalBasis: query["legal-basis"] };
+    const { items, nextCursor } = await service.access.listAccessRecords(ctx, filter, pageRequest(query));
+    return {
+      reply: {
+        records: items.map(ownAccessView),
+        total: await service.access.countAccessRecords(ctx, filter),
+        "next-cursor": nextCursor,
+      },
+    };
+  },
+});
+
+export const { POST, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ GET });

@@ -1,0 +1,83 @@
+import type { Readable } from "node:stream";
+import type { Context } from "../platform/context.ts";
+import { ApiError } from "../platform/errors.ts";
+import { identifyCaller } from "./authentication.ts";
+import { readJson } from "./body.ts";
+import { idempotencyKey, once } from "./idempotency.ts";
+import { errorReply, jsonReply, type Reply, toResponse } from "./replies.ts";
+import { type Route, statusesOf } from "./route.ts";
+import { validate } from "./validation.ts";
+
+/** Filled in as they become known, for the request's log line and metrics. */
+export type Labels = { route: string; duid?: string };
+
+export type ApiScope = {
+  ctx: Context;
+  labels: Labels;
+  /** The request's body as Node has it. Reading it through the Request would cost a web stream. */
+  body: Readable;
+  /** Aborted when the caller hangs up or the service is stopping. Made only when asked for. */
+  signal(): AbortSignal;
+};
+
+type Params = Record<string, string>;
+
+function notFound(): ApiError {
+  return new ApiError("NOT001", "Nothing is at this path. Check it against /v1/openapi.json, or read /docs.");
+}
+
+/** The steps that every request takes, in order. */
+async function takeSteps(scope: ApiScope, route: Route, request: Request, url: URL, params: Params): Promise<Reply> {
+  const { ctx } = scope;
+  const path = url.pathname;
+  const caller = await identifyCaller(ctx, request, route.access);
+  scope.labels.duid = caller?.duid;
+  if (Object.values(params).some((value) => value.includes("\0"))) throw notFound();
+  const query = route.query && validate(route.query, queryOf(url));
+  const json = route.body && (await readJson(request, scope.body));
+  const body = route.body && validate(route.body, json);
+
+  const run = async (running: Context): Promise<Reply> => {
+    const { reply, resource, status } = await route.handle({
+      ctx: running,
+      request,
+      caller,
+      params,
+      query,
+      body,
+      get signal() {
+        return scope.signal();
+      },
+    });
+    const given = status ?? statusesOf(route)[0] ?? 200;
+    if (!reply) return { status: given, headers: {}, body: null };
+    return jsonReply(ctx, given, resource ?? path, reply, resource ? { Location: resource } : {});
+  };
+  const key = request.method === "POST" ? idempotencyKey(request) : undefined;
+  if (key === undefined) return run(ctx);
+  const { replayed, ...reply } = await once(ctx, { caller: caller?.duid ?? "operator", key, path, body: json }, run);
+  return replayed ? { ...reply, headers: { ...reply.headers, "Idempotent-Replayed": "true" } } : reply;
+}
+
+function queryOf({ searchParams }: URL): Params {
+  return Object.fromEntries([...searchParams].filter(([, value]) => value !== ""));
+}
+
+export async function answer(scope: ApiScope, route: Route, request: Request, params: Params): Promise<Response> {
+  scope.labels.route = route.path;
+  const url = new URL(request.url);
+  try {
+    return toResponse(await takeSteps(scope, route, request, url, params));
+  } catch (error) {
+    return toResponse(errorReply(scope.ctx, url.pathname, error));
+  }
+}
+
+export function refuseMethod({ ctx }: ApiScope, request: Request, allowed: string): Response {
+  const error = new ApiError("VAL001", `This path does not take that method. Use ${allowed}.`, { status: 405 });
+  return toResponse(errorReply(ctx, new URL(request.url).pathname, error, { Allow: allowed }));
+}
+
+export function refusePath({ ctx }: ApiScope, request: Request): Response {
+  return toResponse(errorReply(ctx, new URL(request.url).pathname, notFound()));
+}

@@ -1,0 +1,23 @@
+import { ApiError } from "../platform/errors.ts";
+
+function credentials(request: Request, scheme: "basic" | "bearer"): string | undefined {
+  const [, given, value] = /^(\w+) +(.+)$/.exec(request.headers.get("authorization") ?? "") ?? [];
+  return given?.toLowerCase() === scheme ? value : undefined;
+}
+
+export function basicCredentials(request: Request): { duid: string; secret: string } {
+  const encoded = credentials(request, "basic") ?? "";
+  const [, duid, secret] =
+    (/^[\w+/-]+=*$/.test(encoded) && /^([^:]+):(.*)$/s.exec(Buffer.from(encoded, "base64").toString())) || [];
+  if (duid && secret !== undefined) return { duid, secret };
+  throw new ApiError(
+    "AUTH004",
+    "HTTP Basic credentials are missing or malformed. Send Authorization: Basic, then duid:secret in base64.",
+  );
+}
+
+export function bearerToken(request: Request, source: string): string {
+  const token = credentials(request, "bearer");
+  if (token) return token;
+  throw new ApiError("AUTH001", `A bearer token is missing. Send Authorization: Bearer, then ${source}.`);
+}

@@ -1,0 +1,46 @@
+import type { z } from "zod";
+import type { IdentityRecord, NewRecord } from "../../identity/records.ts";
+import type { Passkey } from "../../passkeys/credentials.ts";
+import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
+import { exampleMeter } from "../examples.ts";
+import type * as schemas from "../schemas/identity-records.ts";
+
+export function newRecordOf(body: z.output<typeof schemas.recordFields>): NewRecord {
+  const { mpxn, "move-in-date": moveInDate, address } = body["pii-principal"];
+  const personal = {
+    email: body.email ?? undefined,
+    address: address ?? undefined,
+    verification: body["principal-verification"] ?? undefined,
+  };
+  return { mpxn, moveInDate, expressedBy: body["expressed-by"], personal };
+}
+
+export function recordView(record: IdentityRecord, passkeys: Passkey[]): z.input<typeof schemas.identityRecord> {
+  const { ir, mpxn, address, anonymisedAt } = record;
+  const day = (date: Date): string => date.toISOString().slice(0, 10);
+  const moveOut = record.moveOutDate ? day(record.moveOutDate) : undefined;
+  return {
+    ir,
+    "created-at": timestamp(record.createdAt),
+    "pii-principal": anonymisedAt
+      ? null
+      : { mpxn, "move-in-date": day(record.moveInDate), "move-out-date": moveOut, address },
+    "expressed-by": record.expressedBy as "data-subject" | "authorised-representative",
+    "principal-verification": record.verification ?? null,
+    "has-email": record.email !== undefined,
+    credentials: passkeys
+      .filter((passkey) => passkey.ir === ir)
+      .map(({ credentialId, registeredAt, transports }) => ({
+        "credential-id": credentialId,
+        "registered-at": timestamp(registeredAt),
+        transports,
+      })),
+    "anonymised-at": optionalTimestamp(anonymisedAt),
+  };
+}
+
+export const exampleRecord: z.input<typeof schemas.recordFields> = {
+  "pii-principal": { mpxn: exampleMeter, "move-in-date": "2021-06-01" },
+  "expressed-by": "data-subject",
+  email: "sample.one@example.com",
+};

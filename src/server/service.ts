@@ -1,0 +1,29 @@
+import * as access from "../access/index.ts";
+import * as account from "../account/index.ts";
+import * as api from "../api/index.ts";
+import * as dataUsers from "../data-users/index.ts";
+import * as identity from "../identity/index.ts";
+import * as lifecycle from "../lifecycle/index.ts";
+import * as passkeys from "../passkeys/index.ts";
+import * as audit from "../platform/audit.ts";
+import * as reidentification from "../reidentification/index.ts";
+import * as journey from "../reidentification/journey.ts";
+import * as webhooks from "../webhooks/index.ts";
+import * as accountPages from "./account-pages.ts";
+
+/** All that pages and routes may call. Each function takes a Context first, and none keeps state of its own. */
+export const service = {
+  access,
+  account: { ...accountPages, ...account },
+  api,
+  audit,
+  dataUsers,
+  identity,
+  journey,
+  lifecycle,
+  passkeys,
+  reidentification,
+  webhooks,
+};
+
+export type Service = typeof service;
