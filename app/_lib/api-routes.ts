@@ -1,3 +1,4 @@
+/// <reference types="next" />
 import { type OpenApiDocument, openApiDocument } from "@/src/api/openapi.ts";
 import { type HttpMethod, httpMethods, type ListedRoute } from "@/src/api/route.ts";
 import type { Handler } from "./api.ts";

@@ -4,6 +4,7 @@ import { ApiError } from "../platform/errors.ts";
 import { identifyCaller } from "./authentication.ts";
 import { readJson } from "./body.ts";
 import { idempotencyKey, once } from "./idempotency.ts";
+import { type Place, takePlace } from "./in-flight.ts";
 import { errorReply, jsonReply, type Reply, toResponse } from "./replies.ts";
 import { type Route, statusesOf } from "./route.ts";
 import { validate } from "./validation.ts";
@@ -21,17 +22,19 @@ export type ApiScope = {
 };
 
 type Params = Record<string, string>;
+type Incoming = { request: Request; url: URL; params: Params; place: Place };
 
 function notFound(): ApiError {
   return new ApiError("NOT001", "Nothing is at this path. Check it against /v1/openapi.json, or read /docs.");
 }
 
 /** The steps that every request takes, in order. */
-async function takeSteps(scope: ApiScope, route: Route, request: Request, url: URL, params: Params): Promise<Reply> {
+async function takeSteps(scope: ApiScope, route: Route, { request, url, params, place }: Incoming): Promise<Reply> {
   const { ctx } = scope;
   const path = url.pathname;
   const caller = await identifyCaller(ctx, request, route.access);
   scope.labels.duid = caller?.duid;
+  if (caller) place.assignTo(caller.duid);
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound();
   const query = route.query && validate(route.query, queryOf(url));
   const json = route.body && (await readJson(request, scope.body));
@@ -45,6 +48,7 @@ async function takeSteps(scope: ApiScope, route: Route, request: Request, url: U
       params,
       query,
       body,
+      stopCounting: place.leave,
       get signal() {
         return scope.signal();
       },
@@ -66,10 +70,14 @@ function queryOf({ searchParams }: URL): Params {
 export async function answer(scope: ApiScope, route: Route, request: Request, params: Params): Promise<Response> {
   scope.labels.route = route.path;
   const url = new URL(request.url);
+  let place: Place | undefined;
   try {
-    return toResponse(await takeSteps(scope, route, request, url, params));
+    place = takePlace(scope.ctx);
+    return toResponse(await takeSteps(scope, route, { request, url, params, place }));
   } catch (error) {
     return toResponse(errorReply(scope.ctx, url.pathname, error));
+  } finally {
+    place?.leave();
   }
 }
 

@@ -19,6 +19,8 @@ export type Call<Path, Who, Query, Body> = {
   body: Body;
   /** Aborted when the caller hangs up or the service is stopping. */
   signal: AbortSignal;
+  /** For a request that is about to wait, holding nothing: it leaves the count of those in flight. */
+  stopCounting(): void;
 };
 
 /** `resource`, when given, is the path of something new, and goes in `Location` too. */
@@ -48,8 +50,6 @@ export type Definition<
   replyExample?: Reply extends z.ZodObject ? z.input<Reply> : never;
   /** This route's own errors. Those that any route can give are added to the document. */
   errors?: Partial<Record<400 | 403 | 404 | 409 | 422 | 429, string>>;
-  /** True of a request that is held open while it waits. It is not counted as in flight. */
-  waits?(query: z.output<Query>): boolean;
   handle(
     call: Call<Path, Who, z.output<Query>, z.output<Body>>,
   ): Promise<Answer<Reply extends z.ZodObject ? z.input<Reply> : undefined>>;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type Server, type ServerResponse } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { collectDefaultMetrics } from "prom-client";
-import { systemClock } from "../platform/clock.ts";
+import { type Clock, systemClock } from "../platform/clock.ts";
 import { messageOf, SetupError } from "../platform/errors.ts";
 import { captureConsole, createLog } from "../platform/log.ts";
 import type { Settings } from "../platform/settings.ts";
@@ -15,12 +15,15 @@ export type RunningServer = { stop(): Promise<void> };
 const DRAIN_MS = 10_000;
 
 /** Opens the database, prepares Next, starts the workers, and only then listens. Stopping undoes those in reverse. */
-export async function startServer(settings: Settings, { dev = false } = {}): Promise<RunningServer> {
+export async function startServer(
+  settings: Settings,
+  { dev = false, clock = systemClock }: { dev?: boolean; clock?: Clock } = {},
+): Promise<RunningServer> {
   // On a roomy machine V8 lets the heap grow to four times what is live before it collects. This keeps memory level.
   setFlagsFromString("--heap-growing-percent=60");
   const log = createLog(settings.logLevel);
   if (!dev) captureConsole(log);
-  const core = await openCore(settings, systemClock, log);
+  const core = await openCore(settings, clock, log);
   try {
     const app = await prepareNext(settings, dev);
     collectDefaultMetrics({ register: core.ctx.metrics.registry, eventLoopMonitoringPrecision: 100 });

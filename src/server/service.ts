@@ -8,6 +8,7 @@ import * as passkeys from "../passkeys/index.ts";
 import * as audit from "../platform/audit.ts";
 import * as reidentification from "../reidentification/index.ts";
 import * as journey from "../reidentification/journey.ts";
+import * as staff from "../staff/index.ts";
 import * as webhooks from "../webhooks/index.ts";
 import * as accountPages from "./account-pages.ts";
 
@@ -23,6 +24,7 @@ export const service = {
   lifecycle,
   passkeys,
   reidentification,
+  staff,
   webhooks,
 };
 
