@@ -22,7 +22,7 @@ function isPlainPath(path: string): boolean {
 /** Next would answer these itself, with a redirect or an empty error, and not in the API's shape. */
 export function keepForApi(request: IncomingMessage, path: string): void {
   if (!NEXT_METHODS.has(request.method ?? "")) request.method = "OPTIONS";
-  if (!isPlainPath(path)) request.url = "/v1/malformed-path";
+  if (!isPlainPath(path) || path.endsWith("/")) request.url = "/v1/malformed-path";
 }
 
 /**
