@@ -1,6 +1,60 @@
 import type { About, Email } from "../mail/email.ts";
 import { referenceOf, withReference } from "../mail/reference.ts";
-import { catalogues, fill, formatDuration, type Language } from "../text/index.ts";
+import { catalogues, fill, formatDate, formatDuration, type Language } from "../text/index.ts";
+
+type Request = About & {
+  language: Language;
+  tokenRef: string;
+  asksConsent: boolean;
+  /** How many meters it is about, besides `meter`. */
+  otherMeters: number;
+};
+
+function askingIn({ language, company, meter, asksConsent, otherMeters }: Request): string {
+  const { asking } = catalogues[language].mail;
+  if (!asksConsent) return fill(asking.identity, { company, meter });
+  return fill(otherMeters > 0 ? asking.consentForSeveral : asking.consent, { company, meter });
+}
+
+type Link = { url: string; seconds: number; expiresAt: Date; numberMatching: boolean; inCampaign: boolean };
+
+export function linkEmail(request: Request & Link): Email {
+  const { language, asksConsent } = request;
+  const text = catalogues[language].mail.link;
+  const words = asksConsent ? text.consent : text.identity;
+  // A campaign's mail is read days later, when "for 7 days" no longer says when.
+  const lasts = request.inCampaign
+    ? fill(text.lastsUntil, { date: formatDate(language, request.expiresAt, true) })
+    : fill(text.lasts, { duration: formatDuration(language, request.seconds) });
+  return {
+    language,
+    subject: withReference(language, fill(words.subject, request), referenceOf(request.tokenRef)),
+    heading: words.heading,
+    before: [
+      askingIn(request),
+      ...(asksConsent ? [text.termsNext] : []),
+      ...(request.numberMatching ? [fill(text.number, request)] : []),
+    ],
+    button: { label: words.button, url: request.url },
+    after: [lasts, text.notYou],
+  };
+}
+
+/** `nth` counts the request's codes from 1, so that each mail has a subject of its own. */
+export function codeEmail(request: Request & { code: string; seconds: number; nth: number }): Email {
+  const { language, code } = request;
+  const text = catalogues[language].mail.code;
+  // Phones offer a mail's six-digit number as the code, so a company's name must not hold another.
+  const named = { ...request, company: request.company.replace(/(?<!\d)(\d{3})(\d{3})(?!\d)/g, "$1 $2") };
+  return {
+    language,
+    subject: withReference(language, fill(text.subject, named), referenceOf(request.tokenRef, request.nth)),
+    heading: text.heading,
+    before: [askingIn(named), request.asksConsent ? text.enterToAgree : text.enter],
+    code,
+    after: [fill(text.lastsFor, { duration: formatDuration(language, request.seconds) }), text.neverShare, text.notYou],
+  };
+}
 
 export function magicLinkEmail(
   language: Language,
@@ -10,27 +64,6 @@ export function magicLinkEmail(
   numberMatching: boolean,
   tokenRef: string,
 ): Email {
-  const text = catalogues[language].mail.link;
-  return {
-    language,
-    subject: withReference(language, fill(text.subject, about), referenceOf(tokenRef)),
-    heading: text.heading,
-    before: [fill(text.asking, about), ...(numberMatching ? [fill(text.number, about)] : [])],
-    button: { label: text.button, url },
-    after: [fill(text.lasts, { duration: formatDuration(language, seconds) }), text.notYou],
-  };
-}
-
-export function codeEmail(language: Language, about: About, code: string): Email {
-  const text = catalogues[language].mail.code;
-  // Phones offer a mail's six-digit number as the code, so a company's name must not hold another.
-  const names = { ...about, company: about.company.replace(/(?<!\d)(\d{3})(\d{3})(?!\d)/g, "$1 $2") };
-  return {
-    language,
-    subject: withReference(language, fill(text.subject, names)),
-    heading: text.heading,
-    before: [fill(text.asking, names)],
-    code,
-    after: [text.lasts, text.neverShare, text.notYou],
-  };
+  const plain = { asksConsent: false, otherMeters: 0, inCampaign: false, expiresAt: new Date(0) };
+  return linkEmail({ ...about, ...plain, language, url, seconds, numberMatching, tokenRef });
 }

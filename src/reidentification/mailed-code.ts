@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { type Addressee, addresseeAmong } from "../identity/meter.ts";
 import { lastFour } from "../identity/mpxn.ts";
 import { codesArePaused, hashCode, MOST_WRONG_CODES, tryCode, typedDigits } from "../mail/codes.ts";
@@ -38,7 +39,17 @@ export function sendCode(outer: SqlContext, visitor: Visitor, again: boolean): P
     const [code, mailJobId] = [newCode(), newId("job")];
     const extended = addSeconds(session.createdAt, SECONDS_WITH_A_CODE);
     const expiresAt = extended > session.expiresAt ? extended : session.expiresAt;
-    const letter = codeEmail(visitor.language ?? session.language ?? "en", { company, meter: lastFour(mpxn) }, code);
+    const letter = codeEmail({
+      language: visitor.language ?? session.language ?? "en",
+      company,
+      meter: lastFour(mpxn),
+      code,
+      tokenRef,
+      asksConsent: false,
+      otherMeters: 0,
+      seconds: SECONDS_WITH_A_CODE,
+      nth: randomInt(1, 256),
+    });
     await ctx.db.rows(
       jobWrite(ctx, mailJob({ to: record.email, letter, tokenRef }, expiresAt, record.ir), undefined, mailJobId),
     );

@@ -8,6 +8,44 @@ export const journey = {
     shared:
       "Bydd {company} yn cael gwybod mai chi oedd yno. Nid ydym yn rhoi eich cyfeiriad na'ch cyfeiriad e-bost llawn iddynt.",
   },
+  steps: {
+    landing: {
+      heading: "Ai chi yw hwn?",
+      intro: "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn.",
+      agreeing: "Maent am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar.",
+    },
+    assert: {
+      heading: "Cadarnhewch mai chi sydd yno",
+      intro:
+        "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin.",
+      agreeing: "Maent am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar.",
+    },
+    prove: {
+      heading: "Yn gyntaf, dangoswch mai chi sydd yno",
+      intro:
+        "Mae {company} wedi eich gwahodd i greu cyfrinallwedd. Cyn hynny, mae angen i ni wirio mai eich mesurydd chi yw hwn.",
+      agreeing:
+        "Maent am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar. I gytuno, dangoswch mai chi sydd yno, yna crëwch gyfrinallwedd.",
+    },
+    code: {
+      heading: "Rhowch y cod o'ch e-bost",
+      intro: "Mae'r cod yn gadael i {company} fod yn sicr mai chi sydd yno.",
+      agreeing: "Mae {company} am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar.",
+    },
+    create: {
+      heading: "Crëwch eich cyfrinallwedd",
+      intro:
+        "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais. Yna gall {company} weld mai chi oedd yno.",
+      agreeing:
+        "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais.",
+    },
+    keep: {
+      heading: "Mae gennych gyfrinallwedd eisoes",
+      intro:
+        "Defnyddiwch hi i orffen, a gall {company} weld mai chi oedd yno. Crëwch un arall dim ond os yw eich un chi ar ddyfais wahanol.",
+      agreeing: "Defnyddiwch hi i orffen. Crëwch un arall dim ond os yw eich un chi ar ddyfais wahanol.",
+    },
+  },
   link: {
     heading: "Ai chi yw hwn?",
     intro:

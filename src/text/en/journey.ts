@@ -7,6 +7,43 @@ export const journey = {
     timeLeft: "You have about {duration} to finish. If time runs out, you can start again.",
     shared: "{company} learns that it was you. We do not give them your address or your full email address.",
   },
+  /** `agreeing` takes the place of `intro` when the request has terms. */
+  steps: {
+    landing: {
+      heading: "Is this you?",
+      intro: "{company} wants to check that you live at the home with this meter.",
+      agreeing: "They want your consent to use your smart meter data.",
+    },
+    assert: {
+      heading: "Confirm it's you",
+      intro:
+        "{company} wants to check that you live at the home with this meter. Your device will ask for your fingerprint, face or screen lock.",
+      agreeing: "They want your consent to use your smart meter data.",
+    },
+    prove: {
+      heading: "First, show that it's you",
+      intro: "{company} has invited you to create a passkey. Before you do, we need to check that this is your meter.",
+      agreeing:
+        "They want your consent to use your smart meter data. To agree, show that it's you, then create a passkey.",
+    },
+    code: {
+      heading: "Enter the code from your email",
+      intro: "The code lets {company} be sure that it's you.",
+      agreeing: "{company} wants your consent to use your smart meter data.",
+    },
+    create: {
+      heading: "Create your passkey",
+      intro:
+        "Your device will ask for your fingerprint, face or screen lock. These stay on your device. Then {company} can see that it was you.",
+      agreeing: "Your device will ask for your fingerprint, face or screen lock. These stay on your device.",
+    },
+    keep: {
+      heading: "You already have a passkey",
+      intro:
+        "Use it to finish, and {company} can see that it was you. Create another only if yours is on a different device.",
+      agreeing: "Use it to finish. Create another only if yours is on a different device.",
+    },
+  },
   link: {
     heading: "Is this you?",
     intro:

@@ -2,22 +2,37 @@ export const mail = {
   withReference: "{subject} (ref {reference})",
   footer:
     "Sent by Consent ID, run by {operator}. Our links always go to {host}. We never ask for a password or bank details.",
+  asking: {
+    identity: "{company} wants to check that you live at the home with the meter ending {meter}.",
+    consent: "{company} is asking for your consent to use data from your meter ending {meter}.",
+    consentForSeveral:
+      "{company} is asking for your consent to use data from more than one meter, including the one ending {meter}.",
+  },
   link: {
-    subject: "{company} asks you to confirm it's you, meter ending {meter}",
-    heading: "Confirm it's you",
-    asking: "{company} wants to check that you live at the home with the meter ending {meter}.",
+    identity: {
+      subject: "{company} asks you to confirm it's you, meter ending {meter}",
+      heading: "Confirm it's you",
+      button: "Continue to confirm",
+    },
+    consent: {
+      subject: "{company} asks for your consent, and to confirm it's you, meter ending {meter}",
+      heading: "A request for your consent",
+      button: "See the request",
+    },
+    termsNext: "The next page says which data, what for and for how long. You can agree or refuse there.",
     number: "You will need the two-digit number that {company} gives you.",
-    button: "Continue to confirm",
     lasts: "The link works once, for {duration}. Do not forward this email.",
+    lastsUntil: "The link works once, until {date}. Do not forward this email.",
     notYou:
       'Not expecting this? Ignore it, or open the link and choose "This wasn\'t me". Opening the link confirms nothing.',
   },
   code: {
     subject: "Your code for {company}, meter ending {meter}",
     heading: "Your code",
-    asking:
-      "{company} wants to check that you live at the home with the meter ending {meter}. Enter this code on the page where you asked for it.",
-    lasts: "The code works once, for up to 15 minutes.",
+    enter: "Enter this code on the page where you asked for it.",
+    enterToAgree: "If you agree to the terms on the page where you asked for this code, enter it there.",
+    lasts: "The code works once, for 15 minutes.",
+    lastsFor: "The code works once, for {duration}.",
     neverShare: "Never tell it to anyone, even if they say they are from your energy company.",
     notYou: "If you did not ask for a code, ignore this email.",
   },
