@@ -27,6 +27,6 @@ export type Payloads = {
   "consent.withdrawal": Consent & { "revoked-at": string; reason: WithdrawalReason };
   "consent.expiring": Consent & { expiry: string; "days-remaining": number; "controller-reference": string | null };
   "tenancy.change": { mpxn: string; "effective-date": string; "source-reference": string; "affected-aks": string[] };
-  "occupancy.changed": { mpxn: string; occupancy: string; "affected-aks": string[] };
+  "occupancy.changed": { mpxn: string; occupancy: string | null; "affected-aks": string[] };
   "webhook.test": Record<string, never>;
 };

@@ -54,7 +54,32 @@ describe("credentials", () => {
       "display-name": "Sample Energy",
       "contact-url": null,
       status: "active",
+      "registered-at": expect.any(String),
+      "suspended-at": null,
+      "data-types-supported": [],
     });
+  });
+});
+
+test("a profile says when it was suspended and which data it handles, and only its owner sees its return URLs", async () => {
+  const [own, other] = [await world.addDataUser({ "data-types-supported": ["HH-EXPORT"] }), await world.addDataUser()];
+  expect((await own.ok("GET", "/v1/data-users/me"))["data-user"]).toMatchObject({
+    duid: own.duid,
+    "return-urls": [RETURN_URL],
+    "data-types-supported": ["HH-EXPORT"],
+  });
+  const after = async (change: object) => {
+    await world.admin("PATCH", `/v1/admin/data-users/${own.duid}`, change);
+    return (await other.ok("GET", `/v1/data-users/${own.duid}`))["data-user"];
+  };
+  const suspended = await after({ status: "suspended" });
+  expect(suspended).toMatchObject({ "suspended-at": expect.any(String), "data-types-supported": ["HH-EXPORT"] });
+  expect(suspended).not.toHaveProperty("return-urls");
+  world.advance(5);
+  expect(await after({ status: "suspended" })).toEqual(suspended);
+  expect(await after({ status: "active", "data-types-supported": [] })).toMatchObject({
+    "suspended-at": null,
+    "data-types-supported": [],
   });
 });
 

@@ -5,6 +5,7 @@ import { pageRequest } from "@/src/api/route.ts";
 import { paging } from "@/src/api/schemas/fields.ts";
 import * as schemas from "@/src/api/schemas/webhooks.ts";
 import { webhookView } from "@/src/api/views/webhooks.ts";
+import { defaultEventTypes } from "@/src/webhooks/event-types.ts";
 
 export const POST = route({
   path: "/v1/webhooks",
@@ -24,14 +25,12 @@ export const POST = route({
   async handle({ ctx, caller, body }) {
     const webhook = await service.webhooks.createWebhook(ctx, caller.duid, {
       callbackUrl: body["callback-url"],
-      eventTypes: [...new Set(body["event-types"])],
+      eventTypes: [...new Set(body["event-types"] ?? defaultEventTypes)],
       alertEmail: body["alert-email"] ?? undefined,
       notifyDaysBefore: body["notify-days-before"] ?? 30,
     });
-    return {
-      resource: `/v1/webhooks/${webhook.wid}`,
-      reply: { ...webhookView(webhook), "signing-secret": webhook.secret },
-    };
+    const view = { ...webhookView(webhook), "signing-secret": webhook.secret };
+    return { resource: `/v1/webhooks/${webhook.wid}`, reply: { ...view, webhook: view } };
   },
 });
 

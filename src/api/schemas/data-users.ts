@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { dataTypes } from "../../access/terms.ts";
 import { mayBeRegistered } from "../../data-users/return-urls.ts";
 import { id, line, nextCursor, paging, reference, url, utcTime, webUrl } from "./fields.ts";
 
@@ -7,6 +8,10 @@ const returnUrls = z
   .max(100)
   .meta({ description: "Where customers may be sent back to. A return URL must equal one of these." });
 const displayName = line(100).meta({ description: "Shown to customers on every page and mail." });
+const dataTypesSupported = z
+  .array(z.enum(dataTypes))
+  .max(50)
+  .meta({ description: "The data types that it says it handles. For information: it limits nothing." });
 const role = z.enum(["data_user", "dcc"]);
 const status = z.enum(["active", "suspended", "terminated"]);
 
@@ -14,6 +19,7 @@ export const newDataUser = z.object({
   "display-name": displayName,
   "return-urls": returnUrls,
   "contact-url": webUrl.nullish(),
+  "data-types-supported": dataTypesSupported.nullish(),
   role: role.nullish(),
 });
 
@@ -21,6 +27,7 @@ export const dataUserChange = z.object({
   "display-name": displayName.nullish(),
   "return-urls": returnUrls.nullish(),
   "contact-url": webUrl.nullish(),
+  "data-types-supported": dataTypesSupported.nullish(),
   status: status.nullish(),
 });
 
@@ -38,7 +45,15 @@ export const auditQuery = z.object({
   ...paging,
 });
 
-const publicFields = { duid: id("duid"), "display-name": z.string(), "contact-url": z.string().nullable(), status };
+const publicFields = {
+  duid: id("duid"),
+  "display-name": z.string(),
+  "contact-url": z.string().nullable(),
+  status,
+  "registered-at": utcTime,
+  "suspended-at": utcTime.nullable(),
+  "data-types-supported": dataTypesSupported,
+};
 const fullDataUser = z
   .object({ ...publicFields, role, "return-urls": z.array(z.string()), "created-at": utcTime })
   .meta({ id: "DataUser" });

@@ -1,6 +1,12 @@
 import { z } from "zod";
 import { methods } from "../../reidentification/states.ts";
-import { type EventType, eventTypes, type Payloads, withdrawalReasons } from "../../webhooks/event-types.ts";
+import {
+  defaultEventTypes,
+  type EventType,
+  eventTypes,
+  type Payloads,
+  withdrawalReasons,
+} from "../../webhooks/event-types.ts";
 import { accessKeys, occupancy } from "./consent.ts";
 import { anyUrl, email, id, nextCursor, plainDate, utcTime } from "./fields.ts";
 
@@ -18,7 +24,11 @@ const optionalFields = {
     .meta({ description: "For `consent.expiring`. The default is 30." }),
 };
 
-export const newWebhook = z.object({ "callback-url": callbackUrl, "event-types": wantedTypes, ...optionalFields });
+export const newWebhook = z.object({
+  "callback-url": callbackUrl,
+  "event-types": wantedTypes.nullish().meta({ description: `The default is ${defaultEventTypes.join(", ")}.` }),
+  ...optionalFields,
+});
 
 export const webhookChange = z.object({
   "callback-url": callbackUrl.nullish(),
@@ -34,12 +44,18 @@ export const webhook = z.object({
   "alert-email": z.string().nullable(),
   "notify-days-before": z.int(),
   "created-at": utcTime,
+  active: z.boolean().meta({ description: "Always true: a webhook is sent events until you remove it." }),
 });
 
 const signingSecret = z.string().meta({ description: "Shown once." });
 
-export const webhookCreatedReply = webhook.extend({ "signing-secret": signingSecret });
-export const webhookChangedReply = webhook.extend({ "signing-secret": signingSecret.optional() });
+const created = webhook.extend({ "signing-secret": signingSecret });
+const changed = webhook.extend({ "signing-secret": signingSecret.optional() });
+const again = { description: "The same fields, where the public interface has them." };
+
+export const webhookCreatedReply = created.extend({ webhook: created.meta(again) });
+export const webhookChangedReply = changed.extend({ webhook: changed.meta(again) });
+export const webhookTestReply = z.object({ wid: id("wid") });
 export const webhooksReply = z.object({ webhooks: z.array(webhook), ...nextCursor });
 
 export const deliveriesReply = z.object({
@@ -112,7 +128,13 @@ export const events = [
   event(
     "occupancy.changed",
     "How sure we are that the customer of an active consent lives at its meter has changed.",
-    z.object({ mpxn: z.string(), occupancy, "affected-aks": z.array(id("ak")) }),
+    z.object({
+      mpxn: z.string(),
+      occupancy: occupancy
+        .nullable()
+        .meta({ description: "As the check gives it: null if nobody ever confirmed and the record is current." }),
+      "affected-aks": z.array(id("ak")),
+    }),
   ),
   event("webhook.test", "You asked for a test. It is sent whatever the webhook's event-types.", z.object({})),
 ] as const;

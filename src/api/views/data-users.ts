@@ -1,12 +1,25 @@
+import type { DataType } from "../../access/terms.ts";
 import type { DataUser, Role } from "../../data-users/accounts.ts";
-import { timestamp } from "../../platform/clock.ts";
+import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
 
-export function publicDataUserView({ duid, displayName, contactUrl, status }: DataUser) {
+export function publicDataUserView({
+  duid,
+  displayName,
+  contactUrl,
+  status,
+  createdAt,
+  suspendedAt,
+  dataTypesSupported,
+}: DataUser) {
   return {
     duid,
     "display-name": displayName,
     "contact-url": contactUrl,
     status: status as "active" | "suspended" | "terminated",
+    "registered-at": timestamp(createdAt),
+    // An instance of 0.1.0 makes an account active without clearing this.
+    "suspended-at": status === "active" ? null : optionalTimestamp(suspendedAt),
+    "data-types-supported": [...new Set(dataTypesSupported)] as DataType[],
   };
 }
 

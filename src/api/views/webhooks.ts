@@ -12,5 +12,6 @@ export function webhookView(webhook: Webhook): z.input<typeof schemas.webhook> {
     "alert-email": webhook.alertEmail ?? null,
     "notify-days-before": webhook.notifyDaysBefore,
     "created-at": timestamp(webhook.createdAt),
+    active: true,
   };
 }

@@ -21,6 +21,7 @@ export const POST = route({
       displayName: body["display-name"],
       returnUrls: body["return-urls"],
       contactUrl: body["contact-url"] ?? undefined,
+      dataTypesSupported: body["data-types-supported"] ?? undefined,
       role: body.role ?? "data_user",
     });
     return { reply, resource: `/v1/data-users/${reply.duid}` };

@@ -23,7 +23,8 @@ export const PATCH = route({
       notifyDaysBefore: body["notify-days-before"] ?? undefined,
       rotateSecret,
     });
-    return { reply: { ...webhookView(webhook), "signing-secret": rotateSecret ? webhook.secret : undefined } };
+    const view = { ...webhookView(webhook), "signing-secret": rotateSecret ? webhook.secret : undefined };
+    return { reply: { ...view, webhook: view } };
   },
 });
 

@@ -19,6 +19,7 @@ export const PATCH = route({
       displayName: body["display-name"] ?? undefined,
       returnUrls: body["return-urls"] ?? undefined,
       contactUrl: body["contact-url"] ?? undefined,
+      dataTypesSupported: body["data-types-supported"] ?? undefined,
       status: body.status ?? undefined,
     });
     return { reply: { "data-user": dataUserView(changed) } };
