@@ -37,13 +37,8 @@ export type AuditEvent = AuditRow & { reason: string | null };
 /** `from` and `to` are whole seconds, as the API shows times, and both are included. */
 export type AuditFilter = { subject?: string; actor?: string; from?: Date; to?: Date; newestFirst?: boolean };
 
-export async function listAuditEvents(
-  ctx: Context,
-  filter: AuditFilter | string | undefined,
-  page: PageRequest,
-): Promise<Page<AuditEvent>> {
-  const { subject, actor, from, to, newestFirst } =
-    typeof filter === "object" ? filter : ({ subject: filter } as AuditFilter);
+export async function listAuditEvents(ctx: Context, filter: AuditFilter, page: PageRequest): Promise<Page<AuditEvent>> {
+  const { subject, actor, from, to, newestFirst } = filter;
   const [order, past, reached] = newestFirst ? (["desc", "lt", "lte"] as const) : (["asc", "gt", "gte"] as const);
   // The indexes behind these filters are in order of time. Without them, the order is that of writing.
   const byTime = Boolean(actor ?? from ?? to);

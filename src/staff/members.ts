@@ -9,10 +9,8 @@ import type { Staff as StaffRow } from "../platform/generated/client.ts";
 import { newId, newSecret, randomBuffer, sha256 } from "../platform/ids.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import { invitationEmail } from "./emails.ts";
+import type { StaffRole } from "./roles.ts";
 import { staffAddress } from "./tables.ts";
-
-export const staffRoles = ["operator", "support", "data-user"] as const;
-export type StaffRole = (typeof staffRoles)[number];
 
 export type Member = Omit<StaffRow, "role" | "sealed" | "emailHash" | "invitationHash"> & {
   role: StaffRole;
@@ -37,10 +35,6 @@ export function changingStaff<T>(outer: Context, work: (ctx: Context) => Promise
 /** Inviting a member again replaces their invitation, which is also how they add a passkey on another device. */
 export function inviteStaff(outer: Context, actor: Actor, { email, role, duid }: Invitee): Promise<string> {
   return changingStaff(outer, async (ctx) => {
-    if ((role === "data-user") !== (duid !== undefined)) {
-      const cure = duid ? "is only for the role data-user. Leave it out" : "is needed for the role data-user. Give one";
-      throw new ApiError("VAL001", `duid ${cure}.`, { field: "duid" });
-    }
     const company = duid && (await requireDataUser(ctx, duid));
     const known = await ctx.db.models.staff.findFirst({
       where: { emailHash: { in: ctx.keyring.hashes(staffAddress(email)) }, removedAt: null },

@@ -13,7 +13,7 @@ export type Flash = {
   problem?: string;
   /** The field that the problem is about. */
   field?: string;
-  typed?: Record<string, string>;
+  typed?: Record<string, string | undefined>;
   /** Shown this once, as label and value. */
   secrets?: [string, string][];
 };
