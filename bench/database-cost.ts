@@ -2,14 +2,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { query } from "../test/support/postgres.ts";
 import { takeTurn, type Work } from "./load.ts";
-
-const MS_PER_TICK = 10;
-
-/** The process's own time, and that of its children that have ended. */
-function cpuMs(pid: string): number {
-  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1]?.split(" ") ?? [];
-  return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks) * MS_PER_TICK, 0);
-}
+import { cpuMs } from "./servers.ts";
 
 async function usage(url: string): Promise<{ cpu: number; wal: number }> {
   const [{ pid, wal }] = await query(

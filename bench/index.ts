@@ -1,4 +1,4 @@
-// npm run bench -- [--seconds 15] [--large 1000000] [--memory-minutes 10] [--only start,status] [--chart FILE]
+// npm run bench -- [--short] [--only start,status] [--large 1000000] [--memory-minutes 10] [--chart FILE]
 // docs/performance.md describes the method. It needs Linux and PostgreSQL's programs.
 import { writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -6,71 +6,48 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { query, startPostgres } from "../test/support/postgres.ts";
 import { type Bar, chartOf } from "./chart.ts";
+import { compare, type Entrant, type Measure, type Pace, TABLE_HEAD } from "./compare.ts";
 import { databaseCost } from "./database-cost.ts";
-import { type Measure, measureOf, percentile, type Turn, takeTurn, type Work } from "./load.ts";
+import { percentile, takeTurn, type Work } from "./load.ts";
 import { type Ours, startOurs } from "./ours.ts";
+import type { Server } from "./servers.ts";
 import { startSink } from "./sink.ts";
-import { startTheirs, type Theirs } from "./theirs.ts";
+import { buildTheirs, startTheirs } from "./theirs.ts";
+import { measureWaiting } from "./waiting.ts";
 
-const text = (fallback: string) => ({ type: "string", default: fallback }) as const;
 const { values } = parseArgs({
   options: {
-    seconds: text("15"),
-    large: text("1000000"),
-    "memory-minutes": text("10"),
-    only: text("start,status,journey,passkey,cost"),
-    chart: text(""),
+    short: { type: "boolean", default: false },
+    only: { type: "string" },
+    seconds: { type: "string" },
+    large: { type: "string" },
+    "memory-minutes": { type: "string", default: "0" },
+    chart: { type: "string" },
   },
 });
 const SMALL = 10_000;
-const TURN_SECONDS = 3;
-/** V8 is still compiling a whole journey after half a minute of it, on both sides. */
-const WARM_UP_RUNS = 2;
-const [seconds, largeSize, minutes] = [values.seconds, values.large, values["memory-minutes"]].map(Number) as [
-  number,
-  number,
-  number,
-];
-
-/** One run of each. They take short turns, so that a slow spell of the machine falls on all alike. */
-async function runEach(works: Work[]): Promise<Measure[]> {
-  const entrants = works.map((work) => ({ work, turns: [] as Turn[] }));
-  for (let round = 0; round * TURN_SECONDS < seconds; round += 1) {
-    for (const { work, turns } of round % 2 ? entrants.toReversed() : entrants)
-      turns.push(await takeTurn(work, TURN_SECONDS));
-  }
-  return entrants.map(({ turns }) => measureOf(turns));
-}
-
-/** Warms up, then gives each one's median of three runs. */
-async function compare(name: string, contenders: Record<string, Work | undefined>): Promise<Record<string, Measure>> {
-  if (!values.only.includes(name)) return {};
-  const present = Object.entries(contenders).flatMap(([label, work]) => (work ? [{ label, work }] : []));
-  const all: Measure[][] = [];
-  while (all.length < WARM_UP_RUNS + 3) all.push(await runEach(present.map(({ work }) => work)));
-  const medians = present.map(({ label }, index) => {
-    const runs = all.slice(WARM_UP_RUNS).map((run) => run[index] as Measure);
-    const median = runs.toSorted((a, b) => a.perSecond - b.perSecond)[1] as Measure;
-    const wrong = runs.reduce((sum, run) => sum + run.wrong, 0);
-    console.log(
-      `| ${name} | ${label} | ${median.perSecond.toFixed(0)} | ${runs.map((run) => run.perSecond.toFixed(0)).join(", ")} | ${median.p99.toFixed(0)} | ${wrong} |`,
-    );
-    return [label, median];
-  });
-  return Object.fromEntries(medians);
-}
+const WAITING = 5000;
+const TURN_SECONDS = 1.5;
+const parts = values.only ?? `start,status,journey${values.short ? "" : ",warm,passkey,waiting,cost,mail"}`;
+const wanted = (part: string): boolean => parts.split(",").includes(part);
+const largeSize = Number(values.large ?? (values.short ? 0 : 1_000_000));
+const pace: Pace = {
+  warmUpSeconds: 5,
+  turnSeconds: TURN_SECONDS,
+  turnsInARun: Math.ceil(Number(values.seconds ?? 3) / TURN_SECONDS),
+  runs: values.short ? 1 : 3,
+};
 
 async function mailDelay(ours: Ours): Promise<void> {
   const delays: number[] = [];
-  for (let count = 0; count < 50; count += 1) delays.push(await sleep(200).then(ours.mailDelay));
+  for (let count = 0; count < 50; count += 1) delays.push(await sleep(100).then(ours.mailDelay));
   console.log(
     `From the 200 to the mail, idle: median ${percentile(delays, 0.5).toFixed(1)} ms, worst ${Math.max(...delays).toFixed(1)} ms of 50`,
   );
 }
 
-/** Both run whole journeys at once. Each figure is the median of one minute's samples. */
-async function memory(ours: Ours, theirs: Theirs): Promise<void> {
-  const servers = { ours, peer: theirs };
+/** All run whole journeys at once. Each figure is the median of one minute's samples. */
+async function memory(servers: Record<string, Server & { journey: Work }>, minutes: number): Promise<void> {
   const loads = Object.values(servers).map((server) => takeTurn(server.journey, minutes * 60));
   const lines = Object.entries(servers).map(async ([label, server]) => {
     const byMinute: string[] = [];
@@ -85,61 +62,101 @@ async function memory(ours: Ours, theirs: Theirs): Promise<void> {
   console.log(`Wrong replies meanwhile: ${(await Promise.all(loads)).map(({ wrong }) => wrong).join(" and ")}`);
 }
 
+buildTheirs();
 const postgres = await startPostgres("-c shared_buffers=2GB -c max_wal_size=8GB");
-process.once("exit", postgres.remove).once("SIGINT", () => process.exit(130));
+process.once("exit", postgres.remove);
+for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(130));
 const [{ server_version: version }] = await query(postgres.url, "SHOW server_version");
 console.log(
   `${cpus().length} × ${cpus()[0]?.model}, ${(totalmem() / 2 ** 30).toFixed(0)} GiB, Node ${process.version}, PostgreSQL ${version}`,
 );
 const sink = await startSink();
-const theirs = await startTheirs(postgres.url, sink, SMALL);
-const ours = await startOurs(postgres.url, sink, SMALL);
 const large = largeSize > 0 ? await startOurs(postgres.url, sink, largeSize) : undefined;
+const ours = await startOurs(postgres.url, sink, SMALL);
+const full = await startTheirs(postgres.url, sink, SMALL, "full");
+const bare = await startTheirs(postgres.url, sink, SMALL, "bare");
 await query(postgres.url, "CHECKPOINT");
+const peers = { "full peer": full, "bare peer": bare };
 
-console.log("\n| Work | Who | A second | The three runs | p99, ms | Wrong |\n|---|---|--:|--:|--:|--:|");
-const start = await compare("start", { ours: ours.start, peer: theirs.start, large: large?.start });
-const status = await compare("status", {
-  ours: ours.status,
-  peer: theirs.session,
-  large: large?.status,
-  "peer, cookie cache": theirs.cachedSession,
-  "empty route": theirs.empty,
+type Kind = "start" | "status" | "journey";
+
+function entrants(kind: Kind, servers: Record<string, (Server & Record<Kind, Work>) | undefined>) {
+  return Object.fromEntries(
+    Object.entries(servers).map(([label, server]) => [label, server && { server, work: server[kind] }]),
+  );
+}
+
+async function measure(part: string, among: Record<string, Entrant | undefined>): Promise<Record<string, Measure>> {
+  return wanted(part) ? compare(part, among, pace) : {};
+}
+
+console.log(`\n${TABLE_HEAD}`);
+const everyone = { ours, ...peers, large };
+const start = await measure("start", entrants("start", everyone));
+const status = await measure("status", {
+  ...entrants("status", everyone),
+  ...(!values.short && {
+    "full peer, cookie cache": { server: full, work: full.cachedStatus },
+    "empty route": { server: full, work: full.empty },
+  }),
 });
-const journey = await compare("journey", { ours: ours.journey, peer: theirs.journey, large: large?.journey });
-await compare("passkey", { ours: ours.passkey });
+const journey = await measure("journey", entrants("journey", everyone));
+// V8 is still compiling a journey after its first five seconds, so it is measured again.
+const warm = await measure("warm", entrants("journey", { ours, ...peers }));
+await measure("passkey", { ours: { server: ours, work: ours.passkey } });
 
 const ratio = (a?: Measure, b?: Measure): number => (a?.perSecond ?? Number.NaN) / (b?.perSecond ?? Number.NaN);
+const times = (value: number): string => `${value.toFixed(2)}×`;
+console.log(
+  "\n| Work | ÷ full peer | ÷ bare peer | The bare peer's CPU ÷ ours | Large ÷ small |\n|---|--:|--:|--:|--:|",
+);
+for (const [name, each] of Object.entries({ start, status, journey, warm })) {
+  if (!each.ours) continue;
+  const cpu = (each["bare peer"]?.cpuMs ?? Number.NaN) / each.ours.cpuMs;
+  const ratios = [ratio(each.ours, each["full peer"]), ratio(each.ours, each["bare peer"]), cpu];
+  console.log(
+    `| ${name} | ${ratios.map(times).join(" | ")} | ${each.large ? times(ratio(each.large, each.ours)) : ""} |`,
+  );
+}
+
+const lowest = (...measured: Record<string, Measure>[]): number =>
+  Math.min(
+    ...measured.flatMap((each) => (each.ours ? Object.keys(peers).map((peer) => ratio(each.ours, each[peer])) : [])),
+  );
 const bars: Bar[] = [
-  { label: "Start, against the peer", ratio: ratio(start.ours, start.peer), target: 1.3 },
-  { label: "Status, against the peer", ratio: ratio(status.ours, status.peer), target: 2 },
-  { label: "Journey, against the peer", ratio: ratio(journey.ours, journey.peer), target: 1.2 },
+  { label: "Start, against the peer", ratio: lowest(start), target: 1.5 },
+  { label: "Status, against the peer", ratio: lowest(status), target: 3 },
+  { label: "Journey, against the peer", ratio: lowest(journey, warm), target: 1.2 },
   ...Object.entries({ Start: start, Status: status, Journey: journey }).map(([name, each]) => ({
     label: `${name}, large against small`,
     ratio: ratio(each.large, each.ours),
-    target: 0.8,
+    target: 0.9,
   })),
-].filter((bar) => bar.ratio > 0);
-console.log();
+].filter((bar) => Number.isFinite(bar.ratio));
+console.log("\nThe lowest of each:");
 for (const bar of bars)
   console.log(
-    `${bar.label}: ${bar.ratio.toFixed(2)}× (target ${bar.target}×, ${bar.ratio >= bar.target ? "met" : "missed"})`,
-  );
-if (status.ours)
-  console.log(
-    `Status: ${ratio(status.ours, status["empty route"]).toFixed(2)}× an empty route, ${ratio(status.ours, status["peer, cookie cache"]).toFixed(2)}× the peer's cookie cache`,
+    `${bar.label}: ${times(bar.ratio)} (target ${bar.target}×, ${bar.ratio >= bar.target ? "met" : "missed"})`,
   );
 if (values.chart) writeFileSync(values.chart, chartOf(bars));
+if (status["empty route"])
+  console.log(
+    `Status: ${times(ratio(status.ours, status["empty route"]))} an empty route, ${times(ratio(status.ours, status["full peer, cookie cache"]))} the peer's cookie cache`,
+  );
+const resident = Object.entries({ ours, ...peers }).map(([label, each]) => `${label} ${each.residentMiB().toFixed(0)}`);
+console.log(`Resident MiB after that: ${resident.join(", ")}`);
 for (const [table, bytes] of Object.entries(large?.bytesByTable ?? {})) {
   if (bytes > largeSize)
     console.log(`${table}: ${(bytes / largeSize).toFixed(0)} bytes for each customer, with indexes`);
 }
-if (large && values.only.includes("cost")) {
-  for (const name of ["start", "status", "journey"] as const)
-    console.log(`One ${name} costs PostgreSQL ${await databaseCost(postgres.url, large[name], seconds * 2)}`);
+if (wanted("cost")) {
+  for (const kind of ["start", "status", "journey"] as const)
+    console.log(`One ${kind} costs PostgreSQL ${await databaseCost(postgres.url, (large ?? ours)[kind], 3)}`);
 }
 await large?.stop();
-await mailDelay(ours);
-if (minutes > 0) await memory(ours, theirs);
-await Promise.all([ours.stop(), theirs.stop()]);
+if (wanted("mail")) await mailDelay(ours);
+if (wanted("waiting")) console.log(await measureWaiting(ours, WAITING));
+if (Number(values["memory-minutes"]) > 0) await memory({ ours, "bare peer": bare }, Number(values["memory-minutes"]));
+await Promise.all([ours, full, bare].map((server) => server.stop()));
+console.log(`This took ${process.uptime().toFixed(0)} seconds`);
 process.exit(0);

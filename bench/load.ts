@@ -5,7 +5,6 @@ export const CONNECTIONS = 32;
 /** One unit of work for one of the connections. It throws unless every reply was correct. */
 export type Work = (connection: number) => Promise<unknown>;
 export type Turn = { latencies: number[]; ms: number; wrong: number };
-export type Measure = { perSecond: number; p99: number; wrong: number };
 export type Reply = { status: number; text: string; location: string; cookie: string };
 export type Http = (path: string, headers?: Record<string, string>, body?: string) => Promise<Reply>;
 
@@ -51,16 +50,6 @@ export async function takeTurn(work: Work, seconds: number): Promise<Turn> {
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, loop));
   return { latencies, wrong, ms: performance.now() - began };
-}
-
-export function measureOf(turns: Turn[]): Measure {
-  const latencies = turns.flatMap((turn) => turn.latencies);
-  const total = (field: "ms" | "wrong"): number => turns.reduce((sum, turn) => sum + turn[field], 0);
-  return {
-    perSecond: (latencies.length * 1000) / total("ms"),
-    p99: percentile(latencies, 0.99),
-    wrong: total("wrong"),
-  };
 }
 
 /** A random customer. Each connection has its own share of them, so no two wait on the same address. */

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { baseSettings, connectApi, RETURN_URL } from "../test/support/api.ts";
 import { SoftPasskey } from "../test/support/authenticator.ts";
 import { freePort } from "../test/support/ports.ts";
@@ -12,6 +13,11 @@ export type Ours = Server &
   Record<"start" | "status" | "journey" | "passkey", Work> & {
     mailDelay(): Promise<number>;
     bytesByTable: Record<string, number>;
+    bearer: Record<string, string>;
+    /** Starts a request that sends no mail, and gives the path of its status. */
+    pendingStatus(customer: number): Promise<string>;
+    /** A second instance on the same database. */
+    startAnother(): Promise<Server>;
   };
 
 const START = "/v1/identity-records/reidentify";
@@ -27,7 +33,8 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
     REQUESTS_PER_MINUTE: OFF,
     EMAILS_PER_QUARTER_HOUR: OFF,
   };
-  const server = await startServer([builtCommand, "serve"], ".", { ...env, HOST: "127.0.0.1" }, port, "/readyz");
+  const serve = (on: number) => startServer([builtCommand, "serve"], ".", { ...env, HOST: "127.0.0.1" }, on, "/readyz");
+  const server = await serve(port);
   const { duid, token } = await (
     await connectApi((path, init) => fetch(server.url + path, init), { messages: [] })
   ).addDataUser();
@@ -53,7 +60,10 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
       "passkey-return-url": RETURN_URL,
     });
     const reply = JSON.parse(
-      correct(await http(START, { ...bearer, "content-type": "application/json" }, body), 200).text,
+      correct(
+        await http(START, { ...bearer, "content-type": "application/json", "idempotency-key": randomUUID() }, body),
+        200,
+      ).text,
     );
     return reply["magic-link"] ?? reply.passkey;
   };
@@ -82,6 +92,9 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
 
   return {
     ...server,
+    bearer,
+    pendingStatus: async (customer) => `${START}/${(await ask(customer, "passkey-register"))["token-ref"]}`,
+    startAnother: async () => serve(await freePort()),
     bytesByTable: Object.fromEntries(sizes.map(({ relname, bytes }) => [relname, bytes])),
     start: (connection) => start(customerFor(connection, customers)),
     status: (connection) => confirmed(pastTokenOf(customerFor(connection, customers))),

@@ -7,7 +7,19 @@ import { until } from "../test/support/ports.ts";
 
 export const POOL_SIZE = "10";
 
-export type Server = { url: string; residentMiB(): number; stop(): Promise<void> };
+export type Server = { url: string; residentMiB(): number; cpuMs(): number; stop(): Promise<void> };
+
+const MS_PER_TICK = 10;
+
+/** The time of all the process's threads, and of its children that have ended. 0 once it has gone. */
+export function cpuMs(pid: number | string | undefined): number {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)?.split(" ") ?? [];
+    return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks) * MS_PER_TICK, 0);
+  } catch {
+    return 0;
+  }
+}
 
 /** NaN once the process has gone. */
 export function residentMiB(pid: number | undefined): number {
@@ -48,6 +60,7 @@ export async function startServer(
   return {
     url,
     residentMiB: () => residentMiB(child.pid),
+    cpuMs: () => cpuMs(child.pid),
     async stop() {
       child.kill();
       await exited;

@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { asHtml, asText } from "../src/mail/layout.ts";
 import { relayOptions } from "../src/mail/relay.ts";
@@ -11,10 +11,13 @@ import { CONNECTIONS, correct, customerFor, emailOf, httpTo, type Work } from ".
 import { POOL_SIZE, type Server, startServer } from "./servers.ts";
 import type { Sink } from "./sink.ts";
 
-export type Theirs = Server & Record<"start" | "session" | "cachedSession" | "journey" | "empty", Work>;
+export type Theirs = Server & Record<"start" | "status" | "journey", Work> & { cachedStatus?: Work; empty?: Work };
+
+/** `full` sends our own letter, and also serves a cookie-cached copy of itself. `bare` sends one line, and serves nothing else. */
+export type Manner = "full" | "bare";
 
 const cwd = join(import.meta.dirname, "peer");
-const SESSIONS_FOR_EACH_CONNECTION = 10;
+const SESSIONS_FOR_EACH_CONNECTION = 3;
 
 function run(command: string, settings = {}): void {
   execSync(command, {
@@ -24,9 +27,16 @@ function run(command: string, settings = {}): void {
   });
 }
 
-export async function startTheirs(postgresUrl: string, sink: Sink, customers: number): Promise<Theirs> {
-  if (!existsSync(join(cwd, "node_modules"))) run("npm ci --ignore-scripts --no-audit --no-fund");
-  run("npx next build");
+export function buildTheirs(): void {
+  const changedAt = (file: string): number => statSync(join(cwd, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
+    run("npm ci --ignore-scripts --no-audit --no-fund");
+  const sources = readdirSync(join(cwd, "app"), { recursive: true }).map((name) => `app/${name}`);
+  const inputs = ["auth.js", "next.config.js", "package-lock.json", ...sources];
+  if (inputs.some((file) => changedAt(file) > changedAt(".next/BUILD_ID"))) run("npx next build");
+}
+
+export async function startTheirs(postgresUrl: string, sink: Sink, customers: number, manner: Manner): Promise<Theirs> {
   const [DATABASE_URL, port] = [await createDatabase(postgresUrl), await freePort()];
   const origin = `http://localhost:${port}`;
   const settings = baseSettings(origin, sink.port);
@@ -37,7 +47,11 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
     DATABASE_URL,
     DATABASE_POOL_SIZE: POOL_SIZE,
     SMTP_OPTIONS: JSON.stringify(relayOptions(settings.SMTP_URL)),
-    LETTER: JSON.stringify({ subject: letter.subject, text: asText(letter, sender), html: asHtml(letter, sender) }),
+    LETTER: JSON.stringify(
+      manner === "full"
+        ? { subject: letter.subject, text: asText(letter, sender), html: asHtml(letter, sender) }
+        : { subject: "Sign in", text: "LINK" },
+    ),
   };
   run("node migrate.js", env);
   // Every user exists and is verified, so that no journey pays for a sign-up.
@@ -52,7 +66,7 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
     cwd,
     env,
     port,
-    "/api/empty",
+    "/api/auth/ok",
   );
   const http = httpTo(server.url);
 
@@ -88,14 +102,15 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
     return () => getSession(sessions[Math.floor(Math.random() * sessions.length)] as SignedIn);
   }
 
-  const [session, cachedSession] = [await sessionReader("/api/auth"), await sessionReader("/api/cached")];
   await query(DATABASE_URL, 'VACUUM ANALYZE "user"');
   return {
     ...server,
-    session,
-    cachedSession,
+    status: await sessionReader("/api/auth"),
     start: (connection) => start(connection),
     journey: async (connection) => getSession(await signIn(connection)),
-    empty: async () => correct(await http("/api/empty"), 200, "ok"),
+    ...(manner === "full" && {
+      cachedStatus: await sessionReader("/api/cached"),
+      empty: async () => correct(await http("/api/empty"), 200, "ok"),
+    }),
   };
 }

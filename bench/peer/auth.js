@@ -1,5 +1,5 @@
 // A minimal better-auth app, set up to be quick: its own SQL adapter with joins, no rate limit, no log, and a reply
-// that does not wait for the mail. The mail has the same text and HTML parts as ours, and the same pool.
+// that does not wait for the mail. It sends the letter that it is given, through the same pool as ours.
 import { betterAuth } from "better-auth";
 import { magicLink } from "better-auth/plugins/magic-link";
 import { createTransport } from "nodemailer";
@@ -16,7 +16,7 @@ function shared() {
 
 function sendMagicLink({ email, url }) {
   const { transport, letter } = shared();
-  const [text, html] = [letter.text.replace("LINK", url), letter.html.replace("LINK", url)];
+  const [text, html] = [letter.text.replace("LINK", url), letter.html?.replace("LINK", url)];
   transport
     .sendMail({ from: process.env.MAIL_FROM, to: email, subject: letter.subject, text, html })
     .catch(console.error);

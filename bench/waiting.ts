@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Pool } from "undici";
+import { CONNECTIONS, correct, httpTo, takeTurn } from "./load.ts";
+import type { Ours } from "./ours.ts";
+
+const WAIT_SECONDS = 25;
+const WATCH_SECONDS = 5;
+/** They arrive in groups, as they would over a few seconds, so that the listening socket's queue is not what is tried. */
+const GROUP = 50;
+
+/** What it costs a fresh instance to hold statuses open, each for a request of its own. */
+export async function measureWaiting(ours: Ours, count: number): Promise<string> {
+  const paths: string[] = [];
+  let next = 0;
+  await Promise.all(
+    Array.from({ length: CONNECTIONS }, async () => {
+      while (next < count) paths.push(await ours.pendingStatus(next++));
+    }),
+  );
+  const [first = ""] = paths;
+  const server = await ours.startAnother();
+  const http = httpTo(server.url);
+  const plainStatus = async () => correct(await http(first, ours.bearer), 200, "pending");
+  await takeTurn(plainStatus, 3);
+
+  const before = server.residentMiB();
+  const pool = new Pool(server.url);
+  let answered = 0;
+  const answers: Promise<string>[] = [];
+  for (const path of paths) {
+    const reply = pool.request({ method: "GET", path: `${path}?wait=${WAIT_SECONDS}`, headers: ours.bearer });
+    answers.push(reply.then(({ body }) => body.text(), String).finally(() => answered++));
+    if (answers.length % GROUP === 0) await sleep(10).then(plainStatus);
+  }
+  await sleep(1000);
+  const cpuBefore = server.cpuMs();
+  await sleep(WATCH_SECONDS * 1000);
+  const cores = (server.cpuMs() - cpuBefore) / (WATCH_SECONDS * 1000);
+  const [grown, held] = [server.residentMiB() - before, count - answered];
+
+  await fetch(ours.url + first, { method: "DELETE", headers: ours.bearer });
+  const cancelledAt = performance.now();
+  const heard = (await answers[0])?.includes('"reason":"cancelled"') ? performance.now() - cancelledAt : Number.NaN;
+  await server.stop();
+  const right = (await Promise.all(answers)).filter((text) => text.includes('"token-ref"')).length;
+  return `${held} statuses waiting: ${grown.toFixed(0)} MiB more, and ${cores.toFixed(3)} of a core. One cancelled on another instance answered after ${heard.toFixed(0)} ms. ${right} of ${count} had their answer by shutdown`;
+}
