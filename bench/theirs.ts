@@ -3,7 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { asHtml, asText } from "../src/mail/layout.ts";
 import { relayOptions } from "../src/mail/relay.ts";
-import { magicLinkEmail } from "../src/reidentification/emails.ts";
+import { linkEmail } from "../src/reidentification/emails.ts";
 import { baseSettings } from "../test/support/api.ts";
 import { freePort } from "../test/support/ports.ts";
 import { createDatabase, query } from "../test/support/postgres.ts";
@@ -40,7 +40,19 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
   const [DATABASE_URL, port] = [await createDatabase(postgresUrl), await freePort()];
   const origin = `http://localhost:${port}`;
   const settings = baseSettings(origin, sink.port);
-  const letter = magicLinkEmail("en", { company: "Sample Energy", meter: "0123" }, "LINK", 900, false, "mlr_01234");
+  const letter = linkEmail({
+    language: "en",
+    company: "Sample Energy",
+    meter: "0123",
+    url: "LINK",
+    tokenRef: "mlr_01234",
+    seconds: 900,
+    expiresAt: new Date(),
+    asksConsent: false,
+    otherMeters: 0,
+    numberMatching: false,
+    inCampaign: false,
+  });
   const sender = { publicOrigin: origin, operatorName: "localhost" };
   const env = {
     ...settings,

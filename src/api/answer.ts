@@ -3,10 +3,10 @@ import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
 import { identifyCaller } from "./authentication.ts";
 import { readJson } from "./body.ts";
-import { idempotencyKey, once } from "./idempotency.ts";
+import { idempotencyKey, type Keep, once } from "./idempotency.ts";
 import { type Place, takePlace } from "./in-flight.ts";
 import { errorReply, jsonReply, type Reply, toResponse } from "./replies.ts";
-import { type Route, statusesOf } from "./route.ts";
+import { type Answer, type Route, statusesOf } from "./route.ts";
 import { validate } from "./validation.ts";
 
 /** Filled in as they become known, for the request's log line and metrics. */
@@ -40,8 +40,21 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
   const json = route.body && (await readJson(request, scope.body));
   const body = route.body && validate(route.body, json);
 
-  const run = async (running: Context): Promise<Reply> => {
-    const { reply, resource, status } = await route.handle({
+  const replyTo = ({ reply, resource, status }: Answer<object | undefined>): Reply => {
+    const given = status ?? statusesOf(route)[0] ?? 200;
+    if (!reply) return { status: given, headers: {}, body: null };
+    return jsonReply(ctx, given, resource ?? path, reply, resource ? { Location: resource } : {});
+  };
+  const run = async (running: Context, keep?: Keep): Promise<Reply> => {
+    // What was stored for a repeat is also what is sent, so that the two are the same to the byte.
+    let kept: Reply | undefined;
+    const keepReply =
+      keep &&
+      ((answer: Answer<object>) => {
+        kept = replyTo(answer);
+        return keep(kept);
+      });
+    const answer = await route.handle({
       ctx: running,
       request,
       caller,
@@ -49,18 +62,15 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
       query,
       body,
       stopCounting: place.leave,
+      keepReply,
       get signal() {
         return scope.signal();
       },
     });
-    const given = status ?? statusesOf(route)[0] ?? 200;
-    if (!reply) return { status: given, headers: {}, body: null };
-    return jsonReply(ctx, given, resource ?? path, reply, resource ? { Location: resource } : {});
+    return kept ?? replyTo(answer);
   };
-  const key = request.method === "POST" ? idempotencyKey(request) : undefined;
-  if (key === undefined) return run(ctx);
-  const { replayed, ...reply } = await once(ctx, { caller: caller?.duid ?? "operator", key, path, body: json }, run);
-  return replayed ? { ...reply, headers: { ...reply.headers, "Idempotent-Replayed": "true" } } : reply;
+  const key = request.method === "POST" && idempotencyKey(request, caller?.duid ?? "operator", path, json);
+  return key ? once[route.commits ?? "one-transaction"](ctx, key, run) : run(ctx);
 }
 
 function queryOf({ searchParams }: URL): Params {

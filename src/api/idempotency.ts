@@ -1,17 +1,31 @@
-import { addSeconds } from "../platform/clock.ts";
+import { addSeconds, MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
+import { isDatabaseAway } from "../platform/database-errors.ts";
 import { ApiError } from "../platform/errors.ts";
 import { sha256 } from "../platform/ids.ts";
+import type { KeptReply } from "../reidentification/storing.ts";
 import { IDEMPOTENCY_SECONDS } from "../reidentification/tables.ts";
+import type { Reply } from "./replies.ts";
 
 const field = "Idempotency-Key";
 
-export function idempotencyKey(request: Request): string | undefined {
+/** A claim with no reply after this long was left by a crash. */
+const ABANDONED_SECONDS = 10 * MINUTE;
+
+/** `fingerprint` stands for the request that the key came with. */
+export type Key = { id: string; fingerprint: string };
+type Stored = { fingerprint: string; result: Reply };
+
+export type Keep = (reply: Reply) => KeptReply;
+type Work = (ctx: Context, keep?: Keep) => Promise<Reply>;
+
+export function idempotencyKey(request: Request, caller: string, path: string, body: unknown): Key | undefined {
   const header = request.headers.get(field);
   if (header === null) return undefined;
   const key = header.replace(/^"(.*)"$/, "$1");
-  if (key.length >= 1 && key.length <= 255) return key;
+  if (key.length >= 1 && key.length <= 255)
+    return { id: sha256(`${caller} ${key}`), fingerprint: fingerprintOf(path, body) };
   throw new ApiError("VAL001", `${field} must have 1 to 255 characters. A UUID is a good choice.`, { field });
 }
 
@@ -24,39 +38,91 @@ function fingerprintOf(path: string, body: unknown): string {
   return sha256(JSON.stringify([path, body], inOrder));
 }
 
-type Asked = { caller: string; key: string; path: string; body: unknown };
+function seal(ctx: Context, { id, fingerprint }: Key, result: Reply): string {
+  return ctx.keyring.seal(id, { fingerprint, result } satisfies Stored);
+}
+
+function stillRunning(): ApiError {
+  return new ApiError("CON001", `The first request with this ${field} is still running. Try again shortly.`, { field });
+}
+
+function replay(ctx: Context, key: Key, sealed: string | null | undefined): Reply {
+  if (!sealed) throw stillRunning();
+  const { fingerprint, result } = ctx.keyring.open<Stored>(key.id, sealed);
+  if (fingerprint === key.fingerprint)
+    return { ...result, headers: { ...result.headers, "Idempotent-Replayed": "true" } };
+  throw new ApiError(
+    "VAL004",
+    `This ${field} was used for another request in the last 24 hours. Use a new key for each request.`,
+    { field },
+  );
+}
+
+/** Takes the key and gives undefined, or gives the first reply again. It waits for a transaction that holds the key. */
+async function claim(ctx: Context, key: Key): Promise<Reply | undefined> {
+  const now = ctx.clock.now();
+  const claimed = await ctx.db.rows(sql`
+    INSERT INTO idempotent_replies AS i (id, created_at) VALUES (${key.id}, ${now})
+    ON CONFLICT (id) DO UPDATE SET created_at = excluded.created_at, sealed = NULL
+    WHERE i.created_at <= ${addSeconds(now, -IDEMPOTENCY_SECONDS)}
+      OR (i.sealed IS NULL AND i.created_at <= ${addSeconds(now, -ABANDONED_SECONDS)})
+    RETURNING id`);
+  if (claimed.length > 0) return undefined;
+  return replay(ctx, key, (await ctx.db.models.idempotentReply.findUnique({ where: { id: key.id } }))?.sealed);
+}
+
+async function store(ctx: Context, key: Key, reply: Reply): Promise<Reply> {
+  await ctx.db.rows(sql`UPDATE idempotent_replies SET sealed = ${seal(ctx, key, reply)} WHERE id = ${key.id}`);
+  return reply;
+}
+
+/** The work and its reply commit together. A failure rolls the key back too, so the request can be put right. */
+function inOneTransaction(outer: Context, key: Key, work: Work): Promise<Reply> {
+  return inTransaction(outer, async (ctx) => (await claim(ctx, key)) ?? store(ctx, key, await work(ctx)));
+}
 
 /**
- * Runs `work` and stores its result in one transaction. A repeat waits on the first one's row, then reads its result.
- * A failure rolls the key back with everything else, so the caller can put the request right and use it again.
+ * For work that writes with one statement, which stores the reply too and so needs no transaction. Of two that race, the
+ * second waits on the primary key and fails whole. The key is only looked up after a failure, whatever its kind: a
+ * repeat must get the first reply even if the record has ended since, or the first used up the mail budget.
  */
-export function once<T>(
-  outer: Context,
-  asked: Asked,
-  work: (ctx: Context) => Promise<T>,
-): Promise<T & { replayed?: true }> {
-  const id = sha256(`${asked.caller} ${asked.key}`);
-  const fingerprint = fingerprintOf(asked.path, asked.body);
-  return inTransaction(outer, async (ctx) => {
-    const now = ctx.clock.now();
-    const claimed = await ctx.db.rows(sql`
-      INSERT INTO idempotent_replies AS i (id, created_at) VALUES (${id}, ${now})
-      ON CONFLICT (id) DO UPDATE SET created_at = excluded.created_at WHERE i.created_at <= ${addSeconds(now, -IDEMPOTENCY_SECONDS)}
-      RETURNING id`);
-    if (claimed.length > 0) {
-      const result = await work(ctx);
-      await ctx.db.rows(
-        sql`UPDATE idempotent_replies SET sealed = ${ctx.keyring.seal(id, { fingerprint, result })} WHERE id = ${id}`,
-      );
-      return result as T & { replayed?: true };
-    }
-    const { sealed } = await ctx.db.models.idempotentReply.findUniqueOrThrow({ where: { id } });
-    const first = ctx.keyring.open<{ fingerprint: string; result: T }>(id, sealed ?? "");
-    if (first.fingerprint === fingerprint) return { ...first.result, replayed: true };
-    throw new ApiError(
-      "VAL004",
-      `This ${field} was used for another request in the last 24 hours. Use a new key for each request.`,
-      { field },
-    );
+async function inOneStatement(ctx: Context, key: Key, work: Work): Promise<Reply> {
+  const { id } = key;
+  const now = ctx.clock.now();
+  const keep: Keep = (reply) => ({
+    isFree: sql`NOT EXISTS (SELECT FROM idempotent_replies WHERE id = ${id})`,
+    write: (when) => sql`
+      INSERT INTO idempotent_replies (id, sealed, created_at)
+      SELECT ${id}, ${seal(ctx, key, reply)}, ${now}::timestamptz WHERE ${when}`,
+    refusal: stillRunning,
   });
+  try {
+    return await work(ctx, keep);
+  } catch (error) {
+    if (isDatabaseAway(error)) throw error;
+    const first = await ctx.db.models.idempotentReply.findUnique({ where: { id } });
+    if (!first) throw error;
+    if (first.createdAt > addSeconds(now, -IDEMPOTENCY_SECONDS)) return replay(ctx, key, first.sealed);
+    // Over a day old, and not yet swept.
+    await ctx.db.models.idempotentReply.deleteMany({ where: { id, createdAt: first.createdAt } });
+    return inOneStatement(ctx, key, work);
+  }
 }
+
+/** For work that commits in many transactions, and is safe to run again after a failure. A repeat meanwhile is 409. */
+async function inManyTransactions(ctx: Context, key: Key, work: Work): Promise<Reply> {
+  const first = await claim(ctx, key);
+  if (first) return first;
+  const reply = await work(ctx).catch(async (error: unknown) => {
+    await ctx.db.models.idempotentReply.deleteMany({ where: { id: key.id, sealed: null } });
+    throw error;
+  });
+  return store(ctx, key, reply);
+}
+
+/** The ways to do a request's work once for its key, by how that work commits. */
+export const once = {
+  "one-transaction": inOneTransaction,
+  "one-statement": inOneStatement,
+  "many-transactions": inManyTransactions,
+};

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { DataUser, Role } from "../data-users/accounts.ts";
 import type { Context } from "../platform/context.ts";
 import type { Cursor, PageRequest } from "../platform/paging.ts";
+import type { KeptReply } from "../reidentification/storing.ts";
 
 /** Who may call: anyone, Basic credentials, the operator, any Data User's account, or one role. */
 export type Access = "public" | "basic" | "operator" | "account" | Role;
@@ -21,6 +22,8 @@ export type Call<Path, Who, Query, Body> = {
   signal: AbortSignal;
   /** For a request that is about to wait, holding nothing: it leaves the count of those in flight. */
   stopCounting(): void;
+  /** Given when a route that commits in one statement has an Idempotency-Key. That statement must store the result. */
+  keepReply?(answer: Answer<object>): KeptReply;
 };
 
 /** `resource`, when given, is the path of something new, and goes in `Location` too. */
@@ -50,6 +53,8 @@ export type Definition<
   replyExample?: Reply extends z.ZodObject ? z.input<Reply> : never;
   /** This route's own errors. Those that any route can give are added to the document. */
   errors?: Partial<Record<400 | 403 | 404 | 409 | 422 | 429, string>>;
+  /** How a POST's work commits, which decides how its Idempotency-Key is kept. One transaction, unless given. */
+  commits?: "one-statement" | "many-transactions";
   handle(
     call: Call<Path, Who, z.output<Query>, z.output<Body>>,
   ): Promise<Answer<Reply extends z.ZodObject ? z.input<Reply> : undefined>>;

@@ -1,5 +1,5 @@
 import type { SqlContext } from "../platform/context.ts";
-import { empty, type Sql, sql } from "../platform/database.ts";
+import { type Sql, sql } from "../platform/database.ts";
 import { isOverdueSql, type Reason, type State } from "../reidentification/states.ts";
 
 /** Counts of requests, not of customers. `reasons` shares out `expired`, and leaves out what never happened. */
@@ -52,18 +52,4 @@ export async function listCampaigns(ctx: SqlContext, duid: string, most = 100): 
       GROUP BY r.campaign, r.status, r.reason) tally
     GROUP BY campaign ORDER BY max(last) DESC, campaign LIMIT ${most}::int`);
   return rows.map(({ tallies, ...campaign }) => ({ ...campaign, ...countsOf(tallies) }));
-}
-
-/** The requests started in each hour from `from` on, oldest first, for one company or all. Empty hours are left out. */
-export async function requestsByHour(
-  ctx: SqlContext,
-  { duid, from }: { duid?: string; from: Date },
-): Promise<(Counts & { hour: Date })[]> {
-  const rows = await ctx.db.rows<{ hour: Date; tallies: Tally[] }>(sql`
-    SELECT hour, json_agg(tally) AS tallies FROM (
-      SELECT date_trunc('hour', r.created_at, 'UTC') AS hour, ${tallyColumns(ctx)} FROM reidentifications r
-      WHERE r.created_at >= ${from} ${duid === undefined ? empty : sql`AND r.duid = ${duid}`}
-      GROUP BY 1, r.status, r.reason) tally
-    GROUP BY hour ORDER BY hour`);
-  return rows.map(({ hour, tallies }) => ({ hour, ...countsOf(tallies) }));
 }

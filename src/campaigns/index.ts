@@ -1,3 +1,3 @@
 // What pages and routes may call.
-export { countCampaign, listCampaigns, requestsByHour } from "./counts.ts";
+export { countCampaign, listCampaigns } from "./counts.ts";
 export { listRequests } from "./list.ts";

@@ -1,7 +1,15 @@
 import type { SqlContext } from "../platform/context.ts";
 import { empty, join, type Sql, sql } from "../platform/database.ts";
 import { type Page, type PageRequest, pageOf } from "../platform/paging.ts";
-import { isOpenSql, isOverdueSql, type Reason, reasons, type State, type Status } from "../reidentification/states.ts";
+import {
+  isOpenSql,
+  isOverdueSql,
+  type Method,
+  type Reason,
+  reasons,
+  type State,
+  type Status,
+} from "../reidentification/states.ts";
 import { type StatusRow, type Summary, settle, statusColumns, summaryOf } from "../reidentification/status.ts";
 
 /** Without `duid`, every company's. */
@@ -11,6 +19,8 @@ export type RequestFilter = {
   status?: Status;
   reason?: Reason;
   mpxn?: string;
+  /** Not in the index, so give it with a span of time. */
+  method?: Method;
   createdFrom?: Date;
   createdBefore?: Date;
 };
@@ -24,13 +34,14 @@ function when(value: unknown, condition: Sql): Sql {
  * is wanted, and the newest of those are kept: a rare state costs no more than a common one.
  */
 function pageSql(filter: RequestFilter, { limit, after }: PageRequest, now: Date): Sql {
-  const { duid, campaign, mpxn, createdFrom, createdBefore } = filter;
+  const { duid, campaign, mpxn, method, createdFrom, createdBefore } = filter;
   const wants = ({ status, reason }: State): boolean =>
     (filter.status ?? status) === status && (filter.reason ?? reason) === reason;
   const newestIn = (state: Sql): Sql => sql`(
     SELECT r.token_ref, r.created_at FROM ${mpxn === undefined ? sql`reidentifications` : sql`at_meter`} r
     WHERE r.duid = d.duid AND ${state}
       ${when(campaign, sql`r.campaign = ${campaign}`)}
+      ${when(method, sql`r.method = ${method}`)}
       AND r.created_at >= ${createdFrom ?? "-infinity"}::timestamptz
       AND r.created_at < ${createdBefore ?? "infinity"}::timestamptz
       ${when(after, sql`(r.created_at, r.token_ref) < (${new Date(after?.position ?? 0)}::timestamptz, ${after?.id})`)}

@@ -13,6 +13,8 @@ export type Row = State &
     duid: string;
     mpxn: string;
     method: Method;
+    /** The other meters that its consent is for. */
+    alsoMpxns: string[];
     campaign: string | null;
     /** The start gave `expected-email`, so a record's own passkey cannot answer. */
     personOnly: boolean;
@@ -42,7 +44,7 @@ export type SessionRow = Row & {
 export const rowColumns: Sql = raw(`
   r.token_ref AS "tokenRef", r.duid, r.mpxn, r.method, r.by_meter AS "byMeter", r.candidate_irs AS "candidateIrs",
   r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.campaign,
-  r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
+  r.also_mpxns AS "alsoMpxns", r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
 
 export const sessionColumns: Sql = raw(`${rowColumns.text},
   r.language, r.return_url AS "returnUrl", r.email_fallback AS "emailFallback", r.mailed_proof AS "mailedProof",

@@ -1,22 +1,25 @@
 import { randomInt } from "node:crypto";
+import { type ConsentRequest, checkConsentRequest } from "../access/consent-request.ts";
 import type { DataUser } from "../data-users/accounts.ts";
 import { requireRegistered } from "../data-users/return-urls.ts";
 import { type Addressee, addresseeAmong, findOccupant, type Occupant, occupantsOf } from "../identity/meter.ts";
 import { hasBadCheckDigit, lastFour } from "../identity/mpxn.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
 import type { Email } from "../mail/email.ts";
-import { maskEmail } from "../platform/addresses.ts";
+import { mailboxOf, maskEmail } from "../platform/addresses.ts";
+import { audit } from "../platform/audit.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
-import { newId, newSecret } from "../platform/ids.ts";
+import { newId } from "../platform/ids.ts";
 import type { Language } from "../text/index.ts";
-import { magicLinkEmail } from "./emails.ts";
-import { type Opening, storeOpening } from "./opening.ts";
-import { availableMethods, emailProof } from "./proof.ts";
+import { linkEmail } from "./emails.ts";
+import { methodsFor, methodTable, pageUrlOf } from "./methods.ts";
+import { emailProof } from "./proof.ts";
 import type { Method } from "./states.ts";
+import { type KeptReply, type NewRequest, otherMetersOf, storeRequest } from "./storing.ts";
 
-export type Wanted = {
+export type StartOptions = {
   method: Method;
   returnUrl?: string;
   state?: string;
@@ -24,24 +27,37 @@ export type Wanted = {
   expiresIn?: number;
   numberMatching?: boolean;
   emailFallback?: boolean;
+  campaign?: string;
+  consent?: ConsentRequest;
+  /** With an Idempotency-Key: what to store for a repeat, along with the request itself. */
+  keepReply?(started: Started): KeptReply;
 };
 
-export type Started = { tokenRef: string; expiresAt: Date; returnUrl: string | null } & (
-  | { method: "magic-link"; dispatchedTo: string; matchCode?: string }
-  | { method: "passkey-assert" | "passkey-register"; pageUrl: string }
+/** Either we have mailed the link, or the Data User is to send the browser to `pageUrl`. */
+export type Started = { method: Method; tokenRef: string; expiresAt: Date; returnUrl: string | null } & (
+  | { dispatchedTo: string; matchCode?: string }
+  | { pageUrl: string }
 );
 
 /** The records to challenge. With `firstEnrolment`, the one record may register a passkey without proof. */
-type Target = { records: Occupant[]; byMeter: boolean; firstEnrolment: boolean };
+type Target = { mpxn: string; records: Occupant[]; byMeter: boolean; personOnly: boolean; firstEnrolment: boolean };
 
-export async function currentAt(ctx: Context, mpxn: string): Promise<Occupant[]> {
-  return (await occupantsOf(ctx, mpxn)).filter(({ standing }) => standing === "current");
+export async function currentAt(ctx: Context, mpxn: string, email?: string): Promise<Occupant[]> {
+  const current = (await occupantsOf(ctx, mpxn)).filter(({ standing }) => standing === "current");
+  return email ? current.filter((record) => record.email && mailboxOf(record.email) === mailboxOf(email)) : current;
 }
 
-export function startByMeter(ctx: Context, dataUser: DataUser, mpxn: string, wanted: Wanted): Promise<Started> {
-  return start(ctx, dataUser, wanted, async () => {
-    const records = await currentAt(ctx, mpxn);
-    if (records.length > 0) return { records, byMeter: true, firstEnrolment: false };
+export function startByMeter(
+  ctx: Context,
+  dataUser: DataUser,
+  mpxn: string,
+  { expectedEmail, ...options }: StartOptions & { expectedEmail?: string },
+): Promise<Started> {
+  const personOnly = expectedEmail !== undefined;
+  return start(ctx, dataUser, options, async () => {
+    const records = await currentAt(ctx, mpxn, expectedEmail);
+    if (records.length > 0) return { mpxn, records, byMeter: true, personOnly, firstEnrolment: false };
+    if (personOnly) await auditWrongPerson(ctx, dataUser.duid, mpxn);
     const cure = hasBadCheckDigit(mpxn)
       ? "Its check digit is wrong, so a typo is likely: check the number."
       : "Check the number, or verify the customer yourself and create a record.";
@@ -49,81 +65,118 @@ export function startByMeter(ctx: Context, dataUser: DataUser, mpxn: string, wan
   });
 }
 
+/** A run of these is a company guessing who lives somewhere. An unknown meter takes the same steps, and as long. */
+async function auditWrongPerson(ctx: Context, duid: string, mpxn: string): Promise<void> {
+  const current = await currentAt(ctx, mpxn);
+  await audit(ctx, duid, "expected-email.not-current", duid, ...current.map(({ ir }) => ir));
+}
+
 /** `justCreated` is for the session that is made with a new record. */
 export function startForOwner(
   ctx: Context,
   dataUser: DataUser,
   ir: string,
-  wanted: Wanted,
+  options: StartOptions,
   justCreated = false,
 ): Promise<Started> {
-  return start(ctx, dataUser, wanted, async () => {
+  return start(ctx, dataUser, options, async () => {
     const record = requireOwned(await findOccupant(ctx, ir), dataUser.duid);
     if (record.standing === "ended") throw recordEnded();
-    return {
-      records: [record],
-      byMeter: false,
-      firstEnrolment: justCreated || (record.emailVersion === 0 && !record.hadPasskey),
-    };
+    const firstEnrolment = justCreated || (record.emailVersion === 0 && !record.hadPasskey);
+    return { mpxn: record.mpxn, records: [record], byMeter: false, personOnly: false, firstEnrolment };
   });
 }
 
-async function start(ctx: Context, dataUser: DataUser, wanted: Wanted, find: () => Promise<Target>): Promise<Started> {
-  const field = wanted.method === "magic-link" ? "redirect-url" : "passkey-return-url";
-  if (wanted.returnUrl) await requireRegistered(ctx, dataUser, wanted.returnUrl, field);
+async function start(
+  ctx: Context,
+  dataUser: DataUser,
+  options: StartOptions,
+  find: () => Promise<Target>,
+): Promise<Started> {
+  const { returnUrlField, mailsLink } = methodTable[options.method];
+  if (options.returnUrl) await requireRegistered(ctx, dataUser, options.returnUrl, returnUrlField);
   // A start takes no lock. If its record changes between the reading and the writing, it reads again.
   for (let attempt = 0; attempt < 5; attempt += 1) {
     const target = await find();
-    requireAvailable(wanted.method, target);
-    const addressee = wanted.method === "magic-link" ? addresseeAmong(target.records) : undefined;
-    const { opening, started } = addressee
-      ? planMagicLink(ctx, dataUser, wanted, addressee)
-      : planPasskey(ctx, wanted, target);
-    if (await storeOpening(ctx, { ...wanted, ...opening, duid: dataUser.duid, byMeter: target.byMeter }))
-      return started;
+    await requireAvailable(options.method, target);
+    if (options.consent) await checkConsentRequest(ctx, dataUser.duid, target.mpxn, options.consent);
+    const addressee = mailsLink ? addresseeAmong(target.records) : undefined;
+    const request = newRequest(ctx, dataUser, options, target);
+    if (addressee) addLink(ctx, request, dataUser, options, addressee);
+    const started = startedOf(ctx, request);
+    if (await storeRequest(ctx, request, options.keepReply?.(started))) return started;
   }
   throw new ApiError("CON001", "The identity record is being changed at this moment. Try again.");
 }
 
-function requireAvailable(method: Method, { records, firstEnrolment }: Target): void {
-  const available = new Set(availableMethods(records));
-  if (firstEnrolment) available.add("passkey-register");
-  if (available.has(method)) return;
-  const lacks = {
-    "magic-link": "no email address",
-    "passkey-assert": "no passkey",
-    "passkey-register": "no email address or passkey to prove the customer with",
-  }[method];
+async function requireAvailable(method: Method, { records, firstEnrolment }: Target): Promise<void> {
+  const email = records.some((record) => record.email !== undefined);
+  const passkey = records.some((record) => record.credentialIds.length > 0);
+  const available = methodsFor({ email, passkey, firstEnrolment });
+  if (available.includes(method)) return;
+  const { code, what } = methodTable[method].lacks;
   const cure =
-    available.size > 0
-      ? `These methods would work: ${[...available].join(", ")}.`
+    available.length > 0
+      ? `These methods would work: ${available.join(", ")}.`
       : "No method would work until the record's owner adds an email address.";
-  throw new ApiError(method === "passkey-assert" ? "VAL003" : "VAL002", `The record has ${lacks}. ${cure}`, {
-    field: "method",
-  });
+  throw new ApiError(code, `The record has ${what}. ${cure}`, { field: "method" });
 }
 
-type Plan = { opening: Omit<Opening, "duid" | "byMeter" | "method">; started: Started };
+function secondsFor({ settings }: Context, { method, expiresIn }: StartOptions): number {
+  return methodTable[method].mailsLink ? (expiresIn ?? settings.magicLinkTtlSeconds) : settings.passkeyTtlSeconds;
+}
 
-function planMagicLink(ctx: Context, dataUser: DataUser, wanted: Wanted, record: Addressee): Plan {
-  const seconds = wanted.expiresIn ?? ctx.settings.magicLinkTtlSeconds;
-  const [tokenRef, secret, expiresAt] = [newId("mlr"), newSecret(), addSeconds(ctx.clock.now(), seconds)];
-  const about = { company: dataUser.displayName, meter: lastFour(record.mpxn) };
-  const url = `${ctx.settings.publicOrigin}/confirm?token=${secret}`;
-  const letter = magicLinkEmail(wanted.language ?? "en", about, url, seconds, wanted.numberMatching === true, tokenRef);
-  const matchCode = wanted.numberMatching ? newMatchCode(letter) : undefined;
-  const mail = { to: record.email, letter, tokenRef };
+function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, target: Target): NewRequest {
+  const { method, returnUrl, state, language, emailFallback, campaign, consent } = options;
+  const { records, byMeter, personOnly, firstEnrolment } = target;
+  const { enrolsFirst, newSecret } = methodTable[method];
+  const unproved = enrolsFirst && firstEnrolment ? records[0] : undefined;
   return {
-    opening: { tokenRef, secret, expiresAt, matchCode, mail, records: [record], mailedProof: emailProof(record) },
-    started: {
-      method: "magic-link",
-      tokenRef,
-      expiresAt,
-      matchCode,
-      returnUrl: wanted.returnUrl ?? null,
-      dispatchedTo: maskEmail(record.email),
-    },
+    tokenRef: newId("mlr"),
+    secret: newSecret(),
+    expiresAt: addSeconds(ctx.clock.now(), secondsFor(ctx, options)),
+    proof: unproved && { ...emailProof(unproved), factor: "first-enrolment" },
+    duid,
+    method,
+    returnUrl,
+    state,
+    language,
+    emailFallback,
+    campaign,
+    consent,
+    records,
+    byMeter,
+    personOnly,
   };
+}
+
+/** A link goes to one address, so only that record can answer. */
+function addLink(
+  ctx: Context,
+  request: NewRequest,
+  dataUser: DataUser,
+  options: StartOptions,
+  record: Addressee,
+): void {
+  const { tokenRef, expiresAt, consent } = request;
+  const inCampaign = request.campaign !== undefined;
+  const letter = linkEmail({
+    language: request.language ?? "en",
+    company: dataUser.displayName,
+    meter: lastFour(record.mpxn),
+    otherMeters: otherMetersOf(record.mpxn, consent).length,
+    asksConsent: consent !== undefined,
+    url: pageUrlOf(ctx.settings.publicOrigin, request.method, request.secret),
+    seconds: secondsFor(ctx, options),
+    numberMatching: options.numberMatching === true,
+    tokenRef,
+    expiresAt,
+    inCampaign,
+  });
+  request.records = [record];
+  request.mailedProof = emailProof(record);
+  request.matchCode = options.numberMatching ? newMatchCode(letter) : undefined;
+  request.mail = { to: record.email, letter, tokenRef, duid: dataUser.duid, campaign: inCampaign };
 }
 
 /** Never a number that the mail happens to show, such as the 15 of "15 minutes". */
@@ -134,20 +187,9 @@ function newMatchCode({ before, after }: Email): string {
   return unshown.length > 45 ? (unshown[randomInt(unshown.length)] as string) : String(randomInt(10, 100));
 }
 
-function planPasskey(ctx: Context, wanted: Wanted, { records, firstEnrolment }: Target): Plan {
-  const method = wanted.method === "passkey-assert" ? "passkey-assert" : "passkey-register";
-  const [tokenRef, secret] = [newId("mlr"), newId("pks")];
-  const expiresAt = addSeconds(ctx.clock.now(), ctx.settings.passkeyTtlSeconds);
-  const unproved = method === "passkey-register" && firstEnrolment ? records[0] : undefined;
-  const pageUrl = `${ctx.settings.publicOrigin}/passkey/${method === "passkey-assert" ? "assert" : "register"}?session=${secret}`;
-  return {
-    opening: {
-      tokenRef,
-      secret,
-      expiresAt,
-      records,
-      proof: unproved && { ...emailProof(unproved), factor: "first-enrolment" },
-    },
-    started: { method, tokenRef, expiresAt, pageUrl, returnUrl: wanted.returnUrl ?? null },
-  };
+function startedOf(ctx: Context, request: NewRequest): Started {
+  const { method, tokenRef, expiresAt, returnUrl = null, mail, matchCode, secret } = request;
+  return mail
+    ? { method, tokenRef, expiresAt, returnUrl, dispatchedTo: maskEmail(mail.to), matchCode }
+    : { method, tokenRef, expiresAt, returnUrl, pageUrl: pageUrlOf(ctx.settings.publicOrigin, method, secret) };
 }

@@ -92,14 +92,20 @@ async function requireOnRecord(ctx: Context, row: Row, ir: string): Promise<void
   );
 }
 
-/** The status once the request has ended, the seconds have passed or the signal has aborted. */
+/** The HTTP request that is held open. */
+export type Held = { signal: AbortSignal; stopCounting(): void };
+
+/** The status once it is final, the seconds have passed, or there is nobody left to wait for it. */
 export async function waitForStatus(
   ctx: Context,
   reference: Reference,
   seconds: number,
-  signal: AbortSignal,
+  held: Held,
 ): Promise<StatusReport> {
-  await waitForEnding(ctx, reference.tokenRef, seconds, signal);
+  const first = await readStatus(ctx, reference);
+  if (seconds === 0 || first.status !== "pending") return first;
+  held.stopCounting();
+  await waitForEnding(ctx, reference.tokenRef, seconds, held.signal);
   return readStatus(ctx, reference);
 }
 

@@ -12,6 +12,9 @@ import { openSealed, type Row, rowColumns, type SessionRow } from "./row.ts";
 import { type Evidence, isOpenSql, type Reason, type Result } from "./states.ts";
 import { wakeWaiters } from "./waiting.ts";
 
+/** More parts of the same statement. They may read `ended`, which has a row only if the request was still pending. */
+type Writes = Record<string, Sql | undefined>;
+
 /** Call once a row has left `pending`. */
 export function noteEnding(ctx: SqlContext, { tokenRef, method }: Row, outcome: Result): void {
   ctx.db.afterCommit(() => {
@@ -24,7 +27,7 @@ export function noteEnding(ctx: SqlContext, { tokenRef, method }: Row, outcome: 
 async function leavePending<T>(
   ctx: SqlContext,
   row: Row,
-  { actor, outcome, changes }: { actor: Actor; outcome: Result; changes: Sql },
+  { actor, outcome, changes, writes }: { actor: Actor; outcome: Result; changes: Sql; writes?: Writes },
   result: Sql = sql`true AS changed`,
 ): Promise<T | undefined> {
   const ended = sql`
@@ -35,7 +38,7 @@ async function leavePending<T>(
     { actor, action: `reidentification.${outcome}`, subjects: [row.tokenRef], related: row.proof?.ir },
     sql`EXISTS (SELECT FROM ended)`,
   );
-  const [changed] = await ctx.db.rows<T>(together({ ended, audited }, sql`SELECT ${result} FROM ended`));
+  const [changed] = await ctx.db.rows<T>(together({ ended, audited, ...writes }, sql`SELECT ${result} FROM ended`));
   if (changed) noteEnding(ctx, row, outcome);
   return changed;
 }
@@ -54,7 +57,12 @@ export type Confirmation = {
 };
 
 /** The caller holds the meter's lock, and has found that the proof is still good. */
-export async function markConfirmed(ctx: SqlContext, row: SessionRow, confirmation: Confirmation): Promise<boolean> {
+export async function markConfirmed(
+  ctx: SqlContext,
+  row: SessionRow,
+  confirmation: Confirmation,
+  writes?: Writes,
+): Promise<boolean> {
   const { proof, evidence, browserHash, subject, occupancy, accessKeys, receipt } = confirmation;
   // The receipt of a request with terms repeats them, so it is kept as they are.
   const sealedReceipt = row.sealedTerms && ctx.keyring.seal(boundTo(row.tokenRef, "sealed_receipt"), receipt);
@@ -63,7 +71,8 @@ export async function markConfirmed(ctx: SqlContext, row: SessionRow, confirmati
     proof = ${JSON.stringify(proof)}::jsonb, evidence = ${JSON.stringify(evidence)}::jsonb, subject = ${subject},
     occupancy = ${occupancy}, access_keys = ${accessKeys ? JSON.stringify(accessKeys) : null}::jsonb,
     receipt = ${sealedReceipt ? null : receipt}, sealed_receipt = ${sealedReceipt}, spent_on = ${accessKeys?.[0]?.ak ?? null}`;
-  if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes }))) return false;
+  if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes, writes })))
+    return false;
   if (row.campaign !== null) await supersedeOthers(ctx, row, confirmation.theirIrs);
   return true;
 }

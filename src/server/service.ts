@@ -1,6 +1,7 @@
 import * as access from "../access/index.ts";
 import * as account from "../account/index.ts";
 import * as api from "../api/index.ts";
+import * as campaigns from "../campaigns/index.ts";
 import * as dataUsers from "../data-users/index.ts";
 import * as identity from "../identity/index.ts";
 import * as lifecycle from "../lifecycle/index.ts";
@@ -18,6 +19,7 @@ export const service = {
   account: { ...accountPages, ...account },
   api,
   audit,
+  campaigns,
   dataUsers,
   identity,
   journey,

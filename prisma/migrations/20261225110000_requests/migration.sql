@@ -2,6 +2,7 @@ ALTER TABLE reidentifications
   ADD COLUMN campaign TEXT COLLATE "C",
   ADD COLUMN person_only BOOLEAN NOT NULL DEFAULT false,
   ADD COLUMN sealed_terms TEXT,
+  ADD COLUMN also_mpxns TEXT[] NOT NULL DEFAULT '{}',
   ADD COLUMN subject TEXT COLLATE "C",
   ADD COLUMN occupancy TEXT,
   ADD COLUMN access_keys JSONB,

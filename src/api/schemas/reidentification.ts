@@ -1,6 +1,14 @@
 import { z } from "zod";
+import { DAY } from "../../platform/clock.ts";
+import { methodTable } from "../../reidentification/methods.ts";
 import { factors, methods, reasons, statuses } from "../../reidentification/states.ts";
-import { anyUrl, id, mpxn, rule, utcTime } from "./fields.ts";
+import { accessKeys, consentFields, consentRules, occupancy } from "./consent.ts";
+import { anyUrl, email, id, line, mpxn, nextCursor, paging, parsed, rule, time, utcTime } from "./fields.ts";
+
+const LONGEST_WAIT_SECONDS = 25;
+
+/** A URL cannot name a path segment that is only dots. */
+const campaign = line(100).refine((value) => !/^\.\.?$/.test(value), "cannot be only dots. Give it a name");
 
 /** A URL field that is ignored, whatever it holds, unless `applies`. */
 export function urlWhen(field: string, applies: (value: Record<string, unknown>) => boolean) {
@@ -33,23 +41,59 @@ const fields = {
   "expires-in": z
     .int()
     .min(60)
-    .max(86_400)
+    .max(7 * DAY)
     .nullish()
-    .meta({ description: "For `magic-link`: the link's life in seconds." }),
+    .meta({ description: "For `magic-link`: the link's life in seconds. Over 86400 needs `campaign`." }),
   "number-matching": z
     .boolean()
     .nullish()
     .meta({ description: "For `magic-link`: the customer must type the reply's `match-code`." }),
   "email-fallback": z.boolean().nullish().meta({ description: "For `passkey-assert`: also offer a mailed code." }),
+  campaign: campaign.nullish().meta({
+    description:
+      "Your label for a run of requests. Confirming one ends your other pending ones of that campaign, meter and person.",
+  }),
+  ...consentFields,
 };
 
 const rules = [
-  urlWhen("redirect-url", ({ method }) => method === "magic-link"),
-  urlWhen("passkey-return-url", ({ method }) => method === "passkey-assert" || method === "passkey-register"),
+  ...(["redirect-url", "passkey-return-url"] as const).map((field) =>
+    urlWhen(field, (body) =>
+      methods.some((name) => name === body.method && methodTable[name].returnUrlField === field),
+    ),
+  ),
+  rule(["expires-in"], `must be at most ${DAY} outside a campaign. Shorten it, or add campaign`, (body) => {
+    const seconds = body["expires-in"];
+    return body.campaign != null || typeof seconds !== "number" || seconds <= DAY || seconds > 7 * DAY;
+  }),
+  ...consentRules,
 ];
 
-export const startByMeter = z.object({ mpxn, ...fields }).check(...rules);
+const expectedEmail = email.nullish().meta({
+  description:
+    "The address of the customer whom you are dealing with. Only that person may answer. If they are not current, it is the same 404 as an unknown meter.",
+});
+
+export const startByMeter = z.object({ mpxn, "expected-email": expectedEmail, ...fields }).check(...rules);
 export const startForOwner = z.object(fields).check(...rules);
+
+export const statusQuery = z.object({
+  wait: parsed(
+    (value) => (/^\d+$/.test(value) && Number(value) <= LONGEST_WAIT_SECONDS ? Number(value) : undefined),
+    `must be a whole number of seconds from 0 to ${LONGEST_WAIT_SECONDS}`,
+  )
+    .meta({ description: `Holds a pending status for up to this many seconds, at most ${LONGEST_WAIT_SECONDS}.` })
+    .optional(),
+});
+
+export const listQuery = z.object({
+  campaign: campaign.optional(),
+  status: z.enum(statuses).optional(),
+  reason: z.enum(reasons).optional(),
+  mpxn: mpxn.optional(),
+  "created-from": time.meta({ description: "Those started at this time or later." }).optional(),
+  ...paging,
+});
 
 export const passkeyRedirect = z
   .object({
@@ -85,7 +129,7 @@ export const evidence = z
   })
   .meta({ id: "Evidence" });
 
-export const statusReply = z.object({
+const summary = z.object({
   "token-ref": id("mlr"),
   method: z.enum(methods),
   status: z.enum(statuses),
@@ -97,8 +141,32 @@ export const statusReply = z.object({
   evidence: evidence.nullable(),
   "email-delivery": z.enum(["queued", "sent", "failed"]).nullable(),
   "spent-on": id("ak").nullable(),
+  "created-at": utcTime,
+  campaign: z.string().nullable(),
+  subject: id("sub")
+    .nullable()
+    .meta({ description: "Once confirmed: your id for this person, the same across meters and methods." }),
+  occupancy: occupancy.nullable(),
+  "access-keys": accessKeys,
+});
+
+export const statusReply = summary.extend({
   receipt: z
     .string()
     .nullable()
     .meta({ description: "Once confirmed: an ES256 JWT. The keys are at /.well-known/jwks.json." }),
+});
+
+export const listReply = z.object({ reidentifications: z.array(summary), ...nextCursor });
+
+export const campaignReply = z.object({
+  campaign: z.object({
+    started: z.int(),
+    pending: z.int(),
+    confirmed: z.int(),
+    expired: z.int(),
+    reasons: z
+      .partialRecord(z.enum(reasons), z.int())
+      .meta({ description: "`expired`, by reason. A reason that nobody had is left out." }),
+  }),
 });

@@ -1,13 +1,17 @@
 import type { z } from "zod";
 import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
-import type { Started, Wanted } from "../../reidentification/start.ts";
-import type { StatusReport } from "../../reidentification/status.ts";
+import { methodTable } from "../../reidentification/methods.ts";
+import type { Started, StartOptions } from "../../reidentification/start.ts";
+import type { StatusReport, Summary } from "../../reidentification/status.ts";
 import { exampleId, exampleMeter, exampleTime } from "../examples.ts";
-import type { Answer } from "../route.ts";
+import type { Answer, Call } from "../route.ts";
+import { consentRequestOf, type occupancy } from "../schemas/consent.ts";
 import type * as schemas from "../schemas/reidentification.ts";
 
-export function wantedBy(body: z.output<typeof schemas.startForOwner>): Wanted {
-  const returnUrl = body[body.method === "magic-link" ? "redirect-url" : "passkey-return-url"];
+type StartCall = Pick<Call<string, "data_user", unknown, z.output<typeof schemas.startForOwner>>, "body" | "keepReply">;
+
+export function startOptionsOf({ body, keepReply }: StartCall): StartOptions {
+  const returnUrl = body[methodTable[body.method].returnUrlField];
   return {
     method: body.method,
     returnUrl: returnUrl ? new URL(returnUrl).href : undefined,
@@ -16,11 +20,14 @@ export function wantedBy(body: z.output<typeof schemas.startForOwner>): Wanted {
     expiresIn: body["expires-in"] ?? undefined,
     numberMatching: body["number-matching"] ?? undefined,
     emailFallback: body["email-fallback"] ?? undefined,
+    campaign: body.campaign ?? undefined,
+    consent: consentRequestOf(body),
+    keepReply: keepReply && ((started) => keepReply(startAnswer(started))),
   };
 }
 
 export function passkeyView(started: Started | undefined): z.input<typeof schemas.passkeyRedirect> | null {
-  if (!started || started.method === "magic-link") return null;
+  if (!started || !("pageUrl" in started)) return null;
   const { pageUrl, tokenRef, expiresAt, returnUrl } = started;
   return {
     "redirect-url": pageUrl,
@@ -33,7 +40,7 @@ export function passkeyView(started: Started | undefined): z.input<typeof schema
 export function startAnswer(started: Started): Answer<z.input<typeof schemas.startReply>> {
   const { method, tokenRef, expiresAt, returnUrl } = started;
   const magicLink =
-    started.method === "magic-link"
+    "dispatchedTo" in started
       ? {
           "dispatched-to": started.dispatchedTo,
           "expires-at": timestamp(expiresAt),
@@ -48,24 +55,29 @@ export function startAnswer(started: Started): Answer<z.input<typeof schemas.sta
   };
 }
 
-export function statusAnswer(report: StatusReport): Answer<z.input<typeof schemas.statusReply>> {
-  const { method, status, mpxn, state, reason, evidence, receipt } = report;
+export function summaryView(summary: Summary): z.input<typeof schemas.listReply>["reidentifications"][number] {
   return {
-    reply: {
-      "token-ref": report.tokenRef,
-      method,
-      status,
-      "confirmed-at": optionalTimestamp(report.confirmedAt),
-      mpxn,
-      state,
-      "expires-at": timestamp(report.expiresAt),
-      reason,
-      evidence,
-      "email-delivery": report.emailDelivery,
-      "spent-on": report.spentOn,
-      receipt,
-    },
+    "token-ref": summary.tokenRef,
+    method: summary.method,
+    status: summary.status,
+    "confirmed-at": optionalTimestamp(summary.confirmedAt),
+    mpxn: summary.mpxn,
+    state: summary.state,
+    "expires-at": timestamp(summary.expiresAt),
+    reason: summary.reason,
+    evidence: summary.evidence,
+    "email-delivery": summary.emailDelivery,
+    "spent-on": summary.spentOn,
+    "created-at": timestamp(summary.createdAt),
+    campaign: summary.campaign,
+    subject: summary.subject,
+    occupancy: summary.occupancy as z.input<typeof occupancy> | null,
+    "access-keys": summary.accessKeys ?? [],
   };
+}
+
+export function statusAnswer(report: StatusReport): Answer<z.input<typeof schemas.statusReply>> {
+  return { reply: Object.assign(summaryView(report), { receipt: report.receipt }) };
 }
 
 export const startErrors = {
@@ -96,5 +108,10 @@ export const exampleStatus: z.input<typeof schemas.statusReply> = {
   evidence: { factor: "email", "record-verification": "verified", "own-record": false },
   "email-delivery": "sent",
   "spent-on": null,
+  "created-at": "2026-03-01T09:29:00Z",
+  campaign: null,
+  subject: exampleId("sub"),
+  occupancy: "claimed",
+  "access-keys": [],
   receipt: "eyJhbGciOiJFUzI1NiJ9…",
 };

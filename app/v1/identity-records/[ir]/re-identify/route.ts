@@ -1,7 +1,7 @@
 import { otherMethods, route } from "@/app/_lib/api.ts";
 import { service } from "@/app/_lib/service.ts";
 import * as schemas from "@/src/api/schemas/reidentification.ts";
-import { exampleStarted, startAnswer, startErrors, wantedBy } from "@/src/api/views/reidentifications.ts";
+import { exampleStarted, startAnswer, startErrors, startOptionsOf } from "@/src/api/views/reidentifications.ts";
 
 export const POST = route({
   path: "/v1/identity-records/{ir}/re-identify",
@@ -13,9 +13,15 @@ export const POST = route({
   example: { method: "magic-link", "redirect-url": "https://app.example/done" },
   reply: schemas.startReply,
   replyExample: exampleStarted,
-  errors: { ...startErrors, 409: "CON001: the record has ended." },
-  handle: async ({ ctx, caller, params, body }) =>
-    startAnswer(await service.reidentification.startForOwner(ctx, caller, params.ir, wantedBy(body))),
+  errors: {
+    ...startErrors,
+    409: "CON001: the record has ended, or a key in `renews` is not active or is for another meter.",
+  },
+  commits: "one-statement",
+  handle: async ({ ctx, caller, params, body, keepReply }) =>
+    startAnswer(
+      await service.reidentification.startForOwner(ctx, caller, params.ir, startOptionsOf({ body, keepReply })),
+    ),
 });
 
 export const { GET, PUT, PATCH, DELETE, OPTIONS } = otherMethods({ POST });

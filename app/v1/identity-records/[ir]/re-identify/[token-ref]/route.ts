@@ -11,12 +11,14 @@ export const GET = route({
   description:
     "Believe this, not the redirect. `pending` becomes `confirmed` or `expired`, for good. Reading changes nothing.",
   access: "data_user",
+  query: schemas.statusQuery,
   reply: schemas.statusReply,
   replyExample: exampleStatus,
   errors: { 403: "AUTH003: another Data User's token-ref." },
-  async handle({ ctx, caller, params }) {
+  async handle(call) {
+    const { ctx, caller, params, query } = call;
     const reference = { duid: caller.duid, ir: params.ir, tokenRef: params["token-ref"] };
-    return statusAnswer(await service.reidentification.readStatus(ctx, reference));
+    return statusAnswer(await service.reidentification.waitForStatus(ctx, reference, query.wait ?? 0, call));
   },
 });
 
