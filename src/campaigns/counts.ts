@@ -1,6 +1,7 @@
 import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
-import { isOverdueSql, type Reason, type State } from "../reidentification/states.ts";
+import type { Reason, State } from "../reidentification/states.ts";
+import { isOverdueSql } from "../reidentification/states-sql.ts";
 
 /** Counts of requests, not of customers. `reasons` shares out `expired`, and leaves out what never happened. */
 export type Counts = {

@@ -1,15 +1,8 @@
 import type { SqlContext } from "../platform/context.ts";
 import { empty, join, type Sql, sql } from "../platform/database.ts";
 import { type Page, type PageRequest, pageOf } from "../platform/paging.ts";
-import {
-  isOpenSql,
-  isOverdueSql,
-  type Method,
-  type Reason,
-  reasons,
-  type State,
-  type Status,
-} from "../reidentification/states.ts";
+import { type Method, type Reason, reasons, type State, type Status } from "../reidentification/states.ts";
+import { isOpenSql, isOverdueSql } from "../reidentification/states-sql.ts";
 import { type StatusRow, type Summary, settle, statusColumns, summaryOf } from "../reidentification/status.ts";
 
 /** Without `duid`, every company's. */

@@ -1,7 +1,6 @@
 // pending ──▶ confirmed ──▶ (spent once)
 //    └──────▶ expired, for one of the reasons below
 // Both endings are final. Each transition is one conditional UPDATE, in transitions.ts.
-import { type Sql, sql } from "../platform/database.ts";
 
 export const methods = ["magic-link", "passkey-assert", "passkey-register"] as const;
 export const statuses = ["pending", "confirmed", "expired"] as const;
@@ -30,26 +29,13 @@ export type Evidence = {
 
 export type State = { status: Status; reason: Reason | null };
 
-// Running out of time is worked out on reading. A chore stores it later, only so that its event is sent once.
-
-export function stateAt(now: Date, { status, reason, expiresAt }: State & { expiresAt: Date }): State {
-  return status === "pending" && expiresAt <= now ? { status: "expired", reason: "timed-out" } : { status, reason };
-}
-
-/** Whether the row `r` can still be answered. */
-export function isOpenSql(now: Date): Sql {
-  return sql`(r.status = 'pending' AND r.expires_at > ${now})`;
-}
-
-/** Whether the row `r` has timed out, and is still stored as pending. */
-export function isOverdueSql(now: Date): Sql {
-  return sql`(r.status = 'pending' AND r.expires_at <= ${now})`;
-}
-
 /** A state in one word: an expired request goes by its reason. */
 export type Result = "pending" | "confirmed" | Reason;
 
-/** The `Result` of the row `r`. */
-export function resultSql(now: Date): Sql {
-  return sql`CASE WHEN ${isOverdueSql(now)} THEN 'timed-out' ELSE coalesce(r.reason, r.status) END`;
+/**
+ * Running out of time is worked out on reading: here, and for SQL in states-sql.ts. A chore stores it later, only so that
+ * its event is sent once.
+ */
+export function stateAt(now: Date, { status, reason, expiresAt }: State & { expiresAt: Date }): State {
+  return status === "pending" && expiresAt <= now ? { status: "expired", reason: "timed-out" } : { status, reason };
 }

@@ -3,7 +3,7 @@ import type { SqlContext } from "../platform/context.ts";
 import { raw, sql } from "../platform/database.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import { type Row, rowColumns } from "./row.ts";
-import { isOverdueSql } from "./states.ts";
+import { isOverdueSql } from "./states-sql.ts";
 import { eventPayload, noteEnding } from "./transitions.ts";
 
 const BATCH = 200;

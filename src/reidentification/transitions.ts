@@ -9,7 +9,8 @@ import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";
 import { signReceipt } from "./receipts.ts";
 import { openSealed, type Row, rowColumns, type SessionRow } from "./row.ts";
-import { type Evidence, isOpenSql, type Reason, type Result } from "./states.ts";
+import type { Evidence, Reason, Result } from "./states.ts";
+import { isOpenSql } from "./states-sql.ts";
 import { wakeWaiters } from "./waiting.ts";
 
 /** More parts of the same statement. They may read `ended`, which has a row only if the request was still pending. */

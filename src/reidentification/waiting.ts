@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { perService, type SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
-import { isOpenSql } from "./states.ts";
+import { isOpenSql } from "./states-sql.ts";
 
 /** An ending on another instance must be noticed, and its status read, within a second. */
 const POLL_MS = 500;
