@@ -69,8 +69,8 @@ describe("bad requests", () => {
   test("unknown paths and methods answer in the same shape", async () => {
     expect((await owner.call("GET", "/v1/nothing")).outcome).toBe("404 NOT001");
     expect((await owner.call("GET", "/v1/identity-records/%00")).outcome).toBe("404 NOT001");
-    const reply = await owner.call("GET", "/v1/identity-records/reidentify");
-    expect([reply.outcome, reply.headers.get("allow")]).toEqual(["405 VAL001", "POST"]);
+    const reply = await owner.call("PUT", "/v1/identity-records/reidentify");
+    expect([reply.outcome, reply.headers.get("allow")]).toEqual(["405 VAL001", "POST, GET"]);
   });
 });
 
