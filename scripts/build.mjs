@@ -15,7 +15,7 @@ const inputs = [
   "scripts",
   "src",
   "testing",
-  "next.config.ts",
+  "next.config.mjs",
   "package.json",
   "package-lock.json",
 ];

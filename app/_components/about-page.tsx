@@ -1,18 +1,17 @@
 import type { ReactNode } from "react";
+import { currentLanguage } from "@/app/_lib/language.ts";
+import { site } from "@/app/_lib/service.ts";
 import { type Catalogue, catalogues, fill } from "../../src/text/index.ts";
-import { currentVisit } from "../_lib/visit.ts";
-import { Shell } from "./shell.tsx";
+import { Titled } from "./titled.tsx";
 
 export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forCompanies">): Promise<ReactNode> {
-  const visit = await currentVisit();
-  const language = visit.language();
+  const language = await currentLanguage();
   const { about, back } = catalogues[language];
   const { heading, intro, sections } = about[name];
-  const { site } = visit;
   return (
-    <Shell site={visit.site} language={language} title={heading}>
+    <Titled language={language} title={heading}>
       <h1>{heading}</h1>
-      <p className="lead">{fill(intro, site)}</p>
+      <p className="lead">{fill(intro, site())}</p>
       {name === "home" && (
         <a className="button" href="/account">
           {back.account}
@@ -23,7 +22,7 @@ export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forComp
           <h2>{section.heading}</h2>
           <ul>
             {section.points.map((point) => (
-              <li key={point}>{fill(point, site)}</li>
+              <li key={point}>{fill(point, site())}</li>
             ))}
           </ul>
         </section>
@@ -33,6 +32,6 @@ export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forComp
           <a href="/docs">{about.forCompanies}</a>
         </p>
       )}
-    </Shell>
+    </Titled>
   );
 }

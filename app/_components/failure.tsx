@@ -1,19 +1,35 @@
 import type { ReactNode } from "react";
-import { type Catalogue, catalogues } from "../../src/text/index.ts";
-import type { Query } from "../_lib/query.ts";
-import type { Visit } from "../_lib/visit.ts";
-import { Shell } from "./shell.tsx";
+import { type Catalogue, catalogues } from "@/src/text/index.ts";
+import { currentLanguage, linkIn } from "../_lib/language.ts";
+import { requestScope } from "../_lib/service.ts";
+import { Titled } from "./titled.tsx";
 
-type Props = { visit: Visit; failure: keyof Catalogue["failures"]; status?: number; query?: Query };
+type Props = { failure: keyof Catalogue["failures"]; status?: number };
 
-export function Failure({ visit, failure, status, query }: Props): ReactNode {
-  if (status) visit.setStatus(status);
-  const language = visit.language();
-  const { heading, body } = catalogues[language].failures[failure];
+/** Unlike `notFound()`, this is drawn on the server, so it shows without JavaScript. */
+export async function Failure({ failure, status }: Props): Promise<ReactNode> {
+  if (status) requestScope().response.setStatus(status);
+  const language = await currentLanguage();
+  const { failures, site } = catalogues[language];
+  const { heading, body } = failures[failure];
   return (
-    <Shell site={visit.site} language={language} title={heading} query={query}>
+    <Titled language={language} title={heading}>
       <h1>{heading}</h1>
       <p>{body}</p>
-    </Shell>
+      {failure === "unavailable" ? (
+        <a className="button" href={`?${requestScope().query}`}>
+          {site.tryAgain}
+        </a>
+      ) : (
+        <a className="button" href={await linkIn(language, "/account")}>
+          {site.goToAccount}
+        </a>
+      )}
+    </Titled>
   );
+}
+
+/** Next draws this beside every page, in case it is needed, so it must not set the status. */
+export function NotFound(): ReactNode {
+  return <Failure failure="notFound" />;
 }

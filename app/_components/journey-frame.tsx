@@ -1,13 +1,12 @@
 import type { ReactNode } from "react";
 import type { EndedView, OpenView } from "../../src/reidentification/view.ts";
-import type { Site } from "../../src/server/visit.ts";
 import { type Catalogue, catalogues, fill, formatDuration, type Language, type Problem } from "../../src/text/index.ts";
 import type { Query } from "../_lib/query.ts";
 import { ProblemBanner } from "./banners.tsx";
 import { Facts } from "./forms.tsx";
-import { Shell } from "./shell.tsx";
+import { Titled } from "./titled.tsx";
 
-type Page = { site: Site; language: Language; query: Query };
+type Page = { language: Language; query: Query };
 
 export type OpenProps = Page & {
   view: OpenView;
@@ -25,19 +24,19 @@ export type Step = { heading: string; intro: string; email?: string; controls: R
 
 /** What every open step has around its controls. */
 export function openStep(props: OpenProps, stepOf: (journey: Journey) => Step): ReactNode {
-  const { site, language, query, view, problem } = props;
+  const { language, view, problem } = props;
   const text = catalogues[language];
   const { heading, intro, email, controls } = stepOf({ ...props, text });
   const timeLeft = fill(text.request.timeLeft, { duration: formatDuration(language, view.minutesLeft * 60) });
   return (
-    <Shell site={site} language={language} title={heading} query={query} hasProblem={problem !== undefined}>
+    <Titled language={language} title={heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
       <h1>{heading}</h1>
       <p>{fill(intro, { company: view.company, email })}</p>
       <Asking text={text} view={view} />
       {controls}
       <p className="note divided">{`${fill(text.request.shared, view)} ${timeLeft}`}</p>
-    </Shell>
+    </Titled>
   );
 }
 
@@ -54,13 +53,13 @@ function Asking({ text: { request }, view }: { text: Catalogue; view: OpenView |
   );
 }
 
-export function Ended({ site, language, query, view }: Page & { view: EndedView }): ReactNode {
+export function Ended({ language, query, view }: Page & { view: EndedView }): ReactNode {
   const text = catalogues[language];
   // A browser without cookies has only `done` to show that the press was its own. It changes the words, nothing else.
   const { heading, body } = text.endings[view.ending === "spent" && query.done ? "confirmed" : view.ending];
   const onward = view.returnTo ?? view.companyUrl;
   return (
-    <Shell site={site} language={language} title={heading} query={query}>
+    <Titled language={language} title={heading}>
       <h1>{heading}</h1>
       <p>{fill(body, view)}</p>
       <Asking text={text} view={view} />
@@ -72,6 +71,6 @@ export function Ended({ site, language, query, view }: Page & { view: EndedView 
       <p>
         <a href="/account">{text.back.account}</a>
       </p>
-    </Shell>
+    </Titled>
   );
 }

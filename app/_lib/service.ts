@@ -19,3 +19,11 @@ export function requestScope(): RequestScope {
 export function context(): Context {
   return requestScope().ctx;
 }
+
+export type Site = { origin: string; host: string; operator: string; contactUrl?: string; sender: string };
+
+export function site(): Site {
+  const { publicOrigin: origin, operatorName, operatorContactUrl, mailFrom } = context().settings;
+  const { host } = new URL(origin);
+  return { origin, host, operator: operatorName, contactUrl: operatorContactUrl, sender: mailFrom.address };
+}

@@ -1,5 +1,5 @@
-import { visitOf } from "../_lib/visit.ts";
+import { context, service } from "@/app/_lib/service.ts";
 
 export function GET(request: Request): Promise<Response> {
-  return visitOf(request).metrics(request);
+  return service.server.scrape(context(), request);
 }

@@ -1,8 +1,7 @@
-import { visitOf } from "../_lib/visit.ts";
+import { context, service } from "@/app/_lib/service.ts";
 
-export async function GET(request: Request): Promise<Response> {
-  const { ok } = await visitOf(request).call("pingDatabase");
-  return ok
+export async function GET(): Promise<Response> {
+  return (await service.server.isDatabaseUp(context()))
     ? Response.json({ status: "ok" })
     : Response.json({ status: "database-away" }, { status: 503, headers: { "Retry-After": "2" } });
 }

@@ -1,41 +1,46 @@
+import { existsSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import { join, relative } from "node:path";
+import { SetupError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
 
 export type Handle = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+export type Entrypoint = { pathname: string; isRouteHandler: boolean; handle: Handle };
 
-/** What Next builds from each page and route handler, as its guide to adapters describes it. */
-type Entrypoint = { handler(request: IncomingMessage, response: ServerResponse, options: object): Promise<void> };
+/** What scripts/next-adapter.mjs wrote. */
+type Built = {
+  entrypoints: { pathname: string; isRouteHandler: boolean; file: string }[];
+  dynamicRoutes: { pathname: string; sourceRegex: string }[];
+};
+
+/** What Next builds from each page and route handler, as "Invoking Entrypoints" in its docs describes it. */
+type Module = { handler(request: IncomingMessage, response: ServerResponse, options: object): Promise<void> };
 
 const load = createRequire(import.meta.url);
-const folder = join(packageRoot, ".next", "server");
+const folder = join(packageRoot, ".next");
 
 function handlerOf(file: string, port: number): Handle {
-  const { filterInternalHeaders } = load(
-    "next/dist/server/lib/server-ipc/utils",
-  ) as typeof import("next/dist/server/lib/server-ipc/utils");
   const relativeProjectDir = relative(process.cwd(), packageRoot);
-  let entrypoint: Entrypoint | undefined;
+  let built: Module | undefined;
   return async (request, response) => {
     // Loaded when first asked for, so that what is never used takes no memory.
-    entrypoint ??= (await load(join(folder, file))) as Entrypoint;
-    // The router would do this: a visitor must not send the headers that Next passes to itself.
-    filterInternalHeaders(request.headers);
-    // Next would send the headers ahead, in a packet of their own. These replies follow at once.
-    response.flushHeaders = () => {};
-    await entrypoint.handler(request, response, { requestMeta: { relativeProjectDir, hostname: `localhost:${port}` } });
+    built ??= (await load(join(folder, file))) as Module;
+    await built.handler(request, response, { requestMeta: { relativeProjectDir, hostname: `localhost:${port}` } });
   };
 }
 
 /**
- * The built handler of each fixed path, and of `/v1` for all below it. Calling one directly spares Next's router,
- * which looks for files, rewrites and redirects on every request.
+ * Finds the built page or route handler for a path. Calling it directly spares Next's router, which looks for files,
+ * rewrites and redirects on every request.
  */
-export function builtEntrypoints(port: number): Map<string, Handle> {
-  const manifest: Record<string, string> = load(join(folder, "app-paths-manifest.json"));
-  const paths = Object.entries(manifest).map(
-    ([name, file]) => [name.replace(/\/(page|route)$/, "") || "/", file] as const,
+export function loadEntrypoints(port: number): (path: string) => Entrypoint | undefined {
+  const list = join(folder, "entrypoints.json");
+  if (!existsSync(list)) throw new SetupError("There is no build yet. Run `npm run build` first.");
+  const { entrypoints, dynamicRoutes }: Built = load(list);
+  const byPath = new Map(
+    entrypoints.map(({ file, ...rest }) => [rest.pathname, { ...rest, handle: handlerOf(file, port) }]),
   );
-  return new Map(paths.filter(([path]) => !/\[|\/_/.test(path)).map(([path, file]) => [path, handlerOf(file, port)]));
+  const dynamic = dynamicRoutes.map(({ pathname, sourceRegex }) => ({ pathname, pattern: new RegExp(sourceRegex) }));
+  return (path) => byPath.get(path) ?? byPath.get(dynamic.find(({ pattern }) => pattern.test(path))?.pathname ?? "");
 }

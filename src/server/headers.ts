@@ -1,25 +1,46 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
 import { randomBuffer } from "../platform/ids.ts";
-
-/** Pages whose buttons end at a Data User's site. Browsers apply `form-action` to every hop of that redirect. */
-export const journeyPages = new Set(["/confirm", "/passkey/assert", "/passkey/register"]);
+import type { Kind } from "./paths.ts";
 
 const NOTHING = "default-src 'none'; frame-ancestors 'none'";
+const FORMS_STAY = "; form-action 'self'";
 
-function pagePolicy(path: string, dev: boolean): string {
-  // No inline script runs but the data that Next writes, which carries this response's nonce.
-  const scripts = `'self' 'nonce-${randomBuffer(16).toString("base64")}'`;
-  return [
-    NOTHING,
-    dev
-      ? `script-src ${scripts} 'unsafe-eval'; style-src 'self' 'unsafe-inline'`
-      : `script-src ${scripts}; style-src 'self'`,
-    "img-src 'self'; connect-src 'self'; base-uri 'none'",
-    ...(journeyPages.has(path) ? [] : ["form-action 'self'"]),
-  ].join("; ");
+// Next steers itself by request headers, and trusts whatever stands before it to remove a visitor's. Our links load
+// whole pages, so no browser of ours sends any of those.
+const ALLOWED = [
+  "accept",
+  "accept-language",
+  "authorization",
+  "content-length",
+  "content-type",
+  "cookie",
+  "host",
+  "idempotency-key",
+  "origin",
+  "transfer-encoding",
+  "user-agent",
+];
+// Only assets are compressed. The rest is small, and the size of a compressed page can betray a secret in it.
+const ALLOWED_FOR_ASSETS = [...ALLOWED, "accept-encoding", "if-modified-since", "if-none-match"];
+
+export function allowedHeaders(given: IncomingHttpHeaders, kind: Kind): IncomingHttpHeaders {
+  const kept: IncomingHttpHeaders = {};
+  for (const name of kind === "asset" ? ALLOWED_FOR_ASSETS : ALLOWED) if (name in given) kept[name] = given[name];
+  return kept;
 }
 
-export type Kind = "api" | "asset" | "page";
+function pagePolicy(dev: boolean): string {
+  // No inline script runs but the data that Next writes, which carries this response's nonce.
+  const scripts = `script-src 'self' 'nonce-${randomBuffer(16).toString("base64")}'`;
+  const sources = dev ? `${scripts} 'unsafe-eval'; style-src 'self' 'unsafe-inline'` : `${scripts}; style-src 'self'`;
+  return `${NOTHING}; ${sources}; img-src 'self'; connect-src 'self'; base-uri 'none'${FORMS_STAY}`;
+}
+
+/** For a page whose buttons end at a Data User's site. Browsers apply `form-action` to every hop of that redirect. */
+export function allowFormsToLeave(response: ServerResponse): void {
+  const policy = String(response.getHeader("Content-Security-Policy"));
+  response.setHeader("Content-Security-Policy", policy.replace(FORMS_STAY, ""));
+}
 
 export function setSecurityHeaders(
   request: IncomingMessage,
@@ -28,17 +49,13 @@ export function setSecurityHeaders(
   path: string,
   dev: boolean,
 ): void {
-  const policy = kind === "page" ? pagePolicy(path, dev) : NOTHING;
+  const policy = kind === "page" ? pagePolicy(dev) : NOTHING;
   response.setHeader("Content-Security-Policy", policy);
   // Browsers ignore this over plain http, so it is safe on localhost.
   response.setHeader("Strict-Transport-Security", "max-age=63072000; includeSubDomains");
   response.setHeader("X-Content-Type-Options", "nosniff");
-  // Our links load whole pages, so these come from no browser of ours. Next answers 500 to a malformed one.
-  if (!dev) for (const name of ["rsc", "next-action", "next-router-state-tree"]) delete request.headers[name];
   if (kind === "asset") return;
   response.setHeader("Cache-Control", "no-store");
-  // Only assets are compressed. The rest is small, and the size of a compressed page can betray a secret in it.
-  delete request.headers["accept-encoding"];
   if (kind === "api") return;
   // Next reads the nonce from the request.
   request.headers["content-security-policy"] = policy;

@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { createServer, type Server, type ServerResponse } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { collectDefaultMetrics } from "prom-client";
@@ -31,7 +31,10 @@ export async function startServer(
     // The keep-alive outlasts a load balancer's usual minute, so that we never close a connection it is about to use.
     const server = createServer({ keepAliveTimeout: 75_000, requestTimeout: 30_000, headersTimeout: 20_000 });
     const drain = drainer(server);
-    server.on("request", createListener(core.ctx, app, dev));
+    const stopping = new AbortController();
+    // Every waiting status listens to it.
+    setMaxListeners(0, stopping.signal);
+    server.on("request", createListener(core.ctx, app, stopping.signal, dev));
     await once(server.listen(settings.port, settings.host), "listening").catch((error: unknown) => {
       throw new SetupError(
         `Cannot listen on ${settings.host}:${settings.port} (${messageOf(error)}). Set another PORT or HOST.`,
@@ -41,6 +44,7 @@ export async function startServer(
     return {
       async stop() {
         log.info("stopping");
+        stopping.abort();
         await drain();
         await core.stop();
         if (dev) await app.close();

@@ -1,91 +1,55 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "../platform/context.ts";
 import type { Handle } from "./entrypoints.ts";
-import { journeyPages, setSecurityHeaders } from "./headers.ts";
+import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
+import { recordRequest } from "./metrics.ts";
 import type { NextApp } from "./next-app.ts";
-import { keepForApi, kindOf, PROBES, refusalOf, takesPosts } from "./paths.ts";
-import { withScope } from "./scope.ts";
-import { Visit } from "./visit.ts";
+import { inLowerCase, keepForApi, kindOf, refusalOf } from "./paths.ts";
+import { plainPage } from "./plain-page.ts";
+import { createScope, withScope } from "./scope.ts";
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
 function discardRest(request: IncomingMessage): void {
   request.removeAllListeners("data").resume();
 }
 
-function closeSignal(response: ServerResponse): AbortSignal {
-  const controller = new AbortController();
-  response.once("close", () => controller.abort());
-  return controller.signal;
-}
-
 const failures = { 404: "notFound", 405: "refused", 500: "unavailable" } as const;
 
-async function fail(visit: Visit, response: ServerResponse, status: keyof typeof failures): Promise<void> {
-  const page = visit.plainPage(failures[status], status);
+async function fail(response: ServerResponse, status: keyof typeof failures): Promise<void> {
+  const page = plainPage("en", failures[status], status);
   response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
 }
 
-/** What happens around Next on every request: its id, headers and cookies before, and its log line and metrics after. */
-export function createListener(ctx: Context, app: NextApp, dev: boolean): Handle {
-  const visits = new Map<string, Visit>();
-  globalThis.consentIdVisits = visits;
+/** What happens around Next on every request: its id and headers before, and its log line and metrics after. */
+export function createListener(base: Context, app: NextApp, stopping: AbortSignal, dev: boolean): Handle {
   return async (request, response) => {
     const began = performance.now();
-    const [path = "/", query = ""] = (request.url ?? "/").split("?", 2);
+    request.url = inLowerCase(request.url ?? "/");
+    const scope = createScope(base, request, response, stopping);
+    const { ctx, labels, path } = scope;
     const kind = kindOf(path);
-    const entrypoint = app.entrypoints.get(path);
-    const visit = new Visit(ctx, request, response);
-    request.headers["x-transaction-id"] = visit.transactionId;
-    response.setHeader("X-Transaction-Id", visit.transactionId);
+    const entrypoint = app.entrypointFor(kind === "api" ? keepForApi(request, path) : path);
+    // Next's development tools have headers and paths of their own.
+    if (!dev) request.headers = allowedHeaders(request.headers, kind);
+    const isRouteHandler = entrypoint?.isRouteHandler ?? false;
+    const refusal = kind === "api" || dev ? undefined : refusalOf(request.method, path, isRouteHandler);
+    if (refusal === 405) response.setHeader("Allow", isRouteHandler ? "GET, HEAD, POST" : "GET, HEAD");
+    response.setHeader("X-Transaction-Id", ctx.transactionId ?? "");
     setSecurityHeaders(request, response, kind, path, dev);
-    if (kind === "api") keepForApi(request, path);
-    if (kind === "page") visit.exchangeCookies(query, journeyPages.has(path) || path === "/account");
+    // Only our own paths become labels. Anything else that a visitor types could be personal, or endless.
+    if (kind === "asset") labels.route = "asset";
+    else if (kind === "page" && entrypoint) labels.route = entrypoint.pathname.replace(/\/\[+\.\.\..*/, "");
 
-    // Next's development tools post to paths of their own.
-    const refusal = kind === "api" || dev ? undefined : refusalOf(request.method, path);
-    if (refusal === 405) response.setHeader("Allow", takesPosts(path) ? "POST" : "GET, HEAD");
-
-    visits.set(visit.transactionId, visit);
     try {
-      if (refusal) await fail(visit, response, refusal);
-      else {
-        const scope = {
-          ctx: { ...ctx, transactionId: visit.transactionId },
-          labels: visit.labels,
-          body: request,
-          signal: () => closeSignal(response),
-        };
-        await withScope(scope, () => (entrypoint ?? app.route)(request, response));
-      }
+      if (refusal) await fail(response, refusal);
+      else await withScope(scope, () => (entrypoint?.handle ?? app.route)(request, response));
     } catch (error) {
-      ctx.log.error({ error, "transaction-id": visit.transactionId }, "a request failed");
+      ctx.log.error({ error, "transaction-id": ctx.transactionId }, "a request failed");
       if (response.headersSent) response.end();
-      else await fail(visit, response, 500);
+      else await fail(response, 500);
     } finally {
-      visits.delete(visit.transactionId);
       if (request.isPaused()) discardRest(request);
     }
-    // Only our own paths become labels. Anything else that a visitor types could be personal, or endless.
-    if (kind === "asset") visit.labels.route = "asset";
-    else if (kind === "page" && entrypoint) visit.labels.route = path;
-    else if (path.startsWith("/api/auth/")) visit.labels.route = "/api/auth";
-    record(ctx, visit, request.method ?? "", response.statusCode, performance.now() - began);
+    recordRequest(ctx, labels, request.method ?? "", response.statusCode, performance.now() - began);
   };
-}
-
-function record(
-  { log, metrics }: Context,
-  { labels, transactionId }: Visit,
-  method: string,
-  status: number,
-  ms: number,
-): void {
-  const { route, duid } = labels;
-  metrics.requests.inc({ method, route, status });
-  metrics.duration.observe({ route }, ms / 1000);
-  const isRoutine = status < 400 && (route === "asset" || PROBES.has(route));
-  log[isRoutine ? "debug" : "info"](
-    { "transaction-id": transactionId, method, route, status, ms: Math.round(ms), duid },
-    "request",
-  );
 }

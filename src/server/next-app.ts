@@ -1,26 +1,18 @@
-import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
-import { SetupError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
 import type { Settings } from "../platform/settings.ts";
-import { builtEntrypoints, type Handle } from "./entrypoints.ts";
+import { type Entrypoint, type Handle, loadEntrypoints } from "./entrypoints.ts";
 
-/**
- * Hands Next the configuration that it built with, as its own standalone server does. It would otherwise load a
- * compiler at every start to read next.config.ts.
- */
-function adoptBuiltConfig(): void {
-  const path = join(packageRoot, ".next", "required-server-files.json");
-  if (!existsSync(path)) throw new SetupError("There is no build yet. Run `npm run build` first.");
-  process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(JSON.parse(readFileSync(path, "utf8")).config);
-}
-
-/** `route` is Next's router, which serves any path. `entrypoints` is the shorter way, and is empty in development. */
-export type NextApp = { route: Handle; entrypoints: Map<string, Handle>; close(): Promise<void> };
+export type NextApp = {
+  /** Next's ordinary request handler, which serves any path. */
+  route: Handle;
+  /** The shorter way. It finds nothing in development. */
+  entrypointFor(path: string): Entrypoint | undefined;
+  close(): Promise<void>;
+};
 
 export async function prepareNext(settings: Settings, dev: boolean): Promise<NextApp> {
-  if (!dev) adoptBuiltConfig();
+  const find = dev ? () => undefined : loadEntrypoints(settings.port);
   // next-auth would otherwise assume localhost, or believe X-Forwarded-Host.
   Object.assign(process.env, {
     NEXTAUTH_URL: settings.publicOrigin,
@@ -32,6 +24,11 @@ export async function prepareNext(settings: Settings, dev: boolean): Promise<Nex
   const next = createRequire(import.meta.url)("next") as typeof import("next").default;
   const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
   await app.prepare();
-  const entrypoints = dev ? new Map<string, Handle>() : builtEntrypoints(settings.port);
-  return { route: app.getRequestHandler(), entrypoints, close: () => app.close() };
+  const route = app.getRequestHandler();
+  const routed = (path: string): Entrypoint | undefined => {
+    const entrypoint = find(path);
+    return entrypoint && { ...entrypoint, handle: route };
+  };
+  // Slower and otherwise the same. It tells a fault in the shorter way from one in a page, after upgrading Next.
+  return { route, entrypointFor: process.env.USE_NEXT_ROUTER === "1" ? routed : find, close: () => app.close() };
 }

@@ -1,18 +1,32 @@
 import { escapeHtml } from "../mail/layout.ts";
 import { type Catalogue, catalogues, type Language } from "../text/index.ts";
 
-/** For a button press that fails. A reload tries the same press again, which a redirect to a page would lose. */
-export function plainPage(language: Language, failure: keyof Catalogue["failures"], status: number): Response {
+export type Failure = keyof Catalogue["failures"];
+type Fields = Record<string, string | undefined>;
+
+function wayOn(language: Language, again: Fields | undefined): string {
+  const { tryAgain, goToAccount } = catalogues[language].site;
+  if (!again) return `<p><a class="button" href="/account?lang=${language}">${escapeHtml(goToAccount)}</a></p>`;
+  const inputs = Object.entries(again).map(
+    ([name, value = ""]) => `<input type="hidden" name="${escapeHtml(name)}" value="${escapeHtml(value)}">`,
+  );
+  return `<form method="post">${inputs.join("")}<button class="button">${escapeHtml(tryAgain)}</button></form>`;
+}
+
+/**
+ * The error page of a route handler, which cannot draw React. `again` is the form that failed, to be sent once more.
+ * It is in both languages, since a link to the other would lose that form.
+ */
+export function plainPage(language: Language, failure: Failure, status: number, again?: Fields): Response {
   const { site, failures } = catalogues[language];
   const { heading, body } = failures[failure];
-  // Both languages, since a link to the other would lose the press.
   const otherLanguage = language === "en" ? "cy" : "en";
   const other = catalogues[otherLanguage].failures[failure];
   const html = `<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(heading)} – ${site.name}</title><link rel="stylesheet" href="/plain.css"><link rel="icon" href="/icon.svg"></head>
-<body><header>${site.name}</header><main><h1>${escapeHtml(heading)}</h1><p>${escapeHtml(body)}</p>
-<section lang="${otherLanguage}"><h2>${escapeHtml(other.heading)}</h2><p>${escapeHtml(other.body)}</p></section></main></body></html>`;
+<body><header><a href="/">${site.name}</a></header><main><h1>${escapeHtml(heading)}</h1><p>${escapeHtml(body)}</p>${wayOn(language, again)}
+<section lang="${otherLanguage}"><h2>${escapeHtml(other.heading)}</h2><p>${escapeHtml(other.body)}</p>${wayOn(otherLanguage, again)}</section></main></body></html>`;
   const headers = { "Content-Type": "text/html; charset=utf-8", ...(status === 503 && { "Retry-After": "2" }) };
   return new Response(html, { status, headers });
 }

@@ -1,9 +1,23 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { type SerializeOptions, serialize } from "cookie";
 import type { ApiScope } from "../api/answer.ts";
+import type { Context } from "../platform/context.ts";
+import { newId } from "../platform/ids.ts";
+import { allowFormsToLeave } from "./headers.ts";
 import { type Service, service } from "./service.ts";
 
-/** What the server knows of the request in progress, and Next does not. */
-export type RequestScope = ApiScope;
+/** What the server knows of the request in progress, and Next does not pass on. */
+export type RequestScope = ApiScope & {
+  path: string;
+  query: URLSearchParams;
+  /** What a React page has no other way to do. Nothing is sent until the whole page is drawn. */
+  response: {
+    setStatus(status: number): void;
+    setCookie(name: string, value: string, options: SerializeOptions): void;
+    allowFormsToLeave(): void;
+  };
+};
 
 declare global {
   /** Next loads its own copies of modules, so this is how app/_lib/service.ts reaches the server's. */
@@ -15,4 +29,43 @@ globalThis.consentId = { service, scopes };
 
 export function withScope<T>(scope: RequestScope, work: () => T): T {
   return scopes.run(scope, work);
+}
+
+function signalOf(response: ServerResponse, stopping: AbortSignal): AbortSignal {
+  if (stopping.aborted || response.closed) return AbortSignal.abort();
+  const controller = new AbortController();
+  // A reason of our own spares making an exception, with its stack, for each request.
+  const abort = (): void => {
+    stopping.removeEventListener("abort", abort);
+    controller.abort("closed");
+  };
+  stopping.addEventListener("abort", abort);
+  response.once("close", abort);
+  return controller.signal;
+}
+
+export function createScope(
+  base: Context,
+  request: IncomingMessage,
+  response: ServerResponse,
+  stopping: AbortSignal,
+): RequestScope {
+  const [path = "/", search] = (request.url ?? "/").split(/\?(.*)/s);
+  let signal: AbortSignal | undefined;
+  return {
+    ctx: { ...base, transactionId: newId("tid") },
+    labels: { route: "other" },
+    body: request,
+    signal: () => (signal ??= signalOf(response, stopping)),
+    path,
+    query: new URLSearchParams(search),
+    response: {
+      setStatus(status) {
+        response.statusCode = status;
+        if (status === 503) response.setHeader("Retry-After", "2");
+      },
+      setCookie: (name, value, options) => response.appendHeader("Set-Cookie", serialize(name, value, options)),
+      allowFormsToLeave: () => allowFormsToLeave(response),
+    },
+  };
 }

@@ -1,8 +1,10 @@
-import { visitOf } from "../../_lib/visit.ts";
+import { context, service } from "@/app/_lib/service.ts";
 
-export async function GET(request: Request): Promise<Response> {
-  const result = await visitOf(request).call("receiptKeys");
-  return result.ok
-    ? Response.json(result.value)
-    : new Response(null, { status: result.status, headers: { "Retry-After": "2" } });
+export async function GET(): Promise<Response> {
+  const ctx = context();
+  try {
+    return Response.json(await service.reidentification.receiptKeys(ctx));
+  } catch (error) {
+    return new Response(null, { status: service.api.asApiError(ctx, error).status, headers: { "Retry-After": "2" } });
+  }
 }

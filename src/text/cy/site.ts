@@ -11,6 +11,8 @@ export const site = {
     contact: "Cysylltu â ni",
     problemHeading: "Mae problem",
     errorPrefix: "Gwall:",
+    tryAgain: "Rhoi cynnig arall arni",
+    goToAccount: "Mynd i'ch cyfrif",
   },
   failures: {
     unknown: {
@@ -24,6 +26,10 @@ export const site = {
     unavailable: {
       heading: "Mae'n ddrwg gennym, nid yw'r gwasanaeth ar gael",
       body: "Rhowch gynnig arall arni ymhen ychydig funudau. Os bydd eich dolen wedi dod i ben erbyn hynny, gofynnwch i'r cwmni am un newydd.",
+    },
+    formOnly: {
+      heading: "Nid oes dim i'w ddangos yma",
+      body: "Dim ond ein botymau sy'n defnyddio'r cyfeiriad hwn. Ewch yn ôl un dudalen, neu agorwch y ddolen yn eich e-bost eto, i weld sut mae pethau.",
     },
     refused: {
       heading: "Nid oeddem yn gallu derbyn hynny",

@@ -11,6 +11,8 @@ export const site = {
     contact: "Contact us",
     problemHeading: "There is a problem",
     errorPrefix: "Error:",
+    tryAgain: "Try again",
+    goToAccount: "Go to your account",
   },
   failures: {
     unknown: {
@@ -24,6 +26,10 @@ export const site = {
     unavailable: {
       heading: "Sorry, the service is unavailable",
       body: "Please try again in a few minutes. If your link has expired by then, ask the company for a new one.",
+    },
+    formOnly: {
+      heading: "There is nothing to show here",
+      body: "This address only receives our buttons. Go back a page, or open the link in your email again, to see where things stand.",
     },
     refused: {
       heading: "We could not accept that",

@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { aboutPage } from "@/app/_components/about-page.tsx";
+
+export default function AccessibilityPage(): Promise<ReactNode> {
+  return aboutPage("accessibility");
+}

@@ -1,0 +1,10 @@
+import type { ReactNode } from "react";
+import { Document } from "@/app/_components/document.tsx";
+import { currentLanguage } from "@/app/_lib/language.ts";
+
+// Settings are read at start, never at build, and every response has its own nonce.
+export const dynamic = "force-dynamic";
+
+export default async function AboutLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  return <Document language={await currentLanguage()}>{children}</Document>;
+}

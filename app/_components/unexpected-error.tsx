@@ -1,0 +1,25 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { site as cy } from "@/src/text/cy/site.ts";
+import { site as en } from "@/src/text/en/site.ts";
+
+/** In both languages, since an error boundary cannot ask the server which. */
+export function UnexpectedError(): ReactNode {
+  return (
+    <>
+      <title>{`${en.failures.unavailable.heading} – ${en.site.name}`}</title>
+      <section lang="en">
+        <h1>{en.failures.unavailable.heading}</h1>
+        <p>{en.failures.unavailable.body}</p>
+      </section>
+      <section lang="cy">
+        <h2>{cy.failures.unavailable.heading}</h2>
+        <p>{cy.failures.unavailable.body}</p>
+      </section>
+      <button type="button" className="button" onClick={() => window.location.reload()}>
+        <span lang="en">{en.site.tryAgain}</span> / <span lang="cy">{cy.site.tryAgain}</span>
+      </button>
+    </>
+  );
+}
