@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { systemClock, timestamp } from "../src/platform/clock.ts";
+import { timestamp } from "../src/platform/clock.ts";
 import { SetupError } from "../src/platform/errors.ts";
 import { Keyring } from "../src/platform/keyring.ts";
 import { createLog } from "../src/platform/log.ts";
@@ -28,9 +28,9 @@ async function pass(ctx: KeyContext): Promise<number> {
 
 export async function rotate(): Promise<number> {
   const settings = readStorageSettings(process.env);
-  const { db, close } = await openStorage(settings, createLog("warn"));
+  const { db, clock, close } = await openStorage(settings, createLog("warn"));
   try {
-    const ctx = { db, keyring: new Keyring(settings.secretKeys), clock: systemClock };
+    const ctx = { db, keyring: new Keyring(settings.secretKeys), clock };
     const [writer, ...older] = ctx.keyring.keys;
     // Without this, a mistyped DATABASE_URL would report that all is done.
     if ((await db.models.secretKey.count()) === 0)
@@ -55,7 +55,7 @@ export async function rotate(): Promise<number> {
     for (const [index, { id }] of older.entries()) {
       const time = await whenKeyCanGo(ctx, id);
       const when =
-        time && time > systemClock.now()
+        time && time > clock.now()
           ? `after ${timestamp(time)}, when the last bearer token that it signed has expired`
           : "now";
       console.log(

@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { simpleParser } from "mailparser";
+import MailComposer from "nodemailer/lib/mail-composer";
 import { expect, test } from "vitest";
 import { baseSettings } from "../../test/support/api.ts";
 import { readSettings } from "../platform/settings.ts";
 import { magicLinkEmail } from "../reidentification/emails.ts";
 import { asHtml, asText } from "./layout.ts";
-import { composeMessage } from "./message.ts";
+import { messageFor } from "./message.ts";
 
 test("any name comes through a mail parser exactly, and adds no header or part", async () => {
   const pieces = fc.constantFrom(
@@ -38,7 +39,9 @@ test("any name comes through a mail parser exactly, and adds no header or part",
       false,
       "mlr_01234",
     );
-    const raw = composeMessage("job_1", { to: "sample@example.com", letter }, settings);
+    const raw = await new MailComposer(messageFor("job_1", { to: "sample@example.com", letter }, settings))
+      .compile()
+      .build();
     const mail = await simpleParser(raw);
     const lines = (text: unknown) => String(text).replaceAll("\r\n", "\n").trim();
     expect([lines(mail.text), lines(mail.html), mail.subject]).toEqual([

@@ -1,32 +1,42 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { addSeconds } from "../platform/clock.ts";
 import type { Context, JobKind } from "../platform/context.ts";
-import { claimJobs, finishJobs, type Job, LEASE_SECONDS, postponeJobs } from "./jobs.ts";
+import type { Sql } from "../platform/database.ts";
+import { claimJobs, type Job, LEASE_SECONDS, postponeJobs, type Shares, settleJobs } from "./leases.ts";
+import { Turns } from "./turns.ts";
 
-export type Result = { outcome: "sent" | "given-up" } | { outcome: "retry"; seconds: number };
+/** `note` is what the handler wants kept of this attempt. */
+export type Result<Note> = ({ outcome: "sent" | "given-up" } | { outcome: "retry"; seconds: number }) & { note?: Note };
 
-export type Handler = {
+export type Handler<Note = unknown> = {
   kind: JobKind;
+  shares: Shares;
+  /** How many of the jobs in hand may run at once. The others wait their turn. */
   concurrency: number;
-  perLane?: number;
-  run(ctx: Context, job: Job): Promise<Result>;
+  run(ctx: Context, job: Job): Promise<Result<Note>>;
+  /** Named writes that keep a round's notes, in the statement that settles their jobs. */
+  keep(notes: Note[]): Record<string, Sql>;
 };
 
+/** A job that is claimed and not yet settled. `leasedAt` is by the monotonic clock, which runs on while we are frozen. */
+type Held = Job & { leasedAt: number; started?: boolean; result?: Result<unknown> };
+
 const POLL_MS = 1000;
-/** A busy worker pauses this long between rounds, so that each claims and finishes many jobs. An idle one does not. */
+/** A busy worker pauses this long between rounds, so that each claims and settles many jobs. An idle one does not. */
 const GATHER_MS = 20;
-const RENEW_MS = (LEASE_SECONDS * 1000) / 3;
+const RENEW_MS = (LEASE_SECONDS * 1000) / 6;
+/** After this long without renewal, a job that has not started is left for whoever claims it next. */
+const LAPSE_MS = (LEASE_SECONDS * 1000 * 2) / 3;
 const DRAIN_MS = 8000;
 
-/** Runs one kind of job. Each round records what has finished, renews its leases and claims more. */
+/** Runs one kind of job. Each round settles what has finished, renews its leases and claims more. */
 export class Worker {
   readonly #ctx: Context;
   readonly #handler: Handler;
-  /** Jobs claimed and not yet recorded as finished. */
-  readonly #held = new Map<string, { job: Job; result?: Result }>();
+  readonly #held = new Map<string, Held>();
+  readonly #turns = new Turns<Held>();
   readonly #loop: Promise<void>;
-  #mayHaveWork = true;
-  #polledAt = 0;
-  #renewedAt = 0;
+  #running = 0;
   #stopBy: number | undefined;
   #roused = false;
   #rouse: (() => void) | undefined;
@@ -38,29 +48,24 @@ export class Worker {
   }
 
   wake(): void {
-    this.#mayHaveWork = true;
-    this.#nextRound();
-  }
-
-  /** Lets jobs in progress finish. Any that do not are taken up elsewhere when their lease runs out. */
-  stop(): Promise<void> {
-    this.#stopBy = performance.now() + DRAIN_MS;
-    this.#nextRound();
-    return this.#loop;
-  }
-
-  #nextRound(): void {
     this.#roused = true;
     this.#rouse?.();
+  }
+
+  /** Lets jobs in progress finish, and hands back the rest. Any that outlast us are taken up when their lease runs out. */
+  stop(): Promise<void> {
+    this.#stopBy = performance.now() + DRAIN_MS;
+    this.wake();
+    return this.#loop;
   }
 
   async #run(): Promise<void> {
     while (this.#stopBy === undefined || (this.#held.size > 0 && performance.now() < this.#stopBy)) {
       this.#roused = false;
       try {
-        await this.#recordResults();
+        await this.#settle();
         await this.#renewLeases();
-        if (this.#stopBy === undefined) await this.#claim();
+        await (this.#stopBy === undefined ? this.#claim() : this.#handBack());
       } catch (error) {
         this.#ctx.log.warn({ error, kind: this.#handler.kind }, "the outbox could not reach the database");
         await sleep(POLL_MS);
@@ -80,56 +85,76 @@ export class Worker {
     });
   }
 
-  async #recordResults(): Promise<void> {
-    const byDelay = new Map<number | "finished", string[]>();
-    for (const [id, { result }] of this.#held) {
-      if (!result) continue;
-      const delay = result.outcome === "retry" ? result.seconds : "finished";
-      byDelay.set(delay, [...(byDelay.get(delay) ?? []), id]);
-    }
-    for (const [delay, ids] of byDelay) {
-      await (delay === "finished" ? finishJobs(this.#ctx, ids) : postponeJobs(this.#ctx, ids, delay, 1));
-      for (const id of ids) this.#held.delete(id);
-    }
+  async #settle(): Promise<void> {
+    const done = [...this.#held.values()].flatMap(({ id, result }) => (result ? [{ id, ...result }] : []));
+    if (done.length === 0) return;
+    const now = this.#ctx.clock.now();
+    const notes = done.flatMap(({ note }) => (note ? [note] : []));
+    await settleJobs(
+      this.#ctx,
+      done.map((job) => ({ id: job.id, retryAt: job.outcome === "retry" ? addSeconds(now, job.seconds) : undefined })),
+      notes.length > 0 ? this.#handler.keep(notes) : {},
+    );
+    for (const { id } of done) this.#held.delete(id);
   }
 
   async #renewLeases(): Promise<void> {
-    if (performance.now() - this.#renewedAt < RENEW_MS) return;
-    if (this.#held.size > 0) await postponeJobs(this.#ctx, [...this.#held.keys()], LEASE_SECONDS, 0);
-    this.#renewedAt = performance.now();
+    const now = performance.now();
+    if (![...this.#held.values()].some((job) => now - job.leasedAt > RENEW_MS)) return;
+    for (const job of this.#held.values()) if (!job.started && hasLapsed(job)) this.#held.delete(job.id);
+    const remaining = await postponeJobs(this.#ctx, [...this.#held.keys()], LEASE_SECONDS);
+    for (const job of this.#held.values()) {
+      job.leasedAt = now;
+      // Its record was erased while it waited.
+      if (!job.started && !remaining.has(job.id)) this.#held.delete(job.id);
+    }
   }
 
   async #claim(): Promise<void> {
-    const { kind, concurrency, perLane } = this.#handler;
-    const room = concurrency - this.#held.size;
-    if (room <= 0 || !(this.#mayHaveWork || performance.now() - this.#polledAt >= POLL_MS)) return;
-    this.#mayHaveWork = false;
-    this.#polledAt = performance.now();
-    const lanes = perLane ? { perLane, fullLanes: this.#lanesHolding(perLane) } : undefined;
-    const jobs = await claimJobs(this.#ctx, kind, room, lanes);
-    // A claim that was cut short, by room or by a lane's limit, may have left jobs that are due.
-    if (jobs.length === room || (lanes && jobs.length > 0)) this.wake();
-    if (lanes?.fullLanes.length) this.#mayHaveWork = true;
-    // A job can come back to us if its lease ran out while the database was away.
-    for (const job of jobs) if (!this.#held.has(job.id)) void this.#attempt(job);
+    const { kind, shares } = this.#handler;
+    const leasedAt = performance.now();
+    for (const job of await claimJobs(this.#ctx, kind, shares, [...this.#held.values()])) {
+      // A job can come back to us if its lease ran out while the database was away.
+      if (this.#held.has(job.id)) continue;
+      const held = { ...job, leasedAt };
+      this.#held.set(job.id, held);
+      this.#turns.add(held);
+    }
+    this.#startJobs();
   }
 
-  #lanesHolding(least: number): string[] {
-    const counts = new Map<string, number>();
-    for (const { job } of this.#held.values()) if (job.lane) counts.set(job.lane, (counts.get(job.lane) ?? 0) + 1);
-    return [...counts].filter(([, count]) => count >= least).map(([lane]) => lane);
+  async #handBack(): Promise<void> {
+    const waiting = [...this.#held.values()].filter((job) => !job.started).map(({ id }) => id);
+    if (waiting.length > 0) await postponeJobs(this.#ctx, waiting, 0);
+    for (const id of waiting) this.#held.delete(id);
   }
 
-  async #attempt(job: Job): Promise<void> {
-    const held: { job: Job; result?: Result } = { job };
-    this.#held.set(job.id, held);
+  #startJobs(): void {
+    while (this.#stopBy === undefined && this.#running < this.#handler.concurrency) {
+      const job = this.#turns.next();
+      if (!job) return;
+      if (this.#held.get(job.id) !== job) continue;
+      if (hasLapsed(job)) this.#held.delete(job.id);
+      else void this.#attempt(job);
+    }
+  }
+
+  async #attempt(job: Held): Promise<void> {
+    job.started = true;
+    this.#running += 1;
     try {
-      held.result = await this.#handler.run(this.#ctx, job);
+      job.result = await this.#handler.run(this.#ctx, job);
     } catch (error) {
       this.#ctx.log.error({ error, job: job.id }, "a job failed unexpectedly");
-      held.result = { outcome: "retry", seconds: 10 };
+      job.result = { outcome: "retry", seconds: 10 };
     }
-    this.#ctx.metrics.jobs.inc({ kind: this.#handler.kind, outcome: held.result.outcome });
-    this.#nextRound();
+    this.#running -= 1;
+    this.#ctx.metrics.jobs.inc({ kind: this.#handler.kind, outcome: job.result.outcome });
+    this.#startJobs();
+    this.wake();
   }
+}
+
+function hasLapsed({ leasedAt }: Held): boolean {
+  return performance.now() - leasedAt > LAPSE_MS;
 }

@@ -1,4 +1,10 @@
-export type Clock = { now(): Date };
+/** `callers` is the time on callers' own machines. It differs only in the test kit, which moves the service's alone. */
+export type Clock = { now(): Date; callers?: Clock };
+
+/** For a time that a caller checks against its own clock. */
+export function callersNow(clock: Clock): Date {
+  return (clock.callers ?? clock).now();
+}
 
 export const systemClock: Clock = { now: () => new Date() };
 

@@ -2,13 +2,17 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { PrismaPg } from "@prisma/adapter-pg";
 import type pg from "pg";
 import { Prisma, PrismaClient } from "./generated/client.ts";
+import { retryOnLockTimeout } from "./lock-waits.ts";
 import type { Log } from "./log.ts";
-import { type Connection, createPool, inDriverTransaction, statementNamer } from "./pool.ts";
+import { createPool, inDriverTransaction, keepsPlans, statementNamer, type Target } from "./pool.ts";
 
 export type Sql = Prisma.Sql;
 export const { sql, join, raw, empty } = Prisma;
 
-/** What hand-written SQL needs: the pool, or one open transaction. Code that is handed it need not know which. */
+/**
+ * What hand-written SQL needs: the pool, or one open transaction. Code that is handed it need not know which. A
+ * transaction's work runs again if it had to wait for a lock, so its effects outside the database go in `afterCommit`.
+ */
 export type SqlDatabase = {
   /** One statement. Select dates and bigints as text: the two drivers map them differently. */
   rows<Row>(statement: Sql): Promise<Row[]>;
@@ -41,23 +45,27 @@ export function together(parts: Record<string, Sql | undefined>, result: Sql = s
   return sql`WITH ${join(named)} ${result}`;
 }
 
-/** `prepared` keeps each statement's plan on its connection, which only a direct connection to a server can do. */
-export function openDatabase(
-  connection: Connection,
-  prepared: boolean,
-  log: Log,
-): { db: Database; close(): Promise<void> } {
-  const pool = createPool(connection, prepared, log);
-  const nameOf = prepared ? statementNamer() : undefined;
+export function openDatabase(target: Target, log: Log): { db: Database; close(): Promise<void> } {
+  const pool = createPool(target, log);
+  const nameOf = keepsPlans(target) ? statementNamer() : undefined;
   const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool, { statementNameGenerator: nameOf && ((query) => nameOf(`prisma ${query.sql}`)) }),
+    adapter: new PrismaPg(pool, {
+      schema: target.schema,
+      statementNameGenerator: nameOf && ((query) => nameOf(`prisma ${query.sql}`)),
+    }),
     errorFormat: "minimal",
-    transactionOptions: { maxWait: connection.embedded ? 15_000 : 5000, timeout: 20_000 },
+    transactionOptions: { maxWait: target.embedded ? 15_000 : 5000, timeout: 20_000 },
   });
+
+  // Inside a transaction it is the whole that is tried again, so only these models retry by themselves.
+  const retry = retryOnLockTimeout();
+  const retryingModels = prisma.$extends({
+    query: { $allOperations: ({ args, query }) => retry(async () => query(args)) },
+  }) as unknown as Prisma.TransactionClient;
 
   // Using the pool inside a transaction waits for a second connection, then commits alone. The embedded database
   // would stall every time, and the tests run on it, so that is where the mistake is made to throw.
-  const inside = connection.embedded ? new AsyncLocalStorage<{ open: boolean }>() : undefined;
+  const inside = target.embedded ? new AsyncLocalStorage<{ open: boolean }>() : undefined;
   const outsideTransaction = (): void => {
     if (inside?.getStore()?.open) throw new Error("Inside a transaction, use the transaction's own Database");
   };
@@ -70,6 +78,10 @@ export function openDatabase(
   /** `begin` opens the transaction, and hands `enter` the way to run a statement in it. */
   async function transact<T>(begin: (enter: Enter<T>) => Promise<T>): Promise<T> {
     outsideTransaction();
+    return retry(() => transactOnce(begin));
+  }
+
+  async function transactOnce<T>(begin: (enter: Enter<T>) => Promise<T>): Promise<T> {
     const effects: (() => void)[] = [];
     const scope = { open: true };
     const result = await begin((rows, work) => {
@@ -89,11 +101,11 @@ export function openDatabase(
   const db: Database = {
     get models() {
       outsideTransaction();
-      return prisma;
+      return retryingModels;
     },
     async rows(statement) {
       outsideTransaction();
-      return rowsFrom(pool)(statement);
+      return retry(() => rowsFrom(pool)(statement));
     },
     transaction: (work) =>
       transact((enter) =>

@@ -22,6 +22,14 @@ function scrub(message: string): string {
     .replace(/(pks_)?[0-9a-f]{48}|pks_[0-9a-f]{24}/g, "[secret]");
 }
 
+/** What a relay or a receiver said, fit to store and to show: one short line, without addresses or secrets. */
+export function storableAnswer(answer: string): string {
+  return scrub(answer)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .slice(0, 200)
+    .toWellFormed();
+}
+
 export function createLog(level: string, destination?: DestinationStream): Log {
   return pino(
     {

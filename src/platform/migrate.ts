@@ -1,45 +1,135 @@
-import { hash, randomUUID } from "node:crypto";
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
-import type pg from "pg";
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+import { codesOf, isLockTimeout } from "./database-errors.ts";
 import { SetupError } from "./errors.ts";
-import { packageRoot } from "./package-root.ts";
+import type { Log } from "./log.ts";
+import type { Migration } from "./migration-files.ts";
+import { connectionOptions, type Target } from "./pool.ts";
 
 // Prisma's own ledger and lock number, so that `prisma migrate status` agrees with us. Its engine is a download, which
 // many servers cannot make, so the SQL is applied here.
-const MIGRATION_LOCK = 72707369;
+const LEDGER_LOCK = 72707369;
 const LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id VARCHAR(36) PRIMARY KEY, checksum VARCHAR(64) NOT NULL, finished_at TIMESTAMPTZ,
   migration_name VARCHAR(255) NOT NULL, logs TEXT, rolled_back_at TIMESTAMPTZ,
   started_at TIMESTAMPTZ NOT NULL DEFAULT now(), applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
+/** Held for a whole run. It is not Prisma's, because an index build would wait for ever for whoever queued for that. */
+const RUN_LOCK = LEDGER_LOCK + 1;
+const DEADLOCK = "40P01";
 
-/** Applies every new migration in one transaction, and returns their names. Other instances wait their turn. */
-export async function migrate(client: pg.Client): Promise<string[]> {
-  const folder = join(packageRoot, "prisma", "migrations");
-  const names = (await readdir(folder)).filter((name) => /^\d+_/.test(name)).sort();
-  await client.query("BEGIN");
-  await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
-  await client.query(LEDGER);
-  const ledger = await client.query<{ migration_name: string; checksum: string }>(
-    "SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
-  );
-  const applied: string[] = [];
-  for (const name of names) {
-    const script = (await readFile(join(folder, name, "migration.sql"), "utf8")).replaceAll("\r\n", "\n");
-    const checksum = hash("sha256", script);
-    const earlier = ledger.rows.find((row) => row.migration_name === name);
-    if (earlier && earlier.checksum !== checksum) {
-      throw new SetupError(`Migration ${name} differs from the one applied to this database. Reinstall the release.`);
+type Run = { client: pg.Client; target: Target; schema: string; log: Log };
+/** `begun`: its script has committed, and its indexes are still to be built. */
+type Pending = Migration & { begun: boolean };
+
+/** Applies whichever migrations are new, and gives their names. With none, it changes nothing and needs to own nothing. */
+export async function migrate(client: pg.Client, target: Target, migrations: Migration[], log: Log): Promise<string[]> {
+  const run = { client, target, schema: pg.escapeIdentifier(target.schema), log };
+  if ((await pendingOf(run, migrations)).length === 0) return [];
+  const endTurn = target.embedded ? undefined : await takeTurn(run);
+  try {
+    const pending = await pendingOf(run, migrations);
+    const isInUse = !target.embedded && pending[0]?.name !== migrations[0]?.name;
+    for (const migration of pending) {
+      await apply(run, isInUse ? migration : withIndexesInScript(migration));
+      log.info({ migration: migration.name }, "applied a migration");
     }
-    if (earlier) continue;
-    await client.query(script);
-    await client.query(
-      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-       VALUES ($1, $2, $3, now(), 1)`,
-      [randomUUID(), checksum, name],
-    );
-    applied.push(name);
+    return pending.map(({ name }) => name);
+  } finally {
+    await endTurn?.();
   }
+}
+
+async function pendingOf({ client, schema }: Run, migrations: Migration[]): Promise<Pending[]> {
+  const ledger = `${schema}._prisma_migrations`;
+  const exists = (await client.query("SELECT WHERE to_regclass($1) IS NOT NULL", [ledger])).rowCount === 1;
+  const entries = `SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished FROM ${ledger}
+    WHERE finished_at IS NOT NULL OR (applied_steps_count > 0 AND rolled_back_at IS NULL)`;
+  const rows = exists ? (await client.query<{ name: string; checksum: string; finished: boolean }>(entries)).rows : [];
+  return migrations.flatMap((migration) => {
+    const earlier = rows.find(({ name }) => name === migration.name);
+    if (earlier && earlier.checksum !== migration.checksum) {
+      throw new SetupError(
+        `Migration ${migration.name} differs from the one applied to this database. Reinstall the release.`,
+      );
+    }
+    return earlier?.finished ? [] : [{ ...migration, begun: earlier !== undefined }];
+  });
+}
+
+/** The lock is a transaction's, on a connection of its own, so it holds behind a pooler and ends if we do. */
+async function takeTurn({ target, log }: Run): Promise<() => Promise<void>> {
+  const holder = new pg.Client(connectionOptions(target)).on("error", () => {});
+  await holder.connect();
+  for (let tries = 0; ; tries += 1) {
+    await holder.query("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 0");
+    if ((await holder.query(`SELECT WHERE pg_try_advisory_xact_lock(${RUN_LOCK})`)).rowCount === 1) break;
+    await holder.query("ROLLBACK");
+    if (tries % 50 === 5) log.info("waiting for another instance to apply the migrations");
+    await sleep(200);
+  }
+  return () => holder.end();
+}
+
+/** Where nothing else can be using the tables, a plain build is quicker. */
+function withIndexesInScript(migration: Pending): Pending {
+  if (migration.begun) return migration;
+  const plain = migration.indexes.map(({ statement }) => statement.replace(" CONCURRENTLY", ""));
+  return { ...migration, script: [migration.script, ...plain].join("\n"), indexes: [] };
+}
+
+async function apply(run: Run, migration: Pending): Promise<void> {
+  if (!migration.begun) await untilUnblocked(run, (lockMs) => applyScript(run, migration, lockMs));
+  for (const index of migration.indexes) await untilUnblocked(run, () => buildIndex(run, index));
+  await run.client.query(
+    `UPDATE ${run.schema}._prisma_migrations SET finished_at = now()
+     WHERE migration_name = $1 AND applied_steps_count > 0 AND finished_at IS NULL`,
+    [migration.name],
+  );
+}
+
+/**
+ * Everyone who wants a table queues behind a statement that is waiting to alter it, so that wait is kept short and made
+ * again. Now and then it is long enough for PostgreSQL to move an autovacuum out of the way.
+ */
+async function untilUnblocked({ client, log }: Run, step: (lockMs: number) => Promise<void>): Promise<void> {
+  for (let tries = 1; ; tries += 1) {
+    try {
+      return await step(tries % 20 === 0 ? 1200 : 150);
+    } catch (error) {
+      if (!isLockTimeout(error) && !codesOf(error).includes(DEADLOCK)) throw error;
+      await client.query("ROLLBACK");
+      if (tries % 20 === 5) log.warn("a migration is waiting for a table that another transaction holds");
+      await sleep(500);
+    }
+  }
+}
+
+async function applyScript({ client, target, schema }: Run, migration: Migration, lockMs: number): Promise<void> {
+  await client.query(`BEGIN; SET LOCAL search_path = ${schema}; SET LOCAL statement_timeout = 0`);
+  if (!target.embedded)
+    await client.query(`SET LOCAL lock_timeout = ${lockMs}; SET LOCAL idle_in_transaction_session_timeout = 5000`);
+  await client.query(`SELECT pg_advisory_xact_lock(${LEDGER_LOCK})`);
+  // IF NOT EXISTS would need the right to create a schema even when it does.
+  const { rowCount } = await client.query("SELECT FROM pg_namespace WHERE nspname = $1", [target.schema]);
+  if (rowCount === 0) await client.query(`CREATE SCHEMA ${schema}`);
+  await client.query(LEDGER);
+  await client.query(
+    "INSERT INTO _prisma_migrations (id, checksum, migration_name, applied_steps_count) VALUES ($1, $2, $3, 1)",
+    [randomUUID(), migration.checksum, migration.name],
+  );
+  await client.query(migration.script);
   await client.query("COMMIT");
-  return applied;
+}
+
+/** Reads and writes go on meanwhile. A build that was cut short leaves an invalid index, which is made again. */
+async function buildIndex({ client, target, schema, log }: Run, index: Migration["indexes"][number]): Promise<void> {
+  const name = `${schema}.${index.name}`;
+  const found = await client.query("SELECT indisvalid FROM pg_index WHERE indexrelid = to_regclass($1)", [name]);
+  if (found.rows[0]?.indisvalid) return;
+  log.info({ index: index.name }, "building an index");
+  if (!target.pooler) await client.query("SET statement_timeout = 0; SET lock_timeout = 0");
+  await client.query(`DROP INDEX CONCURRENTLY IF EXISTS ${name}`);
+  // Outside a transaction no search path can be relied on.
+  await client.query(index.statement.replace(/\sON\s+/, () => ` ON ${schema}.`));
 }

@@ -11,18 +11,24 @@ import type { Settings } from "../platform/settings.ts";
 import { openStorage } from "../platform/storage.ts";
 import { noteMailFailure } from "../reidentification/endings.ts";
 import { webhookHandler } from "../webhooks/handler.ts";
-import { startHousekeeping } from "./housekeeping.ts";
+import { runChores, startHousekeeping } from "./housekeeping.ts";
 import { checkKeys, noteWritingKey } from "./keys.ts";
 
 /** Everything but the web server. */
-export type Core = { ctx: Context; startWorkers(): void; stop(): Promise<void> };
+export type Core = {
+  ctx: Context;
+  startWorkers(): void;
+  /** Does now whatever has fallen due, for when the clock has been moved. */
+  catchUp(): Promise<void>;
+  stop(): Promise<void>;
+};
 
 export async function openCore(settings: Settings, clock: Clock, log: Log): Promise<Core> {
-  const storage = await openStorage(settings, log);
+  const storage = await openStorage(settings, log, clock);
   const workers = new Map<JobKind, Worker>();
   const ctx: Context = {
     settings,
-    clock,
+    clock: storage.clock,
     log,
     db: storage.db,
     keyring: new Keyring(settings.secretKeys),
@@ -45,6 +51,10 @@ export async function openCore(settings: Settings, clock: Clock, log: Log): Prom
       for (const handler of [mailHandler(relay, noteMailFailure), webhookHandler])
         workers.set(handler.kind, new Worker(ctx, handler));
       stopHousekeeping = startHousekeeping(ctx);
+    },
+    async catchUp() {
+      await runChores(ctx);
+      for (const worker of workers.values()) worker.wake();
     },
     async stop() {
       await Promise.all([stopHousekeeping?.(), ...[...workers.values()].map((worker) => worker.stop())]);

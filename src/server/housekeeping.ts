@@ -2,24 +2,39 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { sendExpiryNotices } from "../access/expiry-notices.ts";
 import { applyTodaysDates } from "../lifecycle/tenancy.ts";
 import { londonDate } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import { type Context, perService } from "../platform/context.ts";
+import { recordTimeouts } from "../reidentification/timeouts.ts";
+import { rollUpCounts } from "../staff/counts.ts";
 import { noteWritingKey } from "./keys.ts";
 import { sweep } from "./retention.ts";
 
+type Chore = { seconds: number; run(ctx: Context): Promise<unknown> };
+
+const settledDateOf = perService(() => ({ date: "" }));
+
+async function settleToday(ctx: Context): Promise<void> {
+  const today = londonDate(ctx.clock.now());
+  if (today !== settledDateOf(ctx).date) await applyTodaysDates(ctx);
+  settledDateOf(ctx).date = today;
+}
+
 /** Every instance runs every chore, and they are safe to run at once, so there is no leader to elect or lose. */
+const chores: Chore[] = [
+  { seconds: 10, run: sendExpiryNotices },
+  { seconds: 10, run: settleToday },
+  { seconds: 10, run: recordTimeouts },
+  { seconds: 15, run: rollUpCounts },
+  { seconds: 30, run: noteWritingKey },
+  { seconds: 300, run: sweep },
+];
+
+/** Each chore once, for when the clock has been moved. */
+export async function runChores(ctx: Context): Promise<void> {
+  for (const { run } of chores) await run(ctx);
+}
+
+/** Gives the function that stops it. */
 export function startHousekeeping(ctx: Context): () => Promise<void> {
-  let settledDate = "";
-  const settleToday = async (): Promise<void> => {
-    const today = londonDate(ctx.clock.now());
-    if (today !== settledDate) await applyTodaysDates(ctx);
-    settledDate = today;
-  };
-  const chores = [
-    { seconds: 10, run: sendExpiryNotices },
-    { seconds: 10, run: settleToday },
-    { seconds: 30, run: noteWritingKey },
-    { seconds: 300, run: sweep },
-  ];
   const stopping = new AbortController();
   const loops = chores.map(async ({ seconds, run }) => {
     while (!stopping.signal.aborted) {

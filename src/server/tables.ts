@@ -1,6 +1,7 @@
 import { tables as access } from "../access/tables.ts";
 import { tables as account } from "../account/tables.ts";
 import { tables as identity } from "../identity/tables.ts";
+import { tables as mail } from "../mail/tables.ts";
 import { tables as occupancy } from "../occupancy/tables.ts";
 import { tables as outbox } from "../outbox/tables.ts";
 import { tables as people } from "../people/tables.ts";
@@ -14,6 +15,7 @@ export const tables: Table[] = [
   access,
   account,
   identity,
+  mail,
   occupancy,
   outbox,
   people,

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { startReceiver } from "../../test/support/receiver.ts";
-import { faultInCallbackUrl, isPublicAddress, publicOnlyLookup } from "./address-guard.ts";
+import { faultInCallbackUrl, guardedLookup, isPublicAddress } from "./address-guard.ts";
 import { post } from "./post.ts";
 
 // These addresses are only classified. Nothing connects to them.
@@ -34,12 +34,7 @@ test("a URL is judged however its host is written", () => {
 test("one private answer among public ones refuses the look-up", async () => {
   const look = (...addresses: string[]) =>
     new Promise((resolve) => {
-      const lookup = publicOnlyLookup((_, done) =>
-        done(
-          null,
-          addresses.map((address) => ({ address, family: 4 })),
-        ),
-      );
+      const lookup = guardedLookup(async () => addresses.map((address) => ({ address, family: 4 })));
       lookup("app.example", {}, (error, address) => resolve(error?.message ?? address));
     });
   expect([await look("93.184.216.34"), await look("93.184.216.34", "10.0.0.1")]).toEqual([
@@ -51,7 +46,7 @@ test("one private answer among public ones refuses the look-up", async () => {
 test("a name that later resolves to loopback is refused at connection", async () => {
   const receiver = await startReceiver();
   const url = new URL(`https://app.example:${new URL(receiver.url).port}/`);
-  const toLoopback = publicOnlyLookup((_, done) => done(null, [{ address: "127.0.0.1", family: 4 }]));
+  const toLoopback = guardedLookup(async () => [{ address: "127.0.0.1", family: 4 }]);
   const message = { headers: {}, body: "{}" };
   expect((await post(url, message, [], toLoopback)).error).toMatch(/not public/);
   expect((await post(new URL(receiver.url), message, [])).error).toMatch(/callback-url/);

@@ -1,6 +1,6 @@
-import { type LookupAddress, lookup as systemLookup } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
 import ipaddr from "ipaddr.js";
+import type { Resolve } from "./lookup.ts";
 
 const GLOBAL_UNICAST_V6 = ipaddr.parseCIDR("2000::/3");
 
@@ -31,19 +31,21 @@ export function faultInCallbackUrl(url: URL, allowedHosts: string[]): string | u
   return isPrivate ? "must name a host on the public internet, not a private or local one" : undefined;
 }
 
-type Resolve = (hostname: string, done: (error: Error | null, addresses: LookupAddress[]) => void) => void;
-
-/** A socket's look-up that refuses private answers. The socket uses the very addresses that were checked. */
-export function publicOnlyLookup(
-  resolve: Resolve = (name, done) => systemLookup(name, { all: true }, done),
+/** A socket's look-up that refuses answers which fail `accepts`. The socket uses the very addresses that were checked. */
+export function guardedLookup(
+  resolve: Resolve,
+  accepts: (address: string) => boolean = isPublicAddress,
 ): LookupFunction {
   return (hostname, options, done) =>
-    resolve(hostname, (error, addresses) => {
-      const first = addresses?.[0];
-      if (error || !first) done(error ?? new Error("The host has no address"), "");
-      else if (!addresses.every(({ address }) => isPublicAddress(address))) {
-        done(new Error("The host resolves to an address that is not public"), "");
-      } else if (options.all) done(null, addresses);
-      else done(null, first.address, first.family);
-    });
+    void resolve(hostname).then(
+      (addresses) => {
+        const [first] = addresses;
+        if (!first) done(new Error("The host has no address"), "");
+        else if (!addresses.every(({ address }) => accepts(address))) {
+          done(new Error("The host resolves to an address that is not public"), "");
+        } else if (options.all) done(null, addresses);
+        else done(null, first.address, first.family);
+      },
+      (error: Error) => done(error, ""),
+    );
 }

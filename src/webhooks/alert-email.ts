@@ -6,7 +6,9 @@ export function webhookAlertEmail(wid: string, eventId: string, eventType: strin
     language: "en",
     subject: `Webhook ${wid} did not accept event ${eventId}`,
     heading: "We could not deliver a webhook",
-    before: [`We tried ${attempts} times to deliver the ${eventType} event ${eventId} to ${wid}, and have stopped.`],
+    before: [
+      `We tried ${attempts === 1 ? "once" : `${attempts} times`} to deliver the ${eventType} event ${eventId} to ${wid}, and have stopped.`,
+    ],
     after: [`GET /v1/webhooks/${wid}/deliveries shows each attempt and why it failed. Later events are still sent.`],
   };
 }

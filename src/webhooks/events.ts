@@ -1,4 +1,4 @@
-import { enqueue } from "../outbox/jobs.ts";
+import { enqueue, enqueueAll, type NewJob } from "../outbox/jobs.ts";
 import { timestamp } from "../platform/clock.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
@@ -8,12 +8,17 @@ import type { EventType, Payloads } from "./event-types.ts";
 /** The body is kept as text, so that every attempt sends the same bytes. */
 export type Delivery = { eventId: string; eventType: EventType; body: string };
 
-export async function emitTo<T extends EventType>(
+/** What the clock causes can come by the thousand, so it queues apart from what a customer has just done. */
+function isBulk(eventType: EventType, payload: Payloads[EventType]): boolean {
+  return eventType === "consent.expiring" || ("reason" in payload && payload.reason === "timed-out");
+}
+
+export function eventJob<T extends EventType>(
   ctx: SqlContext,
   wid: string,
   eventType: T,
   payload: Payloads[T],
-): Promise<void> {
+): NewJob {
   const eventId = newId("evt");
   const event = {
     "event-id": eventId,
@@ -23,7 +28,16 @@ export async function emitTo<T extends EventType>(
     payload,
   };
   const delivery: Delivery = { eventId, eventType, body: JSON.stringify(event) };
-  await enqueue(ctx, { kind: "webhook", lane: wid, payload: delivery });
+  return { kind: "webhook", lane: wid, bulk: isBulk(eventType, payload), payload: delivery };
+}
+
+export function emitTo<T extends EventType>(
+  ctx: SqlContext,
+  wid: string,
+  eventType: T,
+  payload: Payloads[T],
+): Promise<void> {
+  return enqueue(ctx, eventJob(ctx, wid, eventType, payload));
 }
 
 /** An SQL array of the webhooks that want an event, for a statement that is being made anyway. */
@@ -38,5 +52,8 @@ export async function emit<T extends EventType>(
   payload: Payloads[T],
 ): Promise<void> {
   const [row] = await ctx.db.rows<{ wids: string[] }>(sql`SELECT ${subscribersSql(sql`${duid}`, eventType)} AS wids`);
-  for (const wid of row?.wids ?? []) await emitTo(ctx, wid, eventType, payload);
+  await enqueueAll(
+    ctx,
+    (row?.wids ?? []).map((wid) => eventJob(ctx, wid, eventType, payload)),
+  );
 }

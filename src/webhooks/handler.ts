@@ -2,16 +2,29 @@ import { createHmac } from "node:crypto";
 import { Webhook as StandardWebhook } from "standardwebhooks";
 import { announce } from "../mail/queue.ts";
 import type { Handler } from "../outbox/worker.ts";
-import { addSeconds, epochSeconds, HOUR, MINUTE } from "../platform/clock.ts";
+import { addSeconds, type Clock, callersNow, DAY, epochSeconds, HOUR, MINUTE } from "../platform/clock.ts";
+import { sql } from "../platform/database.ts";
+import { gathered } from "../platform/gather.ts";
 import { webhookAlertEmail } from "./alert-email.ts";
 import type { Delivery } from "./events.ts";
-import { post } from "./post.ts";
-import { findWebhook, type Webhook } from "./subscriptions.ts";
+import { type Attempt, attemptWrites, subjectOf } from "./history.ts";
+import { type Answer, post } from "./post.ts";
+import type { Webhook } from "./subscriptions.ts";
 
-const RETRY_SECONDS = [MINUTE, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, 24 * HOUR];
+const RETRY_SECONDS = [MINUTE, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, DAY];
 
-function signedHeaders({ secret, previous }: Webhook, { eventId, body }: Delivery, now: Date): Record<string, string> {
-  const secrets = previous && previous.until > now.getTime() ? [secret, previous.secret] : [secret];
+const GONE = 410;
+
+/** The sealed part of a webhook. */
+type Receiver = Pick<Webhook, "callbackUrl" | "alertEmail" | "secret" | "previous">;
+
+function signedHeaders(
+  { secret, previous }: Receiver,
+  { eventId, body }: Delivery,
+  clock: Clock,
+): Record<string, string> {
+  const secrets = previous && previous.until > clock.now().getTime() ? [secret, previous.secret] : [secret];
+  const now = callersNow(clock);
   return {
     "Content-Type": "application/json",
     "User-Agent": "consent-id",
@@ -22,32 +35,59 @@ function signedHeaders({ secret, previous }: Webhook, { eventId, body }: Deliver
   };
 }
 
-export const webhookHandler: Handler = {
+/** Seconds until the next try, if there is to be one. A receiver may ask for longer, up to our longest wait. */
+export function retryDelay(
+  { error, statusCode, retryAfter = "" }: Answer,
+  failures: number,
+  now: Date,
+): number | undefined {
+  const scheduled = RETRY_SECONDS[failures];
+  if (!error || !scheduled || statusCode === GONE) return undefined;
+  const asked = /^\d+$/.test(retryAfter) ? Number(retryAfter) : (Date.parse(retryAfter) - now.getTime()) / 1000;
+  return Math.min(Math.max(scheduled, Math.ceil(asked) || 0), DAY);
+}
+
+/** A round starts hundreds of jobs, and a statement for each would take every connection from the API. */
+const findWebhook = gathered<{ duid: string; sealed: string }>(
+  (_ctx, wids) => sql`SELECT wid AS key, duid, sealed FROM webhooks WHERE wid = ANY (${wids}::text[])`,
+);
+
+export const webhookHandler: Handler<Attempt> = {
   kind: "webhook",
-  concurrency: 500,
-  perLane: 8,
+  shares: { perQueue: 8, inAll: 500 },
+  concurrency: Number.POSITIVE_INFINITY,
+  keep: attemptWrites,
   async run(ctx, job) {
-    const webhook = job.lane && (await findWebhook(ctx, job.lane));
-    if (!webhook) return { outcome: "given-up" };
+    const wid = job.lane ?? "";
+    const row = await findWebhook(ctx, wid);
+    if (!row) return { outcome: "given-up" };
+    const receiver = ctx.keyring.open<Receiver>(wid, row.sealed);
     const delivery = ctx.keyring.open<Delivery>(job.id, job.sealed);
     const attemptedAt = ctx.clock.now();
-    const message = { headers: signedHeaders(webhook, delivery, attemptedAt), body: delivery.body };
-    const answer = await post(new URL(webhook.callbackUrl), message, ctx.settings.webhookAllowedHosts);
+    const message = { headers: signedHeaders(receiver, delivery, ctx.clock), body: delivery.body };
+    const answer = await post(new URL(receiver.callbackUrl), message, ctx.settings.webhookAllowedHosts);
 
-    const { wid, alertEmail } = webhook;
     const { eventId, eventType } = delivery;
-    const attempt = job.attempts + 1;
-    const seconds = answer.error ? RETRY_SECONDS[job.attempts] : undefined;
-    const nextAttemptAt = seconds ? addSeconds(ctx.clock.now(), seconds) : null;
-    const outcome = answer.error ? "failed" : "delivered";
-    await ctx.db.models.webhookAttempt
-      .create({ data: { ...answer, wid, eventId, eventType, attempt, outcome, attemptedAt, nextAttemptAt } })
-      // A missing line in the log is no reason to deliver the event again.
-      .catch((error: unknown) => ctx.log.warn({ error, wid }, "a webhook attempt was not recorded"));
-
-    if (!answer.error) return { outcome: "sent" };
-    if (seconds) return { outcome: "retry", seconds };
-    if (alertEmail) await announce(ctx, alertEmail, webhookAlertEmail(wid, eventId, eventType, attempt));
-    return { outcome: "given-up" };
+    const seconds = retryDelay(answer, job.attempts, callersNow(ctx.clock));
+    const note: Attempt = {
+      eventId,
+      eventType,
+      wid,
+      duid: row.duid,
+      jobId: job.id,
+      subject: subjectOf(delivery),
+      sealed: ctx.keyring.seal(eventId, delivery),
+      state: answer.error ? (seconds ? "retrying" : "failed") : "delivered",
+      attempts: job.attempts + 1,
+      statusCode: answer.statusCode,
+      error: answer.error,
+      attemptedAt,
+      nextAttemptAt: seconds ? addSeconds(ctx.clock.now(), seconds) : null,
+    };
+    if (!answer.error) return { outcome: "sent", note };
+    if (seconds) return { outcome: "retry", seconds, note };
+    const alert = webhookAlertEmail(wid, eventId, eventType, note.attempts);
+    if (receiver.alertEmail) await announce(ctx, receiver.alertEmail, alert, undefined, row.duid);
+    return { outcome: "given-up", note };
   },
 };

@@ -1,4 +1,6 @@
 // What pages and routes may call.
+
+export { listEvents, queueDepths, resendEvent } from "./history.ts";
 export {
   changeWebhook,
   createWebhook,

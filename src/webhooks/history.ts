@@ -1,0 +1,100 @@
+import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
+import { LEASE_SECONDS } from "../outbox/leases.ts";
+import { addSeconds } from "../platform/clock.ts";
+import type { Context, JobKind } from "../platform/context.ts";
+import { type Sql, sql } from "../platform/database.ts";
+import { ApiError } from "../platform/errors.ts";
+import type { Delivery } from "./events.ts";
+
+export type EventState = "delivered" | "retrying" | "failed";
+
+/** An event that has been tried, and how its latest attempt went. `subject` is its token-ref or access key. */
+export type SentEvent = {
+  eventId: string;
+  wid: string;
+  duid: string;
+  eventType: string;
+  subject: string | null;
+  state: EventState;
+  attempts: number;
+  statusCode: number | null;
+  error: string | null;
+  attemptedAt: Date;
+};
+
+/** `sealed` is the event's Delivery, bound to its id. */
+export type Attempt = SentEvent & { jobId: string; sealed: string; nextAttemptAt: Date | null };
+
+export function subjectOf({ body }: Delivery): string | null {
+  const { payload } = JSON.parse(body) as { payload: { "token-ref"?: string; ak?: string } };
+  return payload["token-ref"] ?? payload.ak ?? null;
+}
+
+/** Writes that log each attempt, and keep each event with its latest. */
+export function attemptWrites(attempts: Attempt[]): Record<string, Sql> {
+  return {
+    tried: sql`
+      SELECT * FROM json_to_recordset(${JSON.stringify(attempts)}::json) AS ("eventId" text, "jobId" text, wid text,
+        duid text, "eventType" text, subject text, sealed text, state text, attempts int, "statusCode" int, error text,
+        "attemptedAt" timestamptz, "nextAttemptAt" timestamptz)`,
+    logged: sql`
+      INSERT INTO webhook_attempts (wid, event_id, event_type, attempt, outcome, status_code, error, attempted_at, next_attempt_at)
+      SELECT wid, "eventId", "eventType", attempts, CASE state WHEN 'delivered' THEN state ELSE 'failed' END, "statusCode",
+        error, "attemptedAt", "nextAttemptAt" FROM tried`,
+    kept: sql`
+      INSERT INTO webhook_events (event_id, job_id, wid, duid, event_type, subject, sealed, state, attempts, status_code,
+        error, attempted_at)
+      SELECT DISTINCT ON ("eventId") "eventId", "jobId", wid, duid, "eventType", subject, sealed, state, attempts,
+        "statusCode", error, "attemptedAt" FROM tried
+      ON CONFLICT (event_id) DO UPDATE SET state = excluded.state, attempts = webhook_events.attempts + 1,
+        status_code = excluded.status_code, error = excluded.error, attempted_at = excluded.attempted_at`,
+  };
+}
+
+type Filter = { duid?: string; wid?: string; subjects?: string[]; state?: EventState };
+
+/** Newest first. */
+export async function listEvents(ctx: Context, { subjects, ...columns }: Filter, limit = 50): Promise<SentEvent[]> {
+  const rows = await ctx.db.models.webhookEvent.findMany({
+    where: { ...columns, subject: subjects && { in: subjects } },
+    omit: { sealed: true, jobId: true },
+    orderBy: { attemptedAt: "desc" },
+    take: limit,
+  });
+  return rows.map((row) => ({ ...row, state: row.state as EventState }));
+}
+
+/** Sends the same bytes again, now. It reuses the event's job, so asking twice at once sends it once. */
+export async function resendEvent(ctx: Context, duid: string, wid: string, eventId: string): Promise<void> {
+  const event = await ctx.db.models.webhookEvent.findFirst({ where: { eventId, wid, duid } });
+  if (!event || !(await ctx.db.models.webhook.findFirst({ where: { wid, duid } })))
+    throw new ApiError("NOT001", "This webhook has no such event. Events are kept for 30 days after their last try.");
+  const payload = ctx.keyring.open<Delivery>(eventId, event.sealed);
+  // A job that is due within a lease is being sent, or is about to be.
+  await ctx.db.rows(sql`
+    ${jobWrite(ctx, { kind: "webhook", lane: wid, payload }, undefined, event.jobId)}
+    ON CONFLICT (id) DO UPDATE SET run_at = excluded.run_at, bulk = false
+    WHERE outbox.run_at > ${addSeconds(ctx.clock.now(), LEASE_SECONDS)}`);
+  wakeAfterCommit(ctx, "webhook");
+}
+
+/** `duid` is null for the service's own mail. `failing` counts the jobs that have been tried. */
+export type QueueDepth = {
+  kind: JobKind;
+  duid: string | null;
+  bulk: boolean;
+  depth: number;
+  failing: number;
+  oldestAt: Date;
+};
+
+/** What is not yet sent, of mail and of webhooks, deepest first. */
+export function queueDepths(ctx: Context, duid?: string): Promise<QueueDepth[]> {
+  return ctx.db.rows<QueueDepth>(sql`
+    SELECT kind, duid, bulk, sum(depth)::int AS depth, sum(failing)::int AS failing, min(oldest) AS "oldestAt" FROM (
+      SELECT kind, bulk, count(*) AS depth, count(*) FILTER (WHERE attempts > 0) AS failing, min(created_at) AS oldest,
+        coalesce((SELECT duid FROM webhooks WHERE wid = lane), substring(lane FROM '^duid_[0-9a-f]+')) AS duid
+      FROM outbox GROUP BY kind, lane, bulk) lanes
+    WHERE ${duid ?? null}::text IS NULL OR duid = ${duid ?? null}
+    GROUP BY kind, duid, bulk ORDER BY depth DESC, kind, duid`);
+}
