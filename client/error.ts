@@ -1,4 +1,4 @@
-import type { Envelope, ErrorItem } from "./types.ts";
+import type { Envelope, ErrorItem } from "./types/index.ts";
 
 /** The service refused a request. `errors` holds each cause and its cure. */
 export class ConsentIdError extends Error {

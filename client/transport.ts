@@ -1,5 +1,6 @@
 import { ConsentIdError } from "./error.ts";
-import type { TokenReply } from "./types.ts";
+import { urlOf } from "./paths.ts";
+import type { TokenReply } from "./types/index.ts";
 
 export type Options = {
   /** Where the API is, such as https://id.central.consent. */
@@ -19,9 +20,12 @@ export type CallOptions = {
   signal?: AbortSignal;
   /** For a POST. Give your own to make a repeat safe across restarts of your program. */
   idempotencyKey?: string;
+  /** For each try. The default is 30. */
+  timeoutSeconds?: number;
 };
 
-const TIMEOUT_MS = 30_000;
+type Attempt = RequestInit & { timeoutSeconds?: number };
+
 const RENEW_EARLY_SECONDS = 60;
 
 export function pause(seconds: number, signal?: AbortSignal): Promise<void> {
@@ -39,6 +43,15 @@ export function pause(seconds: number, signal?: AbortSignal): Promise<void> {
   });
 }
 
+/** The reply's JSON, or the refusal as an error. */
+export async function replyOf<Reply>(response: Response): Promise<Reply> {
+  if (response.status === 204) return undefined as Reply;
+  const text = await response.text();
+  const body = /json/.test(response.headers.get("content-type") ?? "") ? JSON.parse(text) : undefined;
+  if (response.ok && body) return body as Reply;
+  throw new ConsentIdError(response, body);
+}
+
 /** Keeps the bearer token fresh, and repeats what is safe to repeat. */
 export class Transport {
   readonly #options: Options;
@@ -52,15 +65,16 @@ export class Transport {
     this.#options = options;
   }
 
-  urlOf(path: string): string {
-    return this.#options.url.replace(/(\/v1)?\/*$/, "") + path;
+  /** For what needs no credentials. */
+  getPublic<Reply>(path: string, { signal, timeoutSeconds }: CallOptions = {}): Promise<Reply> {
+    return this.#repeating(path, { method: "GET", signal, timeoutSeconds });
   }
 
   async call<Reply>(
     method: string,
     path: string,
     body?: unknown,
-    { signal, idempotencyKey }: CallOptions = {},
+    { signal, idempotencyKey, timeoutSeconds }: CallOptions = {},
   ): Promise<Reply> {
     const headers: Record<string, string> = body === undefined ? {} : { "Content-Type": "application/json" };
     // The same key on every try, so that a POST whose answer was lost has no second effect.
@@ -71,6 +85,7 @@ export class Transport {
         return await this.#repeating(path, {
           method,
           signal,
+          timeoutSeconds,
           body: JSON.stringify(body),
           headers: { ...headers, Authorization: `Bearer ${token}` },
         });
@@ -101,7 +116,7 @@ export class Transport {
     }
   }
 
-  async #repeating<Reply>(path: string, init: RequestInit): Promise<Reply> {
+  async #repeating<Reply>(path: string, init: Attempt): Promise<Reply> {
     const { retries = 4, longestWaitSeconds = 60 } = this.#options;
     for (let tries = 0; ; tries += 1) {
       try {
@@ -120,13 +135,9 @@ export class Transport {
     }
   }
 
-  async #once<Reply>(path: string, init: RequestInit): Promise<Reply> {
-    const signal = AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(init.signal ? [init.signal] : [])]);
-    const response = await (this.#options.fetch ?? fetch)(this.urlOf(path), { ...init, signal, redirect: "manual" });
-    if (response.status === 204) return undefined as Reply;
-    const text = await response.text();
-    const body = /json/.test(response.headers.get("content-type") ?? "") ? JSON.parse(text) : undefined;
-    if (response.ok && body) return body as Reply;
-    throw new ConsentIdError(response, body);
+  async #once<Reply>(path: string, { timeoutSeconds = 30, ...init }: Attempt): Promise<Reply> {
+    const { url, fetch: send = fetch } = this.#options;
+    const signal = AbortSignal.any([AbortSignal.timeout(timeoutSeconds * 1000), ...(init.signal ? [init.signal] : [])]);
+    return replyOf(await send(urlOf(url, path), { ...init, signal, redirect: "manual" }));
   }
 }

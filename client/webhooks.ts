@@ -1,5 +1,5 @@
 import { Webhook } from "standardwebhooks";
-import type { WebhookEvent } from "./types.ts";
+import type { WebhookEvent } from "./types/index.ts";
 
 type AnyHeaders = Headers | Record<string, string | string[] | undefined>;
 

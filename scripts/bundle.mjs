@@ -1,3 +1,5 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { root, run } from "./run.mjs";
 
 /** @param {import("esbuild").BuildOptions} options */
@@ -17,8 +19,15 @@ async function esbuild(options) {
 
 /** Everything in dist. */
 export async function bundle() {
-  // Split, so that a command loads only what it uses.
-  await esbuild({ entryPoints: { cli: "cli/index.ts" }, splitting: true });
-  await esbuild({ entryPoints: { client: "client/index.ts" } });
+  // Split, so that a command loads only what it uses. The command imports nothing of the test kit's service.
+  await esbuild({ entryPoints: { cli: "cli/index.ts", "testing-service": "testing/service.ts" }, splitting: true });
+  await esbuild({ entryPoints: { client: "client/index.ts", testing: "testing/index.ts" } });
+  run("tsc -p testing");
+}
+
+/** Everything in client/dist. */
+export async function bundleClientPackage() {
+  rmSync(join(root, "client", "dist"), { recursive: true, force: true });
+  await esbuild({ entryPoints: ["client/index.ts"], outdir: "client/dist" });
   run("tsc -p client");
 }

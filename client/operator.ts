@@ -1,0 +1,64 @@
+import { type Listing, listing } from "./listing.ts";
+import { path, query, urlOf } from "./paths.ts";
+import { replyOf } from "./transport.ts";
+import type { Page, Paging, Reply } from "./types/index.ts";
+
+export type OperatorOptions = { url: string; adminToken: string; fetch?: typeof fetch };
+
+export type Dispute = { "dispute-id": string; mpxn: string; "opened-at": string };
+
+/** One record; a Data User's records, or some of them; or a tenancy change. */
+export type NewVoid = { reason: string; "dry-run"?: boolean } & (
+  | { ir: string }
+  | { duid: string; "import-id"?: string; "created-from"?: string }
+  | { "source-reference": string }
+);
+/** A dry run has no `vid`. */
+export type Voided = Reply<{ vid: string | null; voided: number }>;
+export type PersonErased = Reply<{ "records-erased": number; "consents-withdrawn": number }>;
+
+/** Long, because one void can cover a whole import. */
+const TIMEOUT_MS = 300_000;
+
+/** The operator's routes. Nothing is retried. */
+export class ConsentIdOperator {
+  readonly #options: OperatorOptions;
+
+  constructor(options: OperatorOptions) {
+    this.#options = options;
+  }
+
+  /** Any route under /v1/admin, such as `call("GET", "/data-users")`. */
+  async call<Fields = object>(method: string, route: string, body?: object): Promise<Reply<Fields>> {
+    const { url, adminToken, fetch: send = fetch } = this.#options;
+    return replyOf(
+      await send(urlOf(url, `/v1/admin${route}`), {
+        method,
+        headers: { Authorization: `Bearer ${adminToken}`, "Content-Type": "application/json" },
+        body: JSON.stringify(body),
+        signal: AbortSignal.timeout(TIMEOUT_MS),
+      }),
+    );
+  }
+
+  createVoid(body: NewVoid): Promise<Voided> {
+    return this.call("POST", "/voids", body);
+  }
+
+  takeBackVoid(vid: string): Promise<Reply<object> | undefined> {
+    return this.call("DELETE", path`/voids/${vid}`);
+  }
+
+  listDisputes(paging?: Paging): Listing<Page<"disputes", Dispute>, Dispute> {
+    return listing("disputes", (next) => this.call("GET", `/disputes${query({ ...paging, ...next })}`));
+  }
+
+  dismissDispute(disputeId: string, reason: string): Promise<Reply<object> | undefined> {
+    return this.call("POST", path`/disputes/${disputeId}/dismiss`, { reason });
+  }
+
+  /** Erases every record that names this address, and withdraws their consents. It cannot be undone. */
+  erasePerson(email: string, reason: string): Promise<PersonErased> {
+    return this.call("POST", "/erasures", { email, reason });
+  }
+}

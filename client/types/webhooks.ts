@@ -1,0 +1,67 @@
+import type { Method, Occupancy, Page, Reply } from "./common.ts";
+import type { AccessKey, Reason } from "./reidentifications.ts";
+
+type Request = { "token-ref": string; mpxn: string; method: Method; state: string | null };
+type Consent = { ak: string; mpxn: string; duid: string };
+
+type Payloads = {
+  "reidentification.confirmed": Request & { "access-keys": AccessKey[] };
+  "reidentification.declined": Request;
+  "reidentification.expired": Request & { reason: Reason };
+  "consent.withdrawal": Consent & { "revoked-at": string; reason: string };
+  "consent.expiring": Consent & { expiry: string; "days-remaining": number; "controller-reference": string | null };
+  "tenancy.change": { mpxn: string; "effective-date": string; "source-reference": string; "affected-aks": string[] };
+  "occupancy.changed": { mpxn: string; occupancy: Occupancy; "affected-aks": string[] };
+  "webhook.test": Record<string, unknown>;
+};
+
+export type WebhookEvent = {
+  [Type in keyof Payloads]: {
+    "event-id": string;
+    "event-type": Type;
+    "occurred-at": string;
+    wid: string;
+    payload: Payloads[Type];
+  };
+}[keyof Payloads];
+
+/** What a webhook can subscribe to. */
+export type EventType = Exclude<keyof Payloads, "webhook.test">;
+
+export type NewWebhook = {
+  "callback-url": string;
+  /** The default is `consent.expiring`, `consent.withdrawal` and `tenancy.change`. */
+  "event-types"?: EventType[] | null;
+  "alert-email"?: string | null;
+  "notify-days-before"?: number | null;
+};
+export type WebhookChange = Omit<NewWebhook, "callback-url"> & {
+  "callback-url"?: string | null;
+  "rotate-secret"?: boolean | null;
+};
+
+export type Webhook = {
+  wid: string;
+  "callback-url": string;
+  "event-types": EventType[];
+  "alert-email": string | null;
+  "notify-days-before": number;
+  "created-at": string;
+  active: boolean;
+};
+
+export type Delivery = {
+  "event-id": string;
+  "event-type": keyof Payloads;
+  attempt: number;
+  "attempted-at": string;
+  outcome: "delivered" | "failed";
+  "status-code": number | null;
+  error: string | null;
+  "next-attempt-at": string | null;
+};
+
+export type WebhookCreated = Reply<Webhook & { webhook: Webhook; "signing-secret": string }>;
+export type WebhookChanged = Reply<Webhook & { webhook: Webhook; "signing-secret"?: string }>;
+export type WebhookList = Page<"webhooks", Webhook>;
+export type DeliveryList = Page<"deliveries", Delivery>;
