@@ -17,20 +17,42 @@ function monthNumber(month: string): number {
   return /^\d/.test(month) ? Number(month) : MONTHS.findIndex((name) => name.startsWith(month)) + 1;
 }
 
-/** YYYY-MM-DD from a date as British spreadsheets write it. A fault completes "move-in-date …". */
-export function parseDate(cell: string): { date: string; fault?: undefined } | { date?: undefined; fault: string } {
+export const dateOrders = ["day-first", "month-first"] as const;
+export type DateOrder = (typeof dateOrders)[number];
+export type ParsedDate = { date: string; fault?: undefined } | { date?: undefined; fault: string };
+
+const YEAR = String.raw`(?<year>\d{4}|\d{2})$`;
+const DAY = String.raw`(?<day>\d{1,2})(?:st|nd|rd|th)?`;
+const GAP = String.raw`(?:[-/.\s]|[,.]\s)`;
+const certainForms = [
+  /^(?<year>\d{4})[-/.](?<month>\d{1,2})[-/.](?<day>\d{1,2})$/,
+  /^(?<year>(?:19|20)\d\d)(?<month>\d\d)(?<day>\d\d)$/,
+  new RegExp(`^${DAY}${GAP}(?<month>[a-z]{3,9})${GAP}${YEAR}`),
+  new RegExp(`^(?<month>[a-z]{3,9})${GAP}${DAY}${GAP}${YEAR}`),
+];
+const forms: Record<DateOrder, RegExp[]> = {
+  "day-first": [...certainForms, new RegExp(`^${DAY}${GAP}(?<month>\\d{1,2})${GAP}${YEAR}`)],
+  "month-first": [...certainForms, new RegExp(`^(?<month>\\d{1,2})${GAP}${DAY}${GAP}${YEAR}`)],
+};
+const orderHints: Record<DateOrder, string> = {
+  "day-first": "the day comes first, as in 31/03/2024, unless you give --dates month-first",
+  "month-first": "the month comes first, as in 03/31/2024, since you gave --dates month-first",
+};
+
+/** YYYY-MM-DD from a date as spreadsheets write it. A fault completes "move-in-date …". */
+export function parseDate(cell: string, order: DateOrder = "day-first"): ParsedDate {
   // A time of day says nothing about the date, unless it has an offset.
-  const text = cell.toLowerCase().replace(/[t\s]\d{1,2}:\d\d(:\d\d(\.\d+)?)?(\s?[ap]m)?$|t00:00:00(\.0+)?z$/, "");
-  const parts = (
-    /^(?<year>\d{4})[-/.](?<month>\d{1,2})[-/.](?<day>\d{1,2})$/.exec(text) ??
-    /^(?<day>\d{1,2})(?:st|nd|rd|th)?[-/.\s](?<month>\d{1,2}|[a-z]{3,9})[-/.\s](?<year>\d{4}|\d{2})$/.exec(text)
-  )?.groups;
+  const text = cell
+    .toLowerCase()
+    .replace(/(t|,?\s)\d{1,2}:\d\d(:\d\d(\.\d+)?)?(\s?[ap]m)?$|t00:00:00(\.0+)?z$/, "")
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s/, "");
+  const parts = forms[order].find((form) => form.test(text))?.exec(text)?.groups;
   if (!parts) {
     const isSerial = /^\d{5}(\.\d+)?$/.test(text);
     return {
       fault: isSerial
         ? "is a spreadsheet's day number. Format the column as a date"
-        : "is not a date that can be read. Write it as 2024-03-31 or 31/03/2024",
+        : "is not a date that can be read. Write it as 2024-03-31 or 31 March 2024",
     };
   }
   const { year = "", month = "", day = "" } = parts;
@@ -38,5 +60,5 @@ export function parseDate(cell: string): { date: string; fault?: undefined } | {
     return { fault: "has a two-digit year, which could be in either century. Give all four digits" };
   const date = `${year}-${String(monthNumber(month)).padStart(2, "0")}-${day.padStart(2, "0")}`;
   const isReal = new Date(date).toJSON()?.startsWith(date);
-  return isReal ? { date } : { fault: "is not a real date. With slashes, the day comes first, as in 31/03/2024" };
+  return isReal ? { date } : { fault: `is not a real date. With slashes, ${orderHints[order]}` };
 }

@@ -1,25 +1,12 @@
 import { parse } from "csv-parse/sync";
 import { SetupError } from "../../src/platform/errors.ts";
+import { addressFields, type Columns, columnsOf, type Mapping, nameOf, requiredInAddress } from "./columns.ts";
+import type { Line } from "./lines.ts";
 
-const meterNames = ["mpxn", "mpan", "mprn"];
-const fieldNames = {
-  moveindate: "moveInDate",
-  email: "email",
-  addressline1: "addressLine1",
-  addressline2: "addressLine2",
-  towncity: "townCity",
-  county: "county",
-  postcode: "postcode",
-} as const;
+/** `cells` are as written, and `names` as compared. */
+export type Header = Columns & { delimiter: string; cells: string[]; names: string[]; hasPartialAddress?: boolean };
 
-export type Field = (typeof fieldNames)[keyof typeof fieldNames];
-export type Header = {
-  delimiter: string;
-  names: string[];
-  meters: number[];
-  fields: Map<Field, number>;
-  ignored: string[];
-};
+const MOST_LINES_ABOVE_HEADER = 100;
 
 /** The cells of one row, "open" if a quoted cell runs on to the next line, or "broken". */
 export function cellsOf(text: string, delimiter: string): string[] | "open" | "broken" {
@@ -35,32 +22,57 @@ export function cellsOf(text: string, delimiter: string): string[] | "open" | "b
   }
 }
 
-export function nameOf(cell: string): string {
-  return cell.toLowerCase().replace(/[\s\p{Pd}\p{Cf}_/*]/gu, "");
+function readingsOf(text: string, mapping: Mapping): Header[] {
+  return [",", ";", "\t", "|"].flatMap((delimiter) => {
+    const cells = cellsOf(text, delimiter);
+    if (typeof cells === "string") return [];
+    const names = cells.map(nameOf);
+    return [{ delimiter, cells: cells.map((cell) => cell.trim()), names, ...columnsOf(names, mapping) }];
+  });
 }
 
-/** The header that this line is, if it names both required columns. */
-export function headerOf(text: string): Header | undefined {
-  for (const delimiter of [",", ";", "\t", "|"]) {
-    const cells = cellsOf(text, delimiter);
-    if (typeof cells === "string") continue;
-    const names = cells.map(nameOf);
-    const meters = names.flatMap((name, index) => (meterNames.includes(name) ? [index] : []));
-    if (meters.length === 0 || !names.includes("moveindate")) continue;
-    const fields = new Map<Field, number>();
-    for (const [name, field] of Object.entries(fieldNames)) {
-      if (names.indexOf(name) !== names.lastIndexOf(name))
-        throw new SetupError(`Two columns are headed ${field}. Remove or rename one.`);
-      if (names.includes(name)) fields.set(field, names.indexOf(name));
-    }
-    const used = new Set([...meters, ...fields.values()]);
-    return {
-      delimiter,
-      names,
-      meters,
-      fields,
-      ignored: cells.filter((cell, index) => cell.trim() && !used.has(index)),
-    };
+function requireMapped({ names, cells }: Header, mapping: Mapping): void {
+  const absent = mapping.find(({ header }) => header && !names.includes(nameOf(header)));
+  if (absent) throw new SetupError(`No column is headed "${absent.header}". The headers are ${JSON.stringify(cells)}.`);
+}
+
+function settled(header: Header, mapping: Mapping): Header {
+  requireMapped(header, mapping);
+  const { names, cells, fields } = header;
+  for (const index of fields.values()) {
+    if (names.lastIndexOf(names[index] ?? "") !== index)
+      throw new SetupError(`Two columns are headed ${cells[index]}. Remove or rename one.`);
   }
-  return undefined;
+  if (requiredInAddress.every((field) => fields.has(field))) return header;
+  // With only some of an address's columns, every row would be refused.
+  const dropped = addressFields.filter((field) => fields.delete(field));
+  return { ...header, hasPartialAddress: dropped.length > 0 };
+}
+
+const sizeOf = (header: Header | undefined): number => (header ? header.meters.length + header.fields.size : 0);
+
+/** The first line that names both required columns. */
+export async function findHeader(lines: AsyncIterator<Line>, mapping: Mapping = []): Promise<Header> {
+  let nearest: Header | undefined;
+  for (
+    let next = await lines.next();
+    !next.done && next.value.number <= MOST_LINES_ABOVE_HEADER;
+    next = await lines.next()
+  ) {
+    for (const header of readingsOf(next.value.text ?? "", mapping)) {
+      if (header.meters.length > 0 && header.fields.has("moveInDate")) return settled(header, mapping);
+      if (sizeOf(header) > sizeOf(nearest)) nearest = header;
+    }
+  }
+  if (nearest) requireMapped(nearest, mapping);
+  const missing = nearest?.meters.length ? "move-in-date" : "mpxn";
+  const seen = nearest ? ` The nearest is ${JSON.stringify(nearest.cells)}.` : "";
+  throw new SetupError(
+    `No header was found. Near the top, one row must name the columns mpxn (or mpan, or mprn) and move-in-date.${seen} If yours has another name, give it: --map "${missing}=Your header".`,
+  );
+}
+
+export function ignoredColumns({ cells, meters, fields }: Header): number[] {
+  const used = new Set([...meters, ...fields.values()]);
+  return [...cells.keys()].filter((index) => !used.has(index));
 }

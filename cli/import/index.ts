@@ -1,111 +1,106 @@
-import { open } from "node:fs/promises";
+import { randomBytes } from "node:crypto";
 import { parseArgs } from "node:util";
-import { type BatchResults, ConsentId } from "../../client/index.ts";
-import { LARGEST_BODY } from "../../src/api/body.ts";
-import { MOST_IN_A_BATCH } from "../../src/api/schemas/identity-records.ts";
 import { messageOf, SetupError } from "../../src/platform/errors.ts";
-import type { Header } from "./header.ts";
+import { clientFromEnvironment, clientIfConfigured } from "../environment.ts";
+import { counted } from "../words.ts";
+import { type Mapping, parseMapping } from "./columns.ts";
+import { type DateOrder, dateOrders } from "./dates.ts";
+import { openFile } from "./file.ts";
+import { findHeader, type Header, ignoredColumns } from "./header.ts";
 import { linesOf } from "./lines.ts";
-import { type Entry, entryOf } from "./record.ts";
-import { Report, type ReportLine } from "./report.ts";
-import { findHeader, type Row, rowsOf } from "./rows.ts";
+import { type Entry, entriesOf } from "./record.ts";
+import { Report } from "./report.ts";
+import { type Row, rowsOf } from "./rows.ts";
+import { type Destination, sendAll } from "./sending.ts";
+import { type Choices, survey } from "./survey.ts";
 
-/** A dry run without credentials checks the file alone. */
-function connect(dryRun: boolean): ConsentId | undefined {
-  const names = ["CONSENT_ID_URL", "CONSENT_ID_DUID", "CONSENT_ID_SECRET"];
-  const [url, duid, secret] = names.map((name) => process.env[name]?.trim());
-  if (url && !/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
-    throw new SetupError("CONSENT_ID_URL is not valid. Give a URL such as https://id.central.consent.");
-  if (url && duid && secret) return new ConsentId({ url, duid, secret });
-  if (dryRun) return undefined;
-  throw new SetupError(
-    `Set ${names.filter((name) => !process.env[name]?.trim()).join(", ")}. The service's operator gives you all three.`,
-  );
+const options = {
+  "dry-run": { type: "boolean" },
+  map: { type: "string", multiple: true },
+  dates: { type: "string" },
+  "no-email": { type: "boolean" },
+  "import-id": { type: "string" },
+  undo: { type: "string" },
+} as const;
+
+function dateOrderOf(given: string | undefined): DateOrder | undefined {
+  const order = dateOrders.find((each) => each === given);
+  if (given !== undefined && !order) throw new SetupError(`--dates takes ${dateOrders.join(" or ")}.`);
+  return order;
 }
 
-/** Refused rows travel with their neighbours, so that the report keeps the file's order. */
-async function* batchesOf(rows: AsyncIterable<Row>, header: Header): AsyncGenerator<Entry[]> {
-  let [batch, bytes]: [Entry[], number] = [[], 0];
-  for await (const row of rows) {
-    const entry = entryOf(row, header);
-    const size = Buffer.byteLength(JSON.stringify(entry.record ?? null)) + 1;
-    if (batch.length === MOST_IN_A_BATCH || bytes + size > LARGEST_BODY - 100) {
-      yield batch;
-      [batch, bytes] = [[], 0];
-    }
-    batch.push(entry);
-    bytes += size;
+function importIdOf(given: string | undefined): string {
+  if (given === undefined) return `import-${new Date().toISOString().slice(0, 10)}-${randomBytes(4).toString("hex")}`;
+  if (/^\w[\w.-]{0,99}$/.test(given)) return given;
+  throw new SetupError("--import-id takes up to 100 letters, digits, dots, hyphens and underscores.");
+}
+
+async function readTable(
+  chunks: AsyncIterable<Buffer>,
+  mapping: Mapping,
+): Promise<{ header: Header; rows: AsyncIterable<Row> }> {
+  const lines = linesOf(chunks);
+  const header = await findHeader(lines, mapping);
+  return { header, rows: rowsOf(lines, header) };
+}
+
+function describeColumns(header: Header): void {
+  const ignored = ignoredColumns(header).flatMap((index) => header.cells[index] || []);
+  if (ignored.length > 0) console.error(`Ignoring the columns ${JSON.stringify(ignored)}.`);
+  if (header.hasPartialAddress)
+    console.error(
+      "Postal addresses are left out. They need columns for addressLine1, townCity and postcode: see --map.",
+    );
+  if (!header.fields.has("email"))
+    console.error("No column is headed email, so these customers cannot be sent links or codes.");
+}
+
+async function importFile(path: string, mapping: Mapping, choices: Choices, destination: Destination): Promise<number> {
+  const { client, importId, dryRun } = destination;
+  const read = await openFile(path);
+  const { header, rows } = await readTable(read(), mapping);
+  const count = await survey(rows, header, choices);
+  describeColumns(header);
+  if (!dryRun) console.error(`import-id: ${importId}`);
+
+  async function* entries(): AsyncGenerator<Entry[]> {
+    for await (const row of (await readTable(read(), mapping)).rows) yield entriesOf(row, header, choices.dates);
   }
-  if (batch.length > 0) yield batch;
+  const report = new Report(count, dryRun);
+  await sendAll(entries(), destination, report).catch((error: unknown) => {
+    const cure = dryRun ? "" : ` Run it again with --import-id ${importId} to carry on; nothing will be duplicated.`;
+    throw new SetupError(`The import stopped: ${messageOf(error)}\n${report.summary()}.${cure}`);
+  });
+  if (!client)
+    console.error("Only the file was checked. With credentials, a dry run also says whom it would displace.");
+  else if (dryRun || report.counts.displacing > 0) console.error(report.displacement());
+  if (!dryRun && report.counts.created > 0) console.error(`To take it back: consent-id import --undo ${importId}`);
+  console.error(`Done: ${report.summary()}.`);
+  return report.counts.refused > 0 ? 1 : 0;
 }
 
-async function send(client: ConsentId | undefined, batch: Entry[], dryRun: boolean): Promise<ReportLine[]> {
-  const records = batch.flatMap(({ record }) => (record ? [record] : []));
-  const results: BatchResults["results"] =
-    client && records.length > 0
-      ? (await client.importIdentityRecords(records, { dryRun })).results
-      : records.map(() => ({ result: "created", ir: null }));
-  return batch.map(({ line, mpxn, fault }) => {
-    const answer = fault ? undefined : results.shift();
-    if (!answer)
-      return {
-        line,
-        mpxn,
-        ir: "",
-        result: "refused",
-        message: fault ?? "The service gave no result. Run the import again.",
-      };
-    const note = dryRun && answer.result === "created" ? "Dry run: nothing was stored." : "";
-    return {
-      line,
-      mpxn,
-      ir: answer.ir ?? "",
-      result: answer.result,
-      message: answer.errors?.map(({ message }) => message).join(" ") ?? note,
-    };
-  });
+async function undo(importId: string): Promise<number> {
+  const { voided } = await clientFromEnvironment().undoImport(importId);
+  if (voided === 0)
+    throw new SetupError(`No record of yours is left from ${importId}. Check the id; it may be undone already.`);
+  console.log(`Voided ${counted(voided, "record")} from ${importId}.`);
+  console.error("Now import the corrected file, even if you already have: the rows that the two shared are void too.");
+  return 0;
 }
 
 export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({
-    args,
-    options: { "dry-run": { type: "boolean" } },
-    allowPositionals: true,
-  });
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  if (values.undo !== undefined) {
+    if (!values.undo || positionals.length > 0 || Object.keys(values).length > 1)
+      throw new SetupError("--undo takes an import-id and nothing else: consent-id import --undo ID");
+    return undo(values.undo);
+  }
   const [path] = positionals;
   if (!path || positionals.length > 1) throw new SetupError("Give one file: consent-id import customers.csv");
   const dryRun = values["dry-run"] === true;
-  const client = connect(dryRun);
-  const file = await open(path).catch((error: unknown) => {
-    throw new SetupError(`Cannot open ${path} (${messageOf(error)}). Check its name.`);
-  });
-  const facts = await file.stat();
-  if (facts.isDirectory()) throw new SetupError(`${path} is a folder. Give a CSV file.`);
-  const stream = file.createReadStream();
-  const lines = linesOf(stream);
-  const header = await findHeader(lines);
-  if (header.ignored.length > 0) console.error(`Ignoring the columns ${JSON.stringify(header.ignored)}.`);
-  if (!header.fields.has("email"))
-    console.error("No column is headed email, so these customers cannot be sent links or codes.");
-
-  const report = new Report(dryRun);
-  try {
-    // One batch is at the service while the next is being read. No more, so that the first of two equal rows is the one created.
-    let sending = Promise.resolve();
-    for await (const batch of batchesOf(rowsOf(lines, header), header)) {
-      await sending;
-      sending = send(client, batch, dryRun).then((done) =>
-        report.add(done, facts.size ? stream.bytesRead / facts.size : undefined),
-      );
-      sending.catch(() => {});
-    }
-    await sending;
-  } catch (error) {
-    const cause = error instanceof Error && error.cause ? ` (${messageOf(error.cause)}). Check CONSENT_ID_URL.` : "";
-    throw new SetupError(
-      `The import stopped: ${messageOf(error)}${cause}\n${report.summary()}. Run it again to carry on; nothing will be duplicated.`,
-    );
-  }
-  console.error(`Done: ${report.summary()}.`);
-  return report.counts.refused > 0 ? 1 : 0;
+  const choices = { dates: dateOrderOf(values.dates), noEmail: values["no-email"] };
+  // A dry run without credentials checks the file alone.
+  const client = dryRun ? clientIfConfigured() : clientFromEnvironment();
+  const destination = { client, importId: importIdOf(values["import-id"]), dryRun };
+  return importFile(path, parseMapping(values.map ?? []), choices, destination);
 }

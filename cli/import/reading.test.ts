@@ -3,21 +3,34 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { SetupError } from "../../src/platform/errors.ts";
+import { parseMapping } from "./columns.ts";
 import { parseDate } from "./dates.ts";
+import { findHeader } from "./header.ts";
 import { linesOf } from "./lines.ts";
-import { type Entry, entryOf } from "./record.ts";
-import { findHeader, rowsOf } from "./rows.ts";
+import { type Entry, entriesOf } from "./record.ts";
+import { rowsOf } from "./rows.ts";
+import { type Choices, survey } from "./survey.ts";
 
-async function read(file: string | Buffer, chunkSize = 7) {
+async function open(file: string | Buffer, chunkSize = 7, map: string[] = []) {
   const bytes = Buffer.from(file);
   const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_, index) =>
     bytes.subarray(index * chunkSize, (index + 1) * chunkSize),
   );
   const lines = linesOf(Readable.from(chunks));
-  const header = await findHeader(lines);
+  const header = await findHeader(lines, parseMapping(map));
+  return { header, rows: rowsOf(lines, header) };
+}
+
+async function read(...given: Parameters<typeof open>) {
+  const { header, rows } = await open(...given);
   const entries: Entry[] = [];
-  for await (const row of rowsOf(lines, header)) entries.push(entryOf(row, header));
+  for await (const row of rows) entries.push(...entriesOf(row, header));
   return entries;
+}
+
+async function surveyOf(file: string, choices: Choices = {}) {
+  const { header, rows } = await open(file);
+  return survey(rows, header, choices);
 }
 
 const table = [
@@ -42,6 +55,10 @@ test.each(
     "Windows-1252": iconv.encode(clean, "windows-1252"),
     "a title and empty rows": `sep=,\nCustomers; "2026\n\n,,,\n${written(",", "\n,,,,,\n\n")}`,
     "other headers": clean.replace("mpxn,move-in-date,email,addressLine1", "MPAN,Move In_Date,E-mail,Address Line 1"),
+    "a CRM's headers": clean.replace(/.*/, "Meter Number,Move In,Email Address,Address 1,Town,Post Code"),
+    "months in words": clean.replace("2021-06-01", '"Tuesday, June 1st, 2021"').replace("2019-12-03", "20191203"),
+    "words for nothing": clean.replace(",,,,", ",n/a,-,NONE,#N/A"),
+    "a mail program's address": clean.replace("sample.one@example.com", "Sample One <sample.one@example.com>"),
     "UK dates": clean.replace("2021-06-01", "01/06/2021").replace("2019-12-03", "3 Dec 2019"),
     "numbers kept as text": clean.replace("1200012345679", '="1200012345679"').replace(/^123456/m, "'0000123456"),
     "no last newline": clean.trimEnd(),
@@ -78,7 +95,8 @@ test("a row that cannot be read is reported at its own line, and costs no other"
     [6, saying("quotation")],
     [7, undefined],
     [8, saying("day comes first")],
-    [9, saying("two meter")],
+    [9, undefined],
+    [9, undefined],
     [10, saying("more cells")],
     [11, saying("too long")],
     [12, undefined],
@@ -103,4 +121,75 @@ test("any bytes after a header give rows in order, and never an error", async ()
     expect(lines).toEqual([...new Set(lines)].sort((a, b) => a - b));
   };
   await fc.assert(fc.asyncProperty(noise, inOrder), { seed: 1, numRuns: 500 });
+});
+
+test("a row with both meters gives a record for each, and a bad one costs only itself", async () => {
+  const rows = ["1200012345679,123456,C-1", "1200012345679,n/a,C-2", "12,123456,C-3"];
+  const file = `Electricity MPAN,Gas MPRN,Customer ID,Move In\n${rows.map((row) => `${row},2021-06-01\n`).join("")}`;
+  expect((await read(file)).map(({ line, mpxn, record }) => [line, mpxn, record?.["customer-reference"]])).toEqual([
+    [2, "1200012345679", "C-1"],
+    [2, "123456", "C-1"],
+    [3, "1200012345679", "C-2"],
+    [4, "12", undefined],
+    [4, "123456", "C-3"],
+  ]);
+});
+
+test.each(["n/a", "none", "-", "NULL", "No email"])(
+  "the email %s is no email, and the report says so",
+  async (cell) => {
+    const [{ record, note }] = await read(`mprn,move-in-date,email\n123456,2021-06-01,${cell}`);
+    expect([record?.["pii-principal"].mpxn, record?.email, note]).toEqual([
+      "123456",
+      undefined,
+      `No email: the cell says "${cell}".`,
+    ]);
+  },
+);
+
+test("--map names any header, either way round, and a wrong one lists the file's", async () => {
+  const file = "Supply,Since,Email,Personal\n123456,2021-06-01,agent@example.com,sample@example.com";
+  const [{ record }] = await read(file, 7, ["mprn=Supply", "Since=move-in-date", "email=personal"]);
+  expect(record).toMatchObject({ "pii-principal": { mpxn: "123456" }, email: "sample@example.com" });
+  await expect(read(file, 7, ["mprn=Supply"])).rejects.toThrow(/"Since".*--map "move-in-date=/);
+  await expect(read(file, 7, ["mprn=Supply", "move-in-date=From"])).rejects.toThrow(
+    /No column is headed "From".*Since/,
+  );
+  expect(() => parseMapping(["phone=Mobile"])).toThrow(/customer-reference/);
+});
+
+test("a looser header never takes the place of an exact one, or spoils a row", async () => {
+  const [entry, ...others] = await read(
+    "Meter Number,MPRN,Move In,move-in-date,Email Address,email,Town\n21012345,123456,yes,2021-06-01,a@example.com,b@example.com,Sampleton",
+  );
+  expect([entry.record, others]).toEqual([
+    {
+      "pii-principal": { mpxn: "123456", "move-in-date": "2021-06-01" },
+      "expressed-by": "data-subject",
+      email: "b@example.com",
+    },
+    [],
+  ]);
+});
+
+test("an import stops if a month-first date casts doubt on another, until the order is given", async () => {
+  const file = (...dates: string[]) => `mprn,move-in-date\n${dates.map((date) => `123456,${date}\n`).join("")}`;
+  await expect(surveyOf(file("1/12/2021", "11/25/2022"))).rejects.toThrow(/Line 3 has 11\/25\/2022.*line 2.*--dates/);
+  await expect(surveyOf(file("25.11.2022", "11-25-2022", "1.12.2021"))).rejects.toThrow(/--dates/);
+  expect(await surveyOf(file("1/12/2021", "11/25/2022"), { dates: "month-first" })).toBe(2);
+  expect(await surveyOf(file("1/12/2021", "25/11/2022", "31/31/2022"))).toBe(3);
+  expect(await surveyOf(file("2021-12-01", "5/5/2021", "11/25/2022"))).toBe(3);
+  expect(["1/12/2021", "1 Dec 2021", "25/11/2022"].map((cell) => parseDate(cell, "month-first").date)).toEqual([
+    "2021-01-12",
+    "2021-12-01",
+    undefined,
+  ]);
+});
+
+test("an import stops if its only email addresses are in an ignored column, unless told to go on", async () => {
+  const file = "mprn,move-in-date,Contact\n123456,2021-06-01,a@example.com\n123457,2021-06-01,n/a\n";
+  await expect(surveyOf(file)).rejects.toThrow(/--map "email=Contact".*--no-email/);
+  await expect(surveyOf(file.replace("Contact", "Contact,email"))).rejects.toThrow(/--map "email=Contact"/);
+  expect(await surveyOf(file, { noEmail: true })).toBe(2);
+  expect(await surveyOf(file.replace("a@example.com", "By phone"))).toBe(2);
 });

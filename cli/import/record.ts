@@ -1,54 +1,82 @@
-import type { BatchedIdentityRecord } from "../../client/types.ts";
+import type { BatchedIdentityRecord } from "../../client/index.ts";
 import { recordFields } from "../../src/api/schemas/identity-records.ts";
 import { check } from "../../src/api/validation.ts";
 import { parseMpxn } from "../../src/identity/mpxn.ts";
-import { parseDate } from "./dates.ts";
-import type { Field, Header } from "./header.ts";
+import { bareEmail, bareText, cellAt, isBlank } from "./cells.ts";
+import { addressFields, type Field, requiredInAddress } from "./columns.ts";
+import { type DateOrder, type ParsedDate, parseDate } from "./dates.ts";
+import type { Header } from "./header.ts";
 import type { Row } from "./rows.ts";
 
-/** A row that is ready to send, or the reason why it is not. */
-export type Entry = { line: number; mpxn: string; record?: BatchedIdentityRecord; fault?: string };
+/** One meter of a row: a record that is ready to send, perhaps with a note, or the reason why it is not. */
+export type Entry = {
+  line: number;
+  mpxn: string;
+  reference: string;
+  record?: BatchedIdentityRecord;
+  note?: string;
+  fault?: string;
+};
 
-const addressFields = ["addressLine1", "addressLine2", "townCity", "county", "postcode"] as const;
-
-/** Undoes the ways in which spreadsheets keep a number as text, and the ".0" that data tools add. */
+/** Data tools add ".0" to the numbers of a column that has gaps. */
 function bareNumber(cell: string): string {
-  return cell.replace(/^="(.*)"$|^'(.*)$/, "$1$2").replace(/^(\d+)[.,]0{1,2}$/, "$1");
+  return bareText(cell).replace(/^(\d+)[.,]0{1,2}$/, "$1");
 }
 
-export function entryOf({ line, cells, fault }: Row, header: Header): Entry {
-  const cellAt = (index: number | undefined): string => cells[index ?? -1]?.trim().normalize("NFC") ?? "";
-  const field = (name: Field): string | undefined => cellAt(header.fields.get(name)) || undefined;
-  const written = header.meters.map((index) => bareNumber(cellAt(index))).filter(Boolean);
+function metersIn(cells: string[], header: Header): string[] {
+  const written = header.meters.map((index) => bareNumber(cellAt(cells, index))).filter((cell) => !isBlank(cell));
   const meters = new Set(written.map((number) => parseMpxn(number).mpxn ?? number));
-  const [mpxn = ""] = meters;
-  const refused = (why: string): Entry => ({ line, mpxn, fault: why });
+  return meters.size > 0 ? [...meters] : [""];
+}
 
-  if (fault) return refused(fault);
-  if (cells.slice(header.names.length).some((cell) => cell.trim())) {
-    return refused(
-      "The row has more cells than the header. Put quotation marks around any value that holds the separator.",
-    );
-  }
-  if (meters.size > 1) return refused("The row has two meter numbers. Give each meter a row of its own.");
-  if (cells.some((cell, index) => cell.includes("\ufffd") && [...header.fields.values()].includes(index))) {
-    return refused("A letter was lost when the file was saved (it shows as \ufffd). Type it again.");
-  }
+function shapeFault(cells: string[], header: Header): string | undefined {
+  if (cells.slice(header.names.length).some((cell) => cell.trim()))
+    return "The row has more cells than the header. Put quotation marks around any value that holds the separator.";
+  const isGarbled = [...header.fields.values()].some((index) => cells[index]?.includes("\ufffd"));
+  return isGarbled ? "A letter was lost when the file was saved (it shows as \ufffd). Type it again." : undefined;
+}
 
-  const writtenDate = field("moveInDate");
-  const { date, fault: dateFault } = writtenDate ? parseDate(writtenDate) : { date: undefined, fault: undefined };
-  const address = addressFields.some(field)
-    ? Object.fromEntries(addressFields.map((name) => [name, field(name)]))
-    : undefined;
-  const record = {
-    "pii-principal": { mpxn: mpxn || undefined, "move-in-date": date, address },
-    "expressed-by": "data-subject",
-    email: field("email"),
-  };
-  const faults = (check(recordFields, record).faults ?? []).map(({ field: name, message }) =>
-    dateFault && name?.endsWith("move-in-date")
+function faultsOf(record: object, dateFault: string | undefined): string {
+  const messages = (check(recordFields, record).faults ?? []).map(({ field, message }) =>
+    dateFault && field?.endsWith("move-in-date")
       ? `move-in-date ${dateFault}.`
       : message.replace(/^pii-principal\.(address\.)?/, ""),
   );
-  return faults.length > 0 ? refused(faults.join(" ")) : { line, mpxn, record: record as BatchedIdentityRecord };
+  return messages.join(" ");
+}
+
+/** A row with both an MPAN and an MPRN gives two. */
+export function entriesOf({ line, cells, fault }: Row, header: Header, order?: DateOrder): Entry[] {
+  const written = (field: Field): string => cellAt(cells, header.fields.get(field));
+  const value = (field: Field): string | undefined => (isBlank(written(field)) ? undefined : written(field));
+  const reference = bareText(value("customerReference") ?? "");
+  const meters = metersIn(cells, header);
+  const rowFault = fault ?? shapeFault(cells, header);
+  if (rowFault) return meters.map((mpxn) => ({ line, mpxn, reference, fault: rowFault }));
+
+  const dateCell = bareText(written("moveInDate"));
+  const parsed: Partial<ParsedDate> = dateCell ? parseDate(dateCell, order) : {};
+  const addressPart = (field: Field): string | undefined =>
+    requiredInAddress.includes(field) ? written(field) || undefined : value(field);
+  const address = addressFields.some(value)
+    ? Object.fromEntries(addressFields.map((field) => [field, addressPart(field)]))
+    : undefined;
+  const email = value("email");
+  const note = !email && written("email") ? `No email: the cell says "${written("email")}".` : undefined;
+
+  return meters.map((mpxn) => {
+    const record = {
+      "pii-principal": { mpxn: mpxn || undefined, "move-in-date": parsed.date, address },
+      "expressed-by": "data-subject",
+      email: email && bareEmail(email),
+      "customer-reference": reference || undefined,
+    };
+    const faults = faultsOf(record, parsed.fault);
+    return {
+      line,
+      mpxn,
+      reference,
+      ...(faults ? { fault: faults } : { record: record as BatchedIdentityRecord, note }),
+    };
+  });
 }

@@ -1,7 +1,16 @@
 import { once } from "node:events";
+import { counted } from "../words.ts";
 
 export type Result = "created" | "exists" | "refused";
-export type ReportLine = { line: number; mpxn: string; ir: string; result: Result; message: string };
+export type ReportLine = {
+  line: number;
+  mpxn: string;
+  reference: string;
+  ir: string;
+  result: Result;
+  message: string;
+  displaces?: boolean;
+};
 
 /** The report is opened in a spreadsheet, where a cell from the input must not run as a formula. */
 function cellOf(text: string): string {
@@ -11,26 +20,40 @@ function cellOf(text: string): string {
 
 /** The CSV goes to standard output, and progress to standard error. */
 export class Report {
-  readonly counts: Record<Result, number> = { created: 0, exists: 0, refused: 0 };
+  readonly counts = { created: 0, exists: 0, refused: 0, displacing: 0 };
   readonly #began = performance.now();
+  readonly #rows: number;
   readonly #dryRun: boolean;
   #shownAt = this.#began;
+  #rowsDone = 0;
 
-  constructor(dryRun: boolean) {
+  constructor(rows: number, dryRun: boolean) {
+    this.#rows = rows;
     this.#dryRun = dryRun;
-    process.stdout.write("line,mpxn,ir,result,message\n");
+    process.stdout.write("line,mpxn,ir,result,message,customer-reference\n");
   }
 
-  async add(lines: ReportLine[], fractionRead: number | undefined): Promise<void> {
-    for (const { result } of lines) this.counts[result] += 1;
+  /** Takes the lines of whole rows. */
+  async add(lines: ReportLine[]): Promise<void> {
+    for (const { result, displaces } of lines) {
+      this.counts[result] += 1;
+      if (displaces) this.counts.displacing += 1;
+    }
     const csv = lines.map(
-      ({ line, mpxn, ir, result, message }) =>
-        `${line},${cellOf(mpxn.slice(0, 60))},${ir},${result},${cellOf(message)}\n`,
+      ({ line, mpxn, ir, result, message, reference }) =>
+        `${line},${cellOf(mpxn.slice(0, 60))},${ir},${result},${cellOf(message)},${cellOf(reference.slice(0, 255))}\n`,
     );
     if (!process.stdout.write(csv.join(""))) await once(process.stdout, "drain");
-    if (performance.now() - this.#shownAt < 2000) return;
+    this.#rowsDone += new Set(lines.map(({ line }) => line)).size;
+    if (this.#rowsDone < this.#rows && performance.now() - this.#shownAt < 2000) return;
     this.#shownAt = performance.now();
-    console.error(`${fractionRead === undefined ? "" : `${Math.floor(fractionRead * 100)}%: `}${this.summary()}`);
+    const percent = Math.floor((this.#rowsDone * 100) / this.#rows);
+    console.error(`${percent}%: ${this.#rowsDone} of ${counted(this.#rows, "row")}`);
+  }
+
+  displacement(): string {
+    const verb = this.#dryRun ? "would displace" : "displaced";
+    return `${counted(this.counts.displacing, "record")} ${verb} another company's customer.`;
   }
 
   summary(): string {

@@ -1,27 +1,12 @@
 import { parseMpxn } from "../../src/identity/mpxn.ts";
-import { SetupError } from "../../src/platform/errors.ts";
-import { cellsOf, type Header, headerOf, nameOf } from "./header.ts";
+import { nameOf } from "./columns.ts";
+import { cellsOf, type Header } from "./header.ts";
 import type { Line } from "./lines.ts";
 
 /** `line` is the first line of the row. */
 export type Row = { line: number; cells: string[]; fault?: string };
 
-const MOST_LINES_ABOVE_HEADER = 100;
 const MOST_LINES_IN_A_ROW = 50;
-
-export async function findHeader(lines: AsyncIterator<Line>): Promise<Header> {
-  for (
-    let next = await lines.next();
-    !next.done && next.value.number <= MOST_LINES_ABOVE_HEADER;
-    next = await lines.next()
-  ) {
-    const header = headerOf(next.value.text ?? "");
-    if (header) return header;
-  }
-  throw new SetupError(
-    "No header was found. Near the top, one row must name the columns mpxn (or mpan, or mprn) and move-in-date.",
-  );
-}
 
 function looksLikeRow(text: string, { delimiter, meters, names }: Header): boolean {
   const cells = text.replaceAll('"', "").split(delimiter);

@@ -1,0 +1,33 @@
+import { type FileHandle, mkdtemp, open, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { messageOf, SetupError } from "../../src/platform/errors.ts";
+
+const CHUNK_BYTES = 64 * 1024;
+
+/** A pipe can be read only once. Its copy loses its name at once, so none is left behind however we stop. */
+async function copyOf(pipe: FileHandle): Promise<FileHandle> {
+  const folder = await mkdtemp(join(tmpdir(), "consent-id-import-"));
+  const copy = await open(join(folder, "copy"), "w+", 0o600);
+  await rm(folder, { recursive: true, force: true });
+  await writeFile(copy, pipe.createReadStream());
+  return copy;
+}
+
+/** Gives a function that reads the file from its start, as often as it is called. */
+export async function openFile(path: string): Promise<() => AsyncIterable<Buffer>> {
+  const opened = await open(path).catch((error: unknown) => {
+    throw new SetupError(`Cannot open ${path} (${messageOf(error)}). Check its name.`);
+  });
+  const facts = await opened.stat();
+  if (facts.isDirectory()) throw new SetupError(`${path} is a folder. Give a CSV file.`);
+  const file = facts.isFile() ? opened : await copyOf(opened);
+  return async function* () {
+    for (let position = 0; ; ) {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);
+      if (bytesRead === 0) return;
+      position += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+  };
+}
