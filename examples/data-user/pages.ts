@@ -1,84 +1,95 @@
-import type { AccessRecordReply, Receipt, Status, WebhookEvent } from "consent-id/client";
-
-export const NAME = "Sample Energy Insights";
-
-function escaped(text: unknown): string {
-  return String(text).replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-}
-
-function page(heading: string, body: string, head = ""): string {
-  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${heading} – ${NAME}</title><link rel="icon" href="data:,">${head}<style>
-body{margin:0;background:#faf7f2;color:#241c33;font:1.1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
-header{padding:1rem max(1rem,50% - 17rem);background:#4a2c82;color:#fff}main{max-width:34rem;margin:auto;padding:0 1rem 2rem}h1{line-height:1.2}a{color:#4a2c82}
-input,button{display:block;box-sizing:border-box;width:100%;margin:.3rem 0 1rem;padding:.75rem;border:2px solid #4a2c82;border-radius:2rem;font:inherit}
-button{background:#4a2c82;color:#fff;cursor:pointer}button+button{background:none;color:#4a2c82}dt{font-size:.95rem}dd{margin:0 0 .6rem;font-weight:600}
-</style></head><body><header><b>${NAME}</b><br>A sample Data User, not a real company</header><main><h1>${heading}</h1>${body}</main></body></html>`;
-}
-
-function facts(pairs: Record<string, unknown>): string {
-  return `<dl>${Object.entries(pairs)
-    .map(([term, detail]) => `<dt>${term}</dt><dd>${escaped(detail)}</dd>`)
-    .join("")}</dl>`;
-}
+import type { AccessRecord, Reason, Receipt, WebhookEvent } from "consent-id-client";
+import { escaped, facts, keepLooking, page } from "./layout.ts";
+import type { Renewal } from "./renewals.ts";
+import { PURPOSE } from "./terms.ts";
+import { wordsForEnding } from "./words.ts";
 
 const again = '<p><a href="/">Start again</a></p>';
+const day = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "Europe/London" });
 
-export function home(meter: string): string {
+function nameOf(mpxn: string): string {
+  return `${mpxn.length === 13 ? "Electricity" : "Gas"} meter ending ${mpxn.slice(-4)}`;
+}
+
+export function home([meter = "", gas = ""]: string[], problem?: string): string {
   return page(
     "Renew your consent",
-    `<p>To keep reading your smart meter, we need to check that you still live there.</p>
-<form method="post" action="/start"><label for="mpxn">Meter number</label><input id="mpxn" name="mpxn" value="${escaped(meter)}" required>
+    `${problem ? `<p role="alert">${escaped(problem)}</p>` : ""}
+<p>To keep reading your smart meters for another year, we need you to agree again. Consent ID will check that it is you.</p>
+<form method="post" action="/start">
+<label for="mpxn">Meter number</label><input id="mpxn" name="mpxn" value="${escaped(meter)}" required>
+<label for="gas">Gas meter too (optional)</label><input id="gas" name="gas" value="${escaped(gas)}">
 <button name="method" value="magic-link">Email me a link</button>
 <button name="method" value="passkey-register">Set up a passkey</button>
 <button name="method" value="passkey-assert">Use my passkey</button></form>`,
   );
 }
 
-export function waiting(sentTo: string | undefined, inboxUrl: string | undefined): string {
-  if (!sentTo) return page("Not confirmed yet", `<p>The passkey step has not been finished.</p>${again}`);
-  const inbox = inboxUrl ? `<p><a href="${escaped(inboxUrl)}" target="_blank">Open the demo inbox</a></p>` : "";
-  const body = `<p>A link is on its way to ${escaped(sentTo)}. This page moves on once you have confirmed.</p>${inbox}${again}`;
-  return page("Check your email", body, '<meta http-equiv="refresh" content="3">');
-}
-
-export function confirmed({ status, mpxn, method, evidence }: Status): string {
+export function waiting({ meters, sentTo }: Renewal, inboxUrl: string | undefined): string {
+  const list = `<ul>${meters.map((mpxn) => `<li>${escaped(nameOf(mpxn))}</li>`).join("")}</ul>`;
+  if (!sentTo)
+    return page("Not confirmed yet", `<p>The passkey step is not finished for:</p>${list}${again}`, keepLooking);
   return page(
-    "We know it's you",
-    `${facts({ Status: status, Meter: mpxn, Method: method, "Proved by": evidence?.factor })}
-<p>May we read your half-hourly energy use for another year, to suggest ways to cut your bill?</p>
-<form method="post" action="/renew"><button>Renew my consent</button></form>${again}`,
+    "Check your email",
+    `<p>A link is on its way to ${escaped(sentTo)}, for:</p>${list}
+<p>Open it on any device. This page moves on once you have answered.</p>
+${inboxUrl ? `<p><a href="${escaped(inboxUrl)}" target="_blank">Open the demo inbox</a></p>` : ""}
+<form method="post" action="/start"><input type="hidden" name="mpxn" value="${escaped(meters[0])}">
+<input type="hidden" name="gas" value="${escaped(meters[1] ?? "")}">
+<button class="quiet" name="method" value="magic-link">Send another email</button></form>${again}`,
+    keepLooking,
   );
 }
 
-export function notConfirmed(reason: string | null): string {
-  return page("Nothing was confirmed", facts({ Reason: reason }) + again);
+export function stillChecking(): string {
+  const body = "<p>We cannot see your answer just now. Keep this page open, and it will move on by itself.</p>";
+  return page("Still checking", body, keepLooking);
 }
 
-export function startedElsewhere(error: string | null): string {
-  if (error) return notConfirmed(error);
+export function notRenewed(reason: Reason | null): string {
+  return page("Nothing was renewed", `<p>${wordsForEnding(reason)}</p>${again}`);
+}
+
+/** For a browser that did not start the renewal, such as the phone that opened the mail. It shows no details. */
+export function confirmedElsewhere(): string {
+  return page("Thank you, that worked", "<p>We have your confirmation. You can close this page.</p>");
+}
+
+export function startedElsewhere(): string {
+  return page("Carry on where you started", `<p>The page where you started shows what happens next.</p>${again}`);
+}
+
+/** A meter has no record if this customer is not known to live there. */
+export type Renewed = { meters: { mpxn: string; record?: AccessRecord }[]; receipt: Receipt; events: WebhookEvent[] };
+
+function stateOf(record: AccessRecord | undefined): string {
+  if (!record) return "Not renewed: we could not confirm that you live there";
+  const { expiry } = record["access-event"];
+  if (record.state !== "ACTIVE") return "Ended";
+  return expiry ? `Until ${day.format(new Date(expiry))}` : "Until you withdraw it";
+}
+
+export function renewed({ meters, receipt, events }: Renewed): string {
+  const isActive = meters.some(({ record }) => record?.state === "ACTIVE");
+  const isSettled = receipt.occupancy === "claimed" || receipt.occupancy === "corroborated";
   return page(
-    "Carry on where you started",
-    `<p>You are back from Consent ID, but this browser did not start that request, so nothing is renewed here. The page or program that started it can read its status.</p>${again}`,
+    isActive ? "Your consent is renewed" : "Your consent has ended",
+    `${facts(meters.map(({ mpxn, record }) => [nameOf(mpxn), stateOf(record)]))}
+${isSettled ? "" : "<p>If you have just moved in, your readings may take a couple of weeks to reach us.</p>"}
+<p>You can see or withdraw it in <a href="${escaped(receipt.iss)}/account">your Consent ID account</a>.</p>${again}
+<aside><h2>For engineers: what the site now holds</h2>${facts([
+      ...meters.flatMap(({ record }): [string, string][] => (record ? [["Access record", record.ak]] : [])),
+      ["Receipt", `Verified, for ${receipt.jti}`],
+      ["Occupancy", receipt.occupancy],
+      ["Webhooks verified", events.map((event) => event["event-type"]).join(", ") || "None yet"],
+    ])}</aside>`,
   );
 }
 
-export function access(record: AccessRecordReply["access-record"], receipt: Receipt, events: WebhookEvent[]): string {
-  const shown = facts({
-    "Access record": record.ak,
-    State: record.state,
-    Purpose: record.processing.purpose,
-    Until: record["access-event"].expiry,
-    Receipt: `Verified, for ${receipt.jti}`,
-    "Webhooks verified": events.map((event) => event["event-type"]).join(", ") || "None yet",
-  });
-  const heading = record.state === "ACTIVE" ? "Your consent is renewed" : "Your consent has ended";
-  return page(
-    heading,
-    `${shown}<p>You can withdraw it in <a href="${escaped(receipt.iss)}/account">your Consent ID account</a>.</p>${again}`,
-  );
+export function terms(): string {
+  return page("Our terms", `<p>${PURPOSE}, we would read your half-hourly use for a year. This is only a sample.</p>`);
 }
 
-export function problem(message: string): string {
-  return page("That did not work", `<p>${escaped(message)}</p>${again}`);
+export function notFound(): string {
+  return page("There is no such page", again);
 }
