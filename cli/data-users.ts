@@ -1,56 +1,44 @@
 import { parseArgs } from "node:util";
 import { SetupError } from "../src/platform/errors.ts";
-import { type OperatorApi, operatorApi } from "./operator-api.ts";
+import { checkAction } from "./actions.ts";
+import { listAll, operatorApiFromEnvironment, print } from "./operator-api.ts";
 
 const text = { type: "string" } as const;
+const texts = { type: "string", multiple: true } as const;
 const options = {
   "display-name": text,
-  "return-url": { type: "string", multiple: true },
+  "return-url": texts,
   "contact-url": text,
+  "data-type": texts,
   role: text,
   status: text,
   "grace-seconds": text,
 } as const;
 
-const takes: Record<string, string[]> = {
+const takes = {
   list: [],
-  create: ["display-name", "return-url", "contact-url", "role"],
-  update: ["display-name", "return-url", "contact-url", "status"],
+  create: ["display-name", "return-url", "contact-url", "data-type", "role"],
+  update: ["display-name", "return-url", "contact-url", "data-type", "status"],
   "rotate-secret": ["grace-seconds"],
 };
 
-async function listAll(api: OperatorApi): Promise<object> {
-  const all: unknown[] = [];
-  for (let cursor: string | null = ""; cursor !== null; ) {
-    const page: { "data-users": unknown[]; "next-cursor": string | null } = await api("GET", `?cursor=${cursor}`);
-    all.push(...page["data-users"]);
-    cursor = page["next-cursor"];
-  }
-  return { "data-users": all };
-}
-
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const [action = "", duid] = positionals;
-  if (!Object.hasOwn(takes, action))
-    throw new SetupError(`Give one of: ${Object.keys(takes).join(", ")}. See \`consent-id --help\`.`);
-  const stray = Object.keys(values).find((name) => !takes[action]?.includes(name));
-  if (stray) throw new SetupError(`\`data-users ${action}\` does not take --${stray}. See \`consent-id --help\`.`);
+  const action = checkAction("data-users", takes, positionals[0], values);
+  const duid = positionals[1];
   if (!duid && (action === "update" || action === "rotate-secret"))
     throw new SetupError(`Give a DUID after \`${action}\`. \`data-users list\` shows them.`);
 
-  const { CONSENT_ID_URL, PUBLIC_ORIGIN, PORT, ADMIN_TOKEN } = process.env;
-  if (!ADMIN_TOKEN) throw new SetupError("ADMIN_TOKEN is missing. Set it to the service's own.");
-  const api = operatorApi(CONSENT_ID_URL || PUBLIC_ORIGIN || `http://localhost:${PORT || 3000}`, ADMIN_TOKEN.trim());
-  const { "return-url": returnUrls, "grace-seconds": grace, ...fields } = values;
-  const one = `/${encodeURIComponent(duid ?? "")}`;
-  const calls: Record<string, () => Promise<object>> = {
-    list: () => listAll(api),
-    create: () => api("POST", "", { ...fields, "return-urls": returnUrls ?? [] }),
+  const api = operatorApiFromEnvironment();
+  const { "return-url": returnUrls, "data-type": dataTypes, "grace-seconds": grace, ...given } = values;
+  const fields = { ...given, "data-types-supported": dataTypes };
+  const one = `/data-users/${encodeURIComponent(duid ?? "")}`;
+  const calls: Record<typeof action, () => Promise<object>> = {
+    list: () => listAll(api, "/data-users", "data-users"),
+    create: () => api("POST", "/data-users", { ...fields, "return-urls": returnUrls ?? [] }),
     update: () => api("PATCH", one, { ...fields, "return-urls": returnUrls }),
     "rotate-secret": () =>
       api("POST", `${one}/rotate-secret`, { "grace-seconds": /^\d+$/.test(grace ?? "") ? Number(grace) : grace }),
   };
-  console.log(JSON.stringify(await calls[action]?.(), null, 2));
-  return 0;
+  return print(await calls[action]());
 }

@@ -1,24 +1,40 @@
-import { ConsentIdError } from "../client/error.ts";
-import { messageOf, SetupError } from "../src/platform/errors.ts";
+import type { ConsentIdOperator } from "../client/index.ts";
+import { listing } from "../client/listing.ts";
+import { query } from "../client/paths.ts";
+import type { Page } from "../client/types/index.ts";
+import { operatorFromEnvironment } from "./environment.ts";
 
+/** Calls a route under /v1/admin, and gives the reply's own fields. */
 export type OperatorApi = <Reply>(method: string, path: string, body?: object) => Promise<Reply>;
 
-/** Calls the routes under /v1/admin/data-users. */
-export function operatorApi(url: string, adminToken: string): OperatorApi {
-  return async <Reply>(method: string, path: string, body?: object) => {
-    const response = await fetch(`${url.replace(/\/+$/, "")}/v1/admin/data-users${path}`, {
-      method,
-      headers: { Authorization: `Bearer ${adminToken}`, "Content-Type": "application/json" },
-      body: JSON.stringify(body),
-      signal: AbortSignal.timeout(30_000),
-    }).catch((error: Error) => {
-      throw new SetupError(
-        `Cannot reach ${url} (${messageOf(error.cause ?? error)}). Check CONSENT_ID_URL, and that the service is running.`,
-      );
-    });
-    const reply = await response.json().catch(() => undefined);
-    if (!response.ok || !reply) throw new SetupError(new ConsentIdError(response, reply).message);
-    const { response: _, ...fields } = reply;
-    return fields as Reply;
-  };
+function withoutEnvelope(reply: object | undefined): object {
+  return Object.fromEntries(Object.entries(reply ?? {}).filter(([key]) => key !== "response"));
+}
+
+export function operatorApi(operator: ConsentIdOperator): OperatorApi {
+  return async <Reply>(method: string, path: string, body?: object) =>
+    withoutEnvelope(await operator.call(method, path, body)) as Reply;
+}
+
+export function operatorApiFromEnvironment(): OperatorApi {
+  return operatorApi(operatorFromEnvironment());
+}
+
+/** Every page of a list, as one reply. */
+export async function listAll<Key extends string, Item = unknown>(
+  api: OperatorApi,
+  path: string,
+  key: Key,
+): Promise<Record<Key, Item[]>> {
+  const items: Item[] = [];
+  for await (const item of listing<Key, Item, Page<Key, Item>>(key, (next) => api("GET", path + query(next))))
+    items.push(item);
+  return { [key]: items } as Record<Key, Item[]>;
+}
+
+/** Standard output is JSON for scripts. A sentence for the person goes to standard error. */
+export function print(reply: object | undefined, sentence?: string): number {
+  console.log(JSON.stringify(withoutEnvelope(reply), null, 2));
+  if (sentence) console.error(sentence);
+  return 0;
 }

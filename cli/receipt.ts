@@ -1,0 +1,97 @@
+import { readFile } from "node:fs/promises";
+import { text } from "node:stream/consumers";
+import { parseArgs } from "node:util";
+import { type Receipt, type ReceiptKeys, verifyReceipt } from "../client/index.ts";
+import { timestamp } from "../src/platform/clock.ts";
+import { messageOf, SetupError } from "../src/platform/errors.ts";
+import { checkAction } from "./actions.ts";
+
+const string = { type: "string" } as const;
+const options = { keys: string, issuer: string, audience: string, json: { type: "boolean" } } as const;
+const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/;
+
+const faults: Record<string, string> = {
+  ERR_JWS_SIGNATURE_VERIFICATION_FAILED: "its signature does not match, so it has been changed or forged",
+  ERR_JWKS_NO_MATCHING_KEY: "none of these keys signed it. If it is newer than your copy of the keys, save them again",
+};
+
+function read(path: string): Promise<string> {
+  return (path === "-" ? text(process.stdin) : readFile(path, "utf8")).catch((error: unknown) => {
+    throw new SetupError(`Cannot open ${path} (${messageOf(error)}). Check its name.`);
+  });
+}
+
+/** The argument is the receipt itself, or a file that holds it, alone or in a saved status. */
+async function readReceipt(source: string): Promise<string> {
+  if (JWT.exec(source)?.[0] === source) return source;
+  const content = (await read(source)).trim();
+  const receipt = /"receipt"\s*:\s*"([^"]+)"/.exec(content)?.[1] ?? JWT.exec(content)?.[0];
+  if (receipt) return receipt;
+  throw new SetupError(`${source} holds no receipt. Give the \`receipt\` of a confirmed status.`);
+}
+
+async function readKeys(path: string): Promise<ReceiptKeys> {
+  const content = await read(path);
+  try {
+    const saved = JSON.parse(content.trim());
+    if (Array.isArray(saved.keys)) return saved;
+  } catch {}
+  throw new SetupError(`${path} is not a key set. Save the service's /.well-known/jwks.json.`);
+}
+
+type Facts = [label: string, value: string | null | undefined][];
+
+function agreement({ agreed }: Receipt): Facts {
+  if (!agreed) return [["Agreed", "No terms were shown. This proves only who answered."]];
+  const { "record-metadata": metadata, processing, notice, "access-event": event } = agreed["access-record"];
+  const notices = notice?.["shared-notice"] ? [notice["shared-notice"]] : (notice?.notices ?? []);
+  return [
+    ["Purpose", processing.purpose],
+    ["Data", processing["data-types"].join(", ")],
+    ["Legal basis", processing["legal-basis"]],
+    ["Until", event.expiry ?? "No end date"],
+    ...metadata["controller-arrangement"].controllers.map(({ name, role }): Facts[0] => [
+      "Controller",
+      `${name} (${role})`,
+    ]),
+    ...(processing.recipients ?? []).map(({ name }): Facts[0] => ["Recipient", name ?? "Not named"]),
+    ...notices.map((each): Facts[0] => ["Terms", `${each["terms-url"]} (version ${each["notice-version"]})`]),
+    ["Shown in", agreed.language === "cy" ? "Welsh" : "English"],
+  ];
+}
+
+function describe(receipt: Receipt): string {
+  const facts: Facts = [
+    ["Issued by", receipt.iss],
+    ["Issued to", receipt.aud],
+    ["Request", receipt.jti],
+    ["Confirmed", timestamp(new Date(receipt.iat * 1000))],
+    ["Meter", receipt.mpxn],
+    ["Proved by", `${receipt.evidence.factor} (${receipt.method})`],
+    ["Subject", receipt.subject],
+    ["Occupancy", receipt.occupancy],
+    ...agreement(receipt),
+  ];
+  // A company wrote some of these, and must not be able to add a line of its own.
+  const plain = (value: string): string => value.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+/gu, " ");
+  const lines = facts.flatMap(([label, value]) => (value ? [`  ${label.padEnd(12)} ${plain(value)}`] : []));
+  return `The receipt is valid.\n\n${lines.join("\n")}`;
+}
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  const [word, source] = positionals;
+  checkAction("receipt", { verify: Object.keys(options) }, word, values);
+  if (!source || !values.keys) {
+    throw new SetupError(
+      "Give a receipt and a saved copy of the service's /.well-known/jwks.json: consent-id receipt verify FILE --keys jwks.json",
+    );
+  }
+  const receipt = await verifyReceipt(await readReceipt(source), await readKeys(values.keys), values).catch(
+    (error: Error & { code?: string }) => {
+      throw new SetupError(`The receipt is NOT valid: ${faults[error.code ?? ""] ?? error.message}.`);
+    },
+  );
+  console.log(values.json ? JSON.stringify(receipt, null, 2) : describe(receipt));
+  return 0;
+}
