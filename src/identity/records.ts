@@ -76,6 +76,11 @@ export function newRecordRow(ctx: Context, duid: string, { personal, moveInDate,
     createdAt: now,
     anonymisedAt: null,
     createdInError: false,
+    leftOn: null,
+    vid: null,
+    importId: null,
+    sealedReference: null,
+    undeliverableVersion: null,
   };
 }
 

@@ -33,6 +33,8 @@ export function recordTenancyChange(
       effectiveDate: dateColumn(effectiveDate),
       activeRecordsAffected: affected.length,
       dataUsersNotified: holders.size,
+      dataUsers: [...holders],
+      vid: null,
       createdAt: ctx.clock.now(),
     };
     const { count } = await ctx.db.models.tenancyChange.createMany({ data: [change], skipDuplicates: true });

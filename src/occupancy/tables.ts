@@ -1,3 +1,3 @@
-import type { Table } from "../platform/tables.ts";
+import { sealed, type Table } from "../platform/tables.ts";
 
-export const tables: Table[] = [];
+export const tables: Table[] = [{ name: "namings", key: "id", sealed }];
