@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Document } from "@/app/_components/document.tsx";
-import { currentJourney } from "@/app/_lib/journey.ts";
 import { currentLanguage } from "@/app/_lib/language.ts";
 import { requestScope } from "@/app/_lib/service.ts";
+import { currentJourney } from "./_parts/browser.ts";
 
 // Settings are read at start, never at build, and every response has its own nonce.
 export const dynamic = "force-dynamic";

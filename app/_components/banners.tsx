@@ -6,6 +6,8 @@ const fields: Partial<Record<Problem, string>> = {
   "wrong-number": "number",
   "code-format": "code",
   "wrong-code": "code",
+  "one-more-try": "code",
+  "code-too-old": "code",
   "email-format": "email",
   "name-format": "name",
 };

@@ -1,56 +1,102 @@
+// The browser's half of a passkey ceremony: fetch the options, ask the device, send its answer.
 import {
+  base64URLStringToBuffer,
+  bufferToBase64URLString,
   type PublicKeyCredentialCreationOptionsJSON,
   type PublicKeyCredentialRequestOptionsJSON,
+  platformAuthenticatorIsAvailable,
   startAuthentication,
-  startRegistration,
 } from "@simplewebauthn/browser";
-import type { Problem } from "../../src/text/index.ts";
+import type { Problem } from "@/src/text/index.ts";
 
-export type CeremonyReply = { options?: object; problem?: Problem; location?: string };
+export type Ceremony = "create" | "get";
 
-/** `sign-in` is a `get` whose answer goes to next-auth. */
-export type Ceremony = "create" | "get" | "sign-in";
+/** `message` is plain words in place of a problem's. `notStored` says that a passkey just made was not kept. */
+export type CeremonyReply = {
+  options?: object;
+  location?: string;
+  problem?: Problem;
+  message?: string;
+  notStored?: boolean;
+};
+
+type Options = PublicKeyCredentialCreationOptionsJSON & PublicKeyCredentialRequestOptionsJSON;
+type Answer = { id: string };
 
 async function post(endpoint: string, fields: Record<string, string>): Promise<CeremonyReply> {
-  const response = await fetch(endpoint, { method: "POST", body: new URLSearchParams(fields) });
-  if (!response.ok) throw new Error(`The service answered ${response.status}`);
-  return response.json();
-}
-
-async function askDevice(ceremony: Ceremony, options: object): Promise<{ answer?: string; problem?: Problem }> {
   try {
-    const answer =
-      ceremony === "create"
-        ? await startRegistration({ optionsJSON: options as PublicKeyCredentialCreationOptionsJSON })
-        : await startAuthentication({ optionsJSON: options as PublicKeyCredentialRequestOptionsJSON });
-    return { answer: JSON.stringify(answer) };
-  } catch (error) {
-    const { name } = error as Error;
-    if (name === "InvalidStateError" && ceremony === "create") return { problem: "passkey-exists" };
-    return { problem: name === "NotAllowedError" || name === "AbortError" ? "passkey-dismissed" : "passkey-failed" };
+    const response = await fetch(endpoint, { method: "POST", body: new URLSearchParams(fields) });
+    return response.ok ? await response.json() : { problem: "service-busy" };
+  } catch {
+    return { problem: "offline" };
   }
 }
 
-async function signInWith(answer: string): Promise<CeremonyReply> {
-  const { signIn } = await import("next-auth/react");
-  const result = await signIn("passkey", { answer, redirect: false });
-  return result?.url ? { location: result.url } : { problem: "sign-in-failed" };
+function transportsOf(response: AuthenticatorAttestationResponse): string[] {
+  try {
+    return response.getTransports();
+  } catch {
+    return [];
+  }
 }
 
-/** Runs in the browser. Gives where to go next, or what went wrong. */
+/** The library's `startRegistration` fails, after the passkey is made, if a password manager's `getTransports` throws. */
+async function create({ challenge, user, excludeCredentials, ...rest }: Options): Promise<Answer> {
+  const withBytes = <T extends { id: string }>(item: T) => ({ ...item, id: base64URLStringToBuffer(item.id) });
+  const publicKey = {
+    ...rest,
+    challenge: base64URLStringToBuffer(challenge),
+    user: withBytes(user),
+    excludeCredentials: excludeCredentials?.map(withBytes),
+  } as PublicKeyCredentialCreationOptions;
+  const credential = (await navigator.credentials.create({ publicKey })) as PublicKeyCredential;
+  const made = credential.response as AuthenticatorAttestationResponse;
+  const response = {
+    attestationObject: bufferToBase64URLString(made.attestationObject),
+    clientDataJSON: bufferToBase64URLString(made.clientDataJSON),
+    transports: transportsOf(made),
+  };
+  const answer = { id: credential.id, rawId: credential.id, type: credential.type, response };
+  return answer;
+}
+
+export function hasScreenLock(): Promise<boolean> {
+  return platformAuthenticatorIsAvailable().catch(() => true);
+}
+
+/** Browsers give one error for a dismissed prompt, a missing passkey and a missing lock, so that no site can probe. */
+async function problemOf(ceremony: Ceremony, { name }: Error): Promise<Problem> {
+  if (name === "InvalidStateError" && ceremony === "create") return "passkey-exists";
+  if (name === "ConstraintError") return "no-screen-lock";
+  if (name !== "NotAllowedError" && name !== "AbortError") return "passkey-failed";
+  if (!(await hasScreenLock())) return "no-screen-lock";
+  return ceremony === "create" ? "passkey-dismissed" : "passkey-not-used";
+}
+
+/** Asks the password manager to drop a passkey that we do not hold. Older browsers cannot be asked. */
+async function signalUnknown({ rp, rpId }: Options, { id }: Answer): Promise<void> {
+  try {
+    await PublicKeyCredential.signalUnknownCredential({ rpId: rpId ?? rp.id ?? location.hostname, credentialId: id });
+  } catch {}
+}
+
+/** Gives where to go next, or what went wrong. */
 export async function runCeremony(
   ceremony: Ceremony,
   endpoint: string,
   fields: Record<string, string>,
 ): Promise<CeremonyReply> {
+  const begun = await post(endpoint, { ...fields, ceremony });
+  if (!begun.options) return begun;
+  const options = begun.options as Options;
+  let answer: Answer;
   try {
-    const number = document.querySelector<HTMLInputElement>("#number")?.value ?? "";
-    const begun = await post(endpoint, { ...fields, ceremony, number });
-    if (!begun.options) return begun;
-    const { answer, problem } = await askDevice(ceremony, begun.options);
-    if (!answer) return { problem };
-    return await (ceremony === "sign-in" ? signInWith(answer) : post(endpoint, { ...fields, ceremony, answer }));
-  } catch {
-    return { problem: "offline" };
+    answer = await (ceremony === "create" ? create(options) : startAuthentication({ optionsJSON: options }));
+  } catch (error) {
+    return { problem: await problemOf(ceremony, error as Error) };
   }
+  const reply = await post(endpoint, { ...fields, ceremony, answer: JSON.stringify(answer) });
+  if (reply.notStored || reply.problem === "passkey-unknown" || reply.problem === "passkey-not-saved")
+    await signalUnknown(options, answer);
+  return reply;
 }

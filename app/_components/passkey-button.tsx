@@ -1,92 +1,88 @@
 "use client";
 
-import { browserSupportsWebAuthn } from "@simplewebauthn/browser";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { catalogues, type Language, type Problem } from "../../src/text/index.ts";
+import { catalogues, type Language } from "@/src/text/index.ts";
 import { type Ceremony, runCeremony } from "./ceremony.ts";
 import type { Look } from "./forms.tsx";
+import { WithPasskeys } from "./passkey-support.tsx";
 
 type Props = {
   ceremony: Ceremony;
+  /** Takes `fields` and `ceremony`, then those with `answer`, and gives a CeremonyReply to each. */
   endpoint: string;
   fields: Record<string, string>;
+  /** The id of an input on the page, whose value is sent under that name. */
+  sendsInput?: string;
   label: string;
   look: Look;
+  language: Language;
   hint?: string;
   describedBy?: string;
-  /** Said in a browser without passkeys, or without JavaScript. Left out where the page does well without the button. */
-  unsupported?: string;
-  needsScript?: string;
-  /** No button yet: only the warning, so that nobody fetches a code for a passkey that they cannot then create. */
-  noticeOnly?: boolean;
-  /** The label of the button that takes this one's place if the device turns out to hold a passkey already. */
-  useInstead?: string;
-  language: Language;
+  /**
+   * For a device that turns out to hold a passkey already: the label under which this button then runs a `get`, or null
+   * for it to go away.
+   */
+  ifHeld?: string | null;
 };
 
-export function PasskeyButton(props: Props): ReactNode {
-  const [supported, setSupported] = useState<boolean>();
-  const [busy, setBusy] = useState(false);
-  const [alreadyHeld, setAlreadyHeld] = useState(false);
-  const [problem, setProblem] = useState<Problem>();
-  const banner = useRef<HTMLDivElement>(null);
-  useEffect(() => setSupported(browserSupportsWebAuthn()), []);
-  useEffect(() => (problem ? banner.current?.focus() : undefined), [problem]);
+/** `unavailable` says what to do instead in a browser that cannot use passkeys. */
+export function PasskeyButton({ unavailable, ...props }: Props & { unavailable?: string }): ReactNode {
+  return (
+    <WithPasskeys language={props.language} advice={unavailable}>
+      <CeremonyButton {...props} />
+    </WithPasskeys>
+  );
+}
 
-  async function press(): Promise<void> {
+/** For use inside WithPasskeys. */
+export function CeremonyButton(props: Props): ReactNode {
+  const { problems, site } = catalogues[props.language];
+  const [busy, setBusy] = useState(false);
+  const [isHeld, setHeld] = useState(false);
+  const [message, setMessage] = useState<string>();
+  const banner = useRef<HTMLDivElement>(null);
+  useEffect(() => (message ? banner.current?.focus() : undefined), [message]);
+
+  async function run(): Promise<void> {
     if (busy) return;
     setBusy(true);
-    setProblem(undefined);
+    setMessage(undefined);
     document.getElementById("problem")?.setAttribute("hidden", "");
-    const reply = await runCeremony(alreadyHeld ? "get" : props.ceremony, props.endpoint, props.fields);
-    if (reply.location) return goTo(reply.location);
-    if (reply.problem === "passkey-exists" && props.useInstead) setAlreadyHeld(true);
-    setProblem(reply.problem);
+    const input = props.sendsInput ? document.querySelector<HTMLInputElement>(`#${props.sendsInput}`) : null;
+    const fields = input ? { ...props.fields, [input.name]: input.value } : props.fields;
+    const reply = await runCeremony(isHeld ? "get" : props.ceremony, props.endpoint, fields);
+    if (reply.location) {
+      // Back may restore this page as it was left.
+      addEventListener("pageshow", () => setBusy(false), { once: true });
+      return goTo(reply.location);
+    }
+    if (reply.problem === "passkey-exists" && props.ifHeld !== undefined) setHeld(true);
+    setMessage(reply.message ?? problems[reply.problem ?? "service-busy"]);
     setBusy(false);
   }
 
-  if (supported === undefined) {
-    return (
-      <>
-        <div className="reserved" aria-hidden="true" hidden={props.noticeOnly}>
-          <span className="button">{props.label}</span>
-          {props.hint && <p className="note">{props.hint}</p>}
-        </div>
-        {props.needsScript && (
-          <noscript>
-            <p className="panel">{props.needsScript}</p>
-          </noscript>
-        )}
-      </>
-    );
-  }
-  if (!supported)
-    return (
-      props.unsupported && (
-        <p className="panel" role="status">
-          {props.unsupported}
-        </p>
-      )
-    );
-  if (props.noticeOnly) return null;
+  const label = isHeld ? props.ifHeld : props.label;
+  const isNews = message === problems["passkey-exists"];
   return (
     <>
-      {problem && (
-        <div ref={banner} className="banner problem" role="alert" tabIndex={-1}>
-          <h2>{catalogues[props.language].site.problemHeading}</h2>
-          <p>{catalogues[props.language].problems[problem]}</p>
+      {message && (
+        <div ref={banner} className={isNews ? "banner" : "banner problem"} role="alert" tabIndex={-1}>
+          {!isNews && <h2>{site.problemHeading}</h2>}
+          <p>{message}</p>
         </div>
       )}
-      <button
-        type="button"
-        className={`button ${props.look}`}
-        aria-disabled={busy}
-        aria-describedby={props.describedBy}
-        onClick={press}
-      >
-        {alreadyHeld ? props.useInstead : props.label}
-      </button>
-      {props.hint && !alreadyHeld && <p className="note">{props.hint}</p>}
+      {label && (
+        <button
+          type="button"
+          className={`button ${props.look}`}
+          aria-disabled={busy}
+          aria-describedby={props.describedBy}
+          onClick={run}
+        >
+          {label}
+        </button>
+      )}
+      {props.hint && !isHeld && <p className="note">{props.hint}</p>}
     </>
   );
 }

@@ -10,8 +10,8 @@ export const MOST_WRONG_CODES = 5;
 /** Each code that works adds to a guess's chance, so only this many do at once. */
 const MOST_LIVE_CODES = 5;
 
-/** `until` is in milliseconds. */
-export type SentCode = { hash: string; until: number };
+/** `until` is in milliseconds, and `nth` counts the session's codes from 1. */
+export type SentCode = { hash: string; until: number; nth: number };
 
 export type CodeState = {
   /** The newest code, which is all that release 0.1.0 reads or writes. Null once a code is used. */
@@ -47,7 +47,7 @@ export function hashCode(ctx: SqlContext, owner: string, code: string): string {
 /** A code that 0.1.0 sent is in `codeHash` alone, and lasts as long as its session. */
 export function sentCodes({ codeHash, codes, expiresAt }: Omit<CodeSession, "owner" | "email">): SentCode[] {
   if (!codeHash) return [];
-  return codes?.at(-1)?.hash === codeHash ? codes : [{ hash: codeHash, until: expiresAt.getTime() }];
+  return codes?.at(-1)?.hash === codeHash ? codes : [{ hash: codeHash, until: expiresAt.getTime(), nth: 1 }];
 }
 
 function wrongCodeBudget(ctx: SqlContext, email: string): Budget {
@@ -68,7 +68,7 @@ export type CodeOrder = {
   /** Charges the mail to its budget. False if nothing is left. */
   charge(): Promise<boolean>;
   /** Queues the mail. False if it was left out, as for an unknown address: all else is the same, but no code works. */
-  queue(code: string, seconds: number, until: Date): Promise<boolean>;
+  queue(code: string, seconds: number, until: Date, nth: number): Promise<boolean>;
 };
 
 /** With `changes`, store them and keep the session open to `until`. With nothing at all, it was a double tap. */
@@ -92,9 +92,9 @@ export async function issueCode(ctx: SqlContext, session: CodeSession, order: Co
     return { problem: earlier.some(({ until }) => until > now.getTime()) ? "no-more-codes" : "too-many-emails" };
 
   const [code, seconds] = [newCode(), Math.min(left, CODE_SECONDS)];
-  const until = addSeconds(now, seconds);
-  const codeHash = hashCode(ctx, session.owner, (await order.queue(code, seconds, until)) ? code : newSecret());
-  const codes = [...earlier, { hash: codeHash, until: until.getTime() }].slice(-MOST_LIVE_CODES);
+  const [until, nth] = [addSeconds(now, seconds), (session.codes?.at(-1)?.nth ?? 0) + 1];
+  const codeHash = hashCode(ctx, session.owner, (await order.queue(code, seconds, until, nth)) ? code : newSecret());
+  const codes = [...earlier, { hash: codeHash, until: until.getTime(), nth }].slice(-MOST_LIVE_CODES);
   return { changes: { codeHash, codes, lastSubmit }, until };
 }
 

@@ -4,7 +4,7 @@ import MailComposer from "nodemailer/lib/mail-composer";
 import { expect, test } from "vitest";
 import { baseSettings } from "../../test/support/api.ts";
 import { readSettings } from "../platform/settings.ts";
-import { magicLinkEmail } from "../reidentification/emails.ts";
+import { linkEmail } from "../reidentification/emails.ts";
 import { asHtml, asText } from "./layout.ts";
 import { messageFor } from "./message.ts";
 
@@ -31,14 +31,19 @@ test("any name comes through a mail parser exactly, and adds no header or part",
       ...readSettings(baseSettings("http://localhost", 25)),
       mailFrom: { name, address: "id@service.example" },
     };
-    const letter = magicLinkEmail(
+    const letter = linkEmail({
       language,
-      { company, meter: "0123" },
-      "http://localhost/confirm?token=abc",
-      900,
-      false,
-      "mlr_01234",
-    );
+      company,
+      meter: "0123",
+      url: "http://localhost/confirm?token=abc",
+      tokenRef: "mlr_01234",
+      seconds: 900,
+      expiresAt: new Date(),
+      numberMatching: false,
+      asksConsent: false,
+      otherMeters: 0,
+      inCampaign: false,
+    });
     const raw = await new MailComposer(messageFor("job_1", { to: "sample@example.com", letter }, settings))
       .compile()
       .build();

@@ -55,15 +55,3 @@ export function codeEmail(request: Request & { code: string; seconds: number; nt
     after: [fill(text.lastsFor, { duration: formatDuration(language, request.seconds) }), text.neverShare, text.notYou],
   };
 }
-
-export function magicLinkEmail(
-  language: Language,
-  about: About,
-  url: string,
-  seconds: number,
-  numberMatching: boolean,
-  tokenRef: string,
-): Email {
-  const plain = { asksConsent: false, otherMeters: 0, inCampaign: false, expiresAt: new Date(0) };
-  return linkEmail({ ...about, ...plain, language, url, seconds, numberMatching, tokenRef });
-}

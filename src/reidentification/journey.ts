@@ -1,7 +1,3 @@
-// What pages and routes may call.
-export { leave } from "./leaving.ts";
-export { confirmByLink } from "./magic-link.ts";
-export { checkCode, sendCode } from "./mailed-code.ts";
-export { beginAssertion, finishAssertion } from "./passkey-assert.ts";
-export { beginRegistration, finishRegistration } from "./passkey-register.ts";
-export { viewSession } from "./view.ts";
+// What the customer's pages may call.
+export { submit } from "./journey/submit.ts";
+export { readDelivery, viewRequest } from "./journey/view.ts";

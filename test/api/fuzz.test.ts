@@ -145,13 +145,16 @@ test("no answer from a device makes a ceremony fail, or confirms it", async () =
     fc.uint8Array({ maxLength: 300 }).map((bytes) => Buffer.from(bytes).toString("base64url")),
   );
   const refused = async (creating: boolean, field: string, value: unknown) => {
-    const { options } = await browser.press(creating ? "beginRegistration" : "beginAssertion", "");
+    const { options } = await browser.press(creating ? "create-passkey" : "use-passkey");
     const answer = creating ? new SoftPasskey(ORIGIN).create(options) : passkey.get(options);
     const path =
       field === "signed" ? ["response", creating ? "attestationObject" : "authenticatorData"] : field.split(".");
     expect(
-      (await browser.press(creating ? "finishRegistration" : "finishAssertion", withValue(answer, path, value)))
-        .problem,
+      (
+        await browser.press(creating ? "create-passkey" : "use-passkey", {
+          answer: withValue(answer, path, value) ?? null,
+        })
+      ).problem,
     ).toMatch(/^passkey-/);
   };
   const fields = fc.constantFrom("id", "type", "response", "response.clientDataJSON", "signed", "signed");

@@ -31,7 +31,7 @@ test("everything keeps working through a rotation, and after the old key has gon
     await owner.start(record, "magic-link", { state: "kept" }),
   ];
   const enrolling = world.visit((await owner.start(record, "passkey-register")).url);
-  await enrolling.press("sendCode", false);
+  await enrolling.press("send-code");
   const { code } = await world.mailTo(record.email);
 
   async function expectAllWorks(dataUser, { url }) {
@@ -57,7 +57,7 @@ test("everything keeps working through a rotation, and after the old key has gon
   expect((await runCommand(["keys", "rotate"], both)).stderr).toMatch(/No instance has started with the first key/);
   await world.restart(both);
   await expectAllWorks(owner, links[0]);
-  await enrolling.press("checkCode", code);
+  await enrolling.press("check-code", code);
   expect((await enrolling.view()).mayEnrol).toBe(true);
   for (const _ of [1, 2]) await owner.start(record);
   expect(

@@ -136,7 +136,7 @@ describe("endings", () => {
     for (const { returnTo } of presses) expect(returnTo).toContain(tokenRef);
     for (const stranger of [world.visit(url), world.visit(url, null)]) {
       expect(await stranger.confirm()).toEqual({});
-      expect(await stranger.view()).toMatchObject({ ending: "spent", returnTo: undefined });
+      expect(await stranger.view()).toMatchObject({ ending: "spent", returnTo: RETURN_URL });
     }
   });
 
@@ -218,7 +218,7 @@ describe("number matching", () => {
   test("the second wrong answer ends it, by either button and in parallel", async () => {
     const { browser, right, wrong, tokenRef } = await matching();
     expect((await browser.create()).problem).toBe("number-format");
-    await Promise.all([browser.confirm(wrong), browser.press("beginRegistration", wrong)]);
+    await Promise.all([browser.confirm(wrong), browser.press("create-passkey", wrong)]);
     await browser.confirm(right);
     expect(await asker.status(tokenRef)).toMatchObject({ status: "expired", reason: "too-many-attempts" });
   });
@@ -233,9 +233,9 @@ test("five mails a quarter hour, for each address and Data User", async () => {
     ...Array(3).fill("429 RATE001"),
   ]);
   expect(await world.ctx().db.models.reidentification.count({ where: { mpxn: record.mpxn } })).toBe(5);
-  expect(
-    (await world.visit((await asker.start(record, "passkey-register")).url).press("sendCode", false)).problem,
-  ).toBe("too-many-emails");
+  expect((await world.visit((await asker.start(record, "passkey-register")).url).press("send-code")).problem).toBe(
+    "too-many-emails",
+  );
   expect((await start(owner)).status).toBe(200);
   world.advance(Number(replies.find(({ status }) => status === 429)?.headers.get("retry-after")));
   expect((await start(asker)).status).toBe(200);

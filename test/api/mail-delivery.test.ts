@@ -58,6 +58,6 @@ test("erasing a record takes its queued mail", async () => {
 test("a code that cannot be delivered leaves the page open, to say so", async () => {
   refusing = { at: "recipient", code: 550 };
   const browser = world.visit((await owner.start(await owner.addRecord(), "passkey-register")).url);
-  await browser.press("sendCode", false);
+  await browser.press("send-code");
   await expect.poll(browser.view).toMatchObject({ step: "open", codeFailed: true });
 });

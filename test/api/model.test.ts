@@ -111,9 +111,7 @@ async function play(sequence: { kind: string; pick: number; year: number }[]) {
           age: 0,
         });
     } else if (request && (kind === "confirm" || kind === "decline")) {
-      const { finished = false } = await world
-        .visit(request.url)
-        .press(kind === "confirm" ? "confirmByLink" : "leave", "");
+      const { finished = false } = await world.visit(request.url).press(kind === "confirm" ? "confirm" : "leave", "");
       expect(finished).toBe(Boolean(end(kind === "confirm" ? "confirmed" : "declined")));
     } else if (request && kind === "cancel") {
       expect((await asker.call("DELETE", `/v1/identity-records/reidentify/${request.tokenRef}`)).status).toBe(

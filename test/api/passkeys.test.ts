@@ -27,7 +27,7 @@ describe("enrolment needs proof", () => {
     expect(reply.passkey["redirect-url"]).toMatch(
       /^http:\/\/localhost:3000\/passkey\/register\?session=pks_[0-9a-f]{24}$/,
     );
-    await Promise.all([browser.press("sendCode", false), browser.press("sendCode", false)]);
+    await Promise.all([browser.press("send-code"), browser.press("send-code")]);
     const mail = await world.mailTo(record.email);
     expect(new Set(`${mail.subject} ${mail.text} ${mail.html}`.match(/(?<!\d)\d{6}(?!\d)/g))).toEqual(
       new Set([mail.code]),
@@ -35,10 +35,10 @@ describe("enrolment needs proof", () => {
     expect(Date.parse((await status())["expires-at"]) - Date.parse(reply.passkey["expires-at"])).toBeGreaterThanOrEqual(
       599_000,
     );
-    await browser.press("checkCode", ` ${mail.code.slice(0, 3)} ${mail.code.slice(3)}\n`);
+    await browser.press("check-code", ` ${mail.code.slice(0, 3)} ${mail.code.slice(3)}\n`);
     expect((await status()).status).toBe("pending");
 
-    const { options } = await browser.press("beginRegistration", "");
+    const { options } = await browser.press("create-passkey");
     expect(options).toMatchObject({
       attestation: "none",
       rp: { id: "localhost" },
@@ -55,17 +55,20 @@ describe("enrolment needs proof", () => {
     const { url, browser, status } = await session(record, "passkey-register");
     const intruder = world.visit(url);
     expect((await intruder.create()).problem).toBe("needs-proof");
-    const { options } = await intruder.press("beginAssertion", "");
+    const { options } = await intruder.press("use-passkey");
     expect(
-      (await intruder.press("finishRegistration", new SoftPasskey(ORIGIN).create({ ...options, user: { id: "" } })))
-        .problem,
+      (
+        await intruder.press("create-passkey", {
+          answer: new SoftPasskey(ORIGIN).create({ ...options, user: { id: "" } }),
+        })
+      ).problem,
     ).toBe("needs-proof");
     await browser.use(passkey);
-    const begun = await browser.press("beginRegistration", "");
+    const begun = await browser.press("create-passkey");
     for (const other of [intruder, world.visit(url, null)])
-      expect((await other.press("finishRegistration", new SoftPasskey(ORIGIN).create(begun.options))).problem).toBe(
-        "needs-proof",
-      );
+      expect(
+        (await other.press("create-passkey", { answer: new SoftPasskey(ORIGIN).create(begun.options) })).problem,
+      ).toBe("needs-proof");
     expect((await (await session(record, "passkey-assert")).browser.create()).problem).toBe("needs-proof");
     await browser.create();
     expect([(await status()).evidence.factor, (await credentialsOf(record)).length]).toEqual(["passkey", 2]);
@@ -85,30 +88,30 @@ describe("enrolment needs proof", () => {
   test("five wrong codes end the session, across a resend and in parallel", async () => {
     const record = await owner.addRecord();
     const { browser, status } = await session(record, "passkey-register");
-    await browser.press("sendCode", false);
+    await browser.press("send-code");
     const first = await codeFor(record);
-    await Promise.all([1, 2, 3].map(() => browser.press("checkCode", otherThan(first))));
-    await browser.press("sendCode", true);
+    await Promise.all([1, 2, 3].map(() => browser.press("check-code", otherThan(first))));
+    await browser.press("resend-code");
     const second = await codeFor(record);
-    expect((await browser.press("checkCode", otherThan(second))).problem).toBe("wrong-code");
-    await browser.press("checkCode", otherThan(second));
-    await browser.press("checkCode", second);
+    expect((await browser.press("check-code", otherThan(second))).problem).toBe("one-more-try");
+    await browser.press("check-code", otherThan(second));
+    await browser.press("check-code", second);
     expect(await status()).toMatchObject({ status: "expired", reason: "too-many-attempts" });
   });
 
   test("ten wrong codes in a day pause an address's codes, but not its links", async () => {
     const record = await owner.addRecord();
     const waiting = await session(record, "passkey-register");
-    await waiting.browser.press("sendCode", false);
+    await waiting.browser.press("send-code");
     const good = await codeFor(record);
     for (const _ of [1, 2]) {
       const { browser } = await session(record, "passkey-register");
-      await browser.press("sendCode", false);
+      await browser.press("send-code");
       const wrong = otherThan(await codeFor(record));
-      for (let tries = 0; tries < 5; tries += 1) await browser.press("checkCode", wrong);
+      for (let tries = 0; tries < 5; tries += 1) await browser.press("check-code", wrong);
     }
-    expect((await waiting.browser.press("checkCode", good)).problem).toBe("codes-paused");
-    expect((await waiting.browser.press("sendCode", true)).problem).toBe("codes-paused");
+    expect((await waiting.browser.press("check-code", good)).problem).toBe("codes-paused");
+    expect((await waiting.browser.press("resend-code")).problem).toBe("codes-paused");
     expect((await asker.status(await world.confirmed(asker, record))).status).toBe("confirmed");
   });
 
@@ -225,11 +228,11 @@ describe("asserting", () => {
   test("a challenge works once, for its own session", async () => {
     const { record, passkey } = await enrolled();
     const [one, two] = [await session(record, "passkey-assert"), await session(record, "passkey-assert")];
-    const answer = passkey.get((await one.browser.press("beginAssertion", "")).options);
-    await two.browser.press("beginAssertion", "");
-    expect((await two.browser.press("finishAssertion", answer)).problem).toBe("passkey-refused");
-    await one.browser.press("finishAssertion", "nonsense");
-    expect((await one.browser.press("finishAssertion", answer)).problem).toBe("passkey-refused");
+    const answer = passkey.get((await one.browser.press("use-passkey")).options);
+    await two.browser.press("use-passkey");
+    expect((await two.browser.press("use-passkey", { answer })).problem).toBe("passkey-refused");
+    await one.browser.press("use-passkey", { answer: "nonsense" });
+    expect((await one.browser.press("use-passkey", { answer })).problem).toBe("passkey-refused");
   });
 
   test("email fallback is offered only when asked for", async () => {
@@ -238,9 +241,9 @@ describe("asserting", () => {
       await session(record, "passkey-assert"),
       await session(record, "passkey-assert", { "email-fallback": true }),
     ];
-    for (const { browser } of [without, offered]) await browser.press("sendCode", false);
+    for (const { browser } of [without, offered]) await browser.press("send-code");
     const code = await codeFor(record);
-    for (const { browser } of [without, offered]) await browser.press("checkCode", code);
+    for (const { browser } of [without, offered]) await browser.press("check-code", code);
     expect(await without.status()).toMatchObject({ status: "pending", "email-delivery": null });
     expect((await offered.status()).evidence.factor).toBe("email");
   });
@@ -249,9 +252,9 @@ describe("asserting", () => {
     const { record, passkey } = await enrolled();
     const [left, slow] = [await session(record, "passkey-assert"), await session(record, "passkey-assert")];
     expect((await left.browser.press("leave")).returnTo).toBe(`${RETURN_URL}?dar-error=cancelled`);
-    const answer = passkey.get((await slow.browser.press("beginAssertion", "")).options);
+    const answer = passkey.get((await slow.browser.press("use-passkey")).options);
     world.advance(300);
-    await slow.browser.press("finishAssertion", answer);
+    await slow.browser.press("use-passkey", { answer });
     expect([(await left.status()).reason, (await slow.status()).reason]).toEqual(["cancelled", "timed-out"]);
   });
 });

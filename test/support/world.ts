@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { afterAll } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
 import { newId } from "../../src/platform/ids.ts";
@@ -7,6 +6,7 @@ import { readSettings } from "../../src/platform/settings.ts";
 import { openCore } from "../../src/server/core.ts";
 import { baseSettings, connectApi } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
+import { openBrowser } from "./browser.ts";
 import { callRoute, operationNamed } from "./in-process.ts";
 import { freshStorage, loadDump } from "./postgres.ts";
 
@@ -45,30 +45,7 @@ export async function openWorld(overrides: Record<string, string> = {}, { smtp =
   const send = (path: string, init: RequestInit) => callRoute(ctx(), new Request(ORIGIN + path, init));
   const run = (name: string, ...rest) => operationNamed(name)(ctx(), ...rest);
 
-  /** A browser at one of the three pages. `null` is one that keeps no cookies. */
-  function visit(url: string, browser: string | null = randomBytes(24).toString("hex")) {
-    const { pathname, searchParams } = new URL(url);
-    const method = pathname === "/confirm" ? "magic-link" : pathname.slice(1).replace("/", "-");
-    const visitor = {
-      method,
-      secret: searchParams.get("token") ?? searchParams.get("session"),
-      browser: browser ?? undefined,
-    };
-    const press = (name: string, ...rest) => run(name, visitor, ...rest);
-    return {
-      press,
-      view: () => press("viewSession"),
-      confirm: (number = "") => press("confirmByLink", number),
-      async create(passkey = new SoftPasskey(ORIGIN), quirks = {}) {
-        const begun = await press("beginRegistration", "");
-        return begun.options ? press("finishRegistration", passkey.create(begun.options, quirks)) : begun;
-      },
-      async use(passkey: SoftPasskey, quirks = {}) {
-        const begun = await press("beginAssertion", "");
-        return begun.options ? press("finishAssertion", passkey.get(begun.options, quirks)) : begun;
-      },
-    };
-  }
+  const visit = (url: string, cookie?: string | null) => openBrowser(ctx, url, cookie);
 
   return {
     ...(await connectApi(send, inbox)),

@@ -1,4 +1,1 @@
-import { journeyPage } from "@/app/_components/journey-page.tsx";
-import { Landing } from "./landing.tsx";
-
-export default journeyPage(Landing);
+export { journeyPage as default } from "@/app/(journey)/_parts/journey-page.tsx";

@@ -1,5 +1,5 @@
 import type { ErrorCode } from "../../platform/errors.ts";
-import type { Progress, StepName } from "../steps.ts";
+import type { Progress, StepName } from "../journey/steps.ts";
 
 /** What the challenged records could prove themselves with. `firstEnrolment` is leave to register without proof. */
 export type Factors = { email: boolean; passkey: boolean; firstEnrolment: boolean };

@@ -4,84 +4,131 @@ export const journey = {
     company: "Pwy sy'n gofyn",
     meter: "Eich mesurydd",
     meterEnding: "Yn gorffen â {meter}",
+    meters: "Mesuryddion",
+    onlyYours:
+      "Mae eich cydsyniad yn cwmpasu dim ond y mesuryddion lle mae ein cofnodion yn dweud eich bod yn byw. Byddwn yn dweud wrthych am unrhyw rai sy'n cael eu hepgor.",
+    noticeOf: "Telerau {name}",
+    notice: "Darllen y telerau llawn",
+    finishingAgrees: "Mae gorffen yn golygu eich bod yn cytuno â hyn.",
+    canWithdraw: "Gallwch dynnu eich cydsyniad yn ôl ar unrhyw adeg, yn eich cyfrif gyda ni.",
     timeLeft: "Mae gennych tua {duration} i orffen. Os daw'r amser i ben, gallwch ddechrau eto.",
+    lastsUntil: "Mae'r ddolen hon yn gweithio tan {date}.",
     shared:
       "Bydd {company} yn cael gwybod mai chi oedd yno. Nid ydym yn rhoi eich cyfeiriad na'ch cyfeiriad e-bost llawn iddynt.",
   },
   steps: {
     landing: {
-      heading: "Ai chi yw hwn?",
-      intro: "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn.",
-      agreeing: "Maent am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar.",
+      plain: {
+        heading: "Ai chi yw hwn?",
+        intro: "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn.",
+      },
+      agreeing: {
+        heading: "Ydych chi'n cytuno i rannu data eich mesurydd?",
+        intro: "Mae {company} yn gofyn am eich cydsyniad.",
+      },
     },
     assert: {
-      heading: "Cadarnhewch mai chi sydd yno",
-      intro:
-        "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin.",
-      agreeing: "Maent am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar.",
+      plain: {
+        heading: "Cadarnhewch mai chi sydd yno",
+        intro:
+          "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin.",
+      },
+      agreeing: {
+        heading: "Ydych chi'n cytuno i rannu data eich mesurydd?",
+        intro: "Mae {company} yn gofyn am eich cydsyniad. I gytuno, defnyddiwch eich cyfrinallwedd.",
+      },
     },
     prove: {
-      heading: "Yn gyntaf, dangoswch mai chi sydd yno",
-      intro:
-        "Mae {company} wedi eich gwahodd i greu cyfrinallwedd. Cyn hynny, mae angen i ni wirio mai eich mesurydd chi yw hwn.",
-      agreeing:
-        "Maent am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar. I gytuno, dangoswch mai chi sydd yno, yna crëwch gyfrinallwedd.",
+      plain: {
+        heading: "Yn gyntaf, dangoswch mai chi sydd yno",
+        intro:
+          "Mae {company} wedi eich gwahodd i greu cyfrinallwedd. Cyn hynny, mae angen i ni wirio mai eich mesurydd chi yw hwn.",
+      },
+      agreeing: {
+        heading: "Ydych chi'n cytuno i rannu data eich mesurydd?",
+        intro:
+          "Mae {company} yn gofyn am eich cydsyniad. I gytuno, dangoswch mai chi sydd yno, yna crëwch gyfrinallwedd.",
+      },
     },
     code: {
-      heading: "Rhowch y cod o'ch e-bost",
-      intro: "Mae'r cod yn gadael i {company} fod yn sicr mai chi sydd yno.",
-      agreeing: "Mae {company} am gael eich cydsyniad i ddefnyddio data eich mesurydd clyfar.",
+      plain: {
+        heading: "Rhowch y cod o'ch e-bost",
+        intro: "Mae'r cod yn gadael i {company} fod yn sicr mai chi sydd yno.",
+      },
+      agreeing: {
+        heading: "Rhowch y cod o'ch e-bost",
+        intro: "Mae {company} yn gofyn am eich cydsyniad.",
+      },
     },
     create: {
-      heading: "Crëwch eich cyfrinallwedd",
-      intro:
-        "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais. Yna gall {company} weld mai chi oedd yno.",
-      agreeing:
-        "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais.",
+      plain: {
+        heading: "Crëwch eich cyfrinallwedd",
+        intro:
+          "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais. Yna gall {company} weld mai chi oedd yno.",
+      },
+      agreeing: {
+        heading: "Crëwch eich cyfrinallwedd",
+        intro:
+          "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais.",
+      },
     },
     keep: {
-      heading: "Mae gennych gyfrinallwedd eisoes",
-      intro:
-        "Defnyddiwch hi i orffen, a gall {company} weld mai chi oedd yno. Crëwch un arall dim ond os yw eich un chi ar ddyfais wahanol.",
-      agreeing: "Defnyddiwch hi i orffen. Crëwch un arall dim ond os yw eich un chi ar ddyfais wahanol.",
+      plain: {
+        heading: "Mae gennych gyfrinallwedd eisoes",
+        intro:
+          "Defnyddiwch hi i orffen, a gall {company} weld mai chi oedd yno. Crëwch un arall dim ond os yw eich un chi ar ddyfais wahanol.",
+      },
+      agreeing: {
+        heading: "Mae gennych gyfrinallwedd eisoes",
+        intro: "Defnyddiwch hi i orffen. Crëwch un arall dim ond os yw eich un chi ar ddyfais wahanol.",
+      },
     },
   },
   link: {
-    heading: "Ai chi yw hwn?",
-    intro:
-      "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Cadarnhewch dim ond os ydych yn delio â nhw nawr.",
+    onlyIfNow: "Cadarnhewch dim ond os ydych yn delio â nhw nawr.",
+    onlyIfYours: "Cadarnhewch dim ond os ydych yn delio â nhw.",
     number: "Rhif",
     numberHint: "Y ddau ddigid a ddangosodd neu a ddarllenodd {company} i chi.",
-    confirm: "Cadarnhau mai fi sydd yma",
-    confirmAndCreate: "Cadarnhau a chreu cyfrinallwedd",
     passkeyHint:
       "Gyda chyfrinallwedd, y tro nesaf gallwch ddefnyddio eich ôl bys, eich wyneb neu eich clo sgrin yn lle e-bost.",
-    decline: "Nid fi oedd hyn",
+    declineHint:
+      "Heb ofyn am hyn? Mae'r botwm isod yn dod â'r cais i ben, ac yn dweud wrth {company} nad chi oedd yno. Ni chaiff dim ei gadarnhau, a does dim angen i chi wneud dim arall.",
+    declineGoesBack: "Yna mae'n mynd â chi i'w gwefan, a gallwch ei chau.",
   },
-  passkey: {
-    userName: "Mesurydd sy'n gorffen â {meter}",
-    assertHeading: "Cadarnhewch mai chi sydd yno",
-    assertIntro:
-      "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd hwn. Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin.",
-    proveHeading: "Yn gyntaf, dangoswch mai chi sydd yno",
-    proveIntro:
-      "Mae {company} wedi eich gwahodd i greu cyfrinallwedd. Cyn hynny, mae angen i ni wirio mai eich mesurydd chi yw hwn.",
-    createHeading: "Crëwch eich cyfrinallwedd",
-    createIntro:
-      "Bydd eich dyfais yn gofyn am eich ôl bys, eich wyneb neu eich clo sgrin. Mae'r rhain yn aros ar eich dyfais. Yna byddwn yn dweud wrth {company} mai chi oedd yno.",
+  buttons: {
+    confirm: "Cadarnhau mai fi sydd yma",
+    confirmAndAgree: "Cadarnhau a chytuno",
+    confirmAndCreate: "Cadarnhau a chreu cyfrinallwedd",
+    agreeAndCreate: "Cytuno a chreu cyfrinallwedd",
+    refuse: "Nid wyf yn cytuno",
+    decline: "Nid fi oedd hyn",
     use: "Defnyddio cyfrinallwedd",
     create: "Creu cyfrinallwedd",
     anotherWay: "Defnyddio ffordd arall",
-    unsupported:
-      "Ni all y porwr hwn ddefnyddio cyfrinallweddi. Agorwch y dudalen hon yn eich porwr arferol, neu dewiswch ffordd arall isod.",
-    needsScript:
-      "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd yn y porwr hwn. Trowch ef ymlaen, neu dewiswch ffordd arall isod.",
+  },
+  passkey: {
+    userName: "Mesurydd sy'n gorffen â {meter}",
+    unsupported: "Ni all y porwr hwn ddefnyddio cyfrinallweddi.",
+    needsScript: "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd yn y porwr hwn.",
+    notLoaded:
+      "Nid yw cyfrinallweddi wedi llwytho ar y dudalen hon. Os na fydd hynny'n newid, mae'r porwr hwn yn rhy hen i'w defnyddio, neu nid yw'n rhedeg JavaScript.",
+    openElsewhere: "Agorwch y dudalen hon mewn porwr cyfredol gyda JavaScript ymlaen, neu dewiswch ffordd arall isod.",
+    noLock:
+      "Ni ddaeth y porwr hwn o hyd i glo sgrin, ac mae angen un ar gyfrinallwedd. Gallwch osod un yn gyntaf, neu ddefnyddio ffôn neu allwedd ddiogelwch pan ofynnir i chi.",
   },
   code: {
     send: "E-bostio cod ataf",
     willGoTo: "Gallwn e-bostio cod i {email}.",
     heading: "Rhowch y cod o'ch e-bost",
-    sentTo: "Rydym wedi anfon cod i {email}, er mwyn i {company} fod yn sicr mai chi sydd yno.",
+    delivery: {
+      sending: "Rydym yn anfon cod i {email}.",
+      held: "Mae oedi gyda'r e-bost i {email}, ac nid yw wedi'i anfon eto. Rydym yn dal i geisio. Gallwch aros yma, neu ddewis ffordd arall.",
+      sent: "Rydym wedi anfon cod i {email}.",
+      failed:
+        "Nid oeddem yn gallu danfon yr e-bost i {email}. Dewiswch ffordd arall, a gofynnwch i'r cwmni wirio eich cyfeiriad.",
+    },
+    checkDelivery: "Gwirio a yw wedi'i anfon",
+    resent: "Mae cod newydd ar ei ffordd. Gallwch ddefnyddio'r naill neu'r llall.",
     label: "Cod",
     hint: "Mae ganddo 6 digid.",
     submit: "Parhau",
@@ -90,44 +137,71 @@ export const journey = {
   endings: {
     confirmed: {
       heading: "Rydych wedi cadarnhau mai chi sydd yno",
-      body: "Rydym wedi dweud wrth {company}. Does dim angen gwneud dim arall yma.",
+      body: "Gall {company} weld bellach mai chi oedd yno. Does dim angen gwneud dim arall yma.",
+    },
+    used: {
+      heading: "Rydych eisoes wedi cadarnhau mai chi sydd yno",
+      body: "Defnyddiwyd y cais hwn yn y porwr hwn ar {date}. Dim ond unwaith y mae'n gweithio, felly ni chadarnhawyd dim byd newydd.",
     },
     spent: {
-      heading: "Mae'r ddolen hon wedi'i defnyddio eisoes",
-      body: "Dim ond unwaith y mae'n gweithio. Os mai chi a'i defnyddiodd, does dim angen gwneud dim arall. Os nad chi, neu os oes angen un newydd arnoch, cysylltwch â {company}.",
+      heading: "Mae'r cais hwn wedi'i ddefnyddio eisoes",
+      body: "Cafodd ei ddefnyddio mewn porwr arall ar {date}, a dim ond unwaith y mae'n gweithio. Os mai chi oedd hynny, does dim angen gwneud dim arall yma. Os nad chi, cysylltwch â {company}.",
     },
     "timed-out": {
-      heading: "Mae'r ddolen hon wedi dod i ben",
-      body: "Daeth yr amser i ben, ac ni chadarnhawyd dim. Ewch yn ôl at {company} a dechrau eto i gael dolen newydd.",
+      heading: "Mae'r cais hwn wedi dod i ben",
+      body: "Daeth yr amser i ben, ac ni chadarnhawyd dim. Ewch yn ôl at {company} a dechrau eto.",
     },
     declined: {
       heading: "Dywedoch wrthym nad chi oedd hyn",
-      body: "Ni chadarnhawyd dim, ac rydym wedi dweud wrth {company}. Os dewisoch hyn ar gam, gofynnwch iddynt am ddolen newydd.",
+      body: "Ni chadarnhawyd dim, a gall {company} weld eich ateb. Os dewisoch hyn ar gam, gofynnwch iddynt am ddolen newydd.",
+    },
+    refused: {
+      heading: "Ni wnaethoch gytuno",
+      body: "Ni roddodd y cais hwn unrhyw gydsyniad, a gall {company} weld eich ateb. Os byddwch yn newid eich meddwl, gofynnwch iddynt ddechrau eto.",
     },
     cancelled: {
       heading: "Cafodd y cais hwn ei ganslo",
       body: "Ni chadarnhawyd dim. Ewch yn ôl at {company} i ddechrau eto neu i roi cynnig ar ffordd arall.",
+    },
+    superseded: {
+      heading: "Rydych wedi ateb hyn eisoes",
+      body: "Gofynnodd {company} fwy nag unwaith, a gwnaethoch gadarnhau un o'r ceisiadau eraill. Nid oes angen hwn mwyach.",
     },
     "too-many-attempts": {
       heading: "Gormod o gynigion anghywir",
       body: "Er mwyn eich diogelu, rydym wedi dod â'r cais hwn i ben. Ni chadarnhawyd dim. Ewch yn ôl at {company} a dechrau eto.",
     },
     "record-ended": {
-      heading: "Nid yw'r ddolen hon yn gweithio mwyach",
+      heading: "Nid yw'r cais hwn yn gweithio mwyach",
       body: "Mae'r manylion ar gyfer y mesurydd hwn wedi newid. Ni chadarnhawyd dim. Cysylltwch â {company} i ddechrau eto.",
     },
     undeliverable: {
-      heading: "Nid yw'r ddolen hon yn gweithio mwyach",
-      body: "Nid oeddem yn gallu danfon eich e-bost. Cysylltwch â {company} i wirio eich cyfeiriad.",
+      heading: "Ni wnaeth ein e-bost eich cyrraedd",
+      body: "Gwrthododd eich darparwr e-bost ef, felly daethom â'r cais hwn i ben. Cysylltwch â {company} i wirio eich cyfeiriad.",
     },
     unavailable: {
       heading: "Ni allwn gadarnhau'r cais hwn",
       body: "Ni all {company} ddefnyddio'r gwasanaeth hwn ar hyn o bryd. Ni chadarnhawyd dim. Cysylltwch â nhw i gael gwybod beth i'w wneud nesaf.",
     },
   },
+  linkHeadings: {
+    spent: "Mae'r ddolen hon wedi'i defnyddio eisoes",
+    "timed-out": "Mae'r ddolen hon wedi dod i ben",
+    "record-ended": "Nid yw'r ddolen hon yn gweithio mwyach",
+  },
+  ended: {
+    agreed:
+      "Rydych hefyd wedi rhoi eich cydsyniad. Rydym yn e-bostio atoch yr hyn y cytunoch iddo, a sut i'w dynnu'n ôl.",
+    neverAsked:
+      "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Ni allant basio'r gwiriad hwn heb eich e-bost neu eich cyfrinallwedd, felly peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
+    leftOut: "Wedi'u hepgor",
+    whyLeftOut:
+      "Nid yw ein cofnodion yn dweud eich bod yn byw lle mae'r mesuryddion a hepgorwyd, felly nid yw eich cydsyniad yn eu cwmpasu. Os yw hynny'n anghywir, cysylltwch â {company}.",
+  },
   back: {
     continueTo: "Ymlaen i {company}",
     goTo: "Mynd i {company}",
+    contact: "Cysylltu â {company}",
     account: "Gweld pwy sydd â mynediad at ddata eich mesurydd",
   },
 };

@@ -4,80 +4,128 @@ export const journey = {
     company: "Who is asking",
     meter: "Your meter",
     meterEnding: "Ending {meter}",
+    meters: "Meters",
+    onlyYours:
+      "Your consent covers only the meters where our records say that you live. We will tell you of any that are left out.",
+    noticeOf: "Terms of {name}",
+    notice: "Read the full terms",
+    finishingAgrees: "Finishing means that you agree to this.",
+    canWithdraw: "You can withdraw your consent at any time, in your account with us.",
     timeLeft: "You have about {duration} to finish. If time runs out, you can start again.",
+    lastsUntil: "This link works until {date}.",
     shared: "{company} learns that it was you. We do not give them your address or your full email address.",
   },
-  /** `agreeing` takes the place of `intro` when the request has terms. */
+  /** `agreeing` is for a request with terms. */
   steps: {
     landing: {
-      heading: "Is this you?",
-      intro: "{company} wants to check that you live at the home with this meter.",
-      agreeing: "They want your consent to use your smart meter data.",
+      plain: {
+        heading: "Is this you?",
+        intro: "{company} wants to check that you live at the home with this meter.",
+      },
+      agreeing: {
+        heading: "Do you agree to share your meter data?",
+        intro: "{company} is asking for your consent.",
+      },
     },
     assert: {
-      heading: "Confirm it's you",
-      intro:
-        "{company} wants to check that you live at the home with this meter. Your device will ask for your fingerprint, face or screen lock.",
-      agreeing: "They want your consent to use your smart meter data.",
+      plain: {
+        heading: "Confirm it's you",
+        intro:
+          "{company} wants to check that you live at the home with this meter. Your device will ask for your fingerprint, face or screen lock.",
+      },
+      agreeing: {
+        heading: "Do you agree to share your meter data?",
+        intro: "{company} is asking for your consent. To agree, use your passkey.",
+      },
     },
     prove: {
-      heading: "First, show that it's you",
-      intro: "{company} has invited you to create a passkey. Before you do, we need to check that this is your meter.",
-      agreeing:
-        "They want your consent to use your smart meter data. To agree, show that it's you, then create a passkey.",
+      plain: {
+        heading: "First, show that it's you",
+        intro:
+          "{company} has invited you to create a passkey. Before you do, we need to check that this is your meter.",
+      },
+      agreeing: {
+        heading: "Do you agree to share your meter data?",
+        intro: "{company} is asking for your consent. To agree, show that it's you, then create a passkey.",
+      },
     },
     code: {
-      heading: "Enter the code from your email",
-      intro: "The code lets {company} be sure that it's you.",
-      agreeing: "{company} wants your consent to use your smart meter data.",
+      plain: {
+        heading: "Enter the code from your email",
+        intro: "The code lets {company} be sure that it's you.",
+      },
+      agreeing: {
+        heading: "Enter the code from your email",
+        intro: "{company} is asking for your consent.",
+      },
     },
     create: {
-      heading: "Create your passkey",
-      intro:
-        "Your device will ask for your fingerprint, face or screen lock. These stay on your device. Then {company} can see that it was you.",
-      agreeing: "Your device will ask for your fingerprint, face or screen lock. These stay on your device.",
+      plain: {
+        heading: "Create your passkey",
+        intro:
+          "Your device will ask for your fingerprint, face or screen lock. These stay on your device. Then {company} can see that it was you.",
+      },
+      agreeing: {
+        heading: "Create your passkey",
+        intro: "Your device will ask for your fingerprint, face or screen lock. These stay on your device.",
+      },
     },
     keep: {
-      heading: "You already have a passkey",
-      intro:
-        "Use it to finish, and {company} can see that it was you. Create another only if yours is on a different device.",
-      agreeing: "Use it to finish. Create another only if yours is on a different device.",
+      plain: {
+        heading: "You already have a passkey",
+        intro:
+          "Use it to finish, and {company} can see that it was you. Create another only if yours is on a different device.",
+      },
+      agreeing: {
+        heading: "You already have a passkey",
+        intro: "Use it to finish. Create another only if yours is on a different device.",
+      },
     },
   },
   link: {
-    heading: "Is this you?",
-    intro:
-      "{company} wants to check that you live at the home with this meter. Only confirm if you are dealing with them now.",
+    onlyIfNow: "Only confirm if you are dealing with them now.",
+    onlyIfYours: "Only confirm if you deal with them.",
     number: "Number",
     numberHint: "The two digits that {company} showed you or read to you.",
-    confirm: "Confirm it's me",
-    confirmAndCreate: "Confirm and create a passkey",
     passkeyHint: "With a passkey, next time you can use your fingerprint, face or screen lock instead of an email.",
-    decline: "This wasn't me",
+    declineHint:
+      "Never asked for this? The button below ends the request, and tells {company} that it was not you. Nothing is confirmed, and you need do nothing more.",
+    declineGoesBack: "It then takes you to their website, which you can close.",
   },
-  passkey: {
-    userName: "Meter ending {meter}",
-    assertHeading: "Confirm it's you",
-    assertIntro:
-      "{company} wants to check that you live at the home with this meter. Your device will ask for your fingerprint, face or screen lock.",
-    proveHeading: "First, show that it's you",
-    proveIntro:
-      "{company} has invited you to create a passkey. Before you do, we need to check that this is your meter.",
-    createHeading: "Create your passkey",
-    createIntro:
-      "Your device will ask for your fingerprint, face or screen lock. These stay on your device. Then we will tell {company} that it was you.",
+  buttons: {
+    confirm: "Confirm it's me",
+    confirmAndAgree: "Confirm and agree",
+    confirmAndCreate: "Confirm and create a passkey",
+    agreeAndCreate: "Agree and create a passkey",
+    refuse: "I do not agree",
+    decline: "This wasn't me",
     use: "Use passkey",
     create: "Create passkey",
     anotherWay: "Use another way",
-    unsupported: "This browser cannot use passkeys. Open this page in your usual browser, or choose another way below.",
-    needsScript:
-      "Passkeys need JavaScript, which is turned off in this browser. Turn it on, or choose another way below.",
+  },
+  passkey: {
+    userName: "Meter ending {meter}",
+    unsupported: "This browser cannot use passkeys.",
+    needsScript: "Passkeys need JavaScript, which is turned off in this browser.",
+    notLoaded:
+      "Passkeys have not loaded on this page. If that does not change, this browser is too old to use them, or is not running JavaScript.",
+    openElsewhere: "Open this page in an up-to-date browser with JavaScript on, or choose another way below.",
+    noLock:
+      "This browser found no screen lock, which a passkey needs. You can set one up first, or use a phone or security key when asked.",
   },
   code: {
     send: "Email me a code",
     willGoTo: "We can email a code to {email}.",
     heading: "Enter the code from your email",
-    sentTo: "We sent a code to {email}, so that {company} can be sure it's you.",
+    delivery: {
+      sending: "We are sending a code to {email}.",
+      held: "The email to {email} is delayed, and has not been sent yet. We are still trying. You can wait here, or choose another way.",
+      sent: "We sent a code to {email}.",
+      failed:
+        "We could not deliver the email to {email}. Choose another way, and ask the company to check your address.",
+    },
+    checkDelivery: "Check whether it has been sent",
+    resent: "A new code is on its way. You can use either one.",
     label: "Code",
     hint: "It has 6 digits.",
     submit: "Continue",
@@ -86,44 +134,71 @@ export const journey = {
   endings: {
     confirmed: {
       heading: "You have confirmed it's you",
-      body: "We have told {company}. There is nothing more to do here.",
+      body: "{company} can now see that it was you. There is nothing more to do here.",
+    },
+    used: {
+      heading: "You have already confirmed it's you",
+      body: "This request was used in this browser on {date}. It works only once, so nothing new has been confirmed.",
     },
     spent: {
-      heading: "This link has already been used",
-      body: "It works only once. If you used it, there is nothing more to do. If you did not, or you need a new one, contact {company}.",
+      heading: "This request has already been used",
+      body: "It was used in another browser on {date}, and works only once. If that was you, there is nothing more to do here. If it was not, contact {company}.",
     },
     "timed-out": {
-      heading: "This link has expired",
-      body: "Time ran out, and nothing was confirmed. Go back to {company} and start again to get a new link.",
+      heading: "This request has expired",
+      body: "Time ran out, and nothing was confirmed. Go back to {company} and start again.",
     },
     declined: {
       heading: "You told us this wasn't you",
-      body: "Nothing was confirmed, and we have told {company}. If you chose this by mistake, ask them for a new link.",
+      body: "Nothing was confirmed, and {company} can see your answer. If you chose this by mistake, ask them for a new link.",
+    },
+    refused: {
+      heading: "You did not agree",
+      body: "This request gave no consent, and {company} can see your answer. If you change your mind, ask them to start again.",
     },
     cancelled: {
       heading: "This request was cancelled",
       body: "Nothing was confirmed. Go back to {company} to start again or try another way.",
+    },
+    superseded: {
+      heading: "You have already answered this",
+      body: "{company} asked more than once, and you confirmed one of the other requests. This one is no longer needed.",
     },
     "too-many-attempts": {
       heading: "Too many wrong tries",
       body: "To keep you safe, we have ended this request. Nothing was confirmed. Go back to {company} and start again.",
     },
     "record-ended": {
-      heading: "This link no longer works",
+      heading: "This request no longer works",
       body: "The details held for this meter have changed. Nothing was confirmed. Contact {company} to start again.",
     },
     undeliverable: {
-      heading: "This link no longer works",
-      body: "We could not deliver your email. Contact {company} to check your address.",
+      heading: "Our email did not reach you",
+      body: "Your email provider refused it, so we ended this request. Contact {company} to check your address.",
     },
     unavailable: {
       heading: "We cannot confirm this request",
       body: "{company} cannot use this service at the moment. Nothing was confirmed. Contact them to find out what to do next.",
     },
   },
+  /** In place of those headings, for a request that came as a link. */
+  linkHeadings: {
+    spent: "This link has already been used",
+    "timed-out": "This link has expired",
+    "record-ended": "This link no longer works",
+  },
+  ended: {
+    agreed: "You have also given your consent. We are emailing you what you agreed to, and how to withdraw it.",
+    neverAsked:
+      "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. They cannot get past this check without your email or passkey, so never forward our emails or read out a code. If it keeps happening, contact {company}.",
+    leftOut: "Left out",
+    whyLeftOut:
+      "Our records do not say that you live at the meters that were left out, so your consent does not cover them. If that is wrong, contact {company}.",
+  },
   back: {
     continueTo: "Continue to {company}",
     goTo: "Go to {company}",
+    contact: "Contact {company}",
     account: "See who has access to your meter data",
   },
 };

@@ -1,4 +1,1 @@
-import { journeyPage } from "@/app/_components/journey-page.tsx";
-import { AssertSteps } from "./steps.tsx";
-
-export default journeyPage(AssertSteps);
+export { journeyPage as default } from "@/app/(journey)/_parts/journey-page.tsx";

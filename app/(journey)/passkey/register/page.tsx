@@ -1,4 +1,1 @@
-import { journeyPage } from "@/app/_components/journey-page.tsx";
-import { RegisterSteps } from "./steps.tsx";
-
-export default journeyPage(RegisterSteps);
+export { journeyPage as default } from "@/app/(journey)/_parts/journey-page.tsx";

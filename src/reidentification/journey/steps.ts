@@ -1,7 +1,7 @@
 // Every step of every journey: what it shows, its buttons in order, and where each leads. A method's file says which
 // step a request is at. A submit is run only if its step offers that button, and then goes where this table says.
-import type { Catalogue } from "../text/index.ts";
-import type { Factor, Reason } from "./states.ts";
+import type { Catalogue } from "../../text/index.ts";
+import type { Factor, Reason } from "../states.ts";
 
 /** What is stored of a pending request, as this browser finds it. No step is stored, so 0.1.0's rows have one too. */
 export type Progress = {
@@ -14,17 +14,10 @@ export type Progress = {
   asksConsent: boolean;
 };
 
-/** The two that end in `-passkey` run a ceremony, so they need JavaScript and WebAuthn. The rest are plain forms. */
-export type ButtonName =
-  | "confirm"
-  | "use-passkey"
-  | "create-passkey"
-  | "keep"
-  | "send-code"
-  | "resend-code"
-  | "check-code"
-  | "refuse"
-  | "leave";
+const formButtons = ["confirm", "keep", "send-code", "resend-code", "check-code", "refuse", "leave"] as const;
+
+/** The last two run a ceremony, so they need JavaScript and WebAuthn. */
+export type ButtonName = (typeof formButtons)[number] | "use-passkey" | "create-passkey";
 
 export type StepName = "landing" | "assert" | "assert-code" | "prove" | "prove-code" | "create" | "keep";
 
@@ -37,6 +30,8 @@ export type Step = {
   shows: keyof Catalogue["steps"];
   /** Only a passkey can finish from here, so a browser without them is offered nothing but the ways out. */
   needsPasskeys?: true;
+  /** A proof is kept for the browser that gave it, so one without cookies is stopped on the way here. */
+  needsCookie?: true;
   buttons: Button[];
 };
 
@@ -86,6 +81,7 @@ export const steps: Record<StepName, Step> = {
   "prove-code": {
     shows: "code",
     needsPasskeys: true,
+    needsCookie: true,
     buttons: [
       { name: "check-code", leadsTo: "create" },
       { name: "resend-code", leadsTo: "prove-code" },
@@ -97,13 +93,23 @@ export const steps: Record<StepName, Step> = {
   create: {
     shows: "create",
     needsPasskeys: true,
+    needsCookie: true,
     buttons: [{ name: "create-passkey", leadsTo: "confirmed" }, refuse, cancel],
   },
   keep: {
     shows: "keep",
+    needsCookie: true,
     buttons: [{ name: "keep", leadsTo: "confirmed" }, { name: "create-passkey", leadsTo: "confirmed" }, refuse, cancel],
   },
 };
+
+export function isStep(place: string): place is StepName {
+  return Object.hasOwn(steps, place);
+}
+
+export function isFormButton(name: string | undefined): name is (typeof formButtons)[number] {
+  return formButtons.some((button) => button === name);
+}
 
 export function buttonsAt(step: StepName, progress: Progress): Button[] {
   return steps[step].buttons.filter(({ when }) => when?.(progress) ?? true);

@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+import { Facts } from "@/app/_components/forms.tsx";
+import type { ShownMeter } from "@/src/reidentification/journey/view.ts";
+import { catalogues, fill, type Language } from "@/src/text/index.ts";
+
+export type Fact = [string, ReactNode];
+export type AskingProps = { company: string; meters: ShownMeter[]; language: Language };
+
+/** One item stands alone, and more are a list. */
+export function listOf(items: ReactNode[]): ReactNode {
+  if (items.length === 1) return items[0];
+  return (
+    <ul>
+      {items.map((item, index) => (
+        <li key={index}>{item}</li>
+      ))}
+    </ul>
+  );
+}
+
+export function metersIn(language: Language, meters: ShownMeter[]): ReactNode {
+  return listOf(meters.map(({ lastFour }) => fill(catalogues[language].request.meterEnding, { meter: lastFour })));
+}
+
+export function meterFact(language: Language, meters: ShownMeter[]): Fact {
+  const { request } = catalogues[language];
+  return [meters.length > 1 ? request.meters : request.meter, metersIn(language, meters)];
+}
+
+export function Asking({ company, meters, language, more = [] }: AskingProps & { more?: Fact[] }): ReactNode {
+  return (
+    <div className="panel asking">
+      <Facts facts={[[catalogues[language].request.company, company], meterFact(language, meters), ...more]} />
+    </div>
+  );
+}

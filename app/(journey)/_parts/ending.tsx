@@ -1,0 +1,42 @@
+import type { ReactNode } from "react";
+import { Titled } from "@/app/_components/titled.tsx";
+import type { EndedView } from "@/src/reidentification/journey/view.ts";
+import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
+import { Asking, metersIn } from "./asking.tsx";
+
+type Props = { view: EndedView; language: Language; accountUrl: string };
+
+export function Ending({ view, language, accountUrl }: Props): ReactNode {
+  const { endings, linkHeadings, ended, back } = catalogues[language];
+  const { ending, company, confirmedAt, leftOut, returnTo, contactUrl } = view;
+  const forLinks: Partial<Record<typeof ending, string>> = view.isLink ? linkHeadings : {};
+  const heading = forLinks[ending] ?? endings[ending].heading;
+  const onward = returnTo ?? contactUrl;
+  return (
+    <Titled language={language} title={heading}>
+      <h1>{heading}</h1>
+      <p>{fill(endings[ending].body, { company, date: confirmedAt && formatDate(language, confirmedAt, true) })}</p>
+      {ending === "confirmed" && view.askedConsent && <p>{ended.agreed}</p>}
+      {ending === "declined" && <p>{fill(ended.neverAsked, view)}</p>}
+      <Asking
+        {...view}
+        language={language}
+        more={leftOut.length > 0 ? [[ended.leftOut, metersIn(language, leftOut)]] : []}
+      />
+      {leftOut.length > 0 && <p>{fill(ended.whyLeftOut, view)}</p>}
+      {onward && (
+        <a className="button" href={onward}>
+          {fill(returnTo && confirmedAt ? back.continueTo : back.goTo, view)}
+        </a>
+      )}
+      {returnTo && contactUrl && (
+        <p>
+          <a href={contactUrl}>{fill(back.contact, view)}</a>
+        </p>
+      )}
+      <p>
+        <a href={accountUrl}>{back.account}</a>
+      </p>
+    </Titled>
+  );
+}

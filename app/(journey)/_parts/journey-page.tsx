@@ -1,0 +1,43 @@
+import { Failure } from "@/app/_components/failure.tsx";
+import { currentLanguage, formAction, linkIn } from "@/app/_lib/language.ts";
+import { page } from "@/app/_lib/pages.tsx";
+import { randomBuffer } from "@/src/platform/ids.ts";
+import { asProblem, catalogues, fill, formatDate, formatDuration } from "@/src/text/index.ts";
+import { currentJourney, destinationOf, fieldsOf } from "./browser.ts";
+import { Ending } from "./ending.tsx";
+import { OpenStep } from "./open-step.tsx";
+import { Terms } from "./terms.tsx";
+import "./journey.css";
+
+/** The page of every method. It draws whichever step or ending the request is at. */
+export const journeyPage = page(async ({ query }) => {
+  const { browser, view } = await currentJourney();
+  if (view.step === "unknown") return <Failure failure="unknown" status={404} />;
+  const language = await currentLanguage(view.language);
+  if (view.step === "ended")
+    return <Ending view={view} language={language} accountUrl={await linkIn(language, "/account")} />;
+
+  // Dates are put into words here, since not every browser can do that in Welsh.
+  const { terms, lastsUntil, minutesLeft, ...rest } = view;
+  const { request } = catalogues[language];
+  const deadline = lastsUntil
+    ? fill(request.lastsUntil, { date: formatDate(language, lastsUntil, true) })
+    : fill(request.timeLeft, { duration: formatDuration(language, minutesLeft * 60) });
+  return (
+    <OpenStep
+      view={rest}
+      language={language}
+      problem={asProblem(query.problem)}
+      resent={query.resent !== undefined}
+      deadline={deadline}
+      isUnhurried={lastsUntil !== null}
+      terms={terms && <Terms company={view.company} meters={view.meters} terms={terms} language={language} />}
+      fields={{ ...fieldsOf(browser), form: randomBuffer(12).toString("hex"), shown: language }}
+      urls={{
+        press: await formAction("/press"),
+        ceremony: await formAction("/ceremony"),
+        page: view.delivery ? destinationOf(browser, {}) : "",
+      }}
+    />
+  );
+});

@@ -1,0 +1,47 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { ProblemBanner } from "@/app/_components/banners.tsx";
+import { Titled } from "@/app/_components/titled.tsx";
+import { steps } from "@/src/reidentification/journey/steps.ts";
+import { catalogues, fill } from "@/src/text/index.ts";
+import { Asking } from "./asking.tsx";
+import { Controls, type StepProps } from "./controls.tsx";
+import { DeliveryStatus } from "./delivery-status.tsx";
+
+type Props = StepProps & {
+  resent: boolean;
+  deadline: string;
+  /** A campaign's link, which the customer opens when it suits them. */
+  isUnhurried: boolean;
+};
+
+/**
+ * A client component so that Next sends its few props, rather than a second copy of the whole page. It is still drawn
+ * on the server, and its forms work without JavaScript.
+ */
+export function OpenStep(props: Props): ReactNode {
+  const { view, language, problem, terms } = props;
+  const text = catalogues[language];
+  const { shows } = steps[view.step];
+  const words = terms ? text.steps[shows].agreeing : text.steps[shows].plain;
+  const caution = props.isUnhurried ? text.link.onlyIfYours : text.link.onlyIfNow;
+  return (
+    <Titled language={language} title={words.heading} hasProblem={problem !== undefined}>
+      <ProblemBanner language={language} problem={problem} />
+      <h1>{words.heading}</h1>
+      {view.delivery && <DeliveryStatus {...props} initial={view.delivery} />}
+      <p>{fill(words.intro, view) + (shows === "landing" && !terms ? ` ${caution}` : "")}</p>
+      {terms ?? <Asking company={view.company} meters={view.meters} language={language} />}
+      {terms && shows !== "landing" && (
+        <p>
+          <strong>{text.request.finishingAgrees}</strong>
+        </p>
+      )}
+      <Controls {...props} />
+      <p className="note divided">
+        {[terms && text.request.canWithdraw, fill(text.request.shared, view), props.deadline].filter(Boolean).join(" ")}
+      </p>
+    </Titled>
+  );
+}

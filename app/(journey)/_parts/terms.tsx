@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import { Facts } from "@/app/_components/forms.tsx";
+import type { TermsSummary } from "@/src/access/terms.ts";
+import { catalogues, fill, formatDate } from "@/src/text/index.ts";
+import { type AskingProps, type Fact, listOf, meterFact } from "./asking.tsx";
+
+/** `bdi` keeps a company's right-to-left marks from reordering our own words. */
+function named(name: string, url: string | null): ReactNode {
+  return url ? (
+    <a href={url} rel="noreferrer">
+      <bdi>{name}</bdi>
+    </a>
+  ) : (
+    <bdi>{name}</bdi>
+  );
+}
+
+/** Who, what, why and how long come first, and the rest of what is agreed follows in smaller type. */
+export function Terms({ company, meters, terms, language }: AskingProps & { terms: TermsSummary }): ReactNode {
+  const { request, consent } = catalogues[language];
+  const words = consent.terms;
+  const main: Fact[] = [
+    [request.company, company],
+    [words.data, listOf(terms.dataTypes.map((type) => consent.dataTypes[type]))],
+    [words.purpose, terms.purpose],
+    [words.until, terms.expiry ? formatDate(language, terms.expiry) : words.noEnd],
+  ];
+  const recipients = terms.recipients.map(({ name, role, url }) => (
+    <>
+      {named(name ?? words.unnamedRecipient, url)}
+      {role && <bdi>{` (${role})`}</bdi>}
+    </>
+  ));
+  const rest: Fact[] = [
+    meterFact(language, meters),
+    [words.controllers, listOf(terms.controllers.map(({ name, url }) => named(name, url)))],
+    ...(recipients.length > 0 ? [[words.recipients, listOf(recipients)] satisfies Fact] : []),
+  ];
+  return (
+    <div className="panel asking terms">
+      <Facts facts={main} />
+      <div className="smaller">
+        <Facts facts={rest} />
+        {meters.length > 1 && <p>{request.onlyYours}</p>}
+        {terms.notices.map(({ url, controller }, index) => (
+          <p key={index}>{named(controller ? fill(request.noticeOf, { name: controller }) : request.notice, url)}</p>
+        ))}
+      </div>
+    </div>
+  );
+}

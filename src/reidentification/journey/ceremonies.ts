@@ -1,0 +1,55 @@
+import { assertionOptions, verifyAssertion } from "../../passkeys/assertion.ts";
+import { enrol, registrationOptions } from "../../passkeys/registration.ts";
+import { CEREMONY_TIMEOUT_MS, type CeremonyOptions } from "../../passkeys/webauthn.ts";
+import { addSeconds } from "../../platform/clock.ts";
+import type { SqlContext } from "../../platform/context.ts";
+import type { Problem } from "../../text/index.ts";
+import type { Action, Outcome } from "./action.ts";
+import { checkNumber } from "./number.ts";
+import { provenBy } from "./position.ts";
+import { extendedTo, type Request, save } from "./request.ts";
+
+/** For the options to reach the device, and its answer to come back. */
+const TRAVEL_MS = 10_000;
+
+/** The request stays open for as long as the device is given, or a passkey made at the last moment would be dead. */
+async function begin(ctx: SqlContext, request: Request, options: CeremonyOptions): Promise<Outcome> {
+  const now = ctx.clock.now();
+  const deadlines = extendedTo(request, addSeconds(now, CEREMONY_TIMEOUT_MS / 1000));
+  await save(ctx, request, { challenge: options.challenge, ...deadlines });
+  const left = Math.min(CEREMONY_TIMEOUT_MS, deadlines.expiresAt.getTime() - now.getTime());
+  return { options: { ...options, timeout: Math.max(left - TRAVEL_MS, Math.floor(left / 2)) } };
+}
+
+/** The challenge is used up, and the request stays open. */
+async function refuse(ctx: SqlContext, request: Request, problem: Problem): Promise<Outcome> {
+  await save(ctx, request, { challenge: null });
+  return { problem };
+}
+
+/** Both halves of "Use passkey". No challenge exists until the number has matched. */
+export const usePasskey: Action = async (ctx, submitted) => {
+  const { request, answer } = submitted;
+  const answering = request.eligible.filter((record) => record.credentialIds.length > 0).map((record) => record.ir);
+  if (answer === undefined) {
+    if (answering.length === 0) return { problem: "no-passkey" };
+    return (await checkNumber(ctx, submitted)) ?? begin(ctx, request, await assertionOptions(ctx, answering));
+  }
+  const asserted = request.challenge && (await verifyAssertion(ctx, answer, request.challenge, answering));
+  if (!asserted) return refuse(ctx, request, "passkey-refused");
+  return { proven: await provenBy(ctx, request, { ...asserted, factor: "passkey" }) };
+};
+
+/** Both halves of "Create passkey". Nobody registers without a link, a code or a passkey behind them. */
+export const createPasskey: Action = async (ctx, submitted) => {
+  const { request, position, answer, mailLanguage: language } = submitted;
+  if (!position.held) return { problem: "needs-proof" };
+  const { proof, record } = position.held;
+  if (answer === undefined)
+    return (await checkNumber(ctx, submitted)) ?? begin(ctx, request, await registrationOptions(ctx, record, language));
+  const { challenge, company } = request;
+  const credentialId = challenge && (await enrol(ctx, record, { answer, challenge, company, language }));
+  if (!credentialId) return refuse(ctx, request, "passkey-not-saved");
+  // A first enrolment has no other factor, so from here it stands or falls with the new passkey.
+  return { proven: { record, proof: proof.factor === "first-enrolment" ? { ...proof, credentialId } : proof } };
+};

@@ -1,0 +1,67 @@
+import { lastFour } from "../../identity/mpxn.ts";
+import { type CodeSession, checkCode, issueCode } from "../../mail/codes.ts";
+import { mailBudget, mailJob } from "../../mail/queue.ts";
+import { jobWrite, wakeAfterCommit } from "../../outbox/jobs.ts";
+import { audit } from "../../platform/audit.ts";
+import { spend } from "../../platform/budgets.ts";
+import { newId } from "../../platform/ids.ts";
+import { codeEmail } from "../emails.ts";
+import { emailProof } from "../proof.ts";
+import { openTerms } from "../row.ts";
+import { expire } from "../transitions.ts";
+import type { Action, Submitted } from "./action.ts";
+import { extendedTo, lastMomentOf, save } from "./request.ts";
+
+function sessionOf({ request, position }: Submitted): CodeSession {
+  return { ...request, owner: request.tokenRef, email: position.awaited?.record.email };
+}
+
+/** "Email me a code". */
+export const sendCode: Action = async (ctx, submitted) => {
+  const { request, position, form } = submitted;
+  const { tokenRef, duid, company } = request;
+  const record = position.addressee;
+  if (!record) return {};
+  const consent = openTerms(ctx, request);
+  const mailJobId = newId("job");
+  const { problem, changes, until } = await issueCode(ctx, sessionOf(submitted), {
+    to: record.email,
+    form,
+    notAfter: lastMomentOf(request),
+    charge: () => spend(ctx, mailBudget(ctx, duid, record.email)),
+    async queue(code, seconds, until, nth) {
+      const letter = codeEmail({
+        language: submitted.mailLanguage,
+        company,
+        meter: lastFour(request.mpxn),
+        asksConsent: consent !== undefined,
+        otherMeters: consent?.alsoMpxns.length ?? 0,
+        tokenRef,
+        code,
+        seconds,
+        nth,
+      });
+      const job = mailJob({ to: record.email, letter, tokenRef, duid }, until, record.ir);
+      await ctx.db.rows(jobWrite(ctx, job, undefined, mailJobId));
+      return true;
+    },
+  });
+  if (problem) return { problem };
+  if (changes && until) {
+    const mail = { mailedProof: emailProof(record), mailJobId, mailFailed: false };
+    await save(ctx, request, { ...changes, ...mail, ...extendedTo(request, until) });
+    await audit(ctx, "customer", "reidentification.code-sent", tokenRef);
+    wakeAfterCommit(ctx, "mail");
+  }
+  return position.awaited ? { resent: true } : {};
+};
+
+/** "Continue". */
+export const enterCode: Action = async (ctx, submitted) => {
+  const { request, position, typed = "", form } = submitted;
+  const { problem, changes } = await checkCode(ctx, sessionOf(submitted), typed, form);
+  if (changes) await save(ctx, request, changes);
+  if (problem !== "too-many-codes") return problem ? { problem } : { proven: position.awaited };
+  await expire(ctx, request, "too-many-attempts", "customer");
+  return {};
+};

@@ -1,0 +1,28 @@
+import { fingerprintOf, isRepeat, typedDigits } from "../../mail/codes.ts";
+import type { SqlContext } from "../../platform/context.ts";
+import { sameSecret } from "../../platform/ids.ts";
+import { openSealed } from "../row.ts";
+import { expire } from "../transitions.ts";
+import type { Outcome, Submitted } from "./action.ts";
+import { save } from "./request.ts";
+
+const MOST_WRONG_NUMBERS = 2;
+
+/** The refusal, if this request has a match code and what was typed is not it. */
+export async function checkNumber(
+  ctx: SqlContext,
+  { request, typed = "", form }: Submitted,
+): Promise<Outcome | undefined> {
+  const { matchCode } = openSealed(ctx, request);
+  if (!matchCode) return undefined;
+  const number = typedDigits(typed, 2);
+  if (!number) return { problem: "number-format" };
+  if (sameSecret(number, matchCode)) return undefined;
+
+  const lastSubmit = fingerprintOf(ctx, form, number);
+  const wrongTries = request.wrongTries + (isRepeat(request, lastSubmit) ? 0 : 1);
+  await save(ctx, request, { wrongTries, lastSubmit });
+  if (wrongTries < MOST_WRONG_NUMBERS) return { problem: "wrong-number" };
+  await expire(ctx, request, "too-many-attempts", "customer");
+  return {};
+}

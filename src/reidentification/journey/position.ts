@@ -1,0 +1,56 @@
+import { type Addressee, addresseeAmong, type Occupant } from "../../identity/meter.ts";
+import { sentCodes } from "../../mail/codes.ts";
+import type { SqlContext } from "../../platform/context.ts";
+import { methodTable } from "../methods.ts";
+import { type Proof, provenRecord } from "../proof.ts";
+import { stateAt } from "../states.ts";
+import type { Request } from "./request.ts";
+import type { Ending, Progress, StepName } from "./steps.ts";
+
+export type Proven = { proof: Proof; record: Occupant };
+
+/** Where an open request stands for one browser. */
+export type Position = {
+  step: StepName;
+  progress: Progress;
+  /** The proof that this browser holds: the link, one that it gave earlier, or leave to make a first enrolment. */
+  held: Proven | undefined;
+  /** What the codes that still work would prove. */
+  awaited: Proven | undefined;
+  /** Whom a new code would go to. */
+  addressee: Addressee | undefined;
+};
+
+export function endingOf(request: Request, now: Date): Ending | undefined {
+  const { status, reason } = stateAt(now, request);
+  if (status === "confirmed") return "confirmed";
+  if (reason) return reason;
+  if (request.eligible.length === 0) return "record-ended";
+  return request.companyActive ? undefined : "unavailable";
+}
+
+/** Undefined if the proof's record may no longer answer, or no longer has that factor. */
+export async function provenBy(_ctx: SqlContext, request: Request, proof: Proof | null): Promise<Proven | undefined> {
+  const record = provenRecord(proof, request.eligible);
+  return proof && record ? { proof, record } : undefined;
+}
+
+/** The one place where a step is worked out from what is stored. */
+export async function positionOf(ctx: SqlContext, request: Request): Promise<Position> {
+  const { mailsLink, stepAt } = methodTable[request.method];
+  const { proof, mailedProof, sameBrowser, eligible, emailFallback } = request;
+  const ownProof = sameBrowser || proof?.factor === "first-enrolment" ? proof : null;
+  const held = await provenBy(ctx, request, mailsLink ? mailedProof : ownProof);
+  const hasLiveCode = sentCodes(request).some(({ until }) => until > ctx.clock.now().getTime());
+  const awaited = hasLiveCode ? await provenBy(ctx, request, mailedProof) : undefined;
+  const addressee = addresseeAmong(eligible);
+  const progress: Progress = {
+    provedBy: held?.proof.factor,
+    awaitsCode: awaited !== undefined,
+    hasEmail: addressee !== undefined,
+    hasPasskey: eligible.some((record) => record.credentialIds.length > 0),
+    emailFallback,
+    asksConsent: request.sealedTerms !== null,
+  };
+  return { step: stepAt(progress), progress, held, awaited, addressee };
+}

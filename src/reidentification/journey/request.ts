@@ -1,0 +1,105 @@
+import type { AccessKey } from "../../access/consent-request.ts";
+import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../../identity/meter.ts";
+import type { CodeState } from "../../mail/codes.ts";
+import { addSeconds, MINUTE } from "../../platform/clock.ts";
+import type { SqlContext } from "../../platform/context.ts";
+import { columnOf, join, raw, type Sql, sql } from "../../platform/database.ts";
+import { gathered } from "../../platform/gather.ts";
+import { sha256 } from "../../platform/ids.ts";
+import type { Language } from "../../text/index.ts";
+import { subscribersSql } from "../../webhooks/events.ts";
+import { stillEligible } from "../proof.ts";
+import { hasSecret, type SessionRow, secretKeySql, sessionColumns } from "../row.ts";
+import type { Method } from "../states.ts";
+
+/** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
+export type Browser = { method: Method; secret: string; cookie?: string; language?: Language };
+
+type Stored = SessionRow &
+  CodeState & {
+    firstExpiresAt: Date | null;
+    accessKeys: AccessKey[] | null;
+    company: string;
+    contactUrl: string | null;
+    companyActive: boolean;
+    subscribers: string[];
+  };
+
+/** A re-identification as one browser finds it. `sameBrowser` says that this one gave its proof, or ended it. */
+export type Request = Stored & { eligible: Occupant[]; cookieHash: string | null; sameBrowser: boolean };
+
+type Found = Stored & { occupants: OccupantRow[] };
+
+function select(ctx: SqlContext, secretHashes: string[]): Sql {
+  return sql`
+    SELECT ${secretKeySql} AS key, ${sessionColumns},
+      r.codes, r.last_submit AS "lastSubmit", r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
+      d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
+      ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
+      ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants
+    FROM reidentifications r JOIN data_users d USING (duid) WHERE ${hasSecret(secretHashes)}`;
+}
+
+async function open(
+  ctx: SqlContext,
+  { method, cookie }: Browser,
+  row: Found | undefined,
+): Promise<Request | undefined> {
+  if (row?.method !== method) return undefined;
+  const cookieHash = cookie ? sha256(cookie) : null;
+  return {
+    ...row,
+    eligible: stillEligible(row, openOccupants(ctx, row.occupants)),
+    cookieHash,
+    sameBrowser: cookieHash !== null && cookieHash === row.browserHash,
+  };
+}
+
+const findRow = gathered<Found>(select);
+
+export async function readRequest(ctx: SqlContext, browser: Browser): Promise<Request | undefined> {
+  return open(ctx, browser, await findRow(ctx, sha256(browser.secret)));
+}
+
+/** Takes the locks of the request's meters, in order, then its row. The second statement sees what the first waited for. */
+export async function lockRequest(ctx: SqlContext, browser: Browser): Promise<Request | undefined> {
+  const hashes = [sha256(browser.secret)];
+  await ctx.db.rows(sql`
+    SELECT ${meterLockSql(sql`meter`)} FROM (
+      SELECT unnest(r.also_mpxns || r.mpxn) COLLATE "C" AS meter FROM reidentifications r WHERE ${hasSecret(hashes)}
+      ORDER BY 1) meters`);
+  const [row] = await ctx.db.rows<Found>(sql`${select(ctx, hashes)} FOR UPDATE OF r`);
+  return open(ctx, browser, row);
+}
+
+type Progressing = "proof" | "mailedProof" | "challenge" | "browserHash" | "mailJobId" | "mailFailed";
+type Deadlines = Pick<Stored, "expiresAt" | "firstExpiresAt">;
+
+/** Progress within `pending`, under `lockRequest`. */
+export async function save(
+  ctx: SqlContext,
+  { tokenRef }: Request,
+  changes: Partial<Pick<Stored, Progressing> & CodeState & Deadlines>,
+): Promise<void> {
+  const assignments = Object.entries(changes).map(([field, value]) => {
+    const isJson = typeof value === "object" && value !== null && !(value instanceof Date);
+    return sql`${raw(columnOf(field))} = ${isJson ? JSON.stringify(value) : value}`;
+  });
+  await ctx.db.rows(sql`UPDATE reidentifications SET ${join(assignments)} WHERE token_ref = ${tokenRef}`);
+}
+
+/** With the usual five minutes, a passkey session so lasts an hour at most. */
+const LONGEST_EXTENSION_SECONDS = 55 * MINUTE;
+
+/** The latest that codes and passkey prompts can keep a request open. */
+export function lastMomentOf({ firstExpiresAt, expiresAt }: Deadlines): Date {
+  return addSeconds(firstExpiresAt ?? expiresAt, LONGEST_EXTENSION_SECONDS);
+}
+
+export function extendedTo(request: Deadlines, until: Date): Deadlines {
+  const { expiresAt, firstExpiresAt } = request;
+  const allowed = new Date(Math.min(until.getTime(), lastMomentOf(request).getTime()));
+  return allowed > expiresAt
+    ? { expiresAt: allowed, firstExpiresAt: firstExpiresAt ?? expiresAt }
+    : { expiresAt, firstExpiresAt };
+}

@@ -1,0 +1,96 @@
+import type { SqlContext } from "../../platform/context.ts";
+import { sha256 } from "../../platform/ids.ts";
+import type { Problem } from "../../text/index.ts";
+import { emitTo } from "../../webhooks/events.ts";
+import { confirm, eventPayload, expire } from "../transitions.ts";
+import type { Action, Outcome, Submission, Submitted } from "./action.ts";
+import { createPasskey, usePasskey } from "./ceremonies.ts";
+import { enterCode, sendCode } from "./code.ts";
+import { checkNumber } from "./number.ts";
+import { endingOf, positionOf } from "./position.ts";
+import { type Browser, lockRequest, type Request, save } from "./request.ts";
+import { type Button, type ButtonName, type Ending, findButton, isStep, steps } from "./steps.ts";
+import { wayBack } from "./way-back.ts";
+
+const useHeldProof: Action = async (ctx, submitted) => {
+  const { held } = submitted.position;
+  if (held) return (await checkNumber(ctx, submitted)) ?? { proven: held };
+  await expire(ctx, submitted.request, "record-ended", "service");
+  return {};
+};
+
+/** `refuse` and `leave` need none: they only lead to an ending. */
+const actions: Partial<Record<ButtonName, Action>> = {
+  confirm: useHeldProof,
+  keep: useHeldProof,
+  "use-passkey": usePasskey,
+  "create-passkey": createPasskey,
+  "send-code": sendCode,
+  "resend-code": sendCode,
+  "check-code": enterCode,
+};
+
+/** A form that its step no longer offers just draws the page again. A ceremony's button has to be told why. */
+const notOffered: Partial<Record<ButtonName, Problem>> = {
+  "use-passkey": "no-passkey",
+  "create-passkey": "needs-proof",
+};
+
+function isChoice(place: Button["leadsTo"]): place is "declined" | "refused" | "cancelled" {
+  return place === "declined" || place === "refused" || place === "cancelled";
+}
+
+/** Who ended a request. A browser that keeps no cookies is known by its form, so its double tap gets through too. */
+function markOf({ cookieHash }: Request, { form }: Submission): string | null {
+  return cookieHash ?? (form ? sha256(`form ${form}`) : null);
+}
+
+function finish(ctx: SqlContext, request: Request, ending: Ending): Outcome {
+  const returnTo = wayBack(ctx, request, ending, true);
+  return returnTo ? { finished: true, returnTo } : { finished: true };
+}
+
+/** Runs one button, if the request is still open and its step offers it. Submits at one meter take turns. */
+export function submit(outer: SqlContext, browser: Browser, submission: Submission): Promise<Outcome> {
+  return outer.db.sqlTransaction(async (db) => {
+    const request = await lockRequest({ ...outer, db }, browser);
+    if (!request) return {};
+    // One moment for the whole submit, so that it cannot run out of time halfway.
+    const now = outer.clock.now();
+    const ctx = { ...outer, db, clock: { now: () => now } };
+
+    const ending = endingOf(request, now);
+    if (ending === "record-ended" && request.status === "pending") await expire(ctx, request, ending, "service");
+    if (ending) {
+      const isRepeat = request.browserHash !== null && request.browserHash === markOf(request, submission);
+      return isRepeat && (ending === "confirmed" || isChoice(ending)) ? finish(ctx, request, ending) : {};
+    }
+
+    const position = await positionOf(ctx, request);
+    const button = findButton(position.step, position.progress, submission.button);
+    const problem = notOffered[submission.button];
+    if (!button) return problem ? { problem } : {};
+    const mailLanguage = browser.language ?? request.language ?? "en";
+    const language = submission.shownIn ?? mailLanguage;
+    return follow(ctx, button.leadsTo, { ...submission, request, position, language, mailLanguage });
+  });
+}
+
+async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Submitted): Promise<Outcome> {
+  const { request } = submitted;
+  const mark = markOf(request, submitted);
+  if (isChoice(leadsTo))
+    return (await expire(ctx, request, leadsTo, "customer", mark)) ? finish(ctx, request, leadsTo) : {};
+  if (isStep(leadsTo) && steps[leadsTo].needsCookie && !request.cookieHash) return { problem: "needs-cookies" };
+
+  const { proven, ...outcome } = (await actions[submitted.button]?.(ctx, submitted)) ?? {};
+  if (!proven) return outcome;
+  if (leadsTo !== "confirmed") {
+    await save(ctx, request, { proof: proven.proof, browserHash: request.cookieHash, challenge: null, codeHash: null });
+    return {};
+  }
+  if (!(await confirm(ctx, request, proven.proof, proven.record, mark))) return {};
+  for (const wid of request.subscribers)
+    await emitTo(ctx, wid, "reidentification.confirmed", { ...eventPayload(ctx, request), "access-keys": [] });
+  return finish(ctx, request, "confirmed");
+}

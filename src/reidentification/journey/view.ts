@@ -1,0 +1,128 @@
+import { metersOf } from "../../access/consent-request.ts";
+import { summaryOf, type TermsSummary } from "../../access/terms.ts";
+import { lastFour } from "../../identity/mpxn.ts";
+import { type MailState, mailStateSql } from "../../mail/fate.ts";
+import { maskEmail } from "../../platform/addresses.ts";
+import { addSeconds, MINUTE } from "../../platform/clock.ts";
+import type { SqlContext } from "../../platform/context.ts";
+import { sql } from "../../platform/database.ts";
+import type { Language } from "../../text/index.ts";
+import { methodTable } from "../methods.ts";
+import { openSealed, openTerms } from "../row.ts";
+import { endingOf, positionOf } from "./position.ts";
+import { type Browser, type Request, readRequest } from "./request.ts";
+import { type Button, buttonsAt, type Ending, type StepName } from "./steps.ts";
+import { wayBack } from "./way-back.ts";
+
+/** As much of a meter as a page shows. */
+export type ShownMeter = { lastFour: string; fuel: "electricity" | "gas" | "unknown" };
+
+/** What has become of the newest code's mail. */
+export type Delivery = "sending" | "held" | "sent" | "failed";
+
+type About = { company: string; meters: ShownMeter[]; language: Language | null };
+
+export type OpenView = About & {
+  step: StepName;
+  buttons: Pick<Button, "name" | "leadsTo">[];
+  terms: TermsSummary | null;
+  minutesLeft: number;
+  /** A campaign's link is opened days after it was sent, so its page gives the date instead. */
+  lastsUntil: Date | null;
+  needsNumber: boolean;
+  hasReturnUrl: boolean;
+  /** Where a code has gone, or would. Masked, since the Data User can open these pages too. */
+  codeAddress: string | null;
+  delivery: Delivery | null;
+};
+
+export type EndedView = About & {
+  step: "ended";
+  /** A confirmation is `used` when its own browser comes back to it later, and `spent` in any other. */
+  ending: Ending | "used" | "spent";
+  isLink: boolean;
+  askedConsent: boolean;
+  confirmedAt: Date | null;
+  /** The meters for which no consent was recorded, since this person is not known to live there. */
+  leftOut: ShownMeter[];
+  returnTo: string | undefined;
+  contactUrl: string | null;
+};
+
+export type View = OpenView | EndedView | { step: "unknown"; language: null };
+
+function shown(mpxn: string): ShownMeter {
+  return { lastFour: lastFour(mpxn), fuel: "unknown" };
+}
+
+/**
+ * What a method's page shows. Looking changes nothing, because mail scanners look too. `justFinished` is the page's own
+ * claim to follow a submit, which is all that a browser without cookies has. It changes the words and nothing else.
+ */
+export async function viewRequest(ctx: SqlContext, browser: Browser, justFinished = false): Promise<View> {
+  const request = await readRequest(ctx, browser);
+  if (!request) return { step: "unknown", language: null };
+  const now = ctx.clock.now();
+  const consent = openTerms(ctx, request);
+  const mpxns = metersOf(request.mpxn, consent);
+  const about = { company: request.company, language: request.language, meters: mpxns.map(shown) };
+
+  const ending = endingOf(request, now);
+  if (ending) {
+    const { confirmedAt, sameBrowser, accessKeys, contactUrl } = request;
+    const isFresh = justFinished && confirmedAt !== null && now < addSeconds(confirmedAt, 2 * MINUTE);
+    const isTheirs = isFresh || sameBrowser;
+    const isLeftOut = (mpxn: string): boolean => isTheirs && accessKeys?.every((key) => key.mpxn !== mpxn) === true;
+    return {
+      ...about,
+      step: "ended",
+      ending: ending !== "confirmed" || isFresh ? ending : sameBrowser ? "used" : "spent",
+      isLink: methodTable[request.method].mailsLink,
+      askedConsent: consent !== undefined,
+      confirmedAt,
+      meters: mpxns.filter((mpxn) => !isLeftOut(mpxn)).map(shown),
+      leftOut: mpxns.filter(isLeftOut).map(shown),
+      returnTo: wayBack(ctx, request, ending, sameBrowser),
+      contactUrl,
+    };
+  }
+
+  const { step, progress, awaited, addressee } = await positionOf(ctx, request);
+  const buttons = buttonsAt(step, progress).map(({ name, leadsTo }) => ({ name, leadsTo }));
+  const email =
+    awaited?.record.email ?? (buttons.some(({ name }) => name === "send-code") ? addressee?.email : undefined);
+  return {
+    ...about,
+    step,
+    buttons,
+    terms: consent ? summaryOf(consent.terms) : null,
+    minutesLeft: Math.max(1, Math.round((request.expiresAt.getTime() - now.getTime()) / 60_000)),
+    lastsUntil: request.campaign !== null && methodTable[request.method].mailsLink ? request.expiresAt : null,
+    needsNumber: openSealed(ctx, request).matchCode !== undefined,
+    hasReturnUrl: request.returnUrl !== null,
+    codeAddress: email ? maskEmail(email) : null,
+    delivery: awaited ? await deliveryOf(ctx, request) : null,
+  };
+}
+
+const deliveries: Record<MailState, Delivery> = {
+  queued: "sending",
+  held: "held",
+  sent: "sent",
+  refused: "failed",
+  expired: "failed",
+};
+
+async function deliveryOf(ctx: SqlContext, { mailJobId, mailFailed }: Request): Promise<Delivery> {
+  if (mailFailed) return "failed";
+  const [mail] = await ctx.db.rows<{ state: MailState | null }>(
+    sql`SELECT ${mailStateSql(sql`${mailJobId}::text`)} AS state`,
+  );
+  return deliveries[mail?.state ?? "expired"];
+}
+
+/** For the code's page to ask while it waits. Null if no code is awaited any more. */
+export async function readDelivery(ctx: SqlContext, browser: Browser): Promise<Delivery | null> {
+  const request = await readRequest(ctx, browser);
+  return request?.codeHash ? deliveryOf(ctx, request) : null;
+}
