@@ -1,119 +1,154 @@
 import { cookies } from "next/headers";
-import { NextRequest } from "next/server";
-import NextAuth, { type AuthOptions, type Session, type User } from "next-auth";
+import { NextRequest, NextResponse } from "next/server";
+import NextAuth, { type AuthOptions, getServerSession, type Session } from "next-auth";
 import { decode, encode, type JWT } from "next-auth/jwt";
 import Credentials from "next-auth/providers/credentials";
-import { browserId, cookieName, cookieOptions } from "@/app/_lib/cookies.ts";
-import { answerIn } from "@/app/_lib/handlers.ts";
-import { context, service, site } from "@/app/_lib/service.ts";
-import type { SignInResult } from "../../src/account/sign-in.ts";
-import type { Problem } from "../../src/text/index.ts";
-import { withQuery } from "./query.ts";
+import { cookieName, cookieOptions } from "./cookies.ts";
+import type { Query } from "./query.ts";
+import { context, site } from "./service.ts";
 
-/** The stored session, which is checked on every request, has the same life. */
-const SESSION_SECONDS = 3600;
-const SESSION_COOKIE = "next-auth.session-token";
-const CSRF_COOKIE = "next-auth.csrf-token";
+/** Each realm has its own cookies and its own secret, so that a session in one opens nothing in the other. */
+const realms = {
+  account: { cookiePrefix: "next-auth", secretSuffix: "" },
+  staff: { cookiePrefix: "console", secretSuffix: " staff" },
+};
 
-/** A refusal travels as a user with a problem, so that the `signIn` callback can send the browser to the right step. */
-type Attempt = User & { problem?: Problem };
+type Attempt = { sessionId?: string };
 
-async function attempt(signIn: (browser: string) => Promise<SignInResult>): Promise<Attempt> {
-  const browser = await browserId();
-  if (!browser) return { id: "", problem: "needs-cookies" };
-  try {
-    const { sessionId = "", problem } = await signIn(browser);
-    return { id: sessionId, problem };
-  } catch (error) {
-    service.api.asApiError(context(), error);
-    return { id: "", problem: "offline" };
-  }
-}
+type Realm<Who, Providers> = {
+  realm: keyof typeof realms;
+  home: string;
+  seconds: number;
+  /** Each checks a proof, and opens a stored session if it holds. */
+  providers: Providers;
+  /** A cookie cannot be revoked, so the stored session is looked up on every request. */
+  find(sessionId: string): Promise<Who | undefined>;
+  end(sessionId: string): Promise<unknown>;
+};
 
-/** For next-auth's cookies. The first writes and all read. */
-function accountSecrets(): string[] {
-  return context().keyring.keys.map((key) => key.derive("account").toString("base64url"));
-}
+type ProviderMap = Record<string, (fields: Query) => Promise<Attempt>>;
 
-async function decodeWithAnyKey(token: string | undefined): Promise<JWT | null> {
-  for (const secret of token ? accountSecrets() : []) {
+export type Auth<Who, Providers extends ProviderMap> = {
+  session(): Promise<{ id: string; who: Who } | undefined>;
+  /** For a POST handler that has checked the Origin. Sets the session's cookie if the provider opened one. */
+  signIn<Name extends keyof Providers & string>(
+    name: Name,
+    fields: Query,
+  ): Promise<Awaited<ReturnType<Providers[Name]>>>;
+  /** For a POST handler that has checked the Origin. */
+  signOut(): Promise<void>;
+  /** One of next-auth's own GET routes. */
+  get(action: string): Promise<Response>;
+};
+
+/** What the callbacks learn during one call. next-auth would turn a thrown error, a lost database say, into a sign-out. */
+type Call<Who> = { attempt?: Attempt; session?: { id: string; who: Who }; error?: unknown };
+
+async function decodeWithAny(secrets: string[], token: string | undefined): Promise<JWT | null> {
+  for (const secret of token ? secrets : []) {
     const decoded = await decode({ token, secret }).catch(() => null);
     if (decoded) return decoded;
   }
   return null;
 }
 
-function optionsFor(): AuthOptions {
-  const secrets = accountSecrets();
-  const ctx = context();
+function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOptions {
+  const { keyring, log, transactionId } = context();
+  const { cookiePrefix, secretSuffix } = realms[realm.realm];
+  // The first writes and all read. next-auth derives its encryption key from the whole text.
+  const secrets = keyring.keys.map((key) => key.derive("account").toString("base64url") + secretSuffix);
+  const cookie = (name: string) => ({
+    name: cookieName(`${cookiePrefix}.${name}`),
+    options: cookieOptions(),
+  });
+  const noted = (error: unknown): undefined => {
+    call.error = error;
+    return undefined;
+  };
   return {
     // Only the CSRF token uses this. Sorted, it is the same on instances that list their keys in different orders.
     secret: secrets.toSorted()[0],
-    session: { strategy: "jwt", maxAge: SESSION_SECONDS },
+    session: { strategy: "jwt", maxAge: realm.seconds },
     jwt: {
       encode: (wanted) => encode({ ...wanted, secret: secrets[0] ?? "" }),
-      decode: ({ token }) => decodeWithAnyKey(token),
+      decode: ({ token }) => decodeWithAny(secrets, token),
     },
-    cookies: { sessionToken: { name: cookieName(SESSION_COOKIE), options: cookieOptions() } },
-    pages: { signIn: "/account", signOut: "/account", error: "/account" },
-    providers: [
+    cookies: {
+      sessionToken: cookie("session-token"),
+      csrfToken: cookie("csrf-token"),
+      callbackUrl: cookie("callback-url"),
+    },
+    pages: { signIn: realm.home, signOut: realm.home, error: realm.home },
+    providers: Object.entries(realm.providers).map(([id, check]) =>
       Credentials({
-        id: "code",
-        credentials: { code: {} },
-        authorize: (form) => attempt((browser) => service.account.signInByCode(ctx, browser, form?.code ?? "")),
+        id,
+        credentials: {},
+        async authorize(fields) {
+          call.attempt = await check(fields ?? {}).catch(noted);
+          return call.attempt?.sessionId ? { id: call.attempt.sessionId } : null;
+        },
       }),
-      Credentials({
-        id: "passkey",
-        credentials: { answer: {} },
-        authorize: (form) => attempt((browser) => service.account.signInByPasskey(ctx, browser, answerIn(form ?? {}))),
-      }),
-    ],
+    ),
     callbacks: {
-      signIn({ user, account }) {
-        const { id, problem } = user as Attempt;
-        return id
-          ? true
-          : site().origin + withQuery("/account", { step: account?.provider === "code" ? "code" : undefined, problem });
-      },
-      redirect: () => `${site().origin}/account`,
-      async session({ session, token }) {
-        const found = await service.account.isSignedIn(ctx, token.sub);
-        return (found ? { expires: session.expires } : {}) as Session;
+      redirect: () => site().origin + realm.home,
+      // Scripts can read what this returns, so it does not hold the session's id.
+      async session({ session, token: { sub: id } }) {
+        const who = id ? await realm.find(id).catch(noted) : undefined;
+        call.session = id && who !== undefined ? { id, who } : undefined;
+        return (call.session ? { expires: session.expires } : {}) as Session;
       },
     },
-    events: { signOut: async ({ token }) => void (await service.account.signOut(ctx, token?.sub)) },
+    events: { signOut: async ({ token }) => void (token?.sub && (await realm.end(token.sub).catch(noted))) },
     // Its own logger prints the details of a request, which may hold a code.
     logger: {
-      error: (code) => ctx.log.warn({ "transaction-id": ctx.transactionId }, `next-auth: ${code}`),
+      error: (code) => log.warn({ "transaction-id": transactionId }, `next-auth: ${code}`),
       warn: () => {},
       debug: () => {},
     },
   };
 }
 
-export function runNextAuth(request: NextRequest, action: string[]): Promise<Response> {
-  return NextAuth(request, { params: Promise.resolve({ nextauth: action }) }, optionsFor());
+async function keepCookies(response: Response): Promise<void> {
+  const jar = await cookies();
+  for (const cookie of new NextResponse(null, { headers: response.headers }).cookies.getAll())
+    jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
 }
 
-export async function sessionIdOf(): Promise<string | undefined> {
-  return (await decodeWithAnyKey((await cookies()).get(cookieName(SESSION_COOKIE))?.value))?.sub;
-}
+export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who, Providers>): Auth<Who, Providers> {
+  async function run<T>(work: (options: AuthOptions) => Promise<T>): Promise<Call<Who> & { result: T }> {
+    const call: Call<Who> = {};
+    const result = await work(optionsOf(realm, call));
+    if (call.error) throw call.error;
+    return { ...call, result };
+  }
 
-export async function forgetSession(): Promise<void> {
-  (await cookies()).set(cookieName(SESSION_COOKIE), "", {
-    maxAge: 0,
-    path: "/",
-    httpOnly: true,
-    secure: cookieOptions().secure,
-  });
-}
+  function send(action: string[], init?: { method: "POST"; body: URLSearchParams }) {
+    const params = Promise.resolve({ nextauth: action });
+    return run<Response>((options) => NextAuth(new NextRequest(site().origin, init), { params }, options));
+  }
 
-/** A page cannot set cookies, so the press before the code step fetches next-auth's CSRF cookie for it. */
-export async function csrfCookieHeaders(): Promise<[string, string][]> {
-  const response = await runNextAuth(new NextRequest(`${site().origin}/api/auth/csrf`), ["csrf"]);
-  return response.headers.getSetCookie().map((value) => ["Set-Cookie", value]);
-}
+  /** A page cannot fetch a CSRF token without a script, so it is fetched here. The Origin check has done its job. */
+  async function post(action: string[], fields: Query): Promise<Call<Who>> {
+    const csrf = (await send(["csrf"])).result;
+    await keepCookies(csrf);
+    const { csrfToken } = await csrf.json();
+    const body = new URLSearchParams({ ...fields, csrfToken, callbackUrl: site().origin + realm.home });
+    const call = await send(action, { method: "POST", body });
+    await keepCookies(call.result);
+    return call;
+  }
 
-export async function csrfToken(): Promise<string> {
-  return (await cookies()).get(cookieName(CSRF_COOKIE))?.value.split("|")[0] ?? "";
+  return {
+    session: async () => (await run((options) => getServerSession(options))).session,
+    async signIn<Name extends keyof Providers & string>(
+      name: Name,
+      fields: Query,
+    ): Promise<Awaited<ReturnType<Providers[Name]>>> {
+      const { attempt } = await post(["callback", name], fields);
+      if (!attempt) throw new Error(`next-auth did not run the ${name} provider`);
+      return attempt as Awaited<ReturnType<Providers[Name]>>;
+    },
+    signOut: async () => void (await post(["signout"], {})),
+    get: async (action) => (await send([action])).result,
+  };
 }

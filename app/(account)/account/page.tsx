@@ -1,11 +1,11 @@
 import { DoneBanner, ProblemBanner } from "@/app/_components/banners.tsx";
 import { Button, Form } from "@/app/_components/forms.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
-import { sessionIdOf } from "@/app/_lib/auth.ts";
 import { ensureBrowserId } from "@/app/_lib/cookies.ts";
 import { currentLanguage, formAction } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
 import { service } from "@/app/_lib/service.ts";
+import { currentSessionId } from "@/app/(account)/_lib/session.ts";
 import { asProblem, catalogues, fill } from "@/src/text/index.ts";
 import { doneMessage } from "./_parts/done.ts";
 import { Meter } from "./_parts/meter.tsx";
@@ -13,7 +13,7 @@ import { SignIn } from "./_parts/sign-in.tsx";
 
 export default page(async ({ ctx, query }) => {
   await ensureBrowserId();
-  const overview = await service.account.overview(ctx, await sessionIdOf());
+  const overview = await service.account.overview(ctx, await currentSessionId());
   if (!overview) return <SignIn query={query} />;
 
   const { email, meters } = overview;

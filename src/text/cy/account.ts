@@ -92,6 +92,8 @@ export const account = {
       confirmed: "Cadarnhawyd",
       "timed-out": "Daeth yr amser i ben",
       declined: "Gwrthodwyd",
+      refused: "Heb gytuno",
+      superseded: "Dim ei angen mwyach",
       cancelled: "Canslwyd",
       "too-many-attempts": "Gormod o gynigion anghywir",
       "record-ended": "Newidiodd y manylion",

@@ -86,6 +86,8 @@ export const account = {
       confirmed: "Confirmed",
       "timed-out": "Ran out of time",
       declined: "Declined",
+      refused: "Not agreed",
+      superseded: "No longer needed",
       cancelled: "Cancelled",
       "too-many-attempts": "Too many wrong tries",
       "record-ended": "Details changed",

@@ -41,8 +41,7 @@ export async function Meter({ meter }: { meter: MeterOverview }): Promise<ReactN
           label={passkeys.add}
           look="secondary"
           describedBy={headingId}
-          unsupported={passkeys.unsupported}
-          needsScript={passkeys.needsScript}
+          unavailable={passkeys.unsupported}
         />
       )}
 

@@ -3,7 +3,6 @@ import { DoneBanner, faultIn, ProblemBanner } from "@/app/_components/banners.ts
 import { Button, CodeField, Field, Form } from "@/app/_components/forms.tsx";
 import { PasskeyButton } from "@/app/_components/passkey-button.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
-import { csrfToken } from "@/app/_lib/auth.ts";
 import { ensureBrowserId, takeTyped } from "@/app/_lib/cookies.ts";
 import { currentLanguage, formAction } from "@/app/_lib/language.ts";
 import type { Query } from "@/app/_lib/query.ts";
@@ -33,7 +32,7 @@ export async function SignIn({ query }: Props): Promise<ReactNode> {
       <ProblemBanner language={language} problem={problem} />
       <h1>{code.heading}</h1>
       <p>{fill(account.signIn.sentTo, { email: awaited })}</p>
-      <Form action="/api/auth/callback/code" fields={{ csrfToken: await csrfToken() }}>
+      <Form action="/api/auth/callback/code">
         <CodeField text={code} fault={faultIn("code", language, problem)} />
         <Button>{code.submit}</Button>
       </Form>
@@ -73,13 +72,12 @@ async function EmailStep({ query, problem }: Props & { problem: Problem | undefi
       </Form>
       <PasskeyButton
         language={language}
-        ceremony="sign-in"
+        ceremony="get"
         endpoint="/account/ceremony"
         fields={{}}
         label={text.withPasskey}
         look="secondary"
-        unsupported={text.unsupported}
-        needsScript={text.needsScript}
+        unavailable={text.unsupported}
       />
     </Titled>
   );

@@ -1,9 +1,9 @@
-import { sessionIdOf } from "@/app/_lib/auth.ts";
 import { handler, seeOther } from "@/app/_lib/handlers.ts";
 import { service } from "@/app/_lib/service.ts";
+import { currentSessionId } from "@/app/(account)/_lib/session.ts";
 
 export const GET = handler(async ({ ctx }) => {
-  const data = await service.account.download(ctx, await sessionIdOf());
+  const data = await service.account.download(ctx, await currentSessionId());
   if (!data) return seeOther("/account?problem=signed-out");
   return new Response(JSON.stringify(data, null, 2), {
     headers: {

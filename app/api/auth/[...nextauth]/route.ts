@@ -1,22 +1,38 @@
-import { NextRequest } from "next/server";
-import { failurePage, formHandler, handler } from "@/app/_lib/handlers.ts";
+import { failurePage, formHandler, handler, seeOther } from "@/app/_lib/handlers.ts";
+import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { site } from "@/app/_lib/service.ts";
-import { runNextAuth } from "../../../_lib/auth.ts";
+import { customerAuth } from "@/app/(account)/_lib/session.ts";
 
 type Params = { nextauth: string[] };
 
 const readable = new Set(["csrf", "providers", "session", "signin", "signout", "error"]);
-const postable = new Set(["callback/code", "callback/passkey", "signout"]);
 
 export const GET = handler<Params>(async ({ params: { nextauth } }) => {
-  if (!readable.has(nextauth.join("/"))) return failurePage("notFound", 404);
-  // None of these needs its query, and next-auth copies parts of it into a redirect.
-  return runNextAuth(new NextRequest(site().origin), nextauth);
+  const action = nextauth.join("/");
+  return readable.has(action) ? customerAuth.get(action) : failurePage("notFound", 404);
 });
 
-/** next-auth would read a body of any size, from any origin. */
-export const POST = formHandler<Params>(async ({ params: { nextauth }, fields }) => {
-  if (!postable.has(nextauth.join("/"))) return failurePage("notFound", 404);
-  const headers = { "Content-Type": "application/x-www-form-urlencoded" };
-  return runNextAuth(new NextRequest(site().origin, { method: "POST", headers, body: String(fields) }), nextauth);
+/** The query of the account's page to go on to. */
+async function act(action: string, form: Query): Promise<Query | undefined> {
+  switch (action) {
+    case "callback/code": {
+      const { problem } = await customerAuth.signIn("code", form);
+      return problem ? { step: "code", problem } : {};
+    }
+    case "callback/passkey":
+      return { problem: (await customerAuth.signIn("passkey", form)).problem };
+    case "signout":
+      await customerAuth.signOut();
+      return { done: "signed-out" };
+    default:
+      return undefined;
+  }
+}
+
+export const POST = formHandler<Params>(async ({ params: { nextauth }, form }) => {
+  const query = await act(nextauth.join("/"), form);
+  if (!query) return failurePage("notFound", 404);
+  const path = withQuery("/account", query);
+  // next-auth's own script asks for JSON.
+  return form.json === "true" ? Response.json({ url: site().origin + path }) : seeOther(path);
 });
