@@ -47,7 +47,7 @@ export type MagicLink = {
   "match-code"?: string;
 };
 
-type StartReply = Reply<{ method: Method; "magic-link": MagicLink | null; passkey: PasskeyRedirect | null }>;
+export type StartReply = Reply<{ method: Method; "magic-link": MagicLink | null; passkey: PasskeyRedirect | null }>;
 
 /** The half of the reply that belongs to the method is known not to be null. */
 export type Started<Chosen extends Method = Method> = Chosen extends "magic-link"
