@@ -8,6 +8,7 @@ const usage = `Usage: consent-id COMMAND
 
   demo                       Try it on this machine, with an inbox and a sample Data User's site.
   serve                      Run the service. Settings come from the environment (docs/operating.md).
+  migrate                    Apply new migrations, and exit. Needs DATABASE_URL.
   keys generate              Print a new key for SECRET_KEYS.
   keys rotate                Re-encrypt stored data under the first key. Needs SECRET_KEYS and DATABASE_URL.
   receipt verify FILE --keys JWKS_FILE [--issuer ORIGIN] [--audience DUID] [--json]
@@ -46,6 +47,7 @@ export type Command = (args: string[]) => Promise<number>;
 const commands: Record<string, () => Promise<{ run: Command }>> = {
   demo: () => import("./demo/index.ts"),
   serve: () => import("./serve.ts"),
+  migrate: () => import("./migrate.ts"),
   import: () => import("./import/index.ts"),
   keys: () => import("./keys.ts"),
   receipt: () => import("./receipt.ts"),

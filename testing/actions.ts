@@ -65,6 +65,7 @@ export async function start(
         throw new Error("advanceClock takes a number of seconds, and the clock only moves forwards.");
       ahead += seconds;
       service.setClockOffset(ahead);
+      await service.catchUp();
       return timestamp(service.now());
     },
   };

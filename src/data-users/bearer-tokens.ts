@@ -1,5 +1,5 @@
 import { jwtVerify, SignJWT } from "jose";
-import { epochSeconds, HOUR } from "../platform/clock.ts";
+import { callersNow, epochSeconds, HOUR } from "../platform/clock.ts";
 import { type Context, perService } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
 import { sameSecret, sha256 } from "../platform/ids.ts";
@@ -36,7 +36,7 @@ export async function issueBearerToken(ctx: Context, duid: string, secret: strin
   if (!dataUser || !ver) {
     throw new ApiError("AUTH005", "The DUID or the secret is wrong. Check both, or ask the operator for a new secret.");
   }
-  const now = epochSeconds(ctx.clock.now());
+  const now = epochSeconds(callersNow(ctx.clock));
   return new SignJWT({ ver, role: requireActive(dataUser).role })
     .setProtectedHeader({ alg: "HS256", typ: "JWT", kid: ctx.keyring.writer.id })
     .setSubject(duid)
@@ -62,7 +62,7 @@ async function verify(ctx: Context, token: string): Promise<Claims> {
     if (!key) throw new Error("Signed with a key that is not in SECRET_KEYS");
     return key.derive("bearer");
   };
-  const options = { algorithms: ["HS256"], audience: AUDIENCE, currentDate: ctx.clock.now() };
+  const options = { algorithms: ["HS256"], audience: AUDIENCE, currentDate: callersNow(ctx.clock) };
   const { payload } = await jwtVerify<Claims>(token, keyFor, options).catch((cause: unknown) => {
     throw badToken(cause);
   });
@@ -74,7 +74,7 @@ async function verify(ctx: Context, token: string): Promise<Claims> {
 
 export async function authenticate(ctx: Context, token: string): Promise<DataUser> {
   const { sub, ver, exp } = verifiedOf(ctx).get(token) ?? (await verify(ctx, token));
-  if (exp <= epochSeconds(ctx.clock.now())) throw badToken();
+  if (exp <= epochSeconds(callersNow(ctx.clock))) throw badToken();
   let dataUser = await findDataUser(ctx, sub);
   // The secret was rotated, and this token bought, on another instance since we last looked.
   if (dataUser && ver > dataUser.secretVersion) dataUser = await findDataUser(ctx, sub, { fresh: true });

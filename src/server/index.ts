@@ -6,11 +6,11 @@ import { type Clock, systemClock } from "../platform/clock.ts";
 import { messageOf, SetupError } from "../platform/errors.ts";
 import { captureConsole, createLog } from "../platform/log.ts";
 import type { Settings } from "../platform/settings.ts";
-import { openCore } from "./core.ts";
+import { type Core, openCore } from "./core.ts";
 import { createListener } from "./listener.ts";
 import { prepareNext } from "./next-app.ts";
 
-export type RunningServer = { stop(): Promise<void> };
+export type RunningServer = Pick<Core, "catchUp" | "stop">;
 
 const DRAIN_MS = 10_000;
 
@@ -42,6 +42,7 @@ export async function startServer(
     });
     log.info({ host: settings.host, port: settings.port, origin: settings.publicOrigin }, "listening");
     return {
+      catchUp: core.catchUp,
       async stop() {
         log.info("stopping");
         stopping.abort();
