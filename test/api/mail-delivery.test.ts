@@ -59,5 +59,5 @@ test("a code that cannot be delivered leaves the page open, to say so", async ()
   refusing = { at: "recipient", code: 550 };
   const browser = world.visit((await owner.start(await owner.addRecord(), "passkey-register")).url);
   await browser.press("send-code");
-  await expect.poll(browser.view).toMatchObject({ step: "open", codeFailed: true });
+  await expect.poll(browser.view).toMatchObject({ step: "prove-code", delivery: "failed" });
 });
