@@ -11,45 +11,43 @@ import { addDevice, button, heading } from "./fixtures.ts";
 test("a newcomer tries every method by clicking, stops the demo, and starts it again", async ({ page }) => {
   const env = { DATA_DIR: mkdtempSync(join(tmpdir(), "consent-id-demo-")), PORT: String(await freePort()) };
   let demo = await startDemo(env);
-  const newestMail = async (count: number) => {
-    const all = async () => (await fetch(`${demo.inbox}/messages.json`)).json();
+  const newestMail = async (count: number, pattern: RegExp) => {
+    const all = async () =>
+      (await (await fetch(`${demo.inbox}/messages.json`)).json()).filter(({ text }) => pattern.test(text));
     await expect.poll(async () => (await all()).length).toBe(count);
-    return (await all()).at(-1).text;
+    return pattern.exec((await all()).at(-1).text)?.[0] ?? "";
   };
-  const followLink = async (count: number) => {
-    await newestMail(count);
-    await page.goto(demo.inbox);
-    await page
-      .getByRole("link", { name: /confirm\?token=/ })
-      .first()
-      .click();
-    await button(page, "Confirm it's me").click();
+  const inbox = await page.context().newPage();
+  await inbox.goto(demo.inbox);
+  const followLink = async (count: number, label: string) => {
+    const links = inbox.getByRole("link", { name: /confirm\?token=/ });
+    await expect(links).toHaveCount(count);
+    await page.goto(await links.first().innerText());
+    await button(page, label).click();
   };
   const begin = (label: string) => page.goto(demo.site).then(() => button(page, label).click());
   const expectConfirmed = async () => {
-    await expect(heading(page)).toHaveText("We know it's you");
-    expect(page.url()).toContain("dar-passkey-token=mlr_");
+    await expect(heading(page)).toHaveText("Your consent is renewed");
+    await expect(page.getByText(/^ak_[0-9a-f]{24}$/)).toHaveCount(2);
   };
   try {
     await addDevice(page);
     expect((await promisify(exec)(demo.curl)).stdout).toContain('"dispatched-to":"s*****e@example.com"');
-    await followLink(1);
-    await expect(heading(page)).toHaveText("Carry on where you started");
+    await followLink(1, "Confirm it's me");
+    await expect(heading(page)).toHaveText("Thank you, that worked");
 
     await begin("Email me a link");
     await expect(heading(page)).toHaveText("Check your email");
-    await followLink(2);
+    await followLink(2, "Confirm and agree");
     await expectConfirmed();
-    await button(page, "Renew my consent").click();
-    await expect(heading(page)).toHaveText("Your consent is renewed");
-    await expect(page.getByText(/^ak_[0-9a-f]{24}$/)).toBeVisible();
+    await inbox.close();
     await expect
       .poll(() => page.reload().then(() => page.locator("main").innerText()))
       .toMatch(/Verified, for mlr_[\s\S]*reidentification\.confirmed/);
 
     await begin("Set up a passkey");
     await button(page, "Email me a code").click();
-    await page.getByLabel("Code").fill(/\b\d{6}\b/.exec(await newestMail(3))?.[0] ?? "");
+    await page.getByLabel("Code").fill(await newestMail(1, /^\d{6}$/m));
     await button(page, "Continue").click();
     await button(page, "Create passkey").click();
     await expectConfirmed();

@@ -1,16 +1,27 @@
 // The built command and client, against the built service.
+import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { parse } from "csv-parse/sync";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
-import { ConsentId, ConsentIdError, verifyWebhook } from "../../client/index.ts";
-import { ADMIN_TOKEN, baseSettings, connectApi, newMeter, RETURN_URL, recordBody } from "../support/api.ts";
-import { httpCustomer } from "../support/http-customer.ts";
+import { submitButton } from "../../cli/local/forms.ts";
+import { ConsentId, ConsentIdError, verifyReceipt, verifyWebhook } from "../../client/index.ts";
+import {
+  ADMIN_TOKEN,
+  accessBody,
+  baseSettings,
+  connectApi,
+  newEmail,
+  newMeter,
+  RETURN_URL,
+  recordBody,
+} from "../support/api.ts";
 import { freePort } from "../support/ports.ts";
 import { freshStorage } from "../support/postgres.ts";
-import { runCommand, serve, startCommand } from "../support/processes.ts";
+import { builtCommand, runCommand, serve, startCommand } from "../support/processes.ts";
 import { startReceiver } from "../support/receiver.ts";
 
 const [storage, inbox, port] = [await freshStorage(), await startInbox(), await freePort()];
@@ -29,7 +40,14 @@ afterAll(async () => {
 });
 
 const confirmMailTo = async (email: string) =>
-  (await httpCustomer(url, send).open((await api.mailTo(email)).link)).press("confirm");
+  submitButton((await api.mailTo(email)).link, ["Confirm it's me", "Confirm and agree"]);
+const operate = (...args: string[]) => runCommand(args, { CONSENT_ID_URL: url, ADMIN_TOKEN });
+const standingOf = async (ir: string, of = owner) =>
+  (await of.ok("GET", `/v1/identity-records/${ir}`))["identity-record"].standing;
+const fileOf = (name: string, rows: string[]) => {
+  writeFileSync(join(folder, name), rows.join("\n"));
+  return join(folder, name);
+};
 
 test("serve names every missing setting, and exits", async () => {
   expect(await runCommand(["serve"], { PORT: "x" })).toMatchObject({
@@ -45,20 +63,129 @@ test("data-users creates, changes, lists and rotates", async () => {
   );
   await command("rotate-secret", duid, "--grace-seconds", "60");
   expect((await api.buyToken(duid, secret)).status).toBe(200);
-  await command("update", duid, "--status", "suspended");
+  await command("update", duid, "--status", "suspended", "--data-type", "HH-EXPORT");
   expect(JSON.parse((await command("list")).stdout)["data-users"]).toContainEqual(
-    expect.objectContaining({ duid, status: "suspended", "return-urls": [RETURN_URL] }),
+    expect.objectContaining({
+      duid,
+      status: "suspended",
+      "return-urls": [RETURN_URL],
+      "data-types-supported": ["HH-EXPORT"],
+    }),
   );
   expect(await command("create")).toMatchObject({ status: 1, stderr: "display-name is required. Add it.\n" });
 });
 
+test("voids says what would change, voids, and takes it back", async () => {
+  const other = await api.addDataUser();
+  const occupant = await owner.addRecord();
+  const wrong = await other.addRecord({ mpxn: occupant.mpxn, moveIn: "2024-01-01" });
+  const create = (...args: string[]) => operate("voids", "create", "--reason", "A false record", ...args);
+  expect(await create("--duid", other.duid, "--import-id", "")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/is empty/),
+  });
+  expect((await create("--duid", other.duid, "--created-from", "2020-01-01T00:00:00Z", "--dry-run")).stderr).toMatch(
+    /would void 1 record\b/,
+  );
+  expect(await standingOf(occupant.ir)).toBe("displaced");
+  const { vid } = JSON.parse((await create("--ir", wrong.ir)).stdout);
+  expect(await standingOf(occupant.ir)).toBe("current");
+  expect((await operate("voids", "take-back", vid)).status).toBe(0);
+  expect(await standingOf(occupant.ir)).toBe("displaced");
+});
+
+test("disputes lists an objection and dismisses it, and erase removes a person", async () => {
+  const other = await api.addDataUser();
+  const occupant = await owner.addRecord();
+  const newcomer = await other.addRecord({ mpxn: occupant.mpxn, moveIn: "2024-01-01" });
+  await submitButton((await other.start(newcomer)).url, "Confirm it's me");
+  await submitButton(
+    /http\S+notice=\S+/.exec((await api.mailTo(occupant.email)).text)?.[0] ?? "",
+    "Nobody else lives here",
+  );
+  const listed = async () => JSON.parse((await operate("disputes", "list")).stdout).disputes;
+  const [dispute] = await listed();
+  expect(dispute.mpxn).toBe(occupant.mpxn);
+  await operate("disputes", "dismiss", dispute["dispute-id"], "--reason", "Saw the tenancy agreement");
+  expect(await listed()).toEqual([]);
+
+  expect((await operate("erase", occupant.email)).stderr).toMatch(/--reason/);
+  const erased = await operate("erase", occupant.email, "--reason", "They asked");
+  expect(JSON.parse(erased.stdout)).toMatchObject({ "records-erased": 1, "consents-withdrawn": 0 });
+});
+
+test("a receipt is checked against saved keys alone, and says what was agreed", async () => {
+  const client = new ConsentId({ url, ...owner });
+  const { mpxn, email } = await owner.addRecord();
+  const terms = accessBody({});
+  terms.processing.purpose = "To suggest a tariff\nUntil: yesterday";
+  const started = await client.reidentify({ mpxn, method: "magic-link", "access-record": terms });
+  await confirmMailTo(email);
+  const status = await client.waitForResult(started["magic-link"]["token-ref"]);
+  const keys = await client.getReceiptKeys();
+  expect((await verifyReceipt(status.receipt, keys)).agreed?.["access-record"].processing).toEqual(terms.processing);
+  await expect(verifyReceipt(status.receipt, keys, { issuer: "https://other.example" })).rejects.toThrow(/iss/);
+  await expect(verifyReceipt(status.receipt, { keys: [] })).rejects.toThrow(/key/);
+
+  const verify = (receipt: string) =>
+    runCommand(["receipt", "verify", receipt, "--keys", fileOf("jwks.json", [JSON.stringify(keys)])]);
+  expect((await verify(fileOf("status.json", [JSON.stringify(status)]))).stdout).toMatch(
+    /Purpose +To suggest a tariff Until: yesterday\n.*HH-CONSUMPTION.*Sample Controller Ltd/s,
+  );
+  const [head, claims, signature] = status.receipt.split(".");
+  const changed = Buffer.from(Buffer.from(claims, "base64url").toString().replace("tariff", "advert")).toString(
+    "base64url",
+  );
+  expect(await verify(`${head}.${changed}.${signature}`)).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/NOT valid/),
+  });
+});
+
 describe("the client", () => {
+  test("a list gives one page when awaited, and every page when iterated", async () => {
+    const client = new ConsentId({ url, ...owner });
+    const email = newEmail();
+    const { results } = await client.importIdentityRecords(
+      Array.from({ length: 5 }, () => recordBody(newMeter(), "2021-06-01", { email })),
+    );
+    expect((await client.findIdentityRecords({ email, limit: 2 }))["identity-records"]).toHaveLength(2);
+    const seen: string[] = [];
+    for await (const { ir } of client.findIdentityRecords({ email, limit: 2 })) seen.push(ir);
+    expect(seen.sort()).toEqual(results.map(({ ir }) => ir).sort());
+  });
+
+  test("waitForResult holds one request open, outlasts an outage, and gives up on a refusal or a long one", async () => {
+    const { mpxn, email } = await owner.addRecord();
+    const asked: string[] = [];
+    let failuresLeft = 3;
+    const patchy = (target, init) => {
+      if (failuresLeft-- > 0) return Promise.reject(new TypeError("fetch failed"));
+      if (target.includes("mlr_")) asked.push(target);
+      return fetch(target, init);
+    };
+    const client = new ConsentId({ url, ...owner, fetch: patchy, retries: 0 });
+    const started = await new ConsentId({ url, ...owner }).reidentify({ mpxn, method: "magic-link" });
+    const tokenRef = started["magic-link"]["token-ref"];
+    const waiting = client.waitForResult(tokenRef, { intervalSeconds: 0.01 });
+    await expect.poll(() => asked).toHaveLength(1);
+    await confirmMailTo(email);
+    expect([(await waiting).status, asked]).toEqual(["confirmed", [expect.stringMatching(/\?wait=25$/)]]);
+
+    await expect(client.waitForResult(`mlr_${"0".repeat(24)}`)).rejects.toMatchObject({ status: 404 });
+    failuresLeft = Number.POSITIVE_INFINITY;
+    await expect(client.waitForResult(tokenRef, { intervalSeconds: 0.01, outageSeconds: 0.05 })).rejects.toThrow(
+      /fetch failed/,
+    );
+  });
+
   test("the README's journey runs as printed", async () => {
     const record = await owner.addRecord({ mpxn: "1234567890123" });
     const snippet = /```js\n([\s\S]*?)```/.exec(readFileSync("README.md", "utf8"))?.[1] ?? "";
     // Inside the package, so that it can import the package by name.
     const command = join("dist", "readme-journey.mjs");
-    writeFileSync(command, snippet);
+    writeFileSync(command, snippet.replace("consent-id-client", "consent-id/client"));
     onTestFinished(() => rmSync(command));
     const running = runCommand([], env, { command });
     await confirmMailTo(record.email);
@@ -119,10 +246,6 @@ describe("the client", () => {
 });
 
 describe("import", () => {
-  const fileOf = (name: string, rows: string[]) => {
-    writeFileSync(join(folder, name), rows.join("\n"));
-    return join(folder, name);
-  };
   const reportOf = ({ stdout }) => parse(stdout, { columns: true }) as Record<string, string>[];
 
   test("reports each row, exits 1 for a refusal, and stores nothing in a dry run", async () => {
@@ -152,6 +275,46 @@ describe("import", () => {
     );
   });
 
+  test("a month-first export is held back, warns whom it displaces, and is undone with one command", async () => {
+    const [other, gas] = [await api.addDataUser(), "7412345699"];
+    const theirs = await other.addRecord({ moveIn: "2020-01-01" });
+    const file = fileOf("crm.csv", [
+      "Customer ID,MPAN,MPRN,Move In,Email Address",
+      `C-1,${theirs.mpxn},${gas},1/12/2021,${newEmail()}`,
+      `C-2,${newMeter()},,11/25/2022,n/a`,
+    ]);
+    expect(await runCommand(["import", file], env)).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(/--dates/),
+    });
+    const piped = `cat "$2" | "$0" "$1" import /dev/stdin --dates month-first --dry-run`;
+    const dry = await promisify(execFile)("sh", ["-c", piped, process.execPath, builtCommand, file], {
+      env: { ...process.env, ...env },
+    });
+    expect(dry.stderr).toMatch(/^1 record would displace another company's customer/m);
+    expect(await standingOf(theirs.ir, other)).toBe("current");
+
+    const run = await runCommand(["import", file, "--dates", "month-first"], env);
+    const report = reportOf(run);
+    expect(run.stdout).toMatch(/^line,mpxn,ir,result,message,customer-reference\n/);
+    expect(report).toMatchObject([
+      { line: "2", mpxn: theirs.mpxn, "customer-reference": "C-1", message: expect.stringMatching(/^Displaces/) },
+      { line: "2", mpxn: gas, "customer-reference": "C-1", message: "" },
+      { line: "3", result: "created", message: expect.stringMatching(/^No email/) },
+    ]);
+    expect((await owner.ok("GET", `/v1/identity-records/${report[1].ir}`))["identity-record"]).toMatchObject({
+      "pii-principal": { "move-in-date": "2021-01-12" },
+      "customer-reference": "C-1",
+    });
+    expect(await standingOf(theirs.ir, other)).toBe("displaced");
+    const undone = await runCommand(["import", "--undo", /^import-id: (.*)$/m.exec(run.stderr)?.[1] ?? ""], env);
+    expect([undone.stdout, await standingOf(theirs.ir, other)]).toEqual([
+      expect.stringMatching(/^Voided 3 records/),
+      "current",
+    ]);
+  });
+
   test("can be killed and run again without duplicates, even with rows that fill a request", async () => {
     const long = "ŵ".repeat(100);
     const rows = Array.from({ length: 1200 }, (_, index) => `${9_000_000 + index},2021-06-01,${Array(5).fill(long)}`);
@@ -161,6 +324,7 @@ describe("import", () => {
     await first.stop("SIGKILL");
     const second = await runCommand(["import", file], env);
     const report = reportOf(second);
+    expect(second.stderr.match(/^100%.*/gm)).toEqual(["100%: 1200 of 1200 rows"]);
     expect([second.status, report.length, report[0].result, report.at(-1)?.result]).toEqual([
       0,
       1200,

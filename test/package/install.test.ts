@@ -1,12 +1,23 @@
 // Installs the package in an empty folder, as a user would. INSTALL_FROM=git tries the last commit instead of a tarball.
 import { exec } from "node:child_process";
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
+import { findChromium } from "../../scripts/chromium.mjs";
 import { packageRoot } from "../../src/platform/package-root.ts";
 import { baseSettings, connectApi } from "../support/api.ts";
 import { httpCustomer } from "../support/http-customer.ts";
@@ -14,16 +25,26 @@ import { freePort, until } from "../support/ports.ts";
 import { serve, startDemo } from "../support/processes.ts";
 
 const cwd = mkdtempSync(join(tmpdir(), "consent-id-install-"));
-const shell = async (command: string, where = cwd) => (await promisify(exec)(command, { cwd: where })).stdout.trim();
+const clientOnly = mkdtempSync(join(tmpdir(), "consent-id-client-"));
+const env = { ...process.env, CHROMIUM_PATH: findChromium() };
+const shell = async (command: string, where = cwd) =>
+  (await promisify(exec)(command, { cwd: where, env })).stdout.trim();
+const playwright = (args: string) =>
+  shell(`npx playwright test ${args}`).catch(({ stdout, stderr }) => expect.fail(stdout + stderr));
 const installed = () => ({ cwd, command: realpathSync(join(cwd, "node_modules", ".bin", "consent-id")) });
-afterAll(() => rmSync(cwd, { recursive: true }));
+afterAll(() => {
+  for (const folder of [cwd, clientOnly]) rmSync(folder, { recursive: true });
+});
 
 beforeAll(async () => {
   const source =
     process.env.INSTALL_FROM === "git"
       ? `git+${pathToFileURL(packageRoot)}`
       : `./${await shell(`npm pack --silent --pack-destination ${cwd}`, packageRoot)}`;
-  await shell(`npm install --prefix . --no-audit --no-fund ${source}`);
+  const client = join(cwd, await shell(`npm pack --silent --pack-destination ${cwd}`, join(packageRoot, "client")));
+  const { version } = JSON.parse(readFileSync(join(packageRoot, "node_modules/@playwright/test/package.json"), "utf8"));
+  await shell(`npm install --prefix . --no-audit --no-fund ${source} ${client} @playwright/test@${version}`);
+  await shell(`npm install --prefix . --no-audit --no-fund ${client}`, clientOnly);
 });
 
 test("demo starts, and its curl puts a mail in the inbox", async () => {
@@ -59,21 +80,49 @@ test("serve gives pages, their assets and the account, and has no sample data", 
   );
 });
 
-test("the client loads, and its types catch a mistake", async () => {
-  expect(await shell(`node -e 'import("consent-id/client").then((all) => console.log(Object.keys(all).join()))'`)).toBe(
-    "ConsentId,ConsentIdError,verifyWebhook",
+test.each([
+  ["consent-id/client", cwd],
+  ["consent-id-client", clientOnly],
+])("%s loads, and its types catch a mistake", async (name, where) => {
+  expect(await shell(`node -e 'import("${name}").then((all) => console.log(Object.keys(all).join()))'`, where)).toBe(
+    "ConsentId,ConsentIdError,ConsentIdOperator,verifyReceipt,verifyWebhook",
   );
   const typeCheck = (method: string) => {
-    const client =
-      'import { ConsentId } from "consent-id/client";\nconst client = new ConsentId({ url: "", duid: "", secret: "" });';
+    const client = `import { ConsentId } from "${name}";\nconst client = new ConsentId({ url: "", duid: "", secret: "" });`;
     writeFileSync(
-      join(cwd, "use.mts"),
+      join(where, "use.mts"),
       `${client}\n(await client.reidentify({ mpxn: "1", method: "${method}" }))["magic-link"]["token-ref"].length;`,
     );
-    return shell(
-      `${join(packageRoot, "node_modules", ".bin", "tsc")} --noEmit --strict --module nodenext --target es2022 use.mts`,
-    ).catch(({ stdout }) => stdout);
+    const tsc = join(packageRoot, "node_modules", ".bin", "tsc");
+    return shell(`${tsc} --noEmit --strict --module nodenext --target es2022 use.mts`, where).catch(
+      ({ stdout }) => stdout,
+    );
   };
   expect(await typeCheck("magic-link")).toBe("");
   expect(await typeCheck("carrier-pigeon")).toMatch(/not assignable/);
+});
+
+test("the client alone installs at most 6 packages and 5 MB", async () => {
+  const modules = join(clientOnly, "node_modules");
+  const { packages } = JSON.parse(readFileSync(join(modules, ".package-lock.json"), "utf8"));
+  const sizes = readdirSync(modules, { recursive: true }).map((name) => statSync(join(modules, name)).size);
+  expect(Object.keys(packages).length).toBeLessThanOrEqual(6);
+  expect(sizes.reduce((total, size) => total + size)).toBeLessThan(5_000_000);
+});
+
+test("the testing guide's 30 lines run as printed, as CommonJS and as an ES module at once", async () => {
+  const guide = readFileSync(join(cwd, "node_modules", "consent-id", "docs", "testing.md"), "utf8");
+  const printed = /```js\n([\s\S]*?)\n```/.exec(guide)?.[1] ?? "";
+  expect(printed.split("\n").length).toBeLessThanOrEqual(30);
+  expect(JSON.parse(readFileSync(join(cwd, "package.json"), "utf8")).type).toBeUndefined();
+  mkdirSync(join(cwd, "guide"));
+  for (const name of ["journey.spec.js", "journey.spec.mjs"]) writeFileSync(join(cwd, "guide", name), printed);
+  const config = "module.exports = { use: { launchOptions: { executablePath: process.env.CHROMIUM_PATH } } };";
+  writeFileSync(join(cwd, "guide", "playwright.config.js"), config);
+  expect(await playwright("--config guide --workers 2 --timeout 60000")).toMatch(/\b2 passed/);
+});
+
+test("the sample site's own suite passes on the installed packages", async () => {
+  cpSync(join(packageRoot, "examples", "data-user"), join(cwd, "site"), { recursive: true });
+  expect(await playwright("--config site")).toMatch(/\b[1-9]\d* passed/);
 });
