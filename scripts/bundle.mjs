@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { packEmptyDatabase } from "./empty-database.mjs";
 import { root, run } from "./run.mjs";
 
 /** @param {import("esbuild").BuildOptions} options */
@@ -23,6 +24,7 @@ export async function bundle() {
   await esbuild({ entryPoints: { cli: "cli/index.ts", "testing-service": "testing/service.ts" }, splitting: true });
   await esbuild({ entryPoints: { client: "client/index.ts", testing: "testing/index.ts" } });
   run("tsc -p testing");
+  await packEmptyDatabase();
 }
 
 /** Everything in client/dist. */
