@@ -185,7 +185,7 @@ describe("the client", () => {
     const snippet = /```js\n([\s\S]*?)```/.exec(readFileSync("README.md", "utf8"))?.[1] ?? "";
     // Inside the package, so that it can import the package by name.
     const command = join("dist", "readme-journey.mjs");
-    writeFileSync(command, snippet.replace("consent-id-client", "consent-id/client"));
+    writeFileSync(command, snippet);
     onTestFinished(() => rmSync(command));
     const running = runCommand([], env, { command });
     await confirmMailTo(record.email);
