@@ -82,7 +82,7 @@ export async function answer(scope: ApiScope, route: Route, request: Request, pa
   const url = new URL(request.url);
   let place: Place | undefined;
   try {
-    place = takePlace(scope.ctx);
+    place = takePlace(scope.ctx, request.headers.get("authorization") ?? undefined);
     return toResponse(await takeSteps(scope, route, { request, url, params, place }));
   } catch (error) {
     return toResponse(errorReply(scope.ctx, url.pathname, error));

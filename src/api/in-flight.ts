@@ -1,36 +1,61 @@
 import { type Context, perService } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
+import { sameSecret } from "../platform/ids.ts";
 
-const countsOf = perService(() => ({ total: 0, byCaller: new Map<string, number>() }));
+/** `shares` counts by Authorization header, which is known at once, and by DUID, since one may hold many tokens. */
+const countsOf = perService(() => ({ total: 0, shares: new Map<string, number>() }));
 
 function busy(message: string): ApiError {
-  return new ApiError("SRV001", message, { status: 503, retryAfter: 1 });
+  return new ApiError("SRV001", `${message} Nothing was done with this one. Wait for Retry-After, and send it again.`, {
+    status: 503,
+    retryAfter: 1,
+  });
 }
 
-/** One request's place among those that this instance is working on. Beyond the limit, a queue would only grow. */
+function overShare(ctx: Context, holder: string): ApiError | undefined {
+  const share = Math.ceil(ctx.settings.maxRequestsInFlight / 2);
+  if ((countsOf(ctx).shares.get(holder) ?? 0) < share) return undefined;
+  if (sameSecret(holder, `header Bearer ${ctx.settings.adminToken}`)) return undefined;
+  return busy(`You have ${share} requests in progress, which is the most for one Data User.`);
+}
+
+/** Why there is no place for another request now. Beyond the limit, a queue would only grow. */
+export function whyBusy(ctx: Context, authorization: string | undefined): ApiError | undefined {
+  if (countsOf(ctx).total >= ctx.settings.maxRequestsInFlight) return busy("We have too many requests in progress.");
+  return authorization ? overShare(ctx, `header ${authorization}`) : undefined;
+}
+
+/** One request's place among those that this instance is working on. */
 export type Place = { assignTo(duid: string): void; leave(): void };
 
-export function takePlace(ctx: Context): Place {
+export function takePlace(ctx: Context, authorization: string | undefined): Place {
+  const refusal = whyBusy(ctx, authorization);
+  if (refusal) throw refusal;
   const counts = countsOf(ctx);
-  const most = ctx.settings.maxRequestsInFlight;
-  if (counts.total >= most) throw busy("The service is busy, and did nothing with this request. Try again shortly.");
+  const holders: string[] = [];
+  const count = (holder: string, change: 1 | -1): void => {
+    const held = (counts.shares.get(holder) ?? 0) + change;
+    if (held > 0) counts.shares.set(holder, held);
+    else counts.shares.delete(holder);
+  };
+  const hold = (holder: string): void => {
+    holders.push(holder);
+    count(holder, 1);
+  };
   counts.total += 1;
-  let held = true;
-  let caller: string | undefined;
+  if (authorization) hold(`header ${authorization}`);
+  let left = false;
   return {
     assignTo(duid) {
-      const own = counts.byCaller.get(duid) ?? 0;
-      const share = Math.ceil(most / 2);
-      if (own >= share)
-        throw busy(`You have ${share} requests in progress, so nothing was done with this one. Send fewer at once.`);
-      counts.byCaller.set(duid, own + 1);
-      caller = duid;
+      const over = overShare(ctx, duid);
+      if (over) throw over;
+      hold(duid);
     },
     leave() {
-      if (!held) return;
-      held = false;
+      if (left) return;
+      left = true;
       counts.total -= 1;
-      if (caller) counts.byCaller.set(caller, (counts.byCaller.get(caller) ?? 1) - 1);
+      for (const holder of holders) count(holder, -1);
     },
   };
 }

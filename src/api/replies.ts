@@ -1,6 +1,6 @@
 import { timestamp } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
-import { isDatabaseAway } from "../platform/database-errors.ts";
+import { databaseFault } from "../platform/database-errors.ts";
 import { ApiError } from "../platform/errors.ts";
 import { errorItems, isApiError } from "./errors.ts";
 
@@ -21,9 +21,11 @@ export function jsonReply(
 /** Logs what is not the caller's fault, and says what they may know of it. */
 export function asApiError(ctx: Context, error: unknown): ApiError {
   if (isApiError(error)) return error;
-  const away = isDatabaseAway(error);
-  ctx.log.error({ error, "transaction-id": ctx.transactionId }, away ? "the database is away" : "a request failed");
-  return away
+  const fault = databaseFault(error);
+  const details = { error, "transaction-id": ctx.transactionId };
+  if (fault === "busy") ctx.log.warn(details, "a request waited too long for a lock or a connection");
+  else ctx.log.error(details, fault ? "the database is away" : "a request failed");
+  return fault
     ? new ApiError("SRV001", "The service is unavailable for a moment. Try again shortly.", {
         status: 503,
         retryAfter: 2,

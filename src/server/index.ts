@@ -13,6 +13,8 @@ import { prepareNext } from "./next-app.ts";
 export type RunningServer = Pick<Core, "catchUp" | "stop">;
 
 const DRAIN_MS = 10_000;
+/** With Node's 511, a burst of connections is dropped by the system, and each waits seconds to try again. */
+const BACKLOG = 4096;
 
 /** Opens the database, prepares Next, starts the workers, and only then listens. Stopping undoes those in reverse. */
 export async function startServer(
@@ -35,7 +37,7 @@ export async function startServer(
     // Every waiting status listens to it.
     setMaxListeners(0, stopping.signal);
     server.on("request", createListener(core.ctx, app, stopping.signal, dev));
-    await once(server.listen(settings.port, settings.host), "listening").catch((error: unknown) => {
+    await once(server.listen(settings.port, settings.host, BACKLOG), "listening").catch((error: unknown) => {
       throw new SetupError(
         `Cannot listen on ${settings.host}:${settings.port} (${messageOf(error)}). Set another PORT or HOST.`,
       );

@@ -1,12 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { whyBusy } from "../api/in-flight.ts";
+import { errorReply } from "../api/replies.ts";
 import type { Context } from "../platform/context.ts";
+import type { ApiError } from "../platform/errors.ts";
 import type { Handle } from "./entrypoints.ts";
 import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
 import { recordRequest } from "./metrics.ts";
 import type { NextApp } from "./next-app.ts";
 import { inLowerCase, keepForApi, kindOf, refusalOf } from "./paths.ts";
 import { plainPage } from "./plain-page.ts";
-import { createScope, withScope } from "./scope.ts";
+import { createScope, type RequestScope, withScope } from "./scope.ts";
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
 function discardRest(request: IncomingMessage): void {
@@ -18,6 +21,12 @@ const failures = { 404: "notFound", 405: "refused", 500: "unavailable" } as cons
 async function fail(response: ServerResponse, status: keyof typeof failures): Promise<void> {
   const page = plainPage("en", failures[status], status);
   response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
+}
+
+function turnAway({ ctx, labels, path }: RequestScope, response: ServerResponse, busy: ApiError): void {
+  labels.route = "busy";
+  const { status, headers, body } = errorReply(ctx, path, busy);
+  response.writeHead(status, { ...headers, "Content-Type": "application/json" }).end(body);
 }
 
 /** What happens around Next on every request: its id and headers before, and its log line and metrics after. */
@@ -40,8 +49,12 @@ export function createListener(base: Context, app: NextApp, stopping: AbortSigna
     if (kind === "asset") labels.route = "asset";
     else if (kind === "page" && entrypoint) labels.route = entrypoint.pathname.replace(/\/\[+\.\.\..*/, "");
 
+    // Asked before Next is, since turning a flood away must cost far less than serving it.
+    const busy = kind === "api" ? whyBusy(ctx, request.headers.authorization) : undefined;
+
     try {
       if (refusal) await fail(response, refusal);
+      else if (busy) turnAway(scope, response, busy);
       else await withScope(scope, () => (entrypoint?.handle ?? app.route)(request, response));
     } catch (error) {
       ctx.log.error({ error, "transaction-id": ctx.transactionId }, "a request failed");

@@ -1,10 +1,10 @@
 import { asApiError } from "../api/replies.ts";
 import type { Context } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
+import { checkReady } from "../platform/readiness.ts";
 
 export async function isDatabaseUp(ctx: Context): Promise<boolean> {
   try {
-    await ctx.db.rows(sql`SELECT 1`);
+    await checkReady(ctx);
     return true;
   } catch (error) {
     // Logs the cause.

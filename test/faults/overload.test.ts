@@ -1,0 +1,59 @@
+import { request } from "node:http";
+import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, expect, test } from "vitest";
+import { startCluster } from "./cluster.ts";
+
+const cluster = await startCluster({ EMAILS_PER_QUARTER_HOUR: "100000", REQUESTS_PER_MINUTE: "1000000" });
+afterAll(() => cluster.stop());
+
+/** On a connection of its own, and timed from when the whole request has left us, so that our own queue is not counted. */
+function timed(token: string, path: string, body?: object) {
+  const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json", Connection: "keep-alive" };
+  return new Promise<{ status?: number; retryAfter?: string; reply: string; ms: number }>((resolve, reject) => {
+    let sentAt = performance.now();
+    const options = { method: body ? "POST" : "GET", headers, agent: false };
+    const sending = request(cluster.instances[0].url + path, options, async (response) => {
+      const ms = performance.now() - sentAt;
+      resolve({
+        status: response.statusCode,
+        retryAfter: response.headers["retry-after"],
+        reply: await text(response),
+        ms,
+      });
+    });
+    sending.on("error", reject).end(JSON.stringify(body), () => {
+      sentAt = performance.now();
+    });
+  });
+}
+
+test("3,000 starts at once are each answered within 5 s, and a bystander within 1 s", async () => {
+  const [flooder, bystander] = [await cluster.addDataUser(), await cluster.addDataUser()];
+  const meters: string[] = [];
+  for (let count = 0; count < 100; count += 1) meters.push((await flooder.addRecord()).mpxn);
+  const start = (index: number) =>
+    timed(flooder.token, "/v1/identity-records/reidentify", { mpxn: meters[index % 100], method: "magic-link" });
+  const look = () => timed(bystander.token, `/v1/identity-records/exists?mpxn=${meters[0]}`);
+  // Each route's code is loaded by its first request.
+  expect([(await start(0)).status, (await look()).status]).toEqual([200, 200]);
+
+  let flooding = true;
+  const flood = Promise.all(Array.from({ length: 3000 }, (_, index) => start(index))).finally(() => {
+    flooding = false;
+  });
+  const looks = [look()];
+  for (; flooding; await sleep(100)) looks.push(look());
+  const [starts, looked] = [await flood, await Promise.all(looks)];
+
+  const slowest = (replies: { ms: number }[]) => Math.round(Math.max(...replies.map(({ ms }) => ms)));
+  const refused = starts.filter(({ status }) => status !== 200);
+  console.log(`${refused.length} refused; slowest start ${slowest(starts)} ms, bystander ${slowest(looked)} ms`);
+  expect(refused.filter(({ status, retryAfter }) => status !== 503 || !retryAfter)).toEqual([]);
+  expect(refused.filter(({ reply }) => !/requests in progress/.test(reply))).toEqual([]);
+  expect(new Set(looked.map(({ status }) => status))).toEqual(new Set([200]));
+  expect(cluster.logs()).not.toMatch(/database is away|"level":"error"/);
+  expect(slowest(starts)).toBeLessThan(5000);
+  expect(slowest(looked)).toBeLessThan(1000);
+  expect((await start(0)).status).toBe(200);
+});
