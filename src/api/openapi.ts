@@ -2,7 +2,7 @@ import { z } from "zod";
 import manifest from "../../package.json" with { type: "json" };
 import { exampleEnvelope } from "./examples.ts";
 import { type ListedRoute, statusesOf } from "./route.ts";
-import { envelope, errorReply } from "./schemas/fields.ts";
+import { describedAs, envelope, errorReply } from "./schemas/fields.ts";
 import { events } from "./schemas/webhooks.ts";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -15,6 +15,8 @@ export type Operation = {
   summary: string;
   description?: string;
   security: Record<string, string[]>[];
+  /** The role that the caller's account must have. */
+  "x-role"?: string;
   parameters: Parameter[];
   requestBody?: { required: boolean; content: Content };
   responses: Record<string, { description: string; headers?: object; content?: Content }>;
@@ -82,7 +84,7 @@ function errorsOf({ access, body, query, path, method, errors }: ListedRoute): R
     422: method === "POST" && "VAL004: the Idempotency-Key was used for another request.",
     429: securityOf[access] === "bearer" && "RATE001: over your requests a minute.",
     500: "SRV001: our fault.",
-    503: "SRV001: the database is away. Wait for Retry-After.",
+    503: "SRV001: too many requests in progress, or the database is away. Wait for Retry-After.",
   };
   for (const [status, own] of Object.entries(errors ?? {})) {
     const usual = status !== "404" && all[Number(status)];
@@ -120,6 +122,7 @@ function operationOf(route: ListedRoute, convert: Convert): Operation {
     summary,
     description,
     security: scheme ? [{ [scheme]: [] }] : [],
+    "x-role": route.access === "data_user" || route.access === "dcc" ? route.access : undefined,
     parameters: parametersOf(route, convert),
     requestBody: body && { required: !body.safeParse({}).success, content: json(body, route.example) },
     responses,
@@ -164,10 +167,14 @@ export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiD
   const routes = listed.toSorted((a, b) => placeOf(a) - placeOf(b) || (a.path < b.path ? -1 : Number(a.path > b.path)));
   const schemas: Record<string, JsonSchema> = {};
   const convert: Convert = (schema) => {
-    const json = JSON.stringify(z.toJSONSchema(schema, { io: "input" })).replaceAll(
-      "#/$defs/",
-      "#/components/schemas/",
-    );
+    const converted = z.toJSONSchema(schema, {
+      io: "input",
+      override({ zodSchema, jsonSchema }) {
+        const described = describedAs.get(zodSchema);
+        if (described) Object.assign(jsonSchema, convert(described));
+      },
+    });
+    const json = JSON.stringify(converted).replaceAll("#/$defs/", "#/components/schemas/");
     const { $schema: _, $defs, ...rest } = JSON.parse(json) as JsonSchema;
     Object.assign(schemas, $defs);
     return rest;
@@ -195,7 +202,7 @@ export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiD
     components: {
       schemas,
       securitySchemes: {
-        basic: { type: "http", scheme: "basic", description: "Your DUID and secret." },
+        basic: { type: "http", scheme: "basic", description: "Your DUID and secret, which the operator gives you." },
         bearer: { type: "http", scheme: "bearer", bearerFormat: "JWT", description: "From GET /v1/auth/token." },
         adminToken: { type: "http", scheme: "bearer", description: "The operator's ADMIN_TOKEN." },
       },

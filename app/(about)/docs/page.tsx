@@ -1,12 +1,14 @@
 import type { ReactNode } from "react";
 import { Titled } from "@/app/_components/titled.tsx";
 import { apiDocument } from "@/app/_lib/api-routes.ts";
-import { site } from "@/app/_lib/service.ts";
+import { context, site } from "@/app/_lib/service.ts";
+import { curlFor } from "@/src/api/curl.ts";
 import type { JsonSchema, Operation } from "@/src/api/openapi.ts";
+import { GettingStarted } from "./getting-started.tsx";
 import { Fields, Prose, type Schemas } from "./schema.tsx";
 import "./docs.css";
 
-type Entry = { line: string; operation: Operation };
+type Entry = { line: string; operation: Operation; curl?: string };
 
 const credentials: Record<string, string> = {
   basic: "HTTP Basic",
@@ -18,7 +20,7 @@ function Example({ value }: { value: unknown }): ReactNode {
   return value === undefined ? null : <pre>{JSON.stringify(value, null, 2)}</pre>;
 }
 
-function Section({ entry: { line, operation }, schemas }: { entry: Entry; schemas: Schemas }): ReactNode {
+function Section({ entry: { line, operation, curl }, schemas }: { entry: Entry; schemas: Schemas }): ReactNode {
   const { operationId, summary, description, security, parameters, requestBody, responses } = operation;
   const request = requestBody?.content["application/json"];
   const success = Object.values(responses)[0]?.content?.["application/json"];
@@ -43,7 +45,7 @@ function Section({ entry: { line, operation }, schemas }: { entry: Entry; schema
       {named.length > 0 && <Fields schema={parameterSchema} schemas={schemas} request />}
       {request && <h4>Body</h4>}
       {request && <Fields schema={request.schema} schemas={schemas} request />}
-      <Example value={request?.example} />
+      {curl ? <pre className="curl">{curl}</pre> : <Example value={request?.example} />}
       <details>
         <summary>Replies and errors</summary>
         {success && <Fields schema={success.schema} schemas={schemas} />}
@@ -63,7 +65,11 @@ function Section({ entry: { line, operation }, schemas }: { entry: Entry; schema
 export default function DocsPage(): ReactNode {
   const { info, tags, paths, webhooks, components } = apiDocument(site().origin);
   const entries = Object.entries(paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, operation]) => ({ line: `${method.toUpperCase()} ${path}`, operation })),
+    Object.entries(methods).map(([method, operation]) => ({
+      line: `${method.toUpperCase()} ${path}`,
+      operation,
+      curl: curlFor(method.toUpperCase(), path, operation, context().clock.now()),
+    })),
   );
   const groups = [
     ...tags.map(({ name }) => ({ name, entries: entries.filter(({ operation }) => operation.tags?.includes(name)) })),
@@ -84,6 +90,8 @@ export default function DocsPage(): ReactNode {
           </Prose>{" "}
           This page is drawn from <a href="/v1/openapi.json">the OpenAPI document</a>.
         </p>
+        <GettingStarted />
+        <h2>Routes and events</h2>
         <nav className="contents" aria-label="Contents">
           {groups.map((group) => (
             <div key={group.name}>

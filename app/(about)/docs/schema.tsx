@@ -17,6 +17,12 @@ function resolve(schema: JsonSchema, schemas: Schemas): JsonSchema {
   return inner ? { ...resolve(inner, schemas), ...own } : schema;
 }
 
+/** Null is written as one of several types, as one of several schemas, or inside a schema that this one names. */
+function canBeNull({ type, anyOf, allOf, $ref }: JsonSchema, schemas: Schemas): boolean {
+  const inner = [...(anyOf ?? allOf ?? []), schemas[$ref?.split("/").at(-1) ?? ""]];
+  return [type].flat().includes("null") || inner.some((each) => each !== undefined && canBeNull(each, schemas));
+}
+
 function describe(schema: JsonSchema, schemas: Schemas): string {
   const { type, items, format, maxLength, minimum, maximum = 0 } = schema;
   if (schema.enum || schema.const) return (schema.enum ?? [schema.const]).join(" | ");
@@ -38,17 +44,21 @@ export function Fields({
   const { properties, required } =
     resolved.type === "array" ? resolve(resolved.items as JsonSchema, schemas) : resolved;
   if (!properties) return null;
+  const presence = (name: string): string => {
+    if (request) return required?.includes(name) ? ", required" : "";
+    return required?.includes(name) ? "" : ", may be absent";
+  };
   return (
     <ul className="fields">
       {Object.entries(properties as Schemas)
         .filter(([name]) => name !== "response")
         .map(([name, property]) => {
           const field = resolve(property, schemas);
-          const nullable = !request && property.anyOf?.some(({ type }) => type === "null");
+          const nullable = canBeNull(property, schemas);
           return (
             <li key={name}>
               <code>{name}</code>{" "}
-              <span className="note">{`${describe(field, schemas)}${nullable ? ", or null" : ""}${request && required?.includes(name) ? ", required" : ""}`}</span>{" "}
+              <span className="note">{`${describe(field, schemas)}${nullable ? ", or null" : ""}${presence(name)}`}</span>{" "}
               <Prose>{field.description}</Prose>
               <Fields schema={field} schemas={schemas} request={request} />
             </li>

@@ -100,6 +100,16 @@ export const webUrl = line(LONGEST_URL).refine(
 /** Any well-formed reference passes, so that one which is merely unknown gets a 404. */
 export const reference = z.string().regex(/^[\w-]{1,100}$/, "is not one of our ids. Send it exactly as we gave it");
 
+/** Schemas that the OpenAPI document gives in place of the one that validates. */
+export const describedAs = new WeakMap<object, z.ZodType>();
+
+/** Passes anything, for a route that checks each item of a list by itself. It is documented as `schema`. */
+export function checkedLater<Schema extends z.ZodType>(schema: Schema): z.ZodType<unknown, z.input<Schema>> {
+  const anything = z.unknown();
+  describedAs.set(anything, schema);
+  return anything as z.ZodType<unknown, z.input<Schema>>;
+}
+
 type Fields = Record<string, unknown>;
 
 export function fieldsOf(value: unknown): Fields {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { methods } from "../../reidentification/states.ts";
 import { address } from "./address.ts";
 import {
+  checkedLater,
   date,
   email,
   errorItem,
@@ -70,9 +71,9 @@ export const recordChange = z
 export const MOST_IN_A_BATCH = 100;
 
 export const recordBatch = z.object({
-  "identity-records": z.array(z.unknown()).max(MOST_IN_A_BATCH).meta({
+  "identity-records": z.array(checkedLater(recordFields)).max(MOST_IN_A_BATCH).meta({
     description: "Each as for `POST /v1/identity-records`, without passkey registration. A bad one is refused alone.",
-  }) as z.ZodArray<z.ZodType<unknown, z.input<typeof recordFields>>>,
+  }),
   "dry-run": z.boolean().nullish().meta({ description: "Give the results without creating anything." }),
 });
 
