@@ -3,6 +3,7 @@ import { findChromium } from "./scripts/chromium.mjs";
 
 export default defineConfig({
   testDir: "e2e",
+  testIgnore: "environments/**",
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 10_000 },

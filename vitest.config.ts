@@ -11,6 +11,7 @@ export default defineConfig({
       { extends: true, test: { name: "unit", include: ["{src,cli,client}/**/*.test.ts", "test/*.test.ts"], ...slow } },
       { extends: true, test: { name: "api", include: ["test/api/*.test.ts"], ...slow } },
       { extends: true, test: { name: "faults", include: ["test/faults/*.test.ts"], ...alone } },
+      { extends: true, test: { name: "compatibility", include: ["test/compatibility/*.test.ts"], ...alone } },
       { extends: true, test: { name: "fixture", include: ["test/fixtures/*.test.ts"], ...slow } },
       { extends: true, test: { name: "package", include: ["test/package/*.test.ts"], ...alone } },
     ],

@@ -44,8 +44,8 @@ export async function startService(settings = {}) {
 export const test = base.extend<{ blocked: string[] }, { service: Awaited<ReturnType<typeof startService>> }>({
   service: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-    async ({}, use) => {
-      const service = await startService({ EMAILS_PER_QUARTER_HOUR: "50" });
+    async ({}, use, { project }) => {
+      const service = await startService({ EMAILS_PER_QUARTER_HOUR: "50", ...project.metadata.settings });
       await use(service);
       await service.stop();
     },
@@ -78,6 +78,7 @@ export async function addDevice(page: Page) {
     },
   });
   return {
+    credentials: async () => (await cdp.send("WebAuthn.getCredentials", { authenticatorId })).credentials,
     setVerified: (isUserVerified: boolean) => cdp.send("WebAuthn.setUserVerified", { authenticatorId, isUserVerified }),
   };
 }

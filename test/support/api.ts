@@ -70,7 +70,7 @@ export function accessBody({
 export type Send = (path: string, init: RequestInit) => Promise<Response>;
 
 /** The API as tests use it. Every reply is checked against the service's own OpenAPI document. */
-export async function connectApi(send: Send, inbox: Pick<Inbox, "messages">) {
+export async function connectApi(send: Send, inbox: Pick<Inbox, "messages">, taken = new Set()) {
   const conforms = conformanceTo(await (await send("/v1/openapi.json", {})).json());
 
   async function raw(path: string, init: RequestInit) {
@@ -101,7 +101,6 @@ export async function connectApi(send: Send, inbox: Pick<Inbox, "messages">) {
   const buyToken = (duid: string, secret: string) =>
     raw("/v1/auth/token", { headers: { Authorization: `Basic ${btoa(`${duid}:${secret}`)}` } });
 
-  const taken = new Set();
   /** The next mail to this address that no test has read yet. */
   async function mailTo(address: string, subject = /./) {
     const message = await until(`a mail to ${address}`, () =>
@@ -116,7 +115,10 @@ export async function connectApi(send: Send, inbox: Pick<Inbox, "messages">) {
   }
 
   async function signIn(duid: string, secret: string) {
-    const token = (await buyToken(duid, secret)).body["bearer-token"];
+    return withToken({ duid, secret, token: (await buyToken(duid, secret)).body["bearer-token"] });
+  }
+
+  function withToken({ duid, secret, token }: { duid: string; secret: string; token: string }) {
     const call = as(token);
     const ok = async (method: string, path: string, body?: unknown) => {
       const reply = await call(method, path, body);
@@ -166,5 +168,5 @@ export async function connectApi(send: Send, inbox: Pick<Inbox, "messages">) {
     return signIn(body.duid, body.secret);
   }
 
-  return { raw, as, admin, buyToken, signIn, addDataUser, mailTo, conforms };
+  return { raw, as, admin, buyToken, signIn, withToken, addDataUser, mailTo, conforms };
 }

@@ -42,5 +42,13 @@ export function httpCustomer(origin: string, send: Send) {
     return request("/account");
   }
 
-  return { request, ceremony, open, signIn, jar };
+  async function signInWithPasskey(passkey: SoftPasskey) {
+    await request("/account");
+    const { options } = await ceremony("/account/ceremony", { ceremony: "sign-in" });
+    const { csrfToken } = JSON.parse((await request("/api/auth/csrf")).text);
+    await request("/api/auth/callback/passkey", { csrfToken, answer: JSON.stringify(passkey.get(options)) });
+    return request("/account");
+  }
+
+  return { request, ceremony, open, signIn, signInWithPasskey, jar };
 }

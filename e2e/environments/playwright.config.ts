@@ -1,0 +1,20 @@
+// The journeys away from their usual setting. Needs PostgreSQL, openssl and Firefox: `npm run test:environments`.
+import { defineConfig } from "@playwright/test";
+import usual from "../../playwright.config.ts";
+
+export default defineConfig({
+  ...usual,
+  testDir: "..",
+  testIgnore: [],
+  outputDir: "../../test-results",
+  projects: [
+    { name: "https", testMatch: "https.spec.ts" },
+    { name: "firefox", testMatch: "firefox.spec.ts" },
+    // The server calls Next's built handlers directly. All must be the same through Next's own request handler.
+    {
+      name: "next-router",
+      testMatch: ["journeys.spec.ts", "headers.spec.ts"],
+      metadata: { settings: { USE_NEXT_ROUTER: "1" } },
+    },
+  ],
+});
