@@ -1,69 +1,47 @@
-import { lockMeters, lockOccupant, type Occupant } from "../identity/meter.ts";
-import { emailDigest } from "../identity/personal.ts";
+// A Data User's own writes. Each is made under the lock of the record's meter.
+import type { DataUser } from "../data-users/accounts.ts";
+import { findOccupant, lockMeters, lockOccupant, type Occupant } from "../identity/meter.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
-import { audit } from "../platform/audit.ts";
+import { isLive } from "../identity/standing.ts";
+import { reviewSoon } from "../occupancy/meter.ts";
+import { mailboxOf } from "../platform/addresses.ts";
 import { timestamp } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
-import { spendToken } from "../reidentification/spending.ts";
-import { emit } from "../webhooks/events.ts";
-import { noticeIfExpiring } from "./expiry-notices.ts";
-import { type AccessRecord, findAccessRecords, openAccessRecord, readAccessRecord, sealedColumns } from "./records.ts";
-import { isConsent, type Terms } from "./terms.ts";
+import { type Consent, registeredAgainEmail, widenedEmail } from "./emails.ts";
+import { belongsToSql, inNameOfSql, isAddress } from "./ownership.ts";
+import { type AccessRecord, findAccessRecords, readAccessRecord } from "./records.ts";
+import {
+  type Confirmation,
+  confirmedBy,
+  movedTo,
+  newAccessRecord,
+  storeNew,
+  storeReplacement,
+  withTerms,
+} from "./storing.ts";
+import { customersOf, mailEach, tellEarlierConfirmers } from "./telling.ts";
+import type { Terms } from "./terms.ts";
+import { wideningsOf } from "./widening.ts";
+import { markEnded } from "./withdrawal.ts";
 
-/** At most one of the two references is given. */
-export type Submission = { terms: Terms; ir?: string; tokenRef?: string };
+export type Holder = Pick<DataUser, "duid" | "displayName">;
+
+/** A token-ref that has just been spent, and the identity record that it proved. */
+export type Spent = Confirmation & { tokenRef: string; confirmedAt: Date; record: Occupant };
+
+/** At most one of the two references is given. `spend` spends a token-ref on a key, at that meter if one is named. */
+export type Registration = {
+  terms: Terms;
+  ir?: string;
+  spend?(ctx: Context, ak: string, mpxn?: string): Promise<Spent>;
+};
 
 const IR_FIELD = "record-metadata.identity-record-ref";
 
-function columnsOf(ctx: Context, ak: string, terms: Terms, customerDigest: string | undefined) {
-  const { expiry } = terms["access-event"];
-  return {
-    ...sealedColumns(ctx, ak, { terms, customerDigest }),
-    legalBasis: terms.processing["legal-basis"],
-    expiry: expiry ? new Date(expiry) : null,
-  };
-}
-
-function digestOf({ email }: Occupant): string | undefined {
-  return email && emailDigest(email);
-}
-
-async function ownLiveRecord(ctx: Context, duid: string, ir: string): Promise<Occupant> {
-  const record = requireOwned(await lockOccupant(ctx, ir), duid, IR_FIELD);
-  if (record.standing === "ended") throw recordEnded(IR_FIELD);
-  return record;
-}
-
-export function createAccessRecord(
-  outer: Context,
-  duid: string,
-  { terms, ir = "", tokenRef }: Submission,
-): Promise<AccessRecord> {
-  return inTransaction(outer, async (ctx) => {
-    const ak = newId("ak");
-    const { record, byMeter } = tokenRef
-      ? await spendToken(ctx, duid, tokenRef, ak)
-      : { record: await ownLiveRecord(ctx, duid, ir), byMeter: false };
-    const identity = { ir: record.ir, mpxn: record.mpxn, showsIr: !byMeter };
-    const row = await ctx.db.models.accessRecord.create({
-      data: { ak, duid, ...identity, ...columnsOf(ctx, ak, terms, digestOf(record)), createdAt: ctx.clock.now() },
-    });
-    await audit(ctx, duid, "access-record.created", ak, record.ir, ...(tokenRef ? [tokenRef] : []));
-    await noticeIfExpiring(ctx, row);
-    return openAccessRecord(ctx, row);
-  });
-}
-
-/** Every change to an access record is made under its meter's lock. */
-async function lockAccessRecord(ctx: Context, ak: string, duid?: string): Promise<AccessRecord> {
-  await lockMeters(ctx, [(await readAccessRecord(ctx, ak, duid)).mpxn]);
-  return readAccessRecord(ctx, ak, duid);
-}
-
-function notTheSameCustomer(field: string): ApiError {
+export function notTheSameCustomer(field: string): ApiError {
   return new ApiError(
     "CON001",
     `${field} is for another customer or meter than this access record. Create a new access record.`,
@@ -71,33 +49,98 @@ function notTheSameCustomer(field: string): ApiError {
   );
 }
 
-/** Spends a fresh token-ref on an existing record, which from then on belongs to the identity record that it proved. */
-async function renew(
-  ctx: Context,
-  before: AccessRecord,
-  tokenRef: string,
-): Promise<Pick<AccessRecord, "ir" | "showsIr" | "customerDigest">> {
-  // Checked first, since spending would take a second meter's lock.
-  const elsewhere = await ctx.db.rows(sql`
-    SELECT 1 AS found FROM reidentifications
-    WHERE token_ref = ${tokenRef} AND duid = ${before.duid} AND status = 'confirmed' AND mpxn <> ${before.mpxn}`);
-  if (elsewhere.length > 0) throw notTheSameCustomer("reidentification-token");
-  const { record, byMeter } = await spendToken(ctx, before.duid, tokenRef, before.ak);
-  const customerDigest = digestOf(record);
-  const sameRecord = record.ir === before.ir;
-  const sameCustomer =
-    record.mpxn === before.mpxn && customerDigest !== undefined && customerDigest === before.customerDigest;
-  if (!sameRecord && !sameCustomer) throw notTheSameCustomer("reidentification-token");
-  return { ir: record.ir, showsIr: before.showsIr && (sameRecord || !byMeter), customerDigest };
+function requireLive(record: Occupant): Occupant {
+  if (isLive(record)) return record;
+  throw recordEnded(IR_FIELD);
 }
 
-export function replaceAccessRecord(
+function consentOf(ctx: Context, holder: Holder, { mpxn, terms }: AccessRecord): Consent {
+  return { company: holder.displayName, mpxns: [mpxn], terms, origin: ctx.settings.publicOrigin };
+}
+
+/** A token-ref that was confirmed before a withdrawal is, after it, no more than the company's word. */
+async function tellIfWithdrawn(
+  ctx: Context,
+  holder: Holder,
+  record: AccessRecord,
+  on: Occupant,
+  spent?: Spent,
+): Promise<void> {
+  const email = spent && "person" in spent.prover ? spent.prover.person.email : on.duid === holder.duid && on.email;
+  if (!email) return;
+  const revoked = await findAccessRecords(
+    ctx,
+    sql`a.mpxn = ${record.mpxn} AND a.duid = ${holder.duid} AND a.revoked_at >= ${spent?.confirmedAt ?? new Date(0)}
+      AND (${inNameOfSql(ctx, email)} ${on.duid === holder.duid ? sql`OR a.ir = ${on.ir}` : sql``})`,
+  );
+  if (revoked.every(({ endedBy }) => endedBy === "company")) return;
+  await mailEach(ctx, holder.duid, [email], (language) =>
+    registeredAgainEmail(language, consentOf(ctx, holder, record)),
+  );
+}
+
+export function registerAccess(
   outer: Context,
-  duid: string,
-  ak: string,
-  submission: Submission,
+  holder: Holder,
+  { terms, ir = "", spend }: Registration,
 ): Promise<AccessRecord> {
   return inTransaction(outer, async (ctx) => {
+    const { duid } = holder;
+    const ak = newId("ak");
+    const spent = await spend?.(ctx, ak);
+    const on = spent?.record ?? requireLive(requireOwned(await lockOccupant(ctx, ir), duid, IR_FIELD));
+    const record = newAccessRecord(ctx, { ak, duid, terms }, on, spent);
+    const subjects = [ak, on.ir, ...(spent ? [spent.tokenRef] : [])];
+    await storeNew(ctx, record, on, { actor: duid, action: "access-record.created", subjects });
+    if (record.wasConsent) {
+      await tellIfWithdrawn(ctx, holder, record, on, spent);
+      await reviewSoon(ctx, [on.mpxn]);
+    }
+    return record;
+  });
+}
+
+async function lockAccessRecord(ctx: Context, ak: string, duid: string): Promise<AccessRecord> {
+  await lockMeters(ctx, [(await readAccessRecord(ctx, ak, duid)).mpxn]);
+  return readAccessRecord(ctx, ak, duid);
+}
+
+/** Whether `other` is the record that it stands on, or one at its meter with the address of that or of its customer. */
+async function isSameCustomer(ctx: Context, record: AccessRecord, other: Occupant): Promise<boolean> {
+  if (other.ir === record.ir) return true;
+  if (other.mpxn !== record.mpxn || other.email === undefined) return false;
+  const digests = [record.customerDigest, ...record.confirmers.map(({ digest }) => digest)];
+  if (digests.some((digest) => isAddress(ctx, digest, other.email))) return true;
+  const present = (await findOccupant(ctx, record.ir))?.email;
+  return present !== undefined && mailboxOf(present) === mailboxOf(other.email);
+}
+
+async function moved(ctx: Context, before: AccessRecord, ir: string): Promise<AccessRecord> {
+  const target = requireOwned(await findOccupant(ctx, ir), before.duid, IR_FIELD);
+  if (!(await isSameCustomer(ctx, before, target))) throw notTheSameCustomer(IR_FIELD);
+  return movedTo(before, requireLive(target).ir);
+}
+
+async function renewed(ctx: Context, before: AccessRecord, spent: Spent, widens: boolean): Promise<AccessRecord> {
+  const isTheirs =
+    (await findAccessRecords(ctx, sql`a.ak = ${before.ak} AND ${belongsToSql(ctx, spent.prover)}`)).length > 0;
+  if (!isTheirs && !(await isSameCustomer(ctx, before, spent.record)))
+    throw notTheSameCustomer("reidentification-token");
+  const after = confirmedBy(before, spent.record.ir, spent);
+  const bySameConfirmer = after.confirmers.at(-1)?.id === before.confirmers.at(-1)?.id;
+  return before.customerConfirmed === "agreed" && bySameConfirmer && !widens
+    ? { ...after, customerConfirmed: "agreed" }
+    : after;
+}
+
+export function replaceAccess(
+  outer: Context,
+  holder: Holder,
+  ak: string,
+  { terms, ir, spend }: Registration,
+): Promise<AccessRecord> {
+  return inTransaction(outer, async (ctx) => {
+    const { duid } = holder;
     const before = await lockAccessRecord(ctx, ak, duid);
     if (before.state !== "ACTIVE") {
       throw new ApiError(
@@ -105,73 +148,38 @@ export function replaceAccessRecord(
         `This access record is ${before.state}, and only an active one can be replaced. Create a new one.`,
       );
     }
-    const { terms, tokenRef } = submission;
-    if (submission.ir) {
-      requireOwned(await ctx.db.models.identityRecord.findUnique({ where: { ir: submission.ir } }), duid, IR_FIELD);
-      if (submission.ir !== before.ir) throw notTheSameCustomer(IR_FIELD);
-      await ownLiveRecord(ctx, duid, submission.ir);
-    }
-    const { ir, showsIr, customerDigest } = tokenRef ? await renew(ctx, before, tokenRef) : before;
-    const row = await ctx.db.models.accessRecord.update({
-      where: { ak },
-      data: { ir, showsIr, ...columnsOf(ctx, ak, terms, customerDigest) },
-    });
-    await audit(
-      ctx,
-      duid,
-      tokenRef ? "access-record.renewed" : "access-record.replaced",
-      ak,
-      ...(tokenRef ? [tokenRef] : []),
-    );
-    await noticeIfExpiring(ctx, row);
-    return openAccessRecord(ctx, row);
-  });
-}
+    const changes = wideningsOf(before.terms, terms);
+    const spent = await spend?.(ctx, ak, before.mpxn);
+    const placed = spent
+      ? await renewed(ctx, before, spent, changes.length > 0)
+      : ir
+        ? await moved(ctx, before, ir)
+        : before;
+    const isUnconfirmed = changes.length > 0 && !spent;
+    const after = withTerms(isUnconfirmed ? { ...placed, customerConfirmed: "none" } : placed, terms);
+    const action = spent ? "access-record.renewed" : "access-record.replaced";
+    await storeReplacement(ctx, after, { actor: duid, action, subjects: [ak, ...(spent ? [spent.tokenRef] : [])] });
+    if (!after.wasConsent) return after;
 
-async function markRevoked(ctx: Context, ak: string, actor: string, action: string): Promise<Date> {
-  const revokedAt = ctx.clock.now();
-  await ctx.db.models.accessRecord.update({ where: { ak }, data: { revokedAt } });
-  await audit(ctx, actor, action, ak);
-  return revokedAt;
+    const consent = consentOf(ctx, holder, after);
+    const told = spent ? await tellEarlierConfirmers(ctx, before, spent.prover, consent) : [];
+    if (changes.some((change) => !spent || change !== "expiry")) {
+      const customers = await customersOf(ctx, after, await findOccupant(ctx, after.ir));
+      const others = customers.filter((each) => !told.includes(each));
+      await mailEach(ctx, duid, others, (language) => widenedEmail(language, consent, changes, spent !== undefined));
+    }
+    await reviewSoon(ctx, [after.mpxn]);
+    return after;
+  });
 }
 
 export function revokeAccessRecord(outer: Context, duid: string, ak: string): Promise<Date> {
   return inTransaction(outer, async (ctx) => {
     const { revokedAt } = await lockAccessRecord(ctx, ak, duid);
-    if (revokedAt)
-      throw new ApiError(
-        "CON001",
-        `This access record was already revoked at ${timestamp(revokedAt)}. Nothing more is needed.`,
-      );
-    return markRevoked(ctx, ak, duid, "access-record.revoked");
+    if (!revokedAt) return markEnded(ctx, [ak], "company", duid);
+    throw new ApiError(
+      "CON001",
+      `This access record was already revoked at ${timestamp(revokedAt)}. Nothing more is needed.`,
+    );
   });
-}
-
-/** The customer's own withdrawal. False if there is no active consent to withdraw. */
-export function withdrawConsent(outer: Context, ak: string): Promise<boolean> {
-  return inTransaction(outer, async (ctx) => {
-    const { state, legalBasis, duid, mpxn } = await lockAccessRecord(ctx, ak);
-    if (state !== "ACTIVE" || !isConsent(legalBasis)) return false;
-    const revokedAt = timestamp(await markRevoked(ctx, ak, "customer", "access-record.withdrawn"));
-    await emit(ctx, duid, "consent.withdrawal", {
-      ak,
-      mpxn,
-      duid,
-      "revoked-at": revokedAt,
-      reason: "customer-withdrawal",
-    });
-    return true;
-  });
-}
-
-/** Keeps access records with their customer when the identity record's address changes. */
-export async function followEmailChange(
-  ctx: Context,
-  { ir, mpxn }: Occupant,
-  email: string | undefined,
-): Promise<void> {
-  const customerDigest = email && emailDigest(email);
-  for (const { ak, terms } of await findAccessRecords(ctx, { ir, mpxn })) {
-    await ctx.db.models.accessRecord.update({ where: { ak }, data: sealedColumns(ctx, ak, { terms, customerDigest }) });
-  }
 }

@@ -1,4 +1,4 @@
-import { lastFour } from "../identity/mpxn.ts";
+import { fuelOf, lastFour } from "../identity/mpxn.ts";
 import type { Email, Fact } from "../mail/email.ts";
 import { withReference } from "../mail/reference.ts";
 import { catalogues, fill, formatDate, type Language } from "../text/index.ts";
@@ -10,8 +10,8 @@ export type Consent = { company: string; mpxns: string[]; terms: Terms; origin: 
 
 type Words = { subject: string; heading: string; intro: string };
 
-function endings(language: Language, mpxns: string[]): string[] {
-  return mpxns.map((mpxn) => fill(catalogues[language].consent.mail.ending, { meter: lastFour(mpxn) }));
+function meterNames(language: Language, mpxns: string[]): string[] {
+  return mpxns.map((mpxn) => fill(catalogues[language].people.meterName[fuelOf(mpxn)], { meter: lastFour(mpxn) }));
 }
 
 /** The company's URLs are left out: every mail promises that its links go to us alone. */
@@ -19,7 +19,7 @@ function factsOf(language: Language, { mpxns, terms }: Consent): Fact[] {
   const { terms: labels, dataTypes, mail } = catalogues[language].consent;
   const summary = summaryOf(terms);
   const facts: Fact[] = [
-    { label: mpxns.length > 1 ? mail.meters : mail.meter, values: endings(language, mpxns) },
+    { label: mpxns.length > 1 ? mail.meters : mail.meter, values: meterNames(language, mpxns) },
     { label: labels.purpose, values: [summary.purpose] },
     { label: labels.data, values: summary.dataTypes.map((type) => dataTypes[type]) },
     { label: labels.until, values: [summary.expiry ? formatDate(language, summary.expiry) : labels.noEnd] },
@@ -46,7 +46,7 @@ function consentEmail(language: Language, consent: Consent, words: Words): Email
     heading: words.heading,
     before: [fill(words.intro, about)],
     facts: factsOf(language, consent),
-    button: { label: mail.button, url: `${consent.origin}/account` },
+    button: { label: mail.button, url: `${consent.origin}/account${language === "en" ? "" : `?lang=${language}`}` },
     after: [mail.withdraw],
   };
 }
@@ -55,11 +55,8 @@ export function agreedEmail(language: Language, consent: Consent, renewed: boole
   const text = catalogues[language].consent.mail.agreed;
   const email = consentEmail(language, consent, { ...text, intro: renewed ? text.renewed : text.intro });
   if (leftOut.length === 0) return email;
-  return {
-    ...email,
-    facts: [...email.facts, { label: text.leftOut, values: endings(language, leftOut) }],
-    after: [fill(text.leftOutWhy, consent), ...email.after],
-  };
+  const values = [...meterNames(language, leftOut), fill(text.leftOutWhy, consent)];
+  return { ...email, facts: [...email.facts, { label: text.leftOut, values }] };
 }
 
 export function widenedEmail(language: Language, consent: Consent, changes: Widening[], identified: boolean): Email {

@@ -1,39 +1,40 @@
 import { addSeconds, DAY, MINUTE, timestamp } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
+import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
-import type { AccessRecord as AccessRow } from "../platform/generated/client.ts";
 import { emitTo } from "../webhooks/events.ts";
-import type { Sealed } from "./records.ts";
+import type { AccessRecord, Sealed } from "./records.ts";
+import { inStateSql } from "./state.ts";
 import { consentBases, isConsent } from "./terms.ts";
 
-type Expiring = Pick<AccessRow, "ak" | "duid" | "mpxn" | "sealed"> & { expiry: Date };
+type Expiring = Pick<AccessRecord, "ak" | "duid" | "mpxn" | "terms"> & { expiry: Date };
 
 const BATCH = 200;
 const wantsNotices = { eventTypes: { has: "consent.expiring" } };
 
 /** Once for each access record, webhook and expiry, so a renewal earns a new notice. */
-async function notice(ctx: Context, wid: string, { ak, duid, mpxn, sealed, expiry }: Expiring): Promise<void> {
-  const id = `${ak} ${wid} ${expiry.getTime() / 1000}`;
-  const { count } = await ctx.db.models.expiryNotice.createMany({ data: [{ id, expiry }], skipDuplicates: true });
-  if (count === 0) return;
+async function notice(ctx: SqlContext, wid: string, { ak, duid, mpxn, terms, expiry }: Expiring): Promise<void> {
+  const added = await ctx.db.rows(sql`
+    INSERT INTO expiry_notices (id, expiry) VALUES (${`${ak} ${wid} ${expiry.getTime() / 1000}`}, ${expiry})
+    ON CONFLICT DO NOTHING RETURNING id`);
+  if (added.length === 0) return;
   await emitTo(ctx, wid, "consent.expiring", {
     ak,
     mpxn,
     duid,
     expiry: timestamp(expiry),
     "days-remaining": Math.ceil((expiry.getTime() - ctx.clock.now().getTime()) / (DAY * 1000)),
-    "controller-reference": ctx.keyring.open<Sealed>(ak, sealed).terms["access-event"]["controller-reference"] ?? null,
+    "controller-reference": terms["access-event"]["controller-reference"] ?? null,
   });
 }
 
 /** For a record that is written with an expiry which the sweep below has passed, or is about to. */
-export async function noticeIfExpiring(ctx: Context, { expiry, ...record }: AccessRow): Promise<void> {
+export async function noticeIfExpiring(ctx: SqlContext, { expiry, ...record }: AccessRecord): Promise<void> {
   const now = ctx.clock.now();
   if (!expiry || expiry <= now || !isConsent(record.legalBasis)) return;
-  for (const { wid, notifyDaysBefore } of await ctx.db.models.webhook.findMany({
-    where: { duid: record.duid, ...wantsNotices },
-  })) {
-    if (expiry <= addSeconds(now, notifyDaysBefore * DAY + MINUTE)) await notice(ctx, wid, { ...record, expiry });
+  const webhooks = await ctx.db.rows<{ wid: string; days: number }>(sql`
+    SELECT wid, notify_days_before AS days FROM webhooks WHERE duid = ${record.duid} AND 'consent.expiring' = ANY (event_types)`);
+  for (const { wid, days } of webhooks) {
+    if (expiry <= addSeconds(now, days * DAY + MINUTE)) await notice(ctx, wid, { ...record, expiry });
   }
 }
 
@@ -51,14 +52,15 @@ async function noticeBatch(ctx: Context, wid: string): Promise<boolean> {
   if (!webhook) return false;
   const now = ctx.clock.now();
   const horizon = addSeconds(now, webhook.days * DAY);
-  const due = await ctx.db.rows<Expiring>(sql`
+  const due = await ctx.db.rows<Omit<Expiring, "terms"> & { sealed: string }>(sql`
     SELECT ak, duid, mpxn, sealed, expiry FROM access_records a
-    WHERE duid = ${webhook.duid} AND revoked_at IS NULL AND legal_basis = ANY (${[...consentBases]}::text[])
-      AND expiry > ${now} AND expiry >= ${webhook.notifiedTo ?? now} AND expiry <= ${horizon}
+    WHERE duid = ${webhook.duid} AND ${inStateSql(now, "ACTIVE")} AND legal_basis = ANY (${[...consentBases]}::text[])
+      AND expiry >= ${webhook.notifiedTo ?? now} AND expiry <= ${horizon}
       AND NOT EXISTS (
         SELECT FROM expiry_notices WHERE id = concat_ws(' ', a.ak, ${wid}::text, extract(epoch FROM a.expiry)::bigint))
     ORDER BY expiry LIMIT ${BATCH}`);
-  for (const record of due) await notice(ctx, wid, record);
+  for (const record of due)
+    await notice(ctx, wid, { ...record, ...ctx.keyring.open<Sealed>(record.ak, record.sealed) });
   await ctx.db.models.webhook.update({ where: { wid }, data: { notifiedTo: due[BATCH - 1]?.expiry ?? horizon } });
   return due.length === BATCH;
 }

@@ -1,3 +1,5 @@
 // What pages and routes may call.
-export { createAccessRecord, replaceAccessRecord, revokeAccessRecord } from "./changes.ts";
-export { countAccessRecords, listAccessRecords, readAccessRecord } from "./records.ts";
+export { revokeAccessRecord } from "./changes.ts";
+export { checkAccess } from "./check.ts";
+export { countAndListAccessRecords, listAccessRecords } from "./listing.ts";
+export { readAccessRecord } from "./records.ts";

@@ -1,5 +1,5 @@
 import type { Table } from "../platform/tables.ts";
-import type { Sealed } from "./records.ts";
+import type { Sealed, SealedConfirmer } from "./records.ts";
 
 export const tables: Table[] = [
   {
@@ -8,6 +8,11 @@ export const tables: Table[] = [
     sealed: [
       { column: "sealed", hash: { column: "customer_hash", of: ({ customerDigest }: Sealed) => customerDigest } },
     ],
+  },
+  {
+    name: "access_confirmers",
+    key: "id",
+    sealed: [{ column: "sealed", hash: { column: "email_hash", of: ({ digest }: SealedConfirmer) => digest } }],
   },
   { name: "expiry_notices", key: "id", sweep: { column: "expiry", seconds: 0 } },
 ];

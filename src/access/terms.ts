@@ -20,6 +20,22 @@ export const dataTypes = [
 
 export const accessStates = ["ACTIVE", "EXPIRED", "REVOKED"] as const;
 
+export const customerConfirmations = ["agreed", "identified", "none"] as const;
+
+/** Why a key does not cover a release of data. The first that holds is given. */
+export const checkReasons = [
+  "wrong-meter",
+  "revoked",
+  "expired",
+  "data-type",
+  "holder-not-active",
+  "occupant-left",
+  "occupant-unsettled",
+  "unconfirmed",
+] as const;
+
+export type CustomerConfirmed = (typeof customerConfirmations)[number];
+export type CheckReason = (typeof checkReasons)[number];
 export type LegalBasis = (typeof legalBases)[number];
 export type DataType = (typeof dataTypes)[number];
 export type AccessState = (typeof accessStates)[number];

@@ -1,2 +1,3 @@
 // What pages and routes may call.
+export { occupantsAt } from "./meter.ts";
 export { readRecord, searchRecords } from "./records.ts";

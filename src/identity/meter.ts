@@ -1,25 +1,32 @@
+import { mailboxOf } from "../platform/addresses.ts";
 import { londonDate } from "../platform/clock.ts";
 import type { SqlContext } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
+import { raw, type Sql, sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
-import { type Standing, type Tenure, withStanding } from "./occupancy.ts";
-import type { Personal } from "./personal.ts";
+import { LONGEST_INLINE, particularsOf } from "./particulars.ts";
+import type { Particulars } from "./personal.ts";
+import { type Calendar, calendarOf, type Standing, type Tenure, withStanding } from "./standing.ts";
 
-export type OccupantRow = Omit<Tenure, "email" | "emailTrace"> & {
+type OccupantRow = Omit<Tenure, "mailbox" | "emailTrace"> & {
   ir: string;
   duid: string;
   mpxn: string;
-  sealed: string;
+  sealed: string | null;
   revision: number;
   emailVersion: number;
   emailSetAt: number | null;
   hadPasskey: boolean;
   userHandle: string;
-  credentialIds: string[];
 };
 
 /** An identity record, opened, with its standing among the others at its meter. */
-export type Occupant = OccupantRow & Personal & { standing: Standing };
+export type Occupant = OccupantRow & Particulars & { mailbox?: string; standing: Standing };
+
+/** What `recordsSql` gives. */
+export type RecordsJson = { rows: OccupantRow[]; tenancyDates: string[] };
+
+/** What companies say of one meter. */
+export type MeterRecords = Calendar & { records: Occupant[]; tenancyDates: string[] };
 
 /** An SQL expression that takes the meter's lock until the transaction ends. */
 export function meterLockSql(mpxn: Sql): Sql {
@@ -31,39 +38,66 @@ export async function lockMeters(ctx: SqlContext, mpxns: string[]): Promise<void
   await ctx.db.rows(sql`SELECT ${meterLockSql(sql`mpxn`)} FROM unnest(${[...new Set(mpxns)].sort()}::text[]) AS mpxn`);
 }
 
+/** Takes the locks that are free, without waiting, and gives those meters. */
+export async function lockFreeMeters(ctx: SqlContext, mpxns: string[]): Promise<string[]> {
+  if (mpxns.length === 0) return [];
+  const locked = await ctx.db.rows<{ mpxn: string }>(sql`
+    SELECT mpxn FROM unnest(${mpxns}::text[]) AS mpxn WHERE pg_try_advisory_xact_lock(hashtextextended(mpxn, 0))`);
+  return locked.map(({ mpxn }) => mpxn);
+}
+
 /** An SQL expression for every record at a meter as JSON, so that one statement can fetch them with something else. */
-export function occupantsSql(ctx: SqlContext, mpxn: Sql): Sql {
-  return sql`(
-    SELECT coalesce(json_agg(o), '[]') FROM (
-      SELECT i.ir, i.duid, i.mpxn, i.sealed, i.revision, i.move_in_date AS "moveInDate", i.move_out_date AS "moveOutDate",
-        i.verification_outcome AS "verificationOutcome", i.created_in_error AS "createdInError",
+export function recordsSql(mpxn: Sql): Sql {
+  return sql`json_build_object(
+    'rows', (SELECT coalesce(json_agg(o), '[]') FROM (
+      SELECT i.ir, i.duid, i.mpxn, i.revision, i.move_in_date AS "moveInDate", i.move_out_date AS "moveOutDate",
+        CASE WHEN octet_length(i.sealed) <= ${raw(String(LONGEST_INLINE))} THEN i.sealed END AS sealed,
+        i.left_on AS "leftOn", i.verification_outcome AS "verificationOutcome", i.created_in_error AS "createdInError",
         (i.anonymised_at AT TIME ZONE 'Europe/London')::date AS "erasedOn",
+        CASE WHEN i.vid IS NOT NULL THEN (
+          SELECT CASE WHEN v.by_operator THEN 'operator' ELSE 'owner' END FROM voids v WHERE v.vid = i.vid) END AS "voidedBy",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
-        i.had_passkey AS "hadPasskey", i.user_handle AS "userHandle",
-        ARRAY(SELECT p.credential_id FROM passkeys p WHERE p.ir = i.ir) AS "credentialIds",
-        (SELECT max(t.effective_date) FROM tenancy_changes t
-          WHERE t.mpxn = i.mpxn AND t.effective_date <= ${londonDate(ctx.clock.now())}::date) AS "tenancyChangedOn"
-      FROM identity_records i WHERE i.mpxn = ${mpxn}
-    ) o)`;
+        i.had_passkey AS "hadPasskey", i.user_handle AS "userHandle"
+      FROM identity_records i WHERE i.mpxn = ${mpxn}) o),
+    'tenancyDates', ARRAY(SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL))`;
 }
 
-export function openOccupants(ctx: SqlContext, rows: OccupantRow[]): Occupant[] {
-  const opened = rows.map((row) => ({ ...row, ...ctx.keyring.open<Personal>(row.ir, row.sealed) }));
-  return withStanding(opened, londonDate(ctx.clock.now()));
+export async function openRecords(ctx: SqlContext, { rows, tenancyDates }: RecordsJson): Promise<MeterRecords> {
+  const particulars = await particularsOf(ctx, rows);
+  const opened = rows.map((row, index) => {
+    const email = particulars[index]?.email;
+    return { ...row, ...particulars[index], mailbox: email && mailboxOf(email) };
+  });
+  const calendar = calendarOf(londonDate(ctx.clock.now()), tenancyDates);
+  return { ...calendar, tenancyDates, records: withStanding(opened, calendar) };
 }
 
-const findMeter = gathered<{ occupants: OccupantRow[] }>(
-  (ctx, mpxns) => sql`SELECT key, ${occupantsSql(ctx, sql`key`)} AS occupants FROM unnest(${mpxns}::text[]) AS key`,
-);
+function selectRecords(_ctx: SqlContext, mpxns: string[]): Sql {
+  return sql`SELECT key, ${recordsSql(sql`key`)} AS records FROM unnest(${mpxns}::text[]) AS key`;
+}
+
+const findRecords = gathered<{ records: RecordsJson }>(selectRecords);
 
 export async function occupantsOf(ctx: SqlContext, mpxn: string): Promise<Occupant[]> {
-  return openOccupants(ctx, (await findMeter(ctx, mpxn))?.occupants ?? []);
+  const found = await findRecords(ctx, mpxn);
+  return found ? (await openRecords(ctx, found.records)).records : [];
+}
+
+export async function recordsAt(ctx: SqlContext, mpxns: string[]): Promise<Map<string, MeterRecords>> {
+  const rows = await ctx.db.rows<{ key: string; records: RecordsJson }>(selectRecords(ctx, [...new Set(mpxns)]));
+  const meters = new Map<string, MeterRecords>();
+  for (const { key, records } of rows) meters.set(key, await openRecords(ctx, records));
+  return meters;
+}
+
+export async function occupantsAt(ctx: SqlContext, mpxns: string[]): Promise<Map<string, Occupant[]>> {
+  return new Map([...(await recordsAt(ctx, mpxns))].map(([mpxn, { records }]) => [mpxn, records]));
 }
 
 export async function findOccupant(ctx: SqlContext, ir: string): Promise<Occupant | undefined> {
-  const [row] = await ctx.db.rows<{ occupants: OccupantRow[] }>(sql`
-    SELECT ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants FROM identity_records r WHERE r.ir = ${ir}`);
-  return openOccupants(ctx, row?.occupants ?? []).find((occupant) => occupant.ir === ir);
+  const [row] = await ctx.db.rows<{ records: RecordsJson }>(sql`
+    SELECT ${recordsSql(sql`r.mpxn`)} AS records FROM identity_records r WHERE r.ir = ${ir}`);
+  return row && (await openRecords(ctx, row.records)).records.find((occupant) => occupant.ir === ir);
 }
 
 /** Takes the lock on a record's meter, then reads the record. */
@@ -74,12 +108,13 @@ export async function lockOccupant(ctx: SqlContext, ir: string): Promise<Occupan
 
 export type Addressee = Occupant & { email: string };
 
-/** Who gets the mail: verified before unverified, then the address set most recently. */
-export function addresseeAmong(occupants: Occupant[]): Addressee | undefined {
+/** Verified before unverified, then the address set most recently. */
+export function bestFirst(a: Occupant, b: Occupant): number {
   const verified = (occupant: Occupant): number => Number(occupant.verificationOutcome === "verified");
-  return occupants
-    .filter((occupant): occupant is Addressee => occupant.email !== undefined)
-    .sort(
-      (a, b) => verified(b) - verified(a) || (b.emailSetAt ?? 0) - (a.emailSetAt ?? 0) || a.ir.localeCompare(b.ir),
-    )[0];
+  return verified(b) - verified(a) || (b.emailSetAt ?? 0) - (a.emailSetAt ?? 0) || a.ir.localeCompare(b.ir);
+}
+
+/** Who gets the mail. */
+export function addresseeAmong(occupants: Occupant[]): Addressee | undefined {
+  return occupants.filter((occupant): occupant is Addressee => occupant.email !== undefined).sort(bestFirst)[0];
 }

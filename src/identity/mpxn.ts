@@ -31,6 +31,13 @@ export function hasBadCheckDigit(mpxn: string): boolean {
   return (sum % 11) % 10 !== Number(mpxn[12]);
 }
 
+export type Fuel = "electricity" | "gas" | "unknown";
+
+export function fuelOf(mpxn: string): Fuel {
+  if (/^\d{13}$/.test(mpxn)) return "electricity";
+  return /^\d{6,10}$/.test(mpxn) ? "gas" : "unknown";
+}
+
 /** All of a meter number that pages and mail show. */
 export function lastFour(mpxn: string): string {
   return mpxn.slice(-4);

@@ -1,3 +1,4 @@
+import { spellingsOf } from "../platform/addresses.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { randomBuffer, sha256 } from "../platform/ids.ts";
 
@@ -26,7 +27,17 @@ export type Verification = {
 export type EmailTrace = { salt: string; bits: number };
 
 /** The sealed part of an identity record. */
-export type Personal = { email?: string; address?: Address; verification?: Verification; emailTrace?: EmailTrace };
+export type Personal = Particulars & { verification?: Verification };
+
+/** All of it that a look-up needs. */
+export type Particulars = { email?: string; address?: Address; emailTrace?: EmailTrace };
+
+/** A verification is any JSON that a company likes, so it is cut off unparsed. No string can hold these bare quotes. */
+export function openParticulars(ctx: SqlContext, ir: string, sealed: string): Particulars {
+  const json = ctx.keyring.openText(ir, sealed);
+  const end = json.search(/[{,]"verification":/);
+  return JSON.parse(end < 0 ? json : `${json.slice(0, end) || "{"}}`) as Particulars;
+}
 
 export function traceOf(email: string, salt: string = randomBuffer(12).toString("hex")): EmailTrace {
   return { salt, bits: Buffer.from(sha256(salt + email), "base64url").readUInt32BE() >>> 12 };
@@ -37,19 +48,21 @@ export function emailDigest(email: string): string {
   return sha256(`email ${email}`);
 }
 
+/** Every keyed hash under which an address may be stored. */
 export function emailHashes(ctx: SqlContext, email: string): string[] {
-  return ctx.keyring.hashes(emailDigest(email));
+  return spellingsOf(email).flatMap((spelling) => ctx.keyring.hashes(emailDigest(spelling)));
 }
 
 /** The columns that follow from the personal fields. */
 export function personalColumns(
   ctx: SqlContext,
   ir: string,
-  personal: Personal,
+  { verification, ...particulars }: Personal,
 ): { sealed: string; emailHash: string | null; verificationOutcome: string | null } {
   return {
-    sealed: ctx.keyring.seal(ir, personal),
-    emailHash: personal.email ? ctx.keyring.hash(emailDigest(personal.email)) : null,
-    verificationOutcome: personal.verification?.outcome ?? null,
+    // The verification goes last, where `openParticulars` leaves it.
+    sealed: ctx.keyring.seal(ir, { ...particulars, verification }),
+    emailHash: particulars.email ? ctx.keyring.hash(emailDigest(particulars.email)) : null,
+    verificationOutcome: verification?.outcome ?? null,
   };
 }

@@ -1,5 +1,9 @@
 // What pages and routes may call.
-export { changeRecord, removeCredential } from "./change.ts";
+export { changeRecord } from "./change.ts";
 export { createRecord, importRecords } from "./creation.ts";
-export { eraseRecord } from "./erasure.ts";
+export { erasePerson, eraseRecord } from "./erasure.ts";
+export { answerNotice, askForALook, dismissDispute, moveOut, nameHousemate, takeNamingBack } from "./household.ts";
+export { removeCredential } from "./passkeys.ts";
+export { findOwnRecords, readOwnRecord } from "./reading.ts";
 export { recordTenancyChange } from "./tenancy.ts";
+export { makeVoid, takeVoidBack, undoImport } from "./voids.ts";

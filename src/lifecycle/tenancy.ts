@@ -1,13 +1,15 @@
-import { inState } from "../access/records.ts";
-import { lockMeters, occupantsOf } from "../identity/meter.ts";
+import { activeAccessAt } from "../access/records.ts";
+import { occupantsOf } from "../identity/meter.ts";
+import { isEndedByTenancy } from "../identity/standing.ts";
 import { audit } from "../platform/audit.ts";
 import { addSeconds, DAY, dateColumn, londonDate } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
+import type { Context } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { TenancyChange } from "../platform/generated/client.ts";
-import { endUnanswerable } from "../reidentification/endings.ts";
+import { isOpenSql } from "../reidentification/states-sql.ts";
 import { emit } from "../webhooks/events.ts";
+import { changingMeters } from "./meters.ts";
 
 type Reported = { mpxn: string; effectiveDate: string; sourceReference: string };
 
@@ -17,15 +19,12 @@ export function recordTenancyChange(
   duid: string,
   reported: Reported,
 ): Promise<TenancyChange & { repeated: boolean }> {
-  return inTransaction(outer, async (ctx) => {
-    const { mpxn, effectiveDate, sourceReference } = reported;
-    await lockMeters(ctx, [mpxn]);
+  const { mpxn, effectiveDate, sourceReference } = reported;
+  return changingMeters(outer, [mpxn], async (ctx) => {
     const ended = (await occupantsOf(ctx, mpxn))
-      .filter((record) => record.moveInDate < effectiveDate)
+      .filter((record) => isEndedByTenancy(record.moveInDate, effectiveDate))
       .map((record) => record.ir);
-    const affected = await ctx.db.models.accessRecord.findMany({
-      where: { mpxn, ir: { in: ended }, ...inState(ctx, "ACTIVE") },
-    });
+    const affected = (await activeAccessAt(ctx, mpxn)).filter(({ ir }) => ended.includes(ir));
     const holders = new Set(affected.map((record) => record.duid));
     const change = {
       ...reported,
@@ -40,7 +39,6 @@ export function recordTenancyChange(
     const { count } = await ctx.db.models.tenancyChange.createMany({ data: [change], skipDuplicates: true });
     if (count === 0) return { ...(await firstReport(ctx, change)), repeated: true };
 
-    await endUnanswerable(ctx, [mpxn]);
     for (const holder of holders) {
       const aks = affected.filter((record) => record.duid === holder).map((record) => record.ak);
       const payload = {
@@ -56,14 +54,27 @@ export function recordTenancyChange(
   });
 }
 
-/** A 200 for a reference that was used at another meter would say that a change was recorded when it was not. */
-async function firstReport(ctx: Context, { sourceReference, mpxn }: TenancyChange): Promise<TenancyChange> {
+/** A 200 for a reference that was used for something else would say that a change was recorded when it was not. */
+async function firstReport(
+  ctx: Context,
+  { sourceReference, mpxn, effectiveDate }: TenancyChange,
+): Promise<TenancyChange> {
   const first = await ctx.db.models.tenancyChange.findUniqueOrThrow({ where: { sourceReference } });
-  if (first.mpxn === mpxn) return first;
-  throw new ApiError("CON001", "This source-reference was used for another meter. Give each tenancy change its own.", {
-    field: "source-reference",
-  });
+  const conflict = (message: string): ApiError => new ApiError("CON001", message, { field: "source-reference" });
+  if (first.mpxn !== mpxn)
+    throw conflict("This source-reference was used for another meter. Give each tenancy change its own.");
+  if (first.vid)
+    throw conflict(
+      "The operator has voided the change with this source-reference. Report the right one under a new reference.",
+    );
+  if (+first.effectiveDate === +effectiveDate) return first;
+  throw conflict(
+    `This source-reference was reported with effective-date ${first.effectiveDate.toISOString().slice(0, 10)}. To correct it, ask the operator to void it (POST /v1/admin/voids), and report the right date under a new reference.`,
+  );
 }
+
+/** The longest that a link can last. */
+const OPEN_SECONDS = 7 * DAY;
 
 /** Ends the requests that were open over midnight and lost their occupant to a date that has now come. */
 export async function applyTodaysDates(ctx: Context): Promise<void> {
@@ -71,10 +82,8 @@ export async function applyTodaysDates(ctx: Context): Promise<void> {
   const today = londonDate(now);
   const meters = await ctx.db.rows<{ mpxn: string }>(sql`
     SELECT DISTINCT r.mpxn FROM reidentifications r
-    WHERE r.created_at > ${addSeconds(now, -DAY)} AND r.status = 'pending' AND r.expires_at > ${now} AND (
+    WHERE r.created_at > ${addSeconds(now, -OPEN_SECONDS)} AND ${isOpenSql(now)} AND (
       EXISTS (SELECT FROM identity_records i WHERE i.mpxn = r.mpxn AND ${today}::date IN (i.move_in_date, i.move_out_date))
       OR EXISTS (SELECT FROM tenancy_changes t WHERE t.mpxn = r.mpxn AND t.effective_date = ${today}::date))`);
-  for (const { mpxn } of meters) {
-    await inTransaction(ctx, (inner) => lockMeters(inner, [mpxn]).then(() => endUnanswerable(inner, [mpxn])));
-  }
+  for (const { mpxn } of meters) await changingMeters(ctx, [mpxn], async () => {});
 }

@@ -1,26 +1,28 @@
-import type { About, Email } from "../mail/email.ts";
+import { fuelOf, lastFour } from "../identity/mpxn.ts";
+import type { Email } from "../mail/email.ts";
 import { withReference } from "../mail/reference.ts";
 import { catalogues, fill, type Language } from "../text/index.ts";
 
-/** `company` is null when the customer added the passkey in their account. */
-export function newPasskeyEmail(language: Language, company: string | null, meter: string, accountUrl: string): Email {
-  const text = catalogues[language].people.newPasskey;
-  return {
-    language,
-    subject: withReference(language, fill(text.subject, { meter })),
-    heading: text.heading,
-    before: [company === null ? fill(text.inAccount, { meter }) : fill(text.withCompany, { company, meter })],
-    after: [text.wasYou, fill(text.notYou, { url: accountUrl })],
-  };
+/** Such as "Gas meter ending 0123". */
+export function meterName(language: Language, mpxn: string): string {
+  return fill(catalogues[language].people.meterName[fuelOf(mpxn)], { meter: lastFour(mpxn) });
 }
 
-export function emailChangedEmail(language: Language, about: About, removed: boolean): Email {
-  const text = catalogues[language].people.emailChanged;
+type News = keyof (typeof catalogues)["en"]["people"]["news"];
+
+/** News of a change to someone's address or passkeys. */
+export function newsEmail(
+  language: Language,
+  news: News,
+  { origin, mpxn, company }: { origin: string; mpxn: string; company?: string },
+): Email {
+  const { subject, heading, happened, ifExpected, ifNot } = catalogues[language].people.news[news];
+  const names = { company, meter: lastFour(mpxn), url: `${origin}/account` };
   return {
     language,
-    subject: withReference(language, fill(text.subject, about)),
-    heading: text.heading,
-    before: [fill(removed ? text.removed : text.changed, about)],
-    after: [text.wasYou, fill(text.notYou, about)],
+    subject: withReference(language, fill(subject, names)),
+    heading,
+    before: [fill(happened, names)],
+    after: [ifExpected, fill(ifNot, names)],
   };
 }

@@ -15,6 +15,8 @@ type IdPrefix =
   | "vid"
   | "dis"
   | "ntc"
+  | "res"
+  | "nam"
   | "staff";
 
 // Each call into the system's generator has a fixed cost, so bytes are drawn in blocks and each is handed out once.

@@ -49,6 +49,11 @@ export class Keyring {
   }
 
   open<T>(rowId: string, sealed: string): T {
+    return JSON.parse(this.openText(rowId, sealed)) as T;
+  }
+
+  /** The JSON that was sealed, unparsed. */
+  openText(rowId: string, sealed: string): string {
     const [keyId, body = ""] = sealed.split(".");
     const key = this.find(keyId);
     if (!key) throw new Error(`Row ${rowId} is sealed with key ${keyId}, which is not in SECRET_KEYS`);
@@ -57,7 +62,7 @@ export class Keyring {
     const decipher = createDecipheriv("aes-256-gcm", key.sealing, nonce, { authTagLength: TAG_BYTES });
     decipher.setAAD(Buffer.from(rowId)).setAuthTag(bytes.subarray(-TAG_BYTES));
     const plain = Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
-    return JSON.parse(plain.toString()) as T;
+    return plain.toString();
   }
 
   /** The keyed hash to store. */

@@ -1,5 +1,6 @@
 // What pages and routes may call.
-export { availableMethods } from "./proof.ts";
+export { availableMethods, recordsToChallenge } from "./proof.ts";
 export { receiptKeys } from "./receipts.ts";
-export { currentAt, startByMeter, startForOwner } from "./start.ts";
+export { createAccessRecord, replaceAccessRecord } from "./spending.ts";
+export { startByMeter, startForOwner } from "./start.ts";
 export { cancel, readStatus, waitForStatus } from "./status.ts";

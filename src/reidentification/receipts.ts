@@ -10,12 +10,20 @@ const privateKeyOf = perService((ctx) => {
   return importJWK({ ...publicJwk, d }, "ES256");
 });
 
+/** `agreed` is only for a request with terms. */
+type Claims = {
+  evidence: Evidence;
+  subject: string;
+  occupancy: string;
+  agreed?: { "access-record": object; language: string };
+};
+
 export async function signReceipt(
   ctx: SqlContext,
   { tokenRef, duid, mpxn, method }: Row,
-  evidence: Evidence,
+  claims: Claims,
 ): Promise<string> {
-  return new SignJWT({ mpxn, method, evidence })
+  return new SignJWT({ mpxn, method, ...claims })
     .setProtectedHeader({ alg: "ES256", typ: "JWT", kid: ctx.keyring.writer.id })
     .setIssuer(ctx.settings.publicOrigin)
     .setAudience(duid)

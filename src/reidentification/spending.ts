@@ -1,50 +1,96 @@
-import { meterLockSql, type Occupant, occupantsOf } from "../identity/meter.ts";
+// A token-ref that was confirmed without terms is spent on an access record by a later call of its initiator's.
+import {
+  type Holder,
+  notTheSameCustomer,
+  type Registration,
+  registerAccess,
+  replaceAccess,
+  type Spent,
+} from "../access/changes.ts";
+import type { AccessRecord } from "../access/records.ts";
+import type { Terms } from "../access/terms.ts";
+import { lockMeters } from "../identity/meter.ts";
+import { readMeter } from "../occupancy/meter.ts";
+import { type Occupancy, occupancyOf, whoIs } from "../occupancy/rule.ts";
 import { addSeconds, HOUR } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
-import { provenRecord, stillEligible } from "./proof.ts";
+import { provenRecord, proverOf, stillEligible } from "./proof.ts";
 import { type Row, rowColumns } from "./row.ts";
 import { stateAt } from "./states.ts";
 import { requireInitiator } from "./status.ts";
 import { markSpent } from "./transitions.ts";
 
+/** At most one of the two references is given. */
+export type Submission = { terms: Terms; ir?: string; tokenRef?: string };
+
 const field = "reidentification-token";
+const again = "Start a new re-identification.";
 
 function refusal(code: "CON001" | "VAL002", cause: string): ApiError {
   return new ApiError(code, `This token-ref ${cause}`, { field });
 }
 
-/** Spends a token-ref on an access record, and gives the record that it proved. Call inside the caller's transaction. */
-export async function spendToken(
+async function readOwn(ctx: Context, duid: string, tokenRef: string): Promise<Row & { occupancy: Occupancy | null }> {
+  const [found] = await ctx.db.rows<Row & { occupancy: Occupancy | null }>(
+    sql`SELECT ${rowColumns}, r.occupancy FROM reidentifications r WHERE r.token_ref = ${tokenRef}`,
+  );
+  return requireInitiator(found, duid, field);
+}
+
+/** `lockedMpxn` is the meter of the access record being renewed, whose lock the caller holds. */
+async function spendToken(
   ctx: Context,
   duid: string,
   tokenRef: string,
   ak: string,
-): Promise<{ record: Occupant; byMeter: boolean }> {
-  await ctx.db.rows(
-    sql`SELECT ${meterLockSql(sql`mpxn`)} FROM reidentifications WHERE token_ref = ${tokenRef} AND duid = ${duid}`,
-  );
-  const [found] = await ctx.db.rows<Row>(
-    sql`SELECT ${rowColumns} FROM reidentifications r WHERE r.token_ref = ${tokenRef}`,
-  );
-  const row = requireInitiator(found, duid, field);
+  lockedMpxn?: string,
+): Promise<Spent> {
+  const row = await readOwn(ctx, duid, tokenRef);
+  const { mpxn, proof, confirmedAt, byMeter } = row;
+  if (confirmedAt && lockedMpxn !== undefined && mpxn !== lockedMpxn) throw notTheSameCustomer(field);
   const now = ctx.clock.now();
-  const again = "Start a new re-identification.";
   if (row.spentOn) throw refusal("CON001", `is already spent, on ${row.spentOn}. ${again}`);
-  if (!row.confirmedAt) {
+  if (!confirmedAt) {
     const { reason } = stateAt(now, row);
-    throw refusal(
-      "VAL002",
-      reason
-        ? `expired unconfirmed (${reason}). ${again}`
-        : "is not confirmed yet. Wait until its status is confirmed.",
-    );
+    const cause = reason
+      ? `expired unconfirmed (${reason}). ${again}`
+      : "is not confirmed yet. Wait until its status is confirmed.";
+    throw refusal("VAL002", cause);
   }
-  if (addSeconds(row.confirmedAt, HOUR) < now) throw refusal("VAL002", `was confirmed more than an hour ago. ${again}`);
-  const record = provenRecord(row.proof, stillEligible(row, await occupantsOf(ctx, row.mpxn)));
-  if (!record)
-    throw refusal("VAL002", `proved a record that has since ended, been displaced or lost that factor. ${again}`);
+  if (addSeconds(confirmedAt, HOUR) < now) throw refusal("VAL002", `was confirmed more than an hour ago. ${again}`);
+  // A confirmed row changes only by being spent, which its own update decides, so it need not be read again.
+  await lockMeters(ctx, [mpxn]);
   if (!(await markSpent(ctx, row, ak))) throw refusal("CON001", `is already spent. ${again}`);
-  return { record, byMeter: row.byMeter };
+  const meter = await readMeter(ctx, mpxn);
+  const record = await provenRecord(ctx, proof, stillEligible(row, meter));
+  if (!proof || !record)
+    throw refusal("VAL002", `proved a record that has since ended, been displaced or lost that factor. ${again}`);
+  const prover = await proverOf(ctx, proof, record);
+  return {
+    tokenRef,
+    confirmedAt,
+    record,
+    byMeter,
+    prover,
+    occupancy: row.occupancy ?? occupancyOf(meter, whoIs(prover)),
+  };
+}
+
+function registrationOf(duid: string, { terms, ir, tokenRef }: Submission): Registration {
+  return { terms, ir, spend: tokenRef ? (ctx, ak, mpxn) => spendToken(ctx, duid, tokenRef, ak, mpxn) : undefined };
+}
+
+export function createAccessRecord(ctx: Context, holder: Holder, submission: Submission): Promise<AccessRecord> {
+  return registerAccess(ctx, holder, registrationOf(holder.duid, submission));
+}
+
+export function replaceAccessRecord(
+  ctx: Context,
+  holder: Holder,
+  ak: string,
+  submission: Submission,
+): Promise<AccessRecord> {
+  return replaceAccess(ctx, holder, ak, registrationOf(holder.duid, submission));
 }

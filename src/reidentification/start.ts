@@ -2,11 +2,13 @@ import { randomInt } from "node:crypto";
 import { type ConsentRequest, checkConsentRequest } from "../access/consent-request.ts";
 import type { DataUser } from "../data-users/accounts.ts";
 import { requireRegistered } from "../data-users/return-urls.ts";
-import { type Addressee, addresseeAmong, findOccupant, type Occupant, occupantsOf } from "../identity/meter.ts";
+import { type Addressee, addresseeAmong, findOccupant, type Occupant } from "../identity/meter.ts";
 import { hasBadCheckDigit, lastFour } from "../identity/mpxn.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
+import { isLive } from "../identity/standing.ts";
 import type { Email } from "../mail/email.ts";
-import { mailboxOf, maskEmail } from "../platform/addresses.ts";
+import { passkeysFor } from "../passkeys/answering.ts";
+import { maskEmail } from "../platform/addresses.ts";
 import { audit } from "../platform/audit.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
@@ -15,7 +17,7 @@ import { newId } from "../platform/ids.ts";
 import type { Language } from "../text/index.ts";
 import { linkEmail } from "./emails.ts";
 import { methodsFor, methodTable, pageUrlOf } from "./methods.ts";
-import { emailProof } from "./proof.ts";
+import { emailProof, recordsToChallenge } from "./proof.ts";
 import type { Method } from "./states.ts";
 import { type KeptReply, type NewRequest, otherMetersOf, storeRequest } from "./storing.ts";
 
@@ -42,11 +44,6 @@ export type Started = { method: Method; tokenRef: string; expiresAt: Date; retur
 /** The records to challenge. With `firstEnrolment`, the one record may register a passkey without proof. */
 type Target = { mpxn: string; records: Occupant[]; byMeter: boolean; personOnly: boolean; firstEnrolment: boolean };
 
-export async function currentAt(ctx: Context, mpxn: string, email?: string): Promise<Occupant[]> {
-  const current = (await occupantsOf(ctx, mpxn)).filter(({ standing }) => standing === "current");
-  return email ? current.filter((record) => record.email && mailboxOf(record.email) === mailboxOf(email)) : current;
-}
-
 export function startByMeter(
   ctx: Context,
   dataUser: DataUser,
@@ -55,7 +52,7 @@ export function startByMeter(
 ): Promise<Started> {
   const personOnly = expectedEmail !== undefined;
   return start(ctx, dataUser, options, async () => {
-    const records = await currentAt(ctx, mpxn, expectedEmail);
+    const records = await recordsToChallenge(ctx, mpxn, expectedEmail);
     if (records.length > 0) return { mpxn, records, byMeter: true, personOnly, firstEnrolment: false };
     if (personOnly) await auditWrongPerson(ctx, dataUser.duid, mpxn);
     const cure = hasBadCheckDigit(mpxn)
@@ -67,7 +64,7 @@ export function startByMeter(
 
 /** A run of these is a company guessing who lives somewhere. An unknown meter takes the same steps, and as long. */
 async function auditWrongPerson(ctx: Context, duid: string, mpxn: string): Promise<void> {
-  const current = await currentAt(ctx, mpxn);
+  const current = await recordsToChallenge(ctx, mpxn);
   await audit(ctx, duid, "expected-email.not-current", duid, ...current.map(({ ir }) => ir));
 }
 
@@ -81,7 +78,7 @@ export function startForOwner(
 ): Promise<Started> {
   return start(ctx, dataUser, options, async () => {
     const record = requireOwned(await findOccupant(ctx, ir), dataUser.duid);
-    if (record.standing === "ended") throw recordEnded();
+    if (!isLive(record)) throw recordEnded();
     const firstEnrolment = justCreated || (record.emailVersion === 0 && !record.hadPasskey);
     return { mpxn: record.mpxn, records: [record], byMeter: false, personOnly: false, firstEnrolment };
   });
@@ -98,7 +95,7 @@ async function start(
   // A start takes no lock. If its record changes between the reading and the writing, it reads again.
   for (let attempt = 0; attempt < 5; attempt += 1) {
     const target = await find();
-    await requireAvailable(options.method, target);
+    await requireAvailable(ctx, options.method, target);
     if (options.consent) await checkConsentRequest(ctx, dataUser.duid, target.mpxn, options.consent);
     const addressee = mailsLink ? addresseeAmong(target.records) : undefined;
     const request = newRequest(ctx, dataUser, options, target);
@@ -109,9 +106,15 @@ async function start(
   throw new ApiError("CON001", "The identity record is being changed at this moment. Try again.");
 }
 
-async function requireAvailable(method: Method, { records, firstEnrolment }: Target): Promise<void> {
+async function requireAvailable(
+  ctx: Context,
+  method: Method,
+  { records, personOnly, firstEnrolment }: Target,
+): Promise<void> {
   const email = records.some((record) => record.email !== undefined);
-  const passkey = records.some((record) => record.credentialIds.length > 0);
+  // Passkeys cost a query, so they are looked for only where the address is not enough.
+  if (methodsFor({ email, passkey: false, firstEnrolment }).includes(method)) return;
+  const passkey = (await passkeysFor(ctx, records, personOnly)).length > 0;
   const available = methodsFor({ email, passkey, firstEnrolment });
   if (available.includes(method)) return;
   const { code, what } = methodTable[method].lacks;

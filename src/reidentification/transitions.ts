@@ -1,5 +1,4 @@
 import type { AccessKey } from "../access/consent-request.ts";
-import type { Occupant } from "../identity/meter.ts";
 import { type Actor, auditWrite } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
@@ -7,7 +6,6 @@ import { boundTo } from "../platform/tables.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";
-import { signReceipt } from "./receipts.ts";
 import { openSealed, type Row, rowColumns, type SessionRow } from "./row.ts";
 import type { Evidence, Reason, Result } from "./states.ts";
 import { isOpenSql } from "./states-sql.ts";
@@ -76,31 +74,6 @@ export async function markConfirmed(
     return false;
   if (row.campaign !== null) await supersedeOthers(ctx, row, confirmation.theirIrs);
   return true;
-}
-
-export async function confirm(
-  ctx: SqlContext,
-  row: SessionRow,
-  proof: Proof,
-  record: Occupant,
-  browserHash: string | null,
-): Promise<boolean> {
-  const outcome = record.verificationOutcome;
-  const evidence: Evidence = {
-    factor: proof.factor,
-    "record-verification": outcome === "verified" || outcome === "partial" ? outcome : "none",
-    "own-record": record.duid === row.duid,
-  };
-  const receipt = await signReceipt(ctx, row, evidence);
-  return markConfirmed(ctx, row, {
-    proof,
-    evidence,
-    browserHash,
-    subject: null,
-    occupancy: null,
-    receipt,
-    theirIrs: [record.ir],
-  });
 }
 
 /** Ends the campaign's other requests to this person at this meter, so that a reminder is just another start. */

@@ -5,7 +5,9 @@ import * as campaigns from "../campaigns/index.ts";
 import * as dataUsers from "../data-users/index.ts";
 import * as identity from "../identity/index.ts";
 import * as lifecycle from "../lifecycle/index.ts";
+import * as occupancy from "../occupancy/index.ts";
 import * as passkeys from "../passkeys/index.ts";
+import * as people from "../people/index.ts";
 import * as audit from "../platform/audit.ts";
 import * as reidentification from "../reidentification/index.ts";
 import * as journey from "../reidentification/journey.ts";
@@ -25,7 +27,9 @@ export const service = {
   identity,
   journey,
   lifecycle,
+  occupancy,
   passkeys,
+  people,
   reidentification,
   server,
   staff,

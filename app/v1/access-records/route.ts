@@ -19,7 +19,7 @@ export const POST = route({
   replyExample: { "access-token": { key: exampleId("ak"), expiry: "2027-03-01T09:30:00Z" } },
   errors: { ...spendingErrors, 409: "CON001: the token-ref is spent, or the identity record has ended." },
   async handle({ ctx, caller, body }) {
-    const record = await service.access.createAccessRecord(ctx, caller.duid, submissionOf(body));
+    const record = await service.reidentification.createAccessRecord(ctx, caller, submissionOf(body));
     return { resource: `/v1/access-records/${record.ak}`, reply: accessTokenView(record) };
   },
 });

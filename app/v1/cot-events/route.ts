@@ -15,21 +15,22 @@ export const POST = route({
   example: { mpxn: exampleMeter, "effective-date": "2026-05-01", "source-reference": "cot-0001" },
   statuses: [201, 200],
   reply: schemas.tenancyChangeReply,
-  errors: { 409: "CON001: the source-reference was used for another meter." },
+  errors: { 409: "CON001: the source-reference was used for another meter or date, or has been voided." },
   async handle({ ctx, caller, body }) {
     const reported = {
       mpxn: body.mpxn,
       effectiveDate: body["effective-date"],
       sourceReference: body["source-reference"],
     };
-    const { repeated, activeRecordsAffected, dataUsersNotified } = await service.lifecycle.recordTenancyChange(
-      ctx,
-      caller.duid,
-      reported,
-    );
+    const change = await service.lifecycle.recordTenancyChange(ctx, caller.duid, reported);
     return {
-      status: repeated ? 200 : 201,
-      reply: { "active-records-affected": activeRecordsAffected, "data-users-notified": dataUsersNotified },
+      status: change.repeated ? 200 : 201,
+      reply: {
+        ...body,
+        "active-records-affected": change.activeRecordsAffected,
+        "data-users-notified": change.dataUsersNotified,
+        "data-users": change.dataUsers,
+      },
     };
   },
 });

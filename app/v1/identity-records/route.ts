@@ -20,7 +20,7 @@ export const POST = route({
   reply: schemas.createdReply,
   replyExample: { ir: exampleId("ir"), "passkey-registration-redirect": null },
   errors: {
-    409: "CON001: a passkey registration was asked for on a record that has already ended.",
+    409: "CON001: you have 100 records at this meter, or asked for a passkey registration on a record that has already ended.",
     422: "VAL002: the return URL is not registered.",
   },
   async handle({ ctx, caller, body }) {
@@ -44,14 +44,8 @@ export const GET = route({
   query: schemas.recordQuery,
   reply: schemas.recordsReply,
   async handle({ ctx, caller, query }) {
-    const { items, nextCursor } = await service.identity.searchRecords(ctx, caller.duid, query, pageRequest(query));
-    const passkeys = await service.passkeys.passkeysOf(
-      ctx,
-      items.map(({ ir }) => ir),
-    );
-    return {
-      reply: { "identity-records": items.map((record) => recordView(record, passkeys)), "next-cursor": nextCursor },
-    };
+    const { items, nextCursor } = await service.lifecycle.findOwnRecords(ctx, caller.duid, query, pageRequest(query));
+    return { reply: { "identity-records": items.map(recordView), "next-cursor": nextCursor } };
   },
 });
 

@@ -13,15 +13,19 @@ export const GET = route({
   query: schemas.accessQuery,
   reply: schemas.ownRecordsReply,
   async handle({ ctx, caller, query }) {
-    const filter = { duid: caller.duid, state: query.state, legalBasis: query["legal-basis"] };
-    const { items, nextCursor } = await service.access.listAccessRecords(ctx, filter, pageRequest(query));
-    return {
-      reply: {
-        records: items.map(ownAccessView),
-        total: await service.access.countAccessRecords(ctx, filter),
-        "next-cursor": nextCursor,
-      },
+    const before = query["expires-before"];
+    const filter = {
+      duid: caller.duid,
+      state: query.state,
+      legalBasis: query["legal-basis"],
+      expiresBefore: before === undefined ? undefined : new Date(before),
     };
+    const { items, total, nextCursor } = await service.access.countAndListAccessRecords(
+      ctx,
+      filter,
+      pageRequest(query),
+    );
+    return { reply: { records: items.map(ownAccessView), total, "next-cursor": nextCursor } };
   },
 });
 

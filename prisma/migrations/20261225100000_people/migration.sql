@@ -142,7 +142,7 @@ CREATE TABLE occupancy_reviews (
 );
 CREATE INDEX occupancy_reviews_due_at_idx ON occupancy_reviews (due_at);
 
-CREATE INDEX passkeys_person_id_idx ON passkeys (person_id) WHERE person_id IS NOT NULL;
-CREATE INDEX passkeys_review_at_idx ON passkeys (review_at) WHERE review_at IS NOT NULL;
-CREATE INDEX identity_records_duid_created_at_ir_idx ON identity_records (duid, created_at, ir);
-CREATE INDEX identity_records_vid_idx ON identity_records (vid) WHERE vid IS NOT NULL;
+CREATE INDEX CONCURRENTLY passkeys_person_id_idx ON passkeys (person_id) WHERE person_id IS NOT NULL;
+CREATE INDEX CONCURRENTLY passkeys_review_at_idx ON passkeys (review_at) WHERE review_at IS NOT NULL;
+CREATE INDEX CONCURRENTLY identity_records_duid_created_at_ir_idx ON identity_records (duid, created_at, ir);
+CREATE INDEX CONCURRENTLY identity_records_vid_idx ON identity_records (vid) WHERE vid IS NOT NULL;

@@ -1,6 +1,20 @@
 import { z } from "zod";
-import { dataTypes } from "../../access/terms.ts";
-import { date, fieldsOf, id, line, mpxn, nextCursor, paging, reference, rule, utcTime } from "./fields.ts";
+import { checkReasons, customerConfirmations, dataTypes } from "../../access/terms.ts";
+import { occupancy } from "./consent.ts";
+import {
+  date,
+  fieldsOf,
+  id,
+  line,
+  mpxn,
+  nextCursor,
+  paging,
+  parsed,
+  reference,
+  rule,
+  time,
+  utcTime,
+} from "./fields.ts";
 import {
   arrangementType,
   consentNeeds,
@@ -51,7 +65,42 @@ export const newAccessRecord = accessRecordReplacement.check(
   ),
 );
 
-export const accessQuery = z.object({ state: state.optional(), "legal-basis": legalBasis.optional(), ...paging });
+export const meterAccessQuery = z.object({ state: state.optional(), "legal-basis": legalBasis.optional(), ...paging });
+
+/** A plus in an offset that was not escaped arrives as a space. */
+const timeOrDate = parsed(
+  (value) =>
+    date.safeParse(value).success ? `${value}T00:00:00Z` : time.safeParse(value.replace(/ (?=\d\d:\d\d$)/, "+")).data,
+  "must be an RFC 3339 time with an offset, like 2026-03-01T09:30:00Z, or a date",
+);
+
+export const accessQuery = meterAccessQuery.extend({
+  "expires-before": timeOrDate
+    .optional()
+    .meta({ description: "A time, or a date for its start in UTC. A record with no expiry never matches." }),
+});
+
+export const checkQuery = z.object({ mpxn, "data-type": z.enum(dataTypes) });
+
+const customerConfirmed = z.enum(customerConfirmations).meta({
+  id: "CustomerConfirmed",
+  description:
+    "`agreed`: the customer saw these terms. `identified`: a token-ref was spent on them. `none`: the company's word.",
+});
+
+export const checkReply = z.object({
+  covers: z.boolean(),
+  reason: z
+    .enum(checkReasons)
+    .nullable()
+    .meta({ description: "The first that holds. After `wrong-meter` the other fields are null." }),
+  duid: id("duid").nullable(),
+  "legal-basis": legalBasis.nullable(),
+  "customer-confirmed": customerConfirmed.nullable(),
+  occupancy: occupancy
+    .nullable()
+    .meta({ description: "As it stands now. Null if nobody ever confirmed and its record is current." }),
+});
 
 export const tenancyChange = z.object({
   mpxn,
@@ -61,14 +110,18 @@ export const tenancyChange = z.object({
   }),
 });
 
+const shownMetadata = { ...metadataFields, "record-identifier": id("ak"), "created-at": utcTime };
+const shownEvent = { state, ...eventFields, "revoked-at": utcTime.nullable() };
+
 const publicFields = {
   ak: id("ak"),
   state,
   "revoked-at": utcTime.nullable(),
-  "record-metadata": z.object(metadataFields),
+  "customer-confirmed": customerConfirmed,
+  "record-metadata": z.object(shownMetadata),
   processing,
   notice: notice.nullable(),
-  "access-event": z.object({ state, ...eventFields }),
+  "access-event": z.object(shownEvent),
 };
 
 const summaryFields = {
@@ -81,6 +134,7 @@ const summaryFields = {
   "data-types": z.array(z.enum(dataTypes)),
   state,
   expiry: utcTime.nullable(),
+  "customer-confirmed": customerConfirmed,
 };
 
 export const accessTokenReply = z.object({ "access-token": z.object({ key: id("ak"), expiry: utcTime.nullable() }) });
@@ -100,19 +154,23 @@ export const ownRecordsReply = z.object({
       mpxn: z.string(),
       "controller-reference": z.string().nullable(),
       "record-metadata": z.object({
-        ...metadataFields,
+        ...shownMetadata,
         "identity-record-ref": id("ir")
           .optional()
           .meta({ description: "Never shown for a record made from a start by meter number." }),
       }),
-      "access-event": z.object({ state, ...eventFields, "controller-reference": z.string().nullish() }),
+      "access-event": z.object({ ...shownEvent, "controller-reference": z.string().nullish() }),
     }),
   ),
-  total: z.int(),
+  total: z.int().meta({ description: "How many matched when the first page was read." }),
   ...nextCursor,
 });
 
 export const tenancyChangeReply = z.object({
+  mpxn: z.string(),
+  "effective-date": z.string().meta({ format: "date" }),
+  "source-reference": z.string(),
+  "data-users": z.array(id("duid")).meta({ description: "The DUIDs of those told." }),
   "active-records-affected": z.int(),
   "data-users-notified": z.int().meta({
     description: "Those that hold an affected record. Each gets `tenancy.change` at its subscribed webhooks.",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { standings } from "../../identity/standing.ts";
 import { methods } from "../../reidentification/states.ts";
 import { address } from "./address.ts";
 import {
@@ -7,6 +8,7 @@ import {
   email,
   errorItem,
   id,
+  line,
   mpxn,
   nextCursor,
   optionalText,
@@ -35,11 +37,18 @@ const verification = z
 
 const expressedBy = z.enum(["data-subject", "authorised-representative"]);
 
+const customerReference = line(255).nullish().meta({ description: "Your own id for this customer. Stored encrypted." });
+
+export const importId = line(100).meta({
+  description: "A name of your choice for one import, by which it can be undone.",
+});
+
 export const recordFields = z.object({
   "pii-principal": z.object({ mpxn, "move-in-date": date, address: address.nullish() }),
   "expressed-by": expressedBy,
   "principal-verification": verification.nullish(),
   email: email.nullish(),
+  "customer-reference": customerReference,
 });
 
 const enrols = (value: Record<string, unknown>): boolean => value["initiate-passkey-registration"] === true;
@@ -65,6 +74,7 @@ export const recordChange = z
     "move-in-date": date.optional().meta({ description: "It can be corrected, but not removed." }),
     "move-out-date": date.nullish(),
     "principal-verification": verification.nullish(),
+    "customer-reference": customerReference,
   })
   .meta({ description: "A key that is left out keeps its value. Here, null removes it." });
 
@@ -74,6 +84,7 @@ export const recordBatch = z.object({
   "identity-records": z.array(checkedLater(recordFields)).max(MOST_IN_A_BATCH).meta({
     description: "Each as for `POST /v1/identity-records`, without passkey registration. A bad one is refused alone.",
   }),
+  "import-id": importId.nullish(),
   "dry-run": z.boolean().nullish().meta({ description: "Give the results without creating anything." }),
 });
 
@@ -117,7 +128,13 @@ export const identityRecord = z
       .meta({ description: "Null once erased." }),
     "expressed-by": expressedBy,
     "principal-verification": verification.nullable(),
+    standing: z.enum(standings).meta({ description: "Its place among all the records at its meter, by their dates." }),
+    "customer-reference": z.string().nullable(),
     "has-email": z.boolean(),
+    "email-status": z
+      .enum(["undeliverable"])
+      .nullable()
+      .meta({ description: "Set once the relay has refused this address." }),
     credentials: z.array(
       z.object({ "credential-id": id("cred"), "registered-at": utcTime, transports: z.array(z.string()) }),
     ),
@@ -140,6 +157,7 @@ export const batchReply = z.object({
     z.object({
       result: z.enum(["created", "exists", "refused"]),
       ir: id("ir").nullable(),
+      displaces: z.boolean().meta({ description: "True if it displaces another company's record." }),
       errors: z.array(errorItem).optional(),
     }),
   ),

@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import type { Submission } from "../../access/changes.ts";
 import type { AccessRecord } from "../../access/records.ts";
 import { leadController } from "../../access/terms.ts";
-import { optionalTimestamp } from "../../platform/clock.ts";
+import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
+import type { Submission } from "../../reidentification/spending.ts";
 import { exampleId, exampleTime } from "../examples.ts";
 import type * as schemas from "../schemas/access-records.ts";
 
@@ -27,14 +27,20 @@ export function publicAccessView(record: AccessRecord) {
   const { ak, state } = record;
   const { "access-event": event, notice = null, ...terms } = termsOf(record);
   const { "controller-reference": _, ...shown } = event;
-  const accessEvent = { ...shown, state, expiry: shown.expiry ?? null };
+  const revokedAt = { "revoked-at": optionalTimestamp(record.revokedAt) };
   return {
     ak,
     state,
-    "revoked-at": optionalTimestamp(record.revokedAt),
+    ...revokedAt,
+    "customer-confirmed": record.customerConfirmed,
     ...terms,
+    "record-metadata": {
+      ...terms["record-metadata"],
+      "record-identifier": ak,
+      "created-at": timestamp(record.createdAt),
+    },
     notice,
-    "access-event": accessEvent,
+    "access-event": { ...shown, state, expiry: shown.expiry ?? null, ...revokedAt },
   };
 }
 
@@ -50,6 +56,7 @@ export function accessSummaryView(record: AccessRecord) {
     "data-types": processing["data-types"],
     state: record.state,
     expiry: optionalTimestamp(record.expiry),
+    "customer-confirmed": record.customerConfirmed,
   };
 }
 

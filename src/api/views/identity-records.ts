@@ -1,6 +1,6 @@
 import type { z } from "zod";
-import type { IdentityRecord, NewRecord } from "../../identity/records.ts";
-import type { Passkey } from "../../passkeys/credentials.ts";
+import type { NewRecord } from "../../identity/records.ts";
+import type { OwnRecord } from "../../lifecycle/reading.ts";
 import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
 import { exampleMeter } from "../examples.ts";
 import type * as schemas from "../schemas/identity-records.ts";
@@ -12,10 +12,16 @@ export function newRecordOf(body: z.output<typeof schemas.recordFields>): NewRec
     address: address ?? undefined,
     verification: body["principal-verification"] ?? undefined,
   };
-  return { mpxn, moveInDate, expressedBy: body["expressed-by"], personal };
+  return {
+    mpxn,
+    moveInDate,
+    expressedBy: body["expressed-by"],
+    personal,
+    customerReference: body["customer-reference"] ?? undefined,
+  };
 }
 
-export function recordView(record: IdentityRecord, passkeys: Passkey[]): z.input<typeof schemas.identityRecord> {
+export function recordView(record: OwnRecord): z.input<typeof schemas.identityRecord> {
   const { ir, mpxn, address, anonymisedAt } = record;
   const day = (date: Date): string => date.toISOString().slice(0, 10);
   const moveOut = record.moveOutDate ? day(record.moveOutDate) : undefined;
@@ -27,14 +33,15 @@ export function recordView(record: IdentityRecord, passkeys: Passkey[]): z.input
       : { mpxn, "move-in-date": day(record.moveInDate), "move-out-date": moveOut, address },
     "expressed-by": record.expressedBy as "data-subject" | "authorised-representative",
     "principal-verification": record.verification ?? null,
+    standing: record.standing,
+    "customer-reference": record.customerReference,
     "has-email": record.email !== undefined,
-    credentials: passkeys
-      .filter((passkey) => passkey.ir === ir)
-      .map(({ credentialId, registeredAt, transports }) => ({
-        "credential-id": credentialId,
-        "registered-at": timestamp(registeredAt),
-        transports,
-      })),
+    "email-status": record.email && record.undeliverableVersion === record.emailVersion ? "undeliverable" : null,
+    credentials: record.passkeys.map(({ credentialId, registeredAt, transports }) => ({
+      "credential-id": credentialId,
+      "registered-at": timestamp(registeredAt),
+      transports,
+    })),
     "anonymised-at": optionalTimestamp(anonymisedAt),
   };
 }

@@ -1,9 +1,11 @@
+import { passkeysFor } from "../../passkeys/answering.ts";
 import { assertionOptions, verifyAssertion } from "../../passkeys/assertion.ts";
 import { enrol, registrationOptions } from "../../passkeys/registration.ts";
 import { CEREMONY_TIMEOUT_MS, type CeremonyOptions } from "../../passkeys/webauthn.ts";
 import { addSeconds } from "../../platform/clock.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import type { Problem } from "../../text/index.ts";
+import { holderFor, passkeyProof } from "../proof.ts";
 import type { Action, Outcome } from "./action.ts";
 import { checkNumber } from "./number.ts";
 import { provenBy } from "./position.ts";
@@ -30,14 +32,15 @@ async function refuse(ctx: SqlContext, request: Request, problem: Problem): Prom
 /** Both halves of "Use passkey". No challenge exists until the number has matched. */
 export const usePasskey: Action = async (ctx, submitted) => {
   const { request, answer } = submitted;
-  const answering = request.eligible.filter((record) => record.credentialIds.length > 0).map((record) => record.ir);
+  const answering = await passkeysFor(ctx, request.eligible, request.personOnly);
   if (answer === undefined) {
     if (answering.length === 0) return { problem: "no-passkey" };
     return (await checkNumber(ctx, submitted)) ?? begin(ctx, request, await assertionOptions(ctx, answering));
   }
-  const asserted = request.challenge && (await verifyAssertion(ctx, answer, request.challenge, answering));
-  if (!asserted) return refuse(ctx, request, "passkey-refused");
-  return { proven: await provenBy(ctx, request, { ...asserted, factor: "passkey" }) };
+  if (!request.challenge) return { problem: "passkey-refused" };
+  const { credentialId, problem } = await verifyAssertion(ctx, answer, request.challenge, answering);
+  if (problem) return refuse(ctx, request, problem);
+  return { proven: await provenBy(ctx, request, passkeyProof(answering, credentialId)) };
 };
 
 /** Both halves of "Create passkey". Nobody registers without a link, a code or a passkey behind them. */
@@ -45,10 +48,15 @@ export const createPasskey: Action = async (ctx, submitted) => {
   const { request, position, answer, mailLanguage: language } = submitted;
   if (!position.held) return { problem: "needs-proof" };
   const { proof, record } = position.held;
-  if (answer === undefined)
-    return (await checkNumber(ctx, submitted)) ?? begin(ctx, request, await registrationOptions(ctx, record, language));
+  const holder = await holderFor(ctx, proof, record);
+  if (answer === undefined) {
+    const options = await registrationOptions(ctx, holder, submitted.language);
+    return options
+      ? ((await checkNumber(ctx, submitted)) ?? begin(ctx, request, options))
+      : { problem: "too-many-passkeys" };
+  }
   const { challenge, company } = request;
-  const credentialId = challenge && (await enrol(ctx, record, { answer, challenge, company, language }));
+  const credentialId = challenge && (await enrol(ctx, holder, { answer, challenge, company, language }));
   if (!credentialId) return refuse(ctx, request, "passkey-not-saved");
   // A first enrolment has no other factor, so from here it stands or falls with the new passkey.
   return { proven: { record, proof: proof.factor === "first-enrolment" ? { ...proof, credentialId } : proof } };

@@ -1,5 +1,6 @@
 import { type Addressee, addresseeAmong, type Occupant } from "../../identity/meter.ts";
 import { sentCodes } from "../../mail/codes.ts";
+import { passkeysFor } from "../../passkeys/answering.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { methodTable } from "../methods.ts";
 import { type Proof, provenRecord } from "../proof.ts";
@@ -30,8 +31,8 @@ export function endingOf(request: Request, now: Date): Ending | undefined {
 }
 
 /** Undefined if the proof's record may no longer answer, or no longer has that factor. */
-export async function provenBy(_ctx: SqlContext, request: Request, proof: Proof | null): Promise<Proven | undefined> {
-  const record = provenRecord(proof, request.eligible);
+export async function provenBy(ctx: SqlContext, request: Request, proof: Proof | null): Promise<Proven | undefined> {
+  const record = await provenRecord(ctx, proof, request.eligible);
   return proof && record ? { proof, record } : undefined;
 }
 
@@ -48,7 +49,7 @@ export async function positionOf(ctx: SqlContext, request: Request): Promise<Pos
     provedBy: held?.proof.factor,
     awaitsCode: awaited !== undefined,
     hasEmail: addressee !== undefined,
-    hasPasskey: eligible.some((record) => record.credentialIds.length > 0),
+    hasPasskey: (await passkeysFor(ctx, eligible, request.personOnly)).length > 0,
     emailFallback,
     asksConsent: request.sealedTerms !== null,
   };

@@ -1,6 +1,8 @@
 import type { AccessKey } from "../../access/consent-request.ts";
-import { meterLockSql, type Occupant, type OccupantRow, occupantsSql, openOccupants } from "../../identity/meter.ts";
+import { meterLockSql, type Occupant } from "../../identity/meter.ts";
 import type { CodeState } from "../../mail/codes.ts";
+import type { Meter } from "../../occupancy/household.ts";
+import { type MeterJson, meterSql, openMeter } from "../../occupancy/meter.ts";
 import { addSeconds, MINUTE } from "../../platform/clock.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql } from "../../platform/database.ts";
@@ -26,9 +28,9 @@ type Stored = SessionRow &
   };
 
 /** A re-identification as one browser finds it. `sameBrowser` says that this one gave its proof, or ended it. */
-export type Request = Stored & { eligible: Occupant[]; cookieHash: string | null; sameBrowser: boolean };
+export type Request = Stored & { meter: Meter; eligible: Occupant[]; cookieHash: string | null; sameBrowser: boolean };
 
-type Found = Stored & { occupants: OccupantRow[] };
+type Found = Stored & { meter: MeterJson };
 
 function select(ctx: SqlContext, secretHashes: string[]): Sql {
   return sql`
@@ -36,7 +38,7 @@ function select(ctx: SqlContext, secretHashes: string[]): Sql {
       r.codes, r.last_submit AS "lastSubmit", r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
       d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
       ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
-      ${occupantsSql(ctx, sql`r.mpxn`)} AS occupants
+      ${meterSql(ctx, sql`r.mpxn`)} AS meter
     FROM reidentifications r JOIN data_users d USING (duid) WHERE ${hasSecret(secretHashes)}`;
 }
 
@@ -47,9 +49,11 @@ async function open(
 ): Promise<Request | undefined> {
   if (row?.method !== method) return undefined;
   const cookieHash = cookie ? sha256(cookie) : null;
+  const meter = await openMeter(ctx, row.meter);
   return {
     ...row,
-    eligible: stillEligible(row, openOccupants(ctx, row.occupants)),
+    meter,
+    eligible: stillEligible(row, meter),
     cookieHash,
     sameBrowser: cookieHash !== null && cookieHash === row.browserHash,
   };

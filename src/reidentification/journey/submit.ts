@@ -1,8 +1,8 @@
 import type { SqlContext } from "../../platform/context.ts";
 import { sha256 } from "../../platform/ids.ts";
 import type { Problem } from "../../text/index.ts";
-import { emitTo } from "../../webhooks/events.ts";
-import { confirm, eventPayload, expire } from "../transitions.ts";
+import { confirm } from "../confirmation.ts";
+import { expire } from "../transitions.ts";
 import type { Action, Outcome, Submission, Submitted } from "./action.ts";
 import { createPasskey, usePasskey } from "./ceremonies.ts";
 import { enterCode, sendCode } from "./code.ts";
@@ -89,8 +89,6 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
     await save(ctx, request, { proof: proven.proof, browserHash: request.cookieHash, challenge: null, codeHash: null });
     return {};
   }
-  if (!(await confirm(ctx, request, proven.proof, proven.record, mark))) return {};
-  for (const wid of request.subscribers)
-    await emitTo(ctx, wid, "reidentification.confirmed", { ...eventPayload(ctx, request), "access-keys": [] });
+  await confirm(ctx, request, { ...proven, meter: request.meter, browserHash: mark, language: submitted.language });
   return finish(ctx, request, "confirmed");
 }

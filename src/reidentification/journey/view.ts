@@ -1,6 +1,6 @@
 import { metersOf } from "../../access/consent-request.ts";
 import { summaryOf, type TermsSummary } from "../../access/terms.ts";
-import { lastFour } from "../../identity/mpxn.ts";
+import { fuelOf, lastFour } from "../../identity/mpxn.ts";
 import { type MailState, mailStateSql } from "../../mail/fate.ts";
 import { maskEmail } from "../../platform/addresses.ts";
 import { addSeconds, MINUTE } from "../../platform/clock.ts";
@@ -52,7 +52,7 @@ export type EndedView = About & {
 export type View = OpenView | EndedView | { step: "unknown"; language: null };
 
 function shown(mpxn: string): ShownMeter {
-  return { lastFour: lastFour(mpxn), fuel: "unknown" };
+  return { lastFour: lastFour(mpxn), fuel: fuelOf(mpxn) };
 }
 
 /**

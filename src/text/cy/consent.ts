@@ -22,7 +22,6 @@ export const consent = {
   mail: {
     meter: "Eich mesurydd",
     meters: "Eich mesuryddion",
-    ending: "Yn gorffen â {meter}",
     version: "Fersiwn {version}. Mae'r ddolen yn eich cyfrif.",
     withdraw:
       "Gallwch dynnu eich cydsyniad yn ôl ar unrhyw adeg. Mewngofnodwch i'ch cyfrif gyda'r cyfeiriad e-bost hwn, a dewis \"Tynnu mynediad yn ôl\".",
@@ -34,7 +33,7 @@ export const consent = {
       renewed: "Fe wnaethoch adnewyddu eich cydsyniad i {company} ddarllen data eich mesurydd, ar y telerau hyn.",
       leftOut: "Heb eu cynnwys",
       leftOutWhy:
-        'Gofynnodd {company} hefyd am y mesuryddion o dan "Heb eu cynnwys". Nid yw ein cofnodion yn dangos eich bod yn byw yno, felly nid ydych wedi cytuno i ddim ar eu cyfer. Os yw hynny\'n anghywir, dywedwch wrth {company}.',
+        "Ni allem gadarnhau eich bod yn byw yno, felly nid yw eich cydsyniad yn cynnwys hyn. Os ydych yn byw yno, dywedwch wrth {company}.",
     },
     widened: {
       subject: "Newidiodd {company} ei fynediad at eich mesurydd sy'n gorffen â {meter}",
@@ -42,7 +41,7 @@ export const consent = {
       identified:
         "Mae {company} wedi newid y telerau ar gyfer darllen data eich mesurydd. Fe wnaethoch gadarnhau pwy ydych chi, ond ni wnaethom ddangos y telerau hyn i chi.",
       unconfirmed:
-        "Mae {company} wedi newid y telerau ar gyfer darllen data eich mesurydd. Ni ofynnodd i chi drwom ni, felly nid ydym bellach yn dangos eich bod wedi cadarnhau'r cydsyniad hwn.",
+        "Mae {company} wedi newid y telerau ar gyfer darllen data eich mesurydd. Ni ofynnodd i chi drwom ni, felly nid ydym yn dangos eich bod wedi cadarnhau'r cydsyniad hwn.",
       changed: "Beth sydd wedi newid",
       changes: {
         purpose: "Diben y data",
@@ -59,7 +58,7 @@ export const consent = {
       subject: "Cofrestrodd {company} fynediad eto at eich mesurydd sy'n gorffen â {meter}",
       heading: "Mae cwmni wedi cofrestru mynediad eto",
       intro:
-        "Fe wnaethoch dynnu eich cydsyniad yn ôl oddi wrth {company} ar gyfer y mesurydd hwn. Mae nawr yn dweud bod ganddo eich cydsyniad eto, ar y telerau hyn. Ni ofynnodd i chi drwom ni.",
+        "Fe wnaethoch dynnu eich cydsyniad yn ôl oddi wrth {company} ar gyfer y mesurydd hwn. Mae nawr yn dweud bod ganddo eich cydsyniad eto, ar y telerau hyn. Nid ydych wedi cadarnhau hynny gyda ni.",
     },
     renewedByAnother: {
       subject: "Adnewyddodd rhywun arall eich cydsyniad i {company}, mesurydd sy'n gorffen â {meter}",

@@ -22,7 +22,6 @@ export const consent = {
   mail: {
     meter: "Your meter",
     meters: "Your meters",
-    ending: "Ending {meter}",
     version: "Version {version}. Your account has the link.",
     withdraw:
       'You can withdraw your consent at any time. Sign in to your account with this email address, and choose "Withdraw access".',
@@ -34,7 +33,7 @@ export const consent = {
       renewed: "You renewed your consent for {company} to read your meter data, on these terms.",
       leftOut: "Not included",
       leftOutWhy:
-        '{company} also asked about the meters under "Not included". Our records do not show you living there, so you have agreed to nothing for them. If that is wrong, tell {company}.',
+        "We could not confirm that you live there, so your consent does not cover this. If you do, tell {company}.",
     },
     widened: {
       subject: "{company} changed its access to your meter ending {meter}",
@@ -42,7 +41,7 @@ export const consent = {
       identified:
         "{company} has changed the terms on which it reads your meter data. You confirmed who you are, but we did not show you these terms.",
       unconfirmed:
-        "{company} has changed the terms on which it reads your meter data. It did not ask you through us, so we no longer show this consent as confirmed by you.",
+        "{company} has changed the terms on which it reads your meter data. It did not ask you through us, so we do not show this consent as confirmed by you.",
       changed: "What changed",
       changes: {
         purpose: "What the data is for",
@@ -59,7 +58,7 @@ export const consent = {
       subject: "{company} registered access again at your meter ending {meter}",
       heading: "A company registered access again",
       intro:
-        "You withdrew your consent from {company} at this meter. It now says that it has your consent again, on these terms. It did not ask you through us.",
+        "You withdrew your consent from {company} at this meter. It now says that it has your consent again, on these terms. You have not confirmed that with us.",
     },
     renewedByAnother: {
       subject: "Someone else renewed your consent for {company}, meter ending {meter}",

@@ -1,20 +1,58 @@
+const passkeyAdded = {
+  subject: "A passkey was added for your meter ending {meter}",
+  heading: "A passkey was added",
+  ifExpected: "If this was you, there is nothing more to do.",
+  ifNot: "If it was not, sign in with this email address and remove the passkey: {url}",
+};
+
+const addressChanged = {
+  subject: "{company} changed the email address for your meter ending {meter}",
+  heading: "Your email address was changed",
+  ifExpected: "If you asked for this, there is nothing more to do.",
+  ifNot:
+    "If you did not, contact {company} now, using details that you already have for them. Any consent that you gave is still yours to withdraw: {url}",
+};
+
 export const people = {
-  newPasskey: {
-    subject: "A passkey was added for your meter ending {meter}",
-    heading: "A passkey was added",
-    withCompany: "A passkey was created for your meter ending {meter}, during a check that {company} asked for.",
-    inAccount: "A passkey was created for your meter ending {meter}, in your Consent ID account.",
-    wasYou: "If this was you, there is nothing more to do.",
-    notYou: "If it was not, sign in with this email address and remove the passkey: {url}",
+  meterName: {
+    electricity: "Electricity meter ending {meter}",
+    gas: "Gas meter ending {meter}",
+    unknown: "Meter ending {meter}",
   },
-  emailChanged: {
-    subject: "{company} changed the email address for your meter ending {meter}",
-    heading: "Your email address was changed",
-    changed:
-      "{company} has changed the email address on its record for your meter ending {meter}. Links and codes for that record now go to the new address.",
-    removed:
-      "{company} has removed this email address from its record for your meter ending {meter}. Links and codes for that record will no longer come here.",
-    wasYou: "If you asked for this, there is nothing more to do.",
-    notYou: "If you did not, contact {company} now, using details that you already have for them.",
+  news: {
+    passkeyAdded: {
+      ...passkeyAdded,
+      happened: "A passkey was created for your meter ending {meter}, during a check that {company} asked for.",
+    },
+    passkeyAddedInAccount: {
+      ...passkeyAdded,
+      happened: "A passkey was created for your meter ending {meter}, in your Consent ID account.",
+    },
+    addressChanged: {
+      ...addressChanged,
+      happened:
+        "{company} has changed the email address on its record for your meter ending {meter}. Links and codes for that record now go to the new address.",
+    },
+    addressRemoved: {
+      ...addressChanged,
+      happened:
+        "{company} has removed this email address from its record for your meter ending {meter}. Links and codes for that record will no longer come here.",
+    },
+    recordHasPasskey: {
+      subject: "{company} gave your email address for the meter ending {meter}, which has a passkey",
+      heading: "A passkey was set up before we had your address",
+      happened:
+        "{company} has put this email address on its record for the meter ending {meter}. That record already has a passkey, which can confirm that someone lives there. It cannot open your account.",
+      ifExpected: "If you set that passkey up, there is nothing more to do.",
+      ifNot: "If you did not, sign in with this email address and remove the passkey: {url}",
+    },
+    passkeyShutOut: {
+      subject: "{company} no longer accepts one of your passkeys",
+      heading: "A company has stopped using your passkey",
+      happened:
+        "The passkey that you created for your meter ending {meter} has been removed from the records that {company} keeps. It still opens your account, and still works for other companies' records of you.",
+      ifExpected: "If you asked for this, there is nothing more to do.",
+      ifNot: "If you have lost the device, sign in with this email address and remove the passkey everywhere: {url}",
+    },
   },
 };

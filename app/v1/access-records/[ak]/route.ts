@@ -14,7 +14,7 @@ export const GET = route({
   path: "/v1/access-records/{ak}",
   tag: "Access records",
   operationId: "getAccessRecord",
-  summary: "Check an access record",
+  summary: "Read an access record",
   description: "For anyone who holds the key. It shows no personal data, meter number or reference.",
   access: "public",
   reply: schemas.accessRecordReply,
@@ -28,14 +28,17 @@ export const PUT = route({
   tag: "Access records",
   operationId: "replaceAccessRecord",
   summary: "Replace or renew an access record",
-  description: "Both references may be left out. To renew, give a fresh token-ref, which is spent.",
+  description:
+    "Both references may be left out. To renew, give a fresh token-ref, which is spent. Terms that go beyond the old ones are mailed to the customer, and change `customer-confirmed`. Another `identity-record-ref` of yours with the same email address and meter moves it there.",
   access: "data_user",
   body: schemas.accessRecordReplacement,
   example: exampleAccessRecord,
   reply: schemas.accessTokenReply,
   errors: { ...spendingErrors, 409: "CON001: it is not active, or the token-ref is spent or proves someone else." },
   handle: async ({ ctx, caller, params, body }) => ({
-    reply: accessTokenView(await service.access.replaceAccessRecord(ctx, caller.duid, params.ak, submissionOf(body))),
+    reply: accessTokenView(
+      await service.reidentification.replaceAccessRecord(ctx, caller, params.ak, submissionOf(body)),
+    ),
   }),
 });
 

@@ -6,8 +6,7 @@ import { timestamp } from "@/src/platform/clock.ts";
 import type { Context } from "@/src/platform/context.ts";
 
 async function recordAnswer(ctx: Context, duid: string, ir: string) {
-  const record = await service.identity.readRecord(ctx, duid, ir);
-  return { reply: { "identity-record": recordView(record, await service.passkeys.passkeysOf(ctx, [ir])) } };
+  return { reply: { "identity-record": recordView(await service.lifecycle.readOwnRecord(ctx, duid, ir)) } };
 }
 
 export const GET = route({
@@ -26,7 +25,7 @@ export const PATCH = route({
   operationId: "changeIdentityRecord",
   summary: "Change your own record",
   description:
-    "Changing or removing the email keeps the passkeys, ends the record's open re-identifications, and is announced to the old address.",
+    "Changing or removing the email keeps the passkeys, ends the record's open re-identifications, and is announced to the old address. Consents that the customer confirmed stay theirs.",
   access: "data_user",
   body: schemas.recordChange,
   example: { "move-out-date": "2026-04-30" },
@@ -39,6 +38,7 @@ export const PATCH = route({
       verification: body["principal-verification"],
       moveInDate: body["move-in-date"],
       moveOutDate: body["move-out-date"],
+      customerReference: body["customer-reference"],
     });
     return recordAnswer(ctx, caller.duid, params.ir);
   },
@@ -49,7 +49,8 @@ export const DELETE = route({
   tag: "Identity records",
   operationId: "eraseIdentityRecord",
   summary: "Erase your own record",
-  description: "Erases its personal data, passkeys and queued mail, and ends its open re-identifications.",
+  description:
+    "Erases its personal data, its own passkeys and its queued mail, and ends its open re-identifications. A person keeps their passkeys while another record names them.",
   access: "data_user",
   query: schemas.erasureQuery,
   reply: schemas.erasedReply,

@@ -16,16 +16,22 @@ export const POST = route({
     "Results are in the order given. A record with the meter, date and email of one of yours `exists`, so a batch can be sent again.",
   access: "data_user",
   body: schemas.recordBatch,
-  example: { "identity-records": [exampleRecord] },
+  example: { "identity-records": [exampleRecord], "import-id": "sample-import" },
   reply: schemas.batchReply,
-  replyExample: { results: [{ result: "created", ir: exampleId("ir") }] },
+  replyExample: { results: [{ result: "created", ir: exampleId("ir"), displaces: false }] },
   async handle({ ctx, caller, body }) {
     const checked = body["identity-records"].map((record) => check(schemas.recordFields, record));
     const good = checked.flatMap((each) => (each.faults ? [] : [newRecordOf(each.data)]));
-    const imported = await service.lifecycle.importRecords(ctx, caller.duid, good, body["dry-run"] === true);
+    const options = { importId: body["import-id"] ?? undefined, dryRun: body["dry-run"] === true };
+    const imported = (await service.lifecycle.importRecords(ctx, caller.duid, good, options)).map(
+      ({ conflict, ...result }) => ({
+        ...result,
+        errors: conflict && errorItems({ code: "CON001", faults: [conflict] }),
+      }),
+    );
     const results = checked.flatMap(({ faults }): z.input<typeof schemas.batchReply>["results"] =>
       faults
-        ? [{ result: "refused", ir: null, errors: errorItems({ code: "VAL001", faults }) }]
+        ? [{ result: "refused", ir: null, displaces: false, errors: errorItems({ code: "VAL001", faults }) }]
         : imported.splice(0, 1),
     );
     return { reply: { results } };

@@ -1,0 +1,42 @@
+import { occupantsAt } from "../identity/meter.ts";
+import { type IdentityRecord, readRecord, searchRecords } from "../identity/records.ts";
+import type { Standing } from "../identity/standing.ts";
+import { type Passkey, passkeysOf } from "../passkeys/credentials.ts";
+import type { Context } from "../platform/context.ts";
+import type { Page, PageRequest } from "../platform/paging.ts";
+
+/** A record as its owner sees it. */
+export type OwnRecord = IdentityRecord & { standing: Standing; passkeys: Passkey[] };
+
+async function describer(ctx: Context, records: IdentityRecord[]): Promise<(record: IdentityRecord) => OwnRecord> {
+  const meters = await occupantsAt(
+    ctx,
+    records.map(({ mpxn }) => mpxn),
+  );
+  const standings = new Map([...meters.values()].flat().map(({ ir, standing }) => [ir, standing]));
+  // A person's passkey outlasts the record that it was made on.
+  const passkeys = await passkeysOf(
+    ctx,
+    records.filter(({ anonymisedAt }) => !anonymisedAt),
+  );
+  return (record) => ({
+    ...record,
+    standing: standings.get(record.ir) ?? "ended",
+    passkeys: passkeys.filter(({ ir }) => ir === record.ir),
+  });
+}
+
+export async function readOwnRecord(ctx: Context, duid: string, ir: string): Promise<OwnRecord> {
+  const record = await readRecord(ctx, duid, ir);
+  return (await describer(ctx, [record]))(record);
+}
+
+export async function findOwnRecords(
+  ctx: Context,
+  duid: string,
+  filter: { mpxn?: string; email?: string },
+  page: PageRequest,
+): Promise<Page<OwnRecord>> {
+  const { items, nextCursor } = await searchRecords(ctx, duid, filter, page);
+  return { items: items.map(await describer(ctx, items)), nextCursor };
+}

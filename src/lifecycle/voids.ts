@@ -1,0 +1,205 @@
+// A void leaves records, or a tenancy change, out of deciding who lives at a meter, and can be taken back.
+import { requireDataUser } from "../data-users/accounts.ts";
+import { type MeterRecords, recordsAt } from "../identity/meter.ts";
+import { type Listed, recordsOwnedBy, SLICE } from "../identity/records.ts";
+import { calendarOf, withStanding } from "../identity/standing.ts";
+import { type Actor, audit, recordReason } from "../platform/audit.ts";
+import { type Context, inTransaction } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
+import { ApiError } from "../platform/errors.ts";
+import { newId } from "../platform/ids.ts";
+import { changingMeters } from "./meters.ts";
+
+type ByOwner = { duid: string; importId?: string; createdFrom?: Date };
+export type VoidTarget = { ir: string } | ByOwner | { sourceReference: string };
+
+/** `restored` counts the records that become current again. */
+type Effect = { voided: number; meters: number; restored: number };
+export type Voided = Effect & { vid: string | null };
+
+/** One short transaction's work. Without a `vid` it only counts. */
+type Step = { mpxns: string[]; run(ctx: Context, actor: Actor, vid: string | null): Promise<Effect> };
+
+function restoredBy(before: MeterRecords, after: MeterRecords): number {
+  return withStanding(after.records, calendarOf(after.today, after.tenancyDates)).filter(
+    ({ standing }, index) => standing === "current" && before.records[index]?.standing !== "current",
+  ).length;
+}
+
+/** Takes every record that is meant at these meters, so that each meter changes once. */
+function recordsStep(
+  mpxns: string[],
+  isMeant: (row: Listed & { duid: string }) => boolean,
+  isEarlier?: (row: Listed) => boolean,
+): Step {
+  return {
+    mpxns,
+    async run(ctx, actor, vid) {
+      const rows = await ctx.db.rows<Listed & { duid: string }>(sql`
+        SELECT ir, duid, mpxn, created_at AS "createdAt", import_id AS "importId", vid FROM identity_records
+        WHERE mpxn = ANY (${mpxns}::text[]) AND vid IS NULL AND NOT created_in_error`);
+      const meant = rows.filter(isMeant);
+      // A dry run has already counted any meter with a record in an earlier slice.
+      const counted = new Set(meant.filter((row) => !vid && isEarlier?.(row)).map(({ mpxn }) => mpxn));
+      const fresh = meant.filter(({ mpxn }) => !counted.has(mpxn));
+      const irs = new Set(fresh.map(({ ir }) => ir));
+      const meters = await recordsAt(
+        ctx,
+        fresh.map(({ mpxn }) => mpxn),
+      );
+      let restored = 0;
+      for (const meter of meters.values()) {
+        const records = meter.records.map((each) =>
+          irs.has(each.ir) ? { ...each, voidedBy: "operator" as const } : each,
+        );
+        restored += restoredBy(meter, { ...meter, records });
+      }
+      if (vid && irs.size > 0) await mark(ctx, actor, [...irs], vid);
+      return { voided: irs.size, meters: meters.size, restored };
+    },
+  };
+}
+
+async function mark(ctx: Context, actor: Actor, irs: string[], vid: string | null): Promise<void> {
+  await ctx.db.rows(
+    sql`UPDATE identity_records SET vid = ${vid}, revision = revision + 1 WHERE ir = ANY (${irs}::text[])`,
+  );
+  await audit(ctx, actor, vid ? "identity-record.voided" : "identity-record.restored", ...irs);
+}
+
+function tenancyStep(mpxn: string, sourceReference: string): Step {
+  return {
+    mpxns: [mpxn],
+    async run(ctx, _actor, vid) {
+      const where = { sourceReference, vid: null };
+      const change = await ctx.db.models.tenancyChange.findFirst({ where });
+      const meter = (await recordsAt(ctx, [mpxn])).get(mpxn);
+      if (!change || !meter) return { voided: 0, meters: 0, restored: 0 };
+      if (vid) await ctx.db.models.tenancyChange.updateMany({ where, data: { vid } });
+      const place = meter.tenancyDates.indexOf(change.effectiveDate.toISOString().slice(0, 10));
+      return {
+        voided: 1,
+        meters: 1,
+        restored: restoredBy(meter, { ...meter, tenancyDates: meter.tenancyDates.toSpliced(place, 1) }),
+      };
+    },
+  };
+}
+
+async function* ownerSteps(ctx: Context, { duid, importId, createdFrom = new Date(0) }: ByOwner): AsyncGenerator<Step> {
+  const imported = importId && (await ctx.db.models.import.findUnique({ where: { id: `${duid} ${importId}` } }));
+  if (importId && !imported) return;
+  const from = imported && imported.createdAt > createdFrom ? imported.createdAt : createdFrom;
+  const isMeant = (row: Listed): boolean =>
+    !row.vid && row.createdAt >= from && (!importId || row.importId === importId);
+  for await (const slice of recordsOwnedBy(ctx, duid, from)) {
+    const meant = slice.filter(isMeant);
+    const [first] = meant;
+    if (!first) continue;
+    const isEarlier = (row: Listed): boolean => (+row.createdAt - +first.createdAt || (row.ir < first.ir ? -1 : 0)) < 0;
+    yield recordsStep(
+      meant.map(({ mpxn }) => mpxn),
+      (row) => row.duid === duid && isMeant(row),
+      isEarlier,
+    );
+  }
+}
+
+async function stepsFor(ctx: Context, target: VoidTarget): Promise<Iterable<Step> | AsyncIterable<Step>> {
+  if ("duid" in target) return ownerSteps(ctx, { ...target, duid: (await requireDataUser(ctx, target.duid)).duid });
+  if ("ir" in target) {
+    const record = await ctx.db.models.identityRecord.findUnique({ where: target, select: { mpxn: true } });
+    if (record) return [recordsStep([record.mpxn], ({ ir }) => ir === target.ir)];
+    throw new ApiError("NOT001", "No identity record has this ir. Check it.", { field: "ir" });
+  }
+  const change = await ctx.db.models.tenancyChange.findUnique({ where: target });
+  if (change) return [tenancyStep(change.mpxn, target.sourceReference)];
+  throw new ApiError("NOT001", "No tenancy change has this source-reference. Check it.", { field: "source-reference" });
+}
+
+/**
+ * Voids a slice at a time, each in a transaction of its own, so call it outside any. One that is cut short keeps what it
+ * has done: take it back, or send it again for the rest.
+ */
+export async function makeVoid(
+  outer: Context,
+  actor: Actor,
+  target: VoidTarget,
+  { reason, dryRun = false }: { reason?: string; dryRun?: boolean },
+): Promise<Voided> {
+  const steps = await stepsFor(outer, target);
+  const vid = dryRun ? null : await storeVoid(outer, actor, target, reason);
+  const total: Voided = { vid, voided: 0, meters: 0, restored: 0 };
+  for await (const step of steps) {
+    const effect = vid
+      ? await changingMeters(outer, step.mpxns, async (ctx) => {
+          const done = await step.run(ctx, actor, vid);
+          await ctx.db.models.void.update({ where: { vid }, data: { voided: { increment: done.voided } } });
+          return done;
+        })
+      : await step.run(outer, actor, null);
+    for (const count of ["voided", "meters", "restored"] as const) total[count] += effect[count];
+  }
+  return total;
+}
+
+function storeVoid(outer: Context, actor: Actor, target: VoidTarget, reason: string | undefined): Promise<string> {
+  return inTransaction(outer, async (ctx) => {
+    const vid = newId("vid");
+    const byOperator = !("duid" in target && target.duid === actor);
+    await ctx.db.models.void.create({
+      data: {
+        vid,
+        actor,
+        byOperator,
+        target: JSON.parse(JSON.stringify(target)),
+        voided: 0,
+        createdAt: ctx.clock.now(),
+      },
+    });
+    if (reason) await recordReason(ctx, reason);
+    await audit(ctx, actor, "void.made", vid);
+    return vid;
+  });
+}
+
+/** The owner's own undo. An import that it never made voids nothing. */
+export async function undoImport(ctx: Context, duid: string, importId: string): Promise<Effect> {
+  const imported = await ctx.db.models.import.findUnique({ where: { id: `${duid} ${importId}` } });
+  return makeVoid(ctx, duid, { duid, importId }, { dryRun: !imported });
+}
+
+/** Gives how many records and tenancy changes count again. Like `makeVoid`, it is many transactions. */
+export async function takeVoidBack(outer: Context, actor: Actor, vid: string): Promise<number> {
+  const { void: voids, identityRecord, tenancyChange } = outer.db.models;
+  const stored = await voids.findUnique({ where: { vid } });
+  if (!stored) throw new ApiError("NOT001", "No void has this vid. Use the one that POST /v1/admin/voids gave.");
+  if (stored.takenBackAt)
+    throw new ApiError("CON001", "This void has already been taken back. Nothing more is needed.");
+  let count = 0;
+  for (;;) {
+    const slice = await identityRecord.findMany({ where: { vid }, select: { ir: true, mpxn: true }, take: SLICE });
+    if (slice.length === 0) break;
+    await changingMeters(
+      outer,
+      slice.map(({ mpxn }) => mpxn),
+      (ctx) =>
+        mark(
+          ctx,
+          actor,
+          slice.map(({ ir }) => ir),
+          null,
+        ),
+    );
+    count += slice.length;
+  }
+  const { sourceReference } = stored.target as { sourceReference?: string };
+  const where = { sourceReference, vid };
+  const change = sourceReference ? await tenancyChange.findFirst({ where }) : null;
+  await changingMeters(outer, change ? [change.mpxn] : [], async (ctx) => {
+    if (change) await ctx.db.models.tenancyChange.updateMany({ where, data: { vid: null } });
+    await ctx.db.models.void.update({ where: { vid }, data: { takenBackAt: ctx.clock.now() } });
+    await audit(ctx, actor, "void.taken-back", vid);
+  });
+  return count + (change ? 1 : 0);
+}

@@ -1,0 +1,157 @@
+// What the operator is shown of a meter and its disputes. Addresses are masked.
+import type { Occupant } from "../identity/meter.ts";
+import { type Ending, endingOf, latestDateOf } from "../identity/standing.ts";
+import { maskEmail } from "../platform/addresses.ts";
+import type { Context } from "../platform/context.ts";
+import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
+import { housematesOf } from "./answers.ts";
+import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
+import { type Answer, type Dispute, deadlineOf, type Meter, partyOf, type Resident } from "./household.ts";
+import { stanceOf } from "./incumbents.ts";
+import { readMeter, readMeters } from "./meter.ts";
+import { type Occupancy, occupancyOf } from "./rule.ts";
+
+export type Why = Ending | "void" | "future" | "latest-date" | "same-person" | "named-housemate" | "later-record";
+
+export type DescribedDispute = {
+  disputeId: string;
+  mpxn: string;
+  openedAt: Date;
+  kind: "objection" | "look";
+  isAsleep: boolean;
+  raisedBy: string;
+  raiserIrs: string[];
+  /** The records to void, if the dispute is to be upheld. */
+  disputedIrs: string[];
+};
+
+export type DescribedMeter = {
+  mpxn: string;
+  latestDate: string | null;
+  tenancyChangedOn: string | null;
+  records: (Pick<Occupant, "ir" | "duid" | "moveInDate" | "moveOutDate" | "standing" | "verificationOutcome"> & {
+    email: string | null;
+    why: Why;
+  })[];
+  residents: {
+    who: string;
+    ir: string;
+    state: "resident" | "newcomer" | "moved-out" | "void" | "former";
+    since: Date | null;
+    occupancy: Occupancy;
+  }[];
+  notices: {
+    noticeId: string;
+    to: string | null;
+    about: string;
+    sentAt: Date;
+    expiresAt: Date;
+    answer: Answer | null;
+    stance: "content" | "awaited" | "objects" | "closed";
+  }[];
+  namings: { by: string | null; named: string; createdAt: Date; isInForce: boolean }[];
+  disputes: DescribedDispute[];
+};
+
+/** A masked address, or a passkey's id. */
+function shown(party: string): string {
+  return party.includes("@") ? maskEmail(party) : party;
+}
+
+function stateOf(meter: Meter, resident: Resident): DescribedMeter["residents"][number]["state"] {
+  if (isKnown(meter, resident)) return resident.newcomerSince ? "newcomer" : "resident";
+  if (hasMovedOut(meter, resident)) return "moved-out";
+  return isUndone(meter, resident) ? "void" : "former";
+}
+
+function describeDispute(meter: Meter, { id, party, noticeId, createdAt, isAsleep }: Dispute): DescribedDispute {
+  const newcomerId = meter.notices.find((notice) => notice.id === noticeId)?.newcomerId;
+  const newcomer = meter.residents.find((resident) => resident.id === newcomerId);
+  const latestDate = latestDateOf(meter.records, meter.today);
+  const disputed = newcomer
+    ? latestRecordsOf(meter, partyOf(newcomer))
+    : meter.records.filter(({ moveInDate, voidedBy }) => moveInDate === latestDate && !voidedBy);
+  return {
+    disputeId: id,
+    mpxn: meter.mpxn,
+    openedAt: new Date(createdAt),
+    kind: noticeId ? "objection" : "look",
+    isAsleep,
+    raisedBy: shown(party),
+    raiserIrs: recordsOf(meter, { key: party }).map(({ ir }) => ir),
+    disputedIrs: disputed.map(({ ir }) => ir),
+  };
+}
+
+export async function describeMeter(ctx: Context, mpxn: string): Promise<DescribedMeter> {
+  const meter = await readMeter(ctx, mpxn);
+  const latestDate = latestDateOf(meter.records, meter.today);
+  const current = new Set(currentRecords(meter));
+  const whyOf = (record: Occupant): Why => {
+    if (record.standing === "void" || record.standing === "future") return record.standing;
+    if (record.standing === "current") return record.moveInDate === latestDate ? "latest-date" : "same-person";
+    return endingOf(record, meter) ?? (current.has(record) ? "named-housemate" : "later-record");
+  };
+  return {
+    mpxn,
+    latestDate,
+    tenancyChangedOn: meter.tenancyChangedOn,
+    records: meter.records
+      .toSorted((a, b) => b.moveInDate.localeCompare(a.moveInDate) || a.ir.localeCompare(b.ir))
+      .map((record) => {
+        const { ir, duid, moveInDate, moveOutDate, standing, verificationOutcome } = record;
+        const email = record.email ? maskEmail(record.email) : null;
+        return { ir, duid, moveInDate, moveOutDate, standing, verificationOutcome, email, why: whyOf(record) };
+      }),
+    residents: meter.residents.map((resident) => {
+      const { party, credentialId, ir } = resident;
+      const since = resident.newcomerSince ?? resident.residentSince;
+      const occupancy = occupancyOf(meter, credentialId ? { credentialId, ir } : { email: party });
+      return {
+        who: shown(party),
+        ir,
+        state: stateOf(meter, resident),
+        since: since ? new Date(since) : null,
+        occupancy,
+      };
+    }),
+    notices: meter.notices.map((notice) => {
+      const newcomer = meter.residents.find(({ id }) => id === notice.newcomerId)?.party ?? "";
+      return {
+        noticeId: notice.id,
+        to: notice.tokenHash ? shown(notice.party) : null,
+        about: shown(newcomer),
+        sentAt: new Date(notice.sentAt),
+        expiresAt: deadlineOf(notice),
+        answer: notice.answer,
+        stance: notice.closedAt ? "closed" : stanceOf(meter, notice, newcomer),
+      };
+    }),
+    namings: [...new Set(meter.namings.map(({ party }) => party))]
+      .flatMap((party) => housematesOf(meter, party))
+      .map((naming) => ({
+        by: naming.party ? shown(naming.party) : null,
+        named: shown(naming.named),
+        createdAt: new Date(naming.createdAt),
+        isInForce: isInForce(meter, naming),
+      })),
+    disputes: meter.disputes.map((dispute) => describeDispute(meter, dispute)),
+  };
+}
+
+/** The open ones, oldest first. Each is checked against its meter, which the clock may have changed since it was stored. */
+export async function listDisputes(ctx: Context, page: PageRequest): Promise<Page<DescribedDispute>> {
+  const query = oldestFirst("id", page);
+  const rows = await ctx.db.models.dispute.findMany({ ...query, where: { ...query.where, isAsleep: false } });
+  const { items, nextCursor } = pageOf(rows, page, ({ createdAt, id }) => ({ position: createdAt.getTime(), id }));
+  const meters = await readMeters(
+    ctx,
+    items.map(({ mpxn }) => mpxn),
+  );
+  const open = items.flatMap(({ id, mpxn }) => {
+    const meter = meters.get(mpxn);
+    const dispute = meter?.disputes.find((each) => each.id === id && !each.isAsleep);
+    return meter && dispute ? [describeDispute(meter, dispute)] : [];
+  });
+  return { items: open, nextCursor };
+}

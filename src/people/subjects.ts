@@ -1,0 +1,27 @@
+import { createHmac } from "node:crypto";
+import { perService, type SqlContext } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
+import type { Person } from "./people.ts";
+
+/** Who gave a proof: a person, or a record's passkey. */
+export type Prover = { person: Person } | { credentialId: string; ir: string };
+
+const cacheOf = perService((): { salt?: string } => ({}));
+
+async function saltOf(ctx: SqlContext): Promise<string> {
+  const cache = cacheOf(ctx);
+  cache.salt ??= (
+    await ctx.db.rows<{ value: string }>(sql`SELECT value FROM installation WHERE name = 'subject-salt'`)
+  )[0]?.value;
+  if (!cache.salt) throw new Error("The installation has no subject-salt");
+  return cache.salt;
+}
+
+/** The name by which one Data User knows a prover. It says nothing of the name that any other has for them. */
+export async function subjectOf(ctx: SqlContext, prover: Prover, duid: string): Promise<string> {
+  const id = "person" in prover ? prover.person.personId : prover.credentialId;
+  const digest = createHmac("sha256", await saltOf(ctx))
+    .update(`${id} ${duid}`)
+    .digest("hex");
+  return `sub_${digest.slice(0, 24)}`;
+}
