@@ -64,6 +64,8 @@ test("the receipt verifies with the public keys alone, and is no bearer token", 
     mpxn: record.mpxn,
     method: "magic-link",
     evidence: status.evidence,
+    subject: status.subject,
+    occupancy: "claimed",
   });
   expect(keys.keys[0].d).toBeUndefined();
   expect((await world.as(status.receipt)("GET", "/v1/records")).outcome).toBe("401 AUTH002");
