@@ -1,8 +1,11 @@
+import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { gunzipSync } from "node:zlib";
 import lockfile from "proper-lockfile";
 import { SetupError } from "./errors.ts";
+import { packageRoot } from "./package-root.ts";
 import type { Connection } from "./pool.ts";
 
 /** PGlite behind a private socket, so that the driver and the SQL are the same as in production. */
@@ -14,7 +17,7 @@ export async function startEmbeddedDatabase(dataDir: string): Promise<Connection
     import("@electric-sql/pglite"),
     import("@electric-sql/pglite-socket"),
   ]);
-  const db = await PGlite.create(folder);
+  const db = await PGlite.create(folder, { loadDataDir: await startingPoint(folder) });
   await db.exec("SET TIME ZONE 'UTC'");
   // The socket has no password. A folder that only this user can enter stands in for one.
   const sockets = process.platform === "win32" ? undefined : await mkdtemp(join(tmpdir(), "consent-id-"));
@@ -34,6 +37,13 @@ export async function startEmbeddedDatabase(dataDir: string): Promise<Connection
       await unlock();
     },
   };
+}
+
+/** The build's empty database, if this folder has none yet. Without a build, PGlite makes its own, more slowly. */
+async function startingPoint(folder: string): Promise<Blob | undefined> {
+  const archive = join(packageRoot, "dist", "empty-database.tar.gz");
+  if (existsSync(join(folder, "PG_VERSION")) || !existsSync(archive)) return undefined;
+  return new Blob([gunzipSync(await readFile(archive))]);
 }
 
 /** PGlite lets a second process open the same folder, and the two then corrupt it. */
