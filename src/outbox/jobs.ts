@@ -70,11 +70,12 @@ export function dropJobsInLane(ctx: SqlContext, lane: string): Promise<string[]>
 }
 
 export async function measureOutbox(ctx: Context): Promise<void> {
-  const groups = await ctx.db.models.job.groupBy({ by: ["kind"], _count: true, _min: { createdAt: true } });
+  const groups = await ctx.db.models.job.groupBy({ by: ["kind", "bulk"], _count: true, _min: { createdAt: true } });
   const now = ctx.clock.now();
   for (const kind of ["mail", "webhook"] satisfies JobKind[]) {
-    const group = groups.find((candidate) => candidate.kind === kind);
-    ctx.metrics.outboxDepth.set({ kind }, group?._count ?? 0);
-    ctx.metrics.outboxAge.set({ kind }, (now.getTime() - (group?._min.createdAt ?? now).getTime()) / 1000);
+    const [awaited, bulk] = [false, true].map((is) => groups.find((group) => group.kind === kind && group.bulk === is));
+    ctx.metrics.outboxDepth.set({ kind }, (awaited?._count ?? 0) + (bulk?._count ?? 0));
+    // Bulk jobs are meant to wait, and every campaign would otherwise raise the alert.
+    ctx.metrics.outboxAge.set({ kind }, (now.getTime() - (awaited?._min.createdAt ?? now).getTime()) / 1000);
   }
 }

@@ -21,7 +21,7 @@ export function createMetrics() {
     jobs: new Counter(about("outbox_attempts_total", "Tries at sending.", "kind", "outcome")),
     mailRefusals: new Counter(about("mail_refusals_total", "Mail that the relay refused with a 5xx.", "fault")),
     outboxDepth: new Gauge(about("outbox_depth", "Jobs not yet sent, on all instances.", "kind")),
-    outboxAge: new Gauge(about("outbox_oldest_age_seconds", "Age of the oldest job not yet sent.", "kind")),
+    outboxAge: new Gauge(about("outbox_oldest_age_seconds", "Age of the oldest job that someone awaits.", "kind")),
     databaseUp: new Gauge(about("database_up", "1 if the database answered this scrape.")),
   };
 }

@@ -6,12 +6,19 @@ import { freePort } from "../support/ports.ts";
 import { createDatabase, startPostgres } from "../support/postgres.ts";
 import { serve } from "../support/processes.ts";
 
-type RelayMode = "working" | "stopped" | "hanging" | 451 | 550;
+type RelayMode = "working" | "stopped" | "hanging" | 451 | 550 | { secondsAfterDot: number };
+
+/** Settings for an instance whose machine's clock is this far ahead. */
+export const skewedBy = (seconds: number) => ({
+  NODE_OPTIONS: `--import=${new URL("skewed-clock.mjs", import.meta.url)}`,
+  SKEW_SECONDS: String(seconds),
+});
 
 /** An SMTP relay on one port that can be made to misbehave. `messages` outlives each change. */
 async function startRelay() {
   const port = await freePort();
   const inboxes: Inbox[] = [];
+  const slowlyTaken: string[] = [];
   let stop: () => Promise<unknown> = async () => {};
   async function become(mode: RelayMode) {
     await stop();
@@ -22,6 +29,14 @@ async function startRelay() {
       await once(server.listen(port, "127.0.0.1"), "listening");
       // The hung connections stay open and silent, so the service must time them out for itself.
       stop = async () => server.close() && sockets.map((socket) => socket.unref());
+    } else if (typeof mode === "object") {
+      const slow = await startInbox(port, {
+        onData(stream, { envelope }, done) {
+          slowlyTaken.push(envelope.rcptTo[0].address);
+          stream.resume().on("end", () => setTimeout(done, mode.secondsAfterDot * 1000));
+        },
+      });
+      stop = slow.stop;
     } else if (mode !== "stopped") {
       const refusal =
         typeof mode === "number" ? Object.assign(new Error("Not now"), { responseCode: mode }) : undefined;
@@ -34,6 +49,8 @@ async function startRelay() {
   return {
     port,
     become,
+    /** The recipient of each mail given to a slow relay, in order. */
+    slowlyTaken,
     get messages() {
       return inboxes.flatMap(({ messages }) => messages);
     },

@@ -1,18 +1,17 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
 import { request } from "node:http";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { ADMIN_TOKEN, newKey, newMeter, RETURN_URL, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { httpCustomer } from "../support/http-customer.ts";
-import { freePort, until } from "../support/ports.ts";
-import { postgresProgram, query, unprivileged } from "../support/postgres.ts";
+import { until } from "../support/ports.ts";
+import { postgresProgram, query } from "../support/postgres.ts";
 import { runCommand, startCommand } from "../support/processes.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { startCluster } from "./cluster.ts";
+import { skewedBy, startCluster } from "./cluster.ts";
+import { startPgBouncer } from "./pgbouncer.ts";
 
 const cluster = await startCluster({ REQUESTS_PER_MINUTE: "400", LOG_LEVEL: "debug" });
 afterAll(cluster.stop);
@@ -151,11 +150,34 @@ test("SIGTERM lets a request in flight finish", async () => {
 
 test("a database that stops answering gets callers a 503, not a wait without end", async () => {
   const dataUser = await cluster.addDataUser();
-  const holding = query(env.DATABASE_URL, "BEGIN; LOCK access_records; SELECT pg_sleep(10); COMMIT");
+  const holding = query(env.DATABASE_URL, "BEGIN; LOCK access_records; SELECT pg_sleep(8); COMMIT");
   await sleep(500);
   expect((await dataUser.call("GET", "/v1/records")).outcome).toBe("503 SRV001");
   await holding;
   for (const _ of cluster.instances) expect((await dataUser.call("GET", "/v1/records")).status).toBe(200);
+});
+
+test("with clocks a minute apart and a relay that takes 22 seconds, a mail goes once and both agree on a deadline", async () => {
+  await cluster.restart(0, "SIGTERM", { MAGIC_LINK_TTL_SECONDS: "55" });
+  await cluster.restart(1, "SIGTERM", { MAGIC_LINK_TTL_SECONDS: "55", ...skewedBy(60) });
+  expect(cluster.instances[1].output.stdout).toMatch(/"seconds-ahead":(59|60)/);
+  const dataUser = await cluster.addDataUser();
+  const { tokenRef } = await dataUser.start(await dataUser.addRecord());
+  const [one, other] = [await dataUser.status(tokenRef), await dataUser.status(tokenRef)];
+  expect([one.status, other.status]).toEqual(["pending", "pending"]);
+  expect(Date.parse(one["expires-at"]) - Date.now()).toBeLessThanOrEqual(55_000);
+
+  await cluster.relay.become({ secondsAfterDot: 22 });
+  onTestFinished(() => cluster.relay.become("working"));
+  const records = await Promise.all(Array.from({ length: 8 }, () => dataUser.addRecord()));
+  for (const { mpxn } of records)
+    await dataUser.ok("POST", "/v1/identity-records/reidentify", { mpxn, method: "magic-link" });
+  await until(
+    "the mail to go",
+    async () => (await query(env.DATABASE_URL, "SELECT FROM outbox WHERE kind = 'mail'")).length === 0,
+    50,
+  );
+  expect(cluster.relay.slowlyTaken.toSorted()).toEqual(records.map(({ email }) => email).sort());
 });
 
 test("keys rotate while the service runs, one instance at a time, and a stopped rotation resumes", async () => {
@@ -195,7 +217,7 @@ test("keys rotate while the service runs, one instance at a time, and a stopped 
 
 test("a backup restores as docs/operating.md says, and serves through PgBouncer's transaction pooling", async () => {
   const { asker, record, passkey } = await everyJourney();
-  const { folder, url } = cluster.postgres;
+  const { url } = cluster.postgres;
   await query(url, "CREATE DATABASE restored");
   execFileSync(
     postgresProgram("pg_restore"),
@@ -204,20 +226,9 @@ test("a backup restores as docs/operating.md says, and serves through PgBouncer'
   );
   await query(url, "ALTER DATABASE restored SET timezone = 'Pacific/Auckland'");
 
-  const port = await freePort();
-  writeFileSync(join(folder, "users"), '"postgres" ""\n');
-  const pooler = `listen_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=trust\nauth_file=${folder}/users\npool_mode=transaction\ndefault_pool_size=3`;
-  writeFileSync(
-    join(folder, "pgbouncer.ini"),
-    `[databases]\n* = host=127.0.0.1 port=${new URL(url).port}\n[pgbouncer]\n${pooler}\n`,
-  );
-  const pgbouncer = spawn(...unprivileged("pgbouncer", [join(folder, "pgbouncer.ini")]), {
-    stdio: "ignore",
-    env: { PATH: `${process.env.PATH}:/usr/sbin` },
-  });
-  onTestFinished(() => void pgbouncer.kill());
-  const DATABASE_URL = `postgresql://postgres@127.0.0.1:${port}/restored`;
-  await until("PgBouncer", () => query(DATABASE_URL, "SELECT 1").catch(() => undefined));
+  const pgbouncer = await startPgBouncer(cluster.postgres, 3);
+  onTestFinished(pgbouncer.stop);
+  const DATABASE_URL = pgbouncer.through(new URL("/restored", url).href);
   for (const index of [0, 1]) await cluster.restart(index, "SIGTERM", { DATABASE_URL });
 
   const { url: page, tokenRef } = await asker.start(record, "passkey-assert");

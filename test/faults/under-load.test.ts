@@ -5,7 +5,7 @@ import { httpCustomer } from "../support/http-customer.ts";
 import { until } from "../support/ports.ts";
 import { query } from "../support/postgres.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { startCluster } from "./cluster.ts";
+import { skewedBy, startCluster } from "./cluster.ts";
 
 const cluster = await startCluster({ REQUESTS_PER_MINUTE: "1000000" });
 const receiver = await startReceiver();
@@ -89,6 +89,38 @@ async function restartPostgres(mode: "fast" | "immediate") {
   await cluster.postgres.start();
 }
 
+/** Stops an instance in the middle of a transaction that holds a meter's lock, until the server has ended that. */
+async function freeze() {
+  const { child } = cluster.instances[0];
+  const stalled = async () =>
+    (
+      await sql(`
+        SELECT FROM pg_locks JOIN pg_stat_activity USING (pid)
+        WHERE locktype = 'advisory' AND state = 'idle in transaction' AND state_change < now() - interval '100 ms'`)
+    ).length > 0;
+  const holdsLock = async () => {
+    child.kill("SIGCONT");
+    const headers = { Authorization: `Bearer ${dataUser.token}`, "Content-Type": "application/json" };
+    const create = () => ({ method: "POST", headers, body: JSON.stringify(recordBody(newMeter())) });
+    await Promise.race(
+      Array.from({ length: 20 }, () =>
+        cluster
+          .sendTo(0)("/v1/identity-records", create())
+          .catch(() => {}),
+      ),
+    );
+    child.kill("SIGSTOP");
+    await sleep(300);
+    return stalled();
+  };
+  try {
+    await until("an instance to freeze with a lock", holdsLock, 60);
+    await until("the server to end its transactions", async () => !(await stalled()), 10);
+  } finally {
+    child.kill("SIGCONT");
+  }
+}
+
 const troubleRelay = (mode, seconds: number) => async () => {
   await cluster.relay.become(mode);
   await sleep(seconds * 1000);
@@ -98,7 +130,9 @@ const troubleRelay = (mode, seconds: number) => async () => {
 const faults = {
   "550 from the relay": troubleRelay(550, 2),
   "kill -9": () => cluster.restart(0, "SIGKILL"),
-  SIGTERM: async () => expect((await cluster.restart(1)).status).toBe(0),
+  // It stays a minute ahead through the faults that follow.
+  "SIGTERM, and a skewed clock": async () => expect((await cluster.restart(1, "SIGTERM", skewedBy(60))).status).toBe(0),
+  "frozen instance": freeze,
   "PostgreSQL restart": () => restartPostgres("fast"),
   "PostgreSQL crash": () => restartPostgres("immediate"),
   "relay stopped": troubleRelay("stopped", 4),
