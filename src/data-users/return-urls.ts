@@ -1,12 +1,6 @@
-import { isLoopbackHost } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
 import { type DataUser, findDataUser } from "./accounts.ts";
-
-export function mayBeRegistered({ protocol, hostname, username, password, href }: URL): boolean {
-  const isSafe = protocol === "https:" || (protocol === "http:" && isLoopbackHost(hostname));
-  return isSafe && !username && !password && !href.includes("#");
-}
 
 /** `href` has been through the URL parser, as the registered ones were. */
 export async function requireRegistered(ctx: Context, dataUser: DataUser, href: string, field: string): Promise<void> {

@@ -1,5 +1,5 @@
 // Taking a passkey away. Only its own holder can make it useless for what they have agreed to with it.
-import { holdsActiveAccess } from "../access/ownership.ts";
+import { holdsActiveAccess, keepAccessOfPasskey } from "../access/ownership.ts";
 import { requireDataUser } from "../data-users/accounts.ts";
 import { lockOccupant, type Occupant } from "../identity/meter.ts";
 import { requireOwned } from "../identity/records.ts";
@@ -76,6 +76,7 @@ export function removeOwnPasskey(outer: Context, customer: Customer, credentialI
     // A company can put its own mailbox on a record, so the record's address can do no more than the company could.
     if ("person" in customer && !customer.credentialIds.includes(credentialId))
       return shutOutAndTell(ctx, "customer", record, credentialId);
+    if ("person" in customer) await keepAccessOfPasskey(ctx, customer.person, credentialId);
     await deletePasskey(ctx, "customer", passkey);
     return true;
   });

@@ -21,12 +21,15 @@ export function madeFromTokenRefSql(access: Sql): Sql {
 }
 
 export function legacyConsentsSql(ctx: SqlContext, mpxn: Sql): Sql {
+  // Once a later release has written the record, its history may hold newer token-refs. Confirmer 0 is then the old one.
+  const confirmedThen = sql`CASE WHEN a.customer_confirmed IS NULL THEN ${madeFromTokenRefSql(sql`a`)}
+    ELSE EXISTS (SELECT FROM access_confirmers c WHERE c.id = a.ak || ' 0') END`;
   return sql`(
     SELECT coalesce(json_agg(json_build_object('customerHash', a.customer_hash, 'madeAt', extract(epoch FROM a.created_at))), '[]')
     FROM access_records a
     WHERE a.mpxn = ${mpxn} AND CASE WHEN a.is_legacy AND a.customer_hash IS NOT NULL
       AND a.legal_basis IN ('uk-consent', 'uk-explicit-consent')
-      AND a.revoked_at IS NULL AND coalesce(a.expiry > ${ctx.clock.now()}, true) THEN ${madeFromTokenRefSql(sql`a`)} END)`;
+      AND a.revoked_at IS NULL AND coalesce(a.expiry > ${ctx.clock.now()}, true) THEN ${confirmedThen} END)`;
 }
 
 /**

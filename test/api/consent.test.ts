@@ -6,6 +6,7 @@ import { findAccessRecords } from "../../src/access/records.ts";
 import { inStateSql, stateAt } from "../../src/access/state.ts";
 import { accessStates } from "../../src/access/terms.ts";
 import { withdrawAccess, withdrawAll } from "../../src/access/withdrawal.ts";
+import { reviewMeters } from "../../src/lifecycle/meters.ts";
 import { customerByEmail, customerByPasskey } from "../../src/people/customers.ts";
 import { londonDate } from "../../src/platform/clock.ts";
 import { inTransaction } from "../../src/platform/context.ts";
@@ -35,14 +36,8 @@ function terms({
 }
 
 async function ask(company, record, more = {}) {
-  const reply = await company.ok("POST", START, {
-    mpxn: record.mpxn,
-    method: "magic-link",
-    "access-record": terms(),
-    ...more,
-  });
-  const { link } = await world.mailTo(record.email, /^(?!You agreed|Someone|Fe wnaethoch).*(consent|gydsyniad)/);
-  return { tokenRef: reply["magic-link"]["token-ref"], link };
+  const { tokenRef, url } = await company.start(record, "magic-link", { "access-record": terms(), ...more });
+  return { tokenRef, link: url };
 }
 
 async function agreed(company, record, more = {}) {
@@ -564,7 +559,7 @@ describe("the check", () => {
       (await check(owner, aks[1], readdressed.mpxn)).covers,
       (await check(owner, aks[2], erased.mpxn)).covers,
     ]).toEqual([true, true]);
-    await Promise.all([world.catchUp(), world.catchUp()]);
+    await Promise.all([reviewMeters(world.ctx()), reviewMeters(world.ctx())]);
     expect(await payloads("occupancy.changed", 1)).toEqual([
       { mpxn: left.mpxn, occupancy: "not-current", "affected-aks": [aks[0]] },
     ]);
@@ -588,7 +583,7 @@ describe("the check", () => {
       world.inbox.messages.findLast(({ to, text }) => to === honest.email && text.includes("notice="))?.text ?? "",
     )?.[1];
     await world.run("answerNotice", notice, { answer: "nobody-else" });
-    await world.catchUp();
+    await reviewMeters(world.ctx());
     expect(await payloads("occupancy.changed", 1)).toMatchObject([{ occupancy: "disputed", "affected-aks": [ak] }]);
     world.advance(15 * 86_400);
     expect(await check(await world.signIn(owner.duid, owner.secret), ak, honest.mpxn)).toMatchObject({

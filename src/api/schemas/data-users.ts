@@ -1,7 +1,12 @@
 import { z } from "zod";
 import { dataTypes } from "../../access/terms.ts";
-import { mayBeRegistered } from "../../data-users/return-urls.ts";
-import { id, line, nextCursor, paging, reference, url, utcTime, webUrl } from "./fields.ts";
+import { isLoopbackHost } from "../../platform/addresses.ts";
+import { id, line, nextCursor, url, utcTime, webUrl } from "./fields.ts";
+
+function mayBeRegistered({ protocol, hostname, username, password, href }: URL): boolean {
+  const isSafe = protocol === "https:" || (protocol === "http:" && isLoopbackHost(hostname));
+  return isSafe && !username && !password && !href.includes("#");
+}
 
 const returnUrls = z
   .array(url(mayBeRegistered, "must be an https URL (or http on a loopback host) with no credentials or fragment"))
@@ -40,11 +45,6 @@ export const secretRotation = z.object({
     .meta({ description: "How long the old secret and its tokens still work. The default is 0." }),
 });
 
-export const auditQuery = z.object({
-  subject: reference.optional().meta({ description: "A token-ref, ir, ak, wid or DUID." }),
-  ...paging,
-});
-
 const publicFields = {
   duid: id("duid"),
   "display-name": z.string(),
@@ -63,17 +63,3 @@ export const credentialsReply = z.object({ duid: id("duid"), secret: z.string().
 export const publicDataUserReply = z.object({ "data-user": z.object(publicFields) });
 export const dataUserReply = z.object({ "data-user": fullDataUser });
 export const dataUsersReply = z.object({ "data-users": z.array(fullDataUser), ...nextCursor });
-
-export const auditReply = z.object({
-  "audit-events": z.array(
-    z.object({
-      at: utcTime,
-      actor: z.string().meta({ description: "A DUID, `operator`, `customer` or `service`." }),
-      action: z.string(),
-      subject: z.string(),
-      related: z.string().nullable().meta({ description: "For a re-identification, the record challenged or proved." }),
-      "transaction-id": z.string().nullable(),
-    }),
-  ),
-  ...nextCursor,
-});

@@ -1,6 +1,6 @@
 import { otherMethods, route } from "@/app/_lib/api.ts";
 import { service } from "@/app/_lib/service.ts";
-import { exampleId, exampleMeter } from "@/src/api/examples.ts";
+import { exampleId } from "@/src/api/examples.ts";
 import { checkQuery, checkReply } from "@/src/api/schemas/access-records.ts";
 
 export const GET = route({
@@ -12,7 +12,6 @@ export const GET = route({
     "For any active account. Release data only if `covers` is true and `duid` is the company that is asking you.",
   access: "account",
   query: checkQuery,
-  queryExample: { mpxn: exampleMeter, "data-type": "HH-CONSUMPTION" },
   reply: checkReply,
   replyExample: {
     covers: true,
