@@ -1,10 +1,15 @@
 import type { ReactNode } from "react";
 import { Document } from "@/app/_components/document.tsx";
 import { currentLanguage } from "@/app/_lib/language.ts";
+import { currentPath } from "@/app/_lib/url.ts";
+import { currentNotice } from "./_lib/notice.ts";
+import "./account.css";
 
 // Settings are read at start, never at build, and every response has its own nonce.
 export const dynamic = "force-dynamic";
 
 export default async function AccountLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  return <Document language={await currentLanguage()}>{children}</Document>;
+  // The page reports a failure to read it.
+  const notice = currentPath() === "/occupancy" ? await currentNotice().catch(() => undefined) : undefined;
+  return <Document language={await currentLanguage(notice?.language)}>{children}</Document>;
 }

@@ -9,6 +9,7 @@ const fields: Partial<Record<Problem, string>> = {
   "one-more-try": "code",
   "code-too-old": "code",
   "email-format": "email",
+  "own-address": "email",
   "name-format": "name",
 };
 

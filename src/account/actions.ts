@@ -1,117 +1,61 @@
-import { withdrawConsent } from "../access/changes.ts";
-import { lockOccupant, type Occupant } from "../identity/meter.ts";
-import { type CeremonyOptions, passkeysOf, removePasskey, renamePasskey } from "../passkeys/credentials.ts";
-import { enrol, registrationOptions } from "../passkeys/registration.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
-import type { Language, Problem } from "../text/index.ts";
-import { accessRecordsOf } from "./overview.ts";
-import { type Customer, findCustomer } from "./sessions.ts";
+// The buttons that a meter has in the account.
+import { withdrawAccess } from "../access/withdrawal.ts";
+import { askForALook, moveOut, nameHousemate, takeNamingBack } from "../lifecycle/household.ts";
+import type { Context } from "../platform/context.ts";
+import { hasKey } from "./meter-names.ts";
+import { heldMeters } from "./meters.ts";
+import { asCustomer, type Done } from "./sessions.ts";
 
-export type Done = { problem?: Problem; options?: CeremonyOptions };
+type SessionId = string | undefined;
 
-export const LONGEST_PASSKEY_NAME = 60;
-
-function asCustomer(
-  outer: Context,
-  sessionId: string | undefined,
-  act: (ctx: Context, customer: Customer) => Promise<Done>,
-): Promise<Done> {
-  return inTransaction(outer, async (ctx) => {
-    const customer = await findCustomer(ctx, sessionId);
-    return customer ? act(ctx, customer) : { problem: "signed-out" };
-  });
-}
-
-async function ownerOfPasskey(ctx: Context, { records }: Customer, credentialId: string): Promise<string | undefined> {
-  const passkeys = await passkeysOf(
-    ctx,
-    records.map(({ ir }) => ir),
+/** `told` says that the company has a working webhook, to which the event is on its way. */
+export function withdraw(outer: Context, sessionId: SessionId, ak: string): Promise<Done & { told?: boolean }> {
+  return asCustomer(
+    outer,
+    sessionId,
+    async (ctx, { customer }): Promise<Done & { told?: boolean }> =>
+      (await withdrawAccess(ctx, customer, ak)) ?? { problem: "gone" },
   );
-  return passkeys.find((passkey) => passkey.credentialId === credentialId)?.ir;
 }
 
-export function withdraw(outer: Context, sessionId: string | undefined, ak: string): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, customer) => {
-    const record = (await accessRecordsOf(ctx, customer)).find((candidate) => candidate.ak === ak);
-    // Already revoked is what the customer wanted, and is what a double click finds.
-    return record && (record.state === "REVOKED" || (await withdrawConsent(ctx, ak))) ? {} : { problem: "gone" };
-  });
-}
-
-export function remove(outer: Context, sessionId: string | undefined, credentialId: string): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, customer) => {
-    const ir = await ownerOfPasskey(ctx, customer, credentialId);
-    if (!ir) return { problem: "gone" };
-    await lockOccupant(ctx, ir);
-    await removePasskey(ctx, "customer", ir, credentialId);
-    return {};
-  });
-}
-
-export function rename(
+/** Only a person may say where they live, and a record's passkey is not one. */
+function asPerson(
   outer: Context,
-  sessionId: string | undefined,
-  credentialId: string,
-  typed: string,
+  sessionId: SessionId,
+  act: (ctx: Context, email: string) => Promise<Done>,
 ): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, customer) => {
-    if (!(await ownerOfPasskey(ctx, customer, credentialId))) return { problem: "gone" };
-    const name = typed.replace(/[\s\p{Cc}]+/gu, " ").trim();
-    if (!name || [...name].length > LONGEST_PASSKEY_NAME) return { problem: "name-format" };
-    await renamePasskey(ctx, credentialId, name);
-    return {};
-  });
+  return asCustomer(
+    outer,
+    sessionId,
+    async (ctx, { customer }): Promise<Done> =>
+      "person" in customer ? act(ctx, customer.person.email) : { problem: "gone" },
+  );
 }
 
-/** Checked again under the meter's lock: the record has not ended, and still has the factor that opened this session. */
-async function recordToEnrol(
-  ctx: Context,
-  { records, email, credentialId }: Customer,
-  ir: string,
-): Promise<Occupant | undefined> {
-  const record = records.some((own) => own.ir === ir) ? await lockOccupant(ctx, ir) : undefined;
-  if (!record || record.standing === "ended") return undefined;
-  return (credentialId ? record.credentialIds.includes(credentialId) : record.email === email) ? record : undefined;
-}
-
-export function beginAddingPasskey(
+function atMeter(
   outer: Context,
-  sessionId: string | undefined,
-  ir: string,
-  language: Language,
+  sessionId: SessionId,
+  key: string,
+  act: (ctx: Context, email: string, mpxn: string) => Promise<Done>,
 ): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, customer) => {
-    const record = await recordToEnrol(ctx, customer, ir);
-    if (!record) return { problem: "gone" };
-    const options = await registrationOptions(ctx, record, language);
-    // The record goes with the challenge, since the new passkey carries that record's user handle.
-    await ctx.db.models.accountSession.updateMany({
-      where: { idHash: customer.idHash },
-      data: { challenge: `${ir} ${options.challenge}` },
-    });
-    return { options };
+  return asCustomer(outer, sessionId, async (ctx, { customer }): Promise<Done> => {
+    const meter = (await heldMeters(ctx, customer)).find(({ mpxn }) => hasKey(ctx, mpxn, key));
+    return meter && "person" in customer ? act(ctx, customer.person.email, meter.mpxn) : { problem: "gone" };
   });
 }
 
-export function finishAddingPasskey(
-  outer: Context,
-  sessionId: string | undefined,
-  answer: unknown,
-  language: Language,
-): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, customer) => {
-    const { idHash } = customer;
-    const stored = (await ctx.db.models.accountSession.findUnique({ where: { idHash } }))?.challenge;
-    const [ir = "", challenge] = stored?.split(" ") ?? [];
-    const record = await recordToEnrol(ctx, customer, ir);
-    const taken = await ctx.db.rows(sql`
-      UPDATE account_sessions SET challenge = NULL WHERE id_hash = ${idHash} AND challenge = ${stored ?? ""} RETURNING 1 AS taken`);
-    const added =
-      record &&
-      challenge &&
-      taken.length > 0 &&
-      (await enrol(ctx, record, { answer, challenge, language, company: null }));
-    return added ? {} : { problem: "passkey-not-saved" };
-  });
+export function reportMoveOut(outer: Context, sessionId: SessionId, key: string): Promise<Done> {
+  return atMeter(outer, sessionId, key, (ctx, email, mpxn) => moveOut(ctx, email, mpxn).then(() => ({})));
+}
+
+export function reportHousemate(outer: Context, sessionId: SessionId, key: string, typed: string): Promise<Done> {
+  return atMeter(outer, sessionId, key, (ctx, email, mpxn) => nameHousemate(ctx, email, mpxn, typed));
+}
+
+export function retractHousemate(outer: Context, sessionId: SessionId, namingId: string): Promise<Done> {
+  return asPerson(outer, sessionId, (ctx, email) => takeNamingBack(ctx, email, namingId).then(() => ({})));
+}
+
+export function reportStillHere(outer: Context, sessionId: SessionId, key: string): Promise<Done> {
+  return atMeter(outer, sessionId, key, (ctx, email, mpxn) => askForALook(ctx, email, mpxn).then(() => ({})));
 }

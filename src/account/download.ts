@@ -1,47 +1,170 @@
+// "Download my data": everything that we hold on a customer, in the API's own words.
+import type { CustomerAccess } from "../access/customer-access.ts";
+import { leadController } from "../access/terms.ts";
+import { emailHashes } from "../identity/personal.ts";
+import { openRecord } from "../identity/records.ts";
+import type { Person } from "../people/people.ts";
 import { optionalTimestamp, timestamp } from "../platform/clock.ts";
-import type { Overview } from "./overview.ts";
+import type { Context } from "../platform/context.ts";
+import { meterNameOf } from "./meter-names.ts";
+import { groupByMeter, hasFailed, heldMeters, type MeterView, ownRecordsAt, viewMeters } from "./meters.ts";
+import { companyNames, type PasskeyItem, passkeyItems } from "./passkeys.ts";
+import { type RequestItem, requestsOf } from "./requests.ts";
+import { findSession } from "./sessions.ts";
 
-/** Everything that the account shows, and the personal data behind it, in the API's own words. */
-export function downloadOf({ email, meters, companies }: Overview, now: Date): object {
+type ByMeter = Map<string, object[]>;
+
+function byMeter<T extends { mpxn: string }>(items: T[], describe: (item: T) => object): ByMeter {
+  return new Map([...groupByMeter(items)].map(([mpxn, group]) => [mpxn, group.map(describe)]));
+}
+
+const day = (date: Date | null): string | null => date?.toISOString().slice(0, 10) ?? null;
+
+async function recordsOf(ctx: Context, { email }: Person, mpxns: string[]): Promise<ByMeter> {
+  const rows = await ctx.db.models.identityRecord.findMany({
+    where: { emailHash: { in: emailHashes(ctx, email) } },
+    orderBy: { createdAt: "asc" },
+  });
+  const occupants = [...(await ownRecordsAt(ctx, email, mpxns)).values()].flat();
+  const standings = new Map(occupants.map(({ ir, standing }) => [ir, standing]));
+  const companies = await companyNames(
+    ctx,
+    rows.map(({ duid }) => duid),
+  );
+  return byMeter(
+    rows.map((row) => openRecord(ctx, row)),
+    (record) => ({
+      "held-by": companies.get(record.duid),
+      "created-at": timestamp(record.createdAt),
+      standing: hasFailed(record) ? null : standings.get(record.ir),
+      email: record.email ?? null,
+      address: record.address ?? null,
+      "customer-reference": record.customerReference ?? null,
+      "expressed-by": record.expressedBy,
+      "move-in-date": day(record.moveInDate),
+      "move-out-date": day(record.moveOutDate),
+      "said-moved-out-on": day(record.leftOn),
+      "principal-verification": hasFailed(record) ? null : (record.verification ?? null),
+    }),
+  );
+}
+
+/** Only what they were told and what they said. What came of it would show who else lives there. */
+async function occupancyOf(ctx: Context, { personId }: Person): Promise<{ stays: ByMeter; notices: ByMeter }> {
+  const { resident, notice } = ctx.db.models;
   return {
-    "downloaded-at": timestamp(now),
-    email,
-    meters: meters.map(({ mpxn, records, access, passkeys, requests }) => ({
-      mpxn,
-      "identity-records": records.map((record) => ({
-        "held-by": companies.get(record.duid),
-        standing: record.standing,
-        email: record.email ?? null,
-        address: record.address ?? null,
-        "move-in-date": record.moveInDate,
-        "move-out-date": record.moveOutDate,
-        "principal-verification": record.verification ?? null,
-      })),
-      "access-records": access.map((item) => ({
-        ak: item.ak,
-        "data-user": item.company,
-        "lead-controller-name": item.controller,
-        "contact-url": item.controllerUrl,
-        purpose: item.purpose,
-        "data-types": item.dataTypes,
-        "legal-basis": item.legalBasis,
-        state: item.state,
-        expiry: optionalTimestamp(item.expiry),
-        "revoked-at": optionalTimestamp(item.revokedAt),
-      })),
-      passkeys: passkeys.map((item) => ({
-        "credential-id": item.credentialId,
-        name: item.name,
-        provider: item.provider,
-        "registered-at": timestamp(item.registeredAt),
-        "last-used-at": optionalTimestamp(item.lastUsedAt),
-      })),
-      reidentifications: requests.map((item) => ({
-        "data-user": item.company,
-        method: item.method,
-        "started-at": timestamp(item.startedAt),
-        outcome: item.outcome,
-      })),
+    stays: byMeter(await resident.findMany({ where: { personId } }), ({ movedInOn, movedOutAt }) => ({
+      "move-in-date": day(movedInOn),
+      "said-moved-out-at": optionalTimestamp(movedOutAt),
     })),
+    notices: byMeter(
+      await notice.findMany({ where: { personId }, orderBy: { sentAt: "asc" } }),
+      ({ sentAt, answer }) => ({
+        "sent-at": timestamp(sentAt),
+        answer,
+      }),
+    ),
+  };
+}
+
+function describeAccess(item: CustomerAccess): object {
+  const controller = leadController(item.terms);
+  return {
+    ak: item.ak,
+    "data-user": item.company,
+    "lead-controller-name": controller.name,
+    "contact-url": controller["contact-url"],
+    purpose: item.terms.processing.purpose,
+    "data-types": item.terms.processing["data-types"],
+    "legal-basis": item.legalBasis,
+    state: item.state,
+    "created-at": timestamp(item.createdAt),
+    expiry: optionalTimestamp(item.expiry),
+    "revoked-at": optionalTimestamp(item.revokedAt),
+    "ended-by": item.endedBy,
+    "customer-confirmed": item.customerConfirmed,
+    "access-record": item.terms,
+    agreed: item.agreed && {
+      "access-record": item.agreed.terms,
+      language: item.agreed.language,
+      "agreed-at": timestamp(item.agreed.at),
+    },
+  };
+}
+
+function describePasskey(item: PasskeyItem): object {
+  return {
+    "credential-id": item.credentialId,
+    name: item.name,
+    provider: item.provider,
+    "set-up-through": item.company,
+    "registered-at": timestamp(item.registeredAt),
+    "last-used-at": optionalTimestamp(item.lastUsedAt),
+  };
+}
+
+function describeRequest(item: RequestItem): object {
+  return {
+    "data-user": item.company,
+    method: item.method,
+    "started-at": timestamp(item.startedAt),
+    outcome: item.outcome,
+    "confirmed-at": optionalTimestamp(item.confirmedAt),
+    factor: item.factor,
+    subject: item.subject,
+  };
+}
+
+/** Sign-ins, and changes to their passkeys and access records. */
+async function logOf(ctx: Context, subjects: string[]): Promise<object[]> {
+  const kinds = ["account.", "passkey.", "access-record."].map((startsWith) => ({ action: { startsWith } }));
+  const events = await ctx.db.models.auditEvent.findMany({
+    where: { subject: { in: subjects }, OR: kinds },
+    orderBy: { id: "asc" },
+  });
+  return events.map(({ at, action, subject }) => ({ at: timestamp(at), action, subject }));
+}
+
+export async function download(ctx: Context, sessionId: string | undefined): Promise<object | undefined> {
+  const session = await findSession(ctx, sessionId);
+  if (!session) return undefined;
+  const { customer } = session;
+  const person = "person" in customer ? customer.person : undefined;
+  const held = await heldMeters(ctx, customer);
+  const mpxns = held.map(({ mpxn }) => mpxn);
+  const views = new Map<string, MeterView>(
+    (await viewMeters(ctx, customer, held, {})).map((view) => [view.mpxn, view]),
+  );
+  const requests = byMeter((await requestsOf(ctx, customer, mpxns, { size: 2 ** 31 - 1 })).items, describeRequest);
+  const passkeys = await passkeyItems(ctx, session);
+  const records = person && (await recordsOf(ctx, person, mpxns));
+  const occupancy = person && (await occupancyOf(ctx, person));
+  const ids = [
+    ...(person ? [person.personId] : []),
+    ...passkeys.map(({ credentialId }) => credentialId),
+    ...[...views.values()].flatMap(({ access }) => access.map(({ ak }) => ak)),
+  ];
+  return {
+    "downloaded-at": timestamp(ctx.clock.now()),
+    email: person?.email ?? null,
+    language: person?.language ?? null,
+    passkeys: passkeys.map(describePasskey),
+    meters: [...new Set([...mpxns, ...requests.keys(), ...(occupancy?.notices.keys() ?? [])])].map((mpxn) => {
+      const { access = [], household } = views.get(mpxn) ?? {};
+      return {
+        mpxn,
+        fuel: meterNameOf(mpxn).fuel,
+        "identity-records": records?.get(mpxn) ?? [],
+        "access-records": access.map(describeAccess),
+        passkeys: passkeys.filter((item) => !item.company || item.mpxn === mpxn).map(describePasskey),
+        reidentifications: requests.get(mpxn) ?? [],
+        "lived-here": occupancy?.stays.get(mpxn) ?? [],
+        notices: occupancy?.notices.get(mpxn) ?? [],
+        "housemates-named": household?.namings.map(({ email }) => email) ?? [],
+        "named-by": household?.namedBy ?? [],
+        "asked-for-a-look": household?.hasAsked ?? false,
+      };
+    }),
+    log: await logOf(ctx, ids),
   };
 }

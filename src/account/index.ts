@@ -1,4 +1,9 @@
 // What pages and routes may call.
-export { beginAddingPasskey, finishAddingPasskey, remove, rename, withdraw } from "./actions.ts";
-export { signOut } from "./sessions.ts";
-export { awaitedAddress, beginPasskeySignIn, sendSignInCode, signInByCode, signInByPasskey } from "./sign-in.ts";
+export { reportHousemate, reportMoveOut, reportStillHere, retractHousemate, withdraw } from "./actions.ts";
+export { awaitedClaim, claimPasskey, sendClaimCode } from "./claim.ts";
+export { awaitedCode, sendSignInCode, signInByCode } from "./code-sign-in.ts";
+export { download } from "./download.ts";
+export { findAccess, findPasskey, meterPage, overview, requestsPage } from "./overview.ts";
+export { beginPasskeySignIn, signInByPasskey } from "./passkey-sign-in.ts";
+export { beginAddingPasskey, finishAddingPasskey, remove, rename } from "./passkeys.ts";
+export { isSignedIn, signOut, signOutEverywhere } from "./sessions.ts";

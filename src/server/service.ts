@@ -13,13 +13,12 @@ import * as reidentification from "../reidentification/index.ts";
 import * as journey from "../reidentification/journey.ts";
 import * as staff from "../staff/index.ts";
 import * as webhooks from "../webhooks/index.ts";
-import * as accountPages from "./account-pages.ts";
 import * as server from "./web.ts";
 
 /** All that pages and routes may call. Each function takes a Context first, and none keeps state of its own. */
 export const service = {
   access,
-  account: { ...accountPages, ...account },
+  account,
   api,
   audit,
   campaigns,

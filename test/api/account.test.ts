@@ -1,33 +1,60 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
+import { MOST_SIGN_INS, MOST_WAITING_AT_LIMIT } from "../../src/account/address-codes.ts";
+import { hashCode } from "../../src/mail/codes.ts";
+import { sql } from "../../src/platform/database.ts";
+import { sha256 } from "../../src/platform/ids.ts";
 import { sweep } from "../../src/server/retention.ts";
-import { accessBody, newEmail } from "../support/api.ts";
+import { service } from "../../src/server/service.ts";
+import { accessBody, newEmail, newMeter, RETURN_URL, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
-const world = await openWorld();
+const world = await openWorld({ REQUESTS_PER_MINUTE: "100000" });
 const [owner, asker] = [await world.addDataUser(), await world.addDataUser({ "display-name": "Sample Insights" })];
+const { models } = world.ctx().db;
 const newBrowser = () => randomBytes(24).toString("hex");
+const run = (name: string, ...rest) => world.run(`account.${name}`, ...rest);
+const ask = (browser: string, email?: string, form?: string) => run("sendSignInCode", browser, { email, form }, "en");
+const nextCode = async (email: string) => (await world.mailTo(email, /sign in/)).code;
+const otherThan = (code: string) => (code === "000000" ? "000001" : "000000");
 
-async function askForCode(email: string) {
-  const browser = newBrowser();
-  await world.run("sendSignInCode", browser, { email }, "en");
-  return { browser, code: (await world.mailTo(email, /sign in/)).code };
+async function askForCode(email: string, browser = newBrowser()) {
+  await ask(browser, email);
+  return { browser, code: await nextCode(email) };
 }
 
 async function byCode(email: string) {
   const { browser, code } = await askForCode(email);
-  return (await world.run("signInByCode", browser, code)).sessionId;
+  return (await run("signInByCode", browser, code)).sessionId;
 }
 
-async function byPasskey(passkey: SoftPasskey, quirks = {}) {
+async function tryPasskey(passkey: SoftPasskey, quirks = {}) {
   const browser = newBrowser();
-  const { options } = await world.run("beginPasskeySignIn", browser);
-  return (await world.run("signInByPasskey", browser, passkey.get(options, quirks))).sessionId;
+  const { options } = await run("beginPasskeySignIn", browser);
+  return run("signInByPasskey", browser, passkey.get(options, quirks));
 }
 
-const metersOf = async (sessionId: string) => (await world.run("overview", sessionId))?.meters;
+const byPasskey = async (passkey: SoftPasskey, quirks = {}) => (await tryPasskey(passkey, quirks)).sessionId;
+const overview = (sessionId: string, page = 1) => run("overview", sessionId, page);
+const metersOf = async (sessionId: string) => (await overview(sessionId))?.meters;
+const aksOf = async (sessionId: string) =>
+  (await metersOf(sessionId)).flatMap(({ access }) => access.map(({ ak }) => ak));
 const grant = async (record) => (await asker.spend(await world.confirmed(asker, record))).body["access-token"].key;
+const register = async (ir: string, more = {}) =>
+  (await owner.ok("POST", "/v1/access-records", accessBody({ ir, ...more })))["access-token"].key;
+
+/** A record with a passkey of its own, made with no proof. */
+async function firstEnrolment(more = {}) {
+  const record = await owner.addRecord({
+    "initiate-passkey-registration": true,
+    "passkey-return-url": RETURN_URL,
+    ...more,
+  });
+  const passkey = new SoftPasskey(ORIGIN);
+  await world.visit(record.enrolment["redirect-url"]).create(passkey);
+  return { record, passkey };
+}
 
 describe("signing in", () => {
   test("a known and an unknown address get the same answers, to the end of every budget", async () => {
@@ -36,125 +63,409 @@ describe("signing in", () => {
     const story = async (email: string) => {
       const [browser, answers] = [newBrowser(), [] as unknown[]];
       for (let round = 0; round < 4; round += 1) {
-        for (const _ of [1, 2]) answers.push(await world.run("sendSignInCode", browser, { email }, "en"));
-        for (let tries = 0; tries < 5; tries += 1) answers.push(await world.run("signInByCode", browser, "000000"));
+        for (const _ of [1, 2, 3]) answers.push(await ask(browser, email), (await run("awaitedCode", browser))?.sent);
+        for (let tries = 0; tries < 5; tries += 1) answers.push(await run("signInByCode", browser, "000000"));
       }
       return answers;
     };
     const told = await story(unknown);
     expect(await story(known)).toEqual(told);
-    for (const problem of ["wrong-code", "too-many-codes", "codes-paused"]) expect(told).toContainEqual({ problem });
+    for (const problem of ["wrong-code", "one-more-try", "too-many-codes", "too-many-emails", "codes-paused"])
+      expect(told).toContainEqual({ problem });
     await world.mailTo(known);
     expect(world.inbox.messages.filter(({ to }) => to === unknown)).toEqual([]);
   });
 
   test("a code is for the browser that asked, and works once", async () => {
-    const { browser, code } = await askForCode((await owner.addRecord()).email);
-    expect((await world.run("signInByCode", newBrowser(), code)).sessionId).toBeUndefined();
-    expect((await world.run("signInByCode", browser, code)).sessionId).toBeDefined();
+    const { email } = await owner.addRecord();
+    const [{ browser, code }, other] = [await askForCode(email), await askForCode(email)];
+    for (const stranger of [newBrowser(), other.browser])
+      expect((await run("signInByCode", stranger, code)).sessionId).toBeUndefined();
+    expect((await run("signInByCode", browser, code)).sessionId).toBeDefined();
+    await ask(browser, email);
     world.advance(3);
-    expect((await world.run("signInByCode", browser, code)).sessionId).toBeUndefined();
+    expect((await run("signInByCode", browser, code)).sessionId).toBeUndefined();
   });
 
-  test("sign-in has a mail budget of its own", async () => {
+  test("a double tap sends one mail, uses one try and opens one session", async () => {
+    const [{ email }, browser] = [await owner.addRecord(), newBrowser()];
+    const twice = (act: () => Promise<object>) => Promise.all([act(), act()]);
+    await twice(() => ask(browser, email, "first page"));
+    await twice(() => ask(browser, undefined, "second page"));
+    const code = await nextCode(email);
+    await twice(() => run("signInByCode", browser, otherThan(code), "third page"));
+    const row = await models.signIn.findUniqueOrThrow({ where: { browserHash: sha256(browser) } });
+    expect([row.wrongTries, (row.codes as []).length]).toEqual([1, 2]);
+    const [first, second] = await twice(() => run("signInByCode", browser, code, "fourth page"));
+    expect([first, second]).toEqual([{ sessionId: expect.any(String) }, first]);
+  });
+
+  test("either of two codes works, even after a passkey prompt is dismissed", async () => {
+    for (const which of [0, 1]) {
+      const { email } = await owner.addRecord();
+      const first = await askForCode(email);
+      const codes = [first.code, (await askForCode(email, first.browser)).code];
+      await run("beginPasskeySignIn", first.browser);
+      expect(await run("awaitedCode", first.browser)).toEqual({ email, sent: "several" });
+      expect((await run("signInByCode", first.browser, codes[which])).sessionId).toBeDefined();
+    }
+  });
+
+  test("strangers who use up my mail budget do not lock me out, or stop a company's link", async () => {
     const record = await owner.addRecord();
-    for (let count = 0; count < 5; count += 1) await askForCode(record.email);
-    expect(await world.run("sendSignInCode", newBrowser(), { email: record.email }, "en")).toEqual({
-      problem: "too-many-emails",
-    });
+    let code = "";
+    for (let count = 0; count < 5; count += 1) {
+      const stranger = await askForCode(record.email);
+      await ask(stranger.browser, newEmail());
+      code = stranger.code;
+    }
+    const [mine, later] = [newBrowser(), newBrowser()];
+    expect(await ask(mine, record.email)).toEqual({ problem: "too-many-emails" });
+    expect(await run("awaitedCode", mine)).toEqual({ email: record.email, sent: "none" });
+    expect(await metersOf((await run("signInByCode", mine, code)).sessionId)).toMatchObject([{ mpxn: record.mpxn }]);
+    world.advance(3);
+    await ask(later, record.email);
+    expect(await run("signInByCode", later, code)).toEqual({ problem: "code-too-old" });
     expect((await asker.start(record)).url).toContain("token=");
   });
 
-  test("a code opens every record with the address, and a passkey only its own", async () => {
+  test("posts with fresh cookies leave a bounded number of rows, and none unless the address is good", async () => {
+    const rows = async () => [
+      await models.signIn.count(),
+      await models.signInCodes.count(),
+      await models.budget.count(),
+    ];
+    const before = await rows();
+    for (const bad of ["", "sample@example", "a@123.456"])
+      expect(await ask(newBrowser(), bad)).toEqual({ problem: "email-format" });
+    await ask(newBrowser());
+    await run("signInByCode", newBrowser(), "123456");
+    await tryPasskey(new SoftPasskey(ORIGIN));
+    expect(await rows()).toEqual(before);
+
+    const email = newEmail();
+    for (let count = 0; count < 30; count += 1) await ask(newBrowser(), email);
+    expect((await models.signIn.count()) - before[0]).toBe(5 + MOST_WAITING_AT_LIMIT);
+
+    await world.ctx().db.rows(sql`
+      WITH filler AS (SELECT 'filler ' || n AS id, ${world.now()}::timestamptz AS at FROM generate_series(1, ${MOST_SIGN_INS}::int) n),
+      waits AS (INSERT INTO sign_ins (browser_hash, wrong_tries, expires_at) SELECT id, 0, at FROM filler)
+      INSERT INTO sign_in_codes SELECT id, '[]', at FROM filler`);
+    await ask(newBrowser(), newEmail());
+    expect((await rows()).slice(0, 2)).toEqual([MOST_SIGN_INS, MOST_SIGN_INS]);
+    await models.signIn.deleteMany();
+    await models.signInCodes.deleteMany();
+  });
+
+  test.each([
+    ["customer@example.com", " Customer@example.com\u200b"],
+    ["b.o'sample@example.com", "b.o’sample@example.com"],
+    ["g@xn--mn-8ja.example", "g@môn.example"],
+    ["h@môn.example", "h@xn--mn-8ja.example"],
+  ])("a record of %s opens to %s", async (email, typed) => {
+    const [{ mpxn }, browser] = [await owner.addRecord({ email }), newBrowser()];
+    await ask(browser, typed);
+    const mail = () => world.inbox.messages.find(({ to }) => to.startsWith(email.replace(/@.*/, "@")));
+    await expect.poll(mail, { timeout: 10_000 }).toBeDefined();
+    const { sessionId } = await run("signInByCode", browser, /\d{6}/.exec(mail()?.text ?? "")?.[0]);
+    expect(await metersOf(sessionId)).toMatchObject([{ mpxn, standing: null }]);
+  });
+
+  test("a challenge works once, in its own browser, for a quarter of an hour", async () => {
+    const [passkey, browser] = [await world.enrol(owner, await owner.addRecord()), newBrowser()];
+    const answer = async () => passkey.get((await run("beginPasskeySignIn", browser)).options);
+    const [first, second] = [await answer(), await answer()];
+    const refused = { problem: "passkey-refused" };
+    expect(await run("signInByPasskey", newBrowser(), first)).toEqual(refused);
+    expect((await run("signInByPasskey", browser, first)).sessionId).toBeDefined();
+    for (const bad of [first, "nonsense", passkey.get({ challenge: "connection error" })])
+      expect(await run("signInByPasskey", browser, bad)).toEqual(refused);
+    world.advance(900);
+    expect(await run("signInByPasskey", browser, second)).toEqual(refused);
+  });
+
+  test("a code, a challenge and a session that 0.1.0 stored all work, and that session can be ended", async () => {
+    const record = await owner.addRecord();
+    const passkey = await world.enrol(owner, record);
+    const [ctx, browser, oldSession] = [world.ctx(), newBrowser(), newBrowser()];
+    const [browserHash, idHash, expiresAt] = [sha256(browser), sha256(oldSession), new Date(+world.now() + 60_000)];
+    const sealed = ctx.keyring.seal(browserHash, { email: record.email });
+    const codeHash = hashCode(ctx, browserHash, "123456");
+    await models.signIn.create({
+      data: { browserHash, sealed, codeHash, challenge: "AAAA", wrongTries: 0, expiresAt },
+    });
+    await models.accountSession.create({ data: { idHash, sealed: ctx.keyring.seal(idHash, record.email), expiresAt } });
+    expect((await run("signInByPasskey", browser, passkey.get({ challenge: "AAAA" }))).sessionId).toBeDefined();
+    const { sessionId } = await run("signInByCode", browser, "123456");
+    expect(await metersOf(oldSession)).toMatchObject([{ mpxn: record.mpxn }]);
+    await run("signOutEverywhere", sessionId);
+    expect(await metersOf(oldSession)).toBeUndefined();
+  });
+});
+
+describe("passkeys", () => {
+  test("a code and a person's passkey open the same account, with every record that has the address", async () => {
     const home = await owner.addRecord();
     const past = await owner.addRecord({ email: home.email, moveIn: "2010-01-01" });
     await owner.ok("PATCH", `/v1/identity-records/${past.ir}`, { "move-out-date": "2020-01-01" });
     const passkey = await world.enrol(owner, home);
-    expect(await metersOf(await byCode(home.email))).toMatchObject([
-      { mpxn: home.mpxn, enrolIr: home.ir },
-      { mpxn: past.mpxn, isPast: true, enrolIr: null },
+    await grant(home);
+    const [mine, same] = [await byPasskey(passkey), await byCode(home.email)];
+    expect(await metersOf(mine)).toMatchObject([
+      { mpxn: home.mpxn, standing: null, active: 1 },
+      { mpxn: past.mpxn, standing: "past" },
     ]);
-    expect(await metersOf(await byPasskey(passkey))).toMatchObject([{ mpxn: home.mpxn }]);
+    expect(await overview(mine)).toEqual({
+      ...(await overview(same)),
+      passkeys: [expect.objectContaining({ company: null })],
+    });
     expect(await byPasskey(passkey, { response: { userHandle: null } })).toBeUndefined();
-    expect(await world.run("beginAddingPasskey", await byCode(home.email), past.ir, "en")).toEqual({ problem: "gone" });
+  });
+
+  test("no passkey is added where every record has ended", async () => {
+    const past = await owner.addRecord();
+    await owner.ok("PATCH", `/v1/identity-records/${past.ir}`, { "move-out-date": "2022-01-01" });
+    expect(await run("beginAddingPasskey", await byCode(past.email), "en")).toEqual({ problem: "gone" });
+  });
+
+  test("a record's passkey opens only its own, until the mailed code makes it the person's", async () => {
+    const { record, passkey } = await firstEnrolment();
+    const elsewhere = await owner.addRecord({ email: record.email });
+    const [own, rivals] = [await register(record.ir), await grant(record)];
+    const [session, person] = [await byPasskey(passkey), await byCode(record.email)];
+    expect((await overview(person)).passkeys).toMatchObject([{ company: "Sample Energy" }]);
+    expect(await aksOf(session)).toEqual([own]);
+    const seen = JSON.stringify([await overview(session), await run("download", session)]);
+    for (const hidden of [record.email, elsewhere.mpxn, rivals, "Sample Insights"]) expect(seen).not.toContain(hidden);
+    const [{ key }] = await metersOf(session);
+    for (const [name, ...rest] of [
+      ["withdraw", rivals],
+      ["reportMoveOut", key],
+      ["reportHousemate", key, newEmail()],
+    ])
+      expect(await run(name, session, ...rest)).toEqual({ problem: "gone" });
+
+    await run("sendClaimCode", session, "en");
+    const { code, text } = await world.mailTo(record.email, /passkey your own/);
+    expect(text).toContain("makes that passkey yours");
+    expect(await run("claimPasskey", session, otherThan(code))).toEqual({ problem: "wrong-code" });
+    for (const _ of [1, 2]) expect(await run("claimPasskey", session, code)).toEqual({});
+    expect((await aksOf(await byPasskey(passkey))).sort()).toEqual([own, rivals].sort());
+    expect((await overview(person)).passkeys).toMatchObject([{ company: null }]);
+  });
+
+  test("a code for a record's own address cannot claim its passkey once the address has changed", async () => {
+    const { record, passkey } = await firstEnrolment();
+    const [session, victim] = [await byPasskey(passkey), await owner.addRecord()];
+    await run("sendClaimCode", session, "en");
+    const { code } = await world.mailTo(record.email, /passkey your own/);
+    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email: victim.email });
+    await run("claimPasskey", session, code);
+    expect((await overview(session)).email).not.toBe(victim.email);
+  });
+
+  test("someone who lost their phone removes its passkey, which ends its sessions and spoils its tokens", async () => {
+    const record = await owner.addRecord();
+    const lost = Object.assign(new SoftPasskey(ORIGIN), { aaguid: "ea9b8d66-4d01-1d21-3ce4-b6b48cb575d4" });
+    await world.enrol(owner, record, lost);
+    const thief = [await byPasskey(lost), await byCode(record.email)];
+    const { url, tokenRef } = await asker.start(record, "passkey-assert");
+    await world.visit(url).use(lost);
+    const customer = await byCode(record.email);
+    const { passkeys } = await overview(customer);
+    expect(passkeys).toMatchObject([{ provider: "Google Password Manager", lastUsedAt: expect.any(Date) }]);
+    expect(await Promise.all([1, 2].map(() => run("remove", customer, passkeys[0].credentialId, "its page")))).toEqual([
+      {},
+      {},
+    ]);
+    expect(await Promise.all(thief.map(metersOf))).toEqual([undefined, undefined]);
+    expect(await tryPasskey(lost)).toEqual({ problem: "passkey-unknown" });
+    expect((await overview(customer)).passkeys).toEqual([]);
+    expect((await asker.spend(tokenRef)).outcome).toBe("422 VAL002");
+  });
+
+  test("a person who removes the passkey that they signed in with stays signed in", async () => {
+    const session = await byPasskey(await world.enrol(owner, await owner.addRecord()));
+    await run("remove", session, (await overview(session)).passkeys[0].credentialId);
+    expect((await overview(session)).passkeys).toEqual([]);
+  });
+
+  test("signing out everywhere ends each of a person's sessions, and nobody else's", async () => {
+    const { record, passkey } = await firstEnrolment();
+    const own = await world.enrol(owner, record);
+    const sessions = [await byCode(record.email), await byCode(record.email), await byPasskey(own)];
+    const [records, neighbour] = [await byPasskey(passkey), await byCode((await owner.addRecord()).email)];
+    for (const _ of [1, 2]) expect(await run("signOutEverywhere", sessions[0], "one page")).toEqual({});
+    expect(await run("signOutEverywhere", sessions[1], "another page")).toEqual({ problem: "signed-out" });
+    expect((await Promise.all([...sessions, records, neighbour].map(metersOf))).map(Boolean)).toEqual([
+      false,
+      false,
+      false,
+      true,
+      true,
+    ]);
   });
 });
 
-test("a new occupant sees and can touch nothing of an earlier one", async () => {
-  const earlier = await owner.addRecord();
-  await world.enrol(owner, earlier);
-  const ak = await grant(earlier);
-  const [{ passkeys }] = await metersOf(await byCode(earlier.email));
-  const later = await owner.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-01-01" });
-  const sessionId = await byCode(later.email);
-  expect(await metersOf(sessionId)).toMatchObject([{ access: [], passkeys: [], requests: [] }]);
-  const download = JSON.stringify(await world.run("download", sessionId));
-  expect([download.includes(later.email), download.includes(earlier.email), download.includes(ak)]).toEqual([
-    true,
-    false,
-    false,
-  ]);
-  const id = passkeys[0].credentialId;
-  for (const [name, ...rest] of [
-    ["withdraw", ak],
-    ["remove", id],
-    ["rename", id, "Mine"],
-    ["beginAddingPasskey", earlier.ir, "en"],
-  ]) {
-    expect(await world.run(name, sessionId, ...rest)).toEqual({ problem: "gone" });
-  }
+describe("what the account holds", () => {
+  test("a new occupant sees and can touch nothing of an earlier one", async () => {
+    const earlier = await owner.addRecord();
+    await world.enrol(owner, earlier);
+    const ak = await grant(earlier);
+    const { passkeys } = await overview(await byCode(earlier.email));
+    const later = await owner.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-01-01" });
+    const sessionId = await byCode(later.email);
+    expect(await overview(sessionId)).toMatchObject({ meters: [{ access: [] }], passkeys: [], requests: { total: 0 } });
+    const download = JSON.stringify(await run("download", sessionId));
+    expect([later.email, earlier.email, ak].map((text) => download.includes(text))).toEqual([true, false, false]);
+    const id = passkeys[0].credentialId;
+    for (const [name, ...rest] of [
+      ["withdraw", ak],
+      ["remove", id],
+      ["rename", id, "Mine"],
+    ])
+      expect(await run(name, sessionId, ...rest)).toEqual({ problem: "gone" });
+  });
+
+  test("consent can be withdrawn after the identity record is erased, and other bases never", async () => {
+    const record = await owner.addRecord();
+    const [ak, contract] = [await grant(record), await register(record.ir, { basis: "uk-contract" })];
+    expect(await run("withdraw", await byCode(record.email), contract)).toEqual({ problem: "gone" });
+    await owner.ok("DELETE", `/v1/access-records/${contract}`);
+    await owner.ok("DELETE", `/v1/identity-records/${record.ir}`);
+    expect(await run("withdraw", await byCode(record.email), ak)).toEqual({ told: false });
+    expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
+  });
+
+  test("consents and requests stay with the person when the record's address changes", async () => {
+    const record = await owner.addRecord();
+    const [ak, own] = [await grant(record), await register(record.ir)];
+    await asker.start(record);
+    world.advance(1);
+    const [before, email] = [await byCode(record.email), newEmail()];
+    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
+    await owner.start({ ...record, email });
+    const after = await byCode(email);
+    const companies = async (session: string) => (await overview(session)).requests.items.map(({ company }) => company);
+    expect(await aksOf(before)).toContain(ak);
+    expect(await companies(before)).toEqual(["Sample Insights", "Sample Insights"]);
+    expect([await aksOf(after), await companies(after)]).toEqual([[own], ["Sample Energy"]]);
+  });
+
+  test("someone who never answered still sees a request after their address is removed", async () => {
+    const record = await owner.addRecord();
+    await asker.start(record);
+    world.advance(1);
+    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email: null });
+    expect((await overview(await byCode(record.email))).requests.items).toMatchObject([{ company: "Sample Insights" }]);
+  });
+
+  test("nothing shows that a verification failed", async () => {
+    const record = await owner.addRecord();
+    const ak = await grant(record);
+    const failed = { ...verification("failed"), detail: "suspected fraud" };
+    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { "principal-verification": failed });
+    const session = await byCode(record.email);
+    expect(await metersOf(session)).toMatchObject([
+      { standing: null, access: [{ ak }], household: { isDisplaced: false } },
+    ]);
+    expect(JSON.stringify(await run("download", session))).not.toMatch(/failed|fraud|bank-check|"ended"/);
+  });
+
+  test("the download has each consent's full terms, and what a company holds", async () => {
+    const record = await owner.addRecord({
+      "principal-verification": verification("verified"),
+      "customer-reference": "C-7",
+    });
+    await grant(record);
+    const [meter] = (await run("download", await byCode(record.email))).meters;
+    const { processing, notice } = accessBody({});
+    expect(meter).toMatchObject({
+      "identity-records": [{ "customer-reference": "C-7", "principal-verification": verification("verified") }],
+      "access-records": [{ "access-record": { processing, notice }, "customer-confirmed": "identified" }],
+      reidentifications: [{ outcome: "confirmed", subject: expect.stringMatching(/^sub_/) }],
+      "lived-here": [{ "move-in-date": "2021-06-01" }],
+    });
+  });
+
+  test("1,000 meters, and 50 requests and 25 access records at one, are reached in a fixed number of queries", async () => {
+    const home = await owner.addRecord({ moveIn: "2024-01-01" });
+    const session = await byCode(home.email);
+    async function queriesFor(page: number) {
+      let count = 0;
+      const ctx = world.ctx();
+      const counted = <T extends object>(target: T): T =>
+        new Proxy(target, {
+          get(object, name) {
+            const value = object[name];
+            if (typeof value === "function") count += 1;
+            return typeof value === "function" ? value.bind(object) : counted(value);
+          },
+        });
+      await service.account.overview({ ...ctx, db: counted(ctx.db) }, session, page);
+      return count;
+    }
+    const forOne = await queriesFor(1);
+
+    for (let count = 0; count < 25; count += 1) await register(home.ir);
+    for (let count = 0; count < 50; count += 1) await asker.start(home, "passkey-register");
+    for (let batch = 0; batch < 10; batch += 1) {
+      const records = Array.from({ length: batch ? 100 : 99 }, () =>
+        recordBody(newMeter(), "2021-06-01", { email: home.email }),
+      );
+      await owner.ok("POST", "/v1/identity-records/batch", { "identity-records": records });
+    }
+    expect(forOne).toBeGreaterThan(5);
+    expect([await queriesFor(1), await queriesFor(100)]).toEqual([forOne, forOne]);
+
+    const pages = await Promise.all([1, 2, 99, 100].map((page) => overview(session, page)));
+    expect(pages.map(({ page, pages }) => `${page}/${pages}`)).toEqual(["1/100", "2/100", "99/100", "100/100"]);
+    expect(new Set(pages.flatMap(({ meters }) => meters.map(({ mpxn }) => mpxn))).size).toBe(40);
+    const sizes = async (read: (page: number) => Promise<unknown[]>) =>
+      (await Promise.all([1, 2, 3].map(read))).map(({ length }) => length);
+    expect(await sizes(async (page) => (await run("requestsPage", session, page)).items)).toEqual([20, 20, 10]);
+    expect(
+      await sizes(async (page) => (await run("meterPage", session, pages[0].meters[0].key, page)).meter.access),
+    ).toEqual([20, 5, 5]);
+    expect((await run("download", session)).meters).toHaveLength(1000);
+  }, 60_000);
 });
 
-test("consent can be withdrawn after the identity record is erased, and other bases never", async () => {
-  const record = await owner.addRecord();
-  const ak = await grant(record);
-  const contract = (await owner.ok("POST", "/v1/access-records", accessBody({ ir: record.ir, basis: "uk-contract" })))[
-    "access-token"
-  ].key;
-  expect(await world.run("withdraw", await byCode(record.email), contract)).toEqual({ problem: "gone" });
-  await owner.ok("DELETE", `/v1/access-records/${contract}`);
-  await owner.ok("DELETE", `/v1/identity-records/${record.ir}`);
-  expect(await world.run("withdraw", await byCode(record.email), ak)).toEqual({});
-  expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
-});
-
-test("access records follow a change of address", async () => {
-  const record = await owner.addRecord();
-  const ak = await grant(record);
-  const [before, email] = [await byCode(record.email), newEmail()];
-  await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
-  expect(await metersOf(before)).toEqual([]);
-  expect(await metersOf(await byCode(email))).toMatchObject([{ access: [{ ak, company: "Sample Insights" }] }]);
-});
-
-test("someone who lost their phone removes its passkey, which ends its session and spoils its tokens", async () => {
-  const record = await owner.addRecord();
-  const lost = Object.assign(new SoftPasskey(ORIGIN), { aaguid: "ea9b8d66-4d01-1d21-3ce4-b6b48cb575d4" });
-  await world.enrol(owner, record, lost);
-  const thief = await byPasskey(lost);
-  const { url, tokenRef } = await asker.start(record, "passkey-assert");
-  await world.visit(url).use(lost);
-  const customer = await byCode(record.email);
-  const [{ passkeys }] = await metersOf(customer);
-  expect(passkeys).toMatchObject([{ provider: "Google Password Manager", lastUsedAt: expect.any(Date) }]);
-  await world.run("remove", customer, passkeys[0].credentialId);
-  expect([await metersOf(thief), await byPasskey(lost)]).toEqual([undefined, undefined]);
-  expect((await asker.spend(tokenRef)).outcome).toBe("422 VAL002");
+test("an earlier occupant's account is the same whether or not they guess the newcomer's address", async () => {
+  const seenAfter = async (guess: (newcomer: string) => string) => {
+    const earlier = await owner.addRecord();
+    await world.confirmed(owner, earlier);
+    const later = await asker.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-01-01" });
+    await world.confirmed(asker, later);
+    const token = /notice=(\w+)/.exec((await world.mailTo(earlier.email, /one question/)).text)?.[1];
+    const typed = guess(later.email);
+    await world.run("answerNotice", token, { answer: "housemate", email: typed });
+    const session = await byCode(earlier.email);
+    return JSON.stringify([
+      await world.run("viewNotice", token),
+      await overview(session),
+      await run("download", session),
+    ])
+      .replaceAll(typed, "typed")
+      .replaceAll(earlier.email, "own")
+      .replace(/"(key|namingId|subject)":"[^"]*"|\d+/g, "");
+  };
+  expect(await seenAfter((newcomer) => newcomer)).toBe(await seenAfter(() => newEmail()));
 });
 
 test("sessions last an hour, and finished requests 90 days", async () => {
   const record = await owner.addRecord();
   await world.confirmed(asker, record);
   const sessionId = await byCode(record.email);
-  const { models } = world.ctx().db;
   world.advance(3600);
   expect(await metersOf(sessionId)).toBeUndefined();
   await sweep(world.ctx());
   expect([
     await models.accountSession.count(),
     await models.signIn.count(),
+    await models.signInCodes.count(),
     await models.reidentification.count({ where: { mpxn: record.mpxn } }),
-  ]).toEqual([0, 0, 1]);
+  ]).toEqual([0, 0, 0, 1]);
   world.advance(90 * 86_400);
   await sweep(world.ctx());
   expect([await models.reidentification.count(), await models.budget.count()]).toEqual([0, 0]);

@@ -2,7 +2,7 @@ import { createAuth } from "@/app/_lib/auth.ts";
 import { browserId } from "@/app/_lib/cookies.ts";
 import { answerIn } from "@/app/_lib/handlers.ts";
 import { context, service } from "@/app/_lib/service.ts";
-import type { SignInResult } from "@/src/account/sign-in.ts";
+import type { SignInResult } from "@/src/account/sessions.ts";
 import { HOUR } from "@/src/platform/clock.ts";
 
 async function inThisBrowser(signIn: (browser: string) => Promise<SignInResult>): Promise<SignInResult> {
@@ -15,7 +15,8 @@ export const customerAuth = createAuth({
   home: "/account",
   seconds: HOUR,
   providers: {
-    code: ({ code = "" }) => inThisBrowser((browser) => service.account.signInByCode(context(), browser, code)),
+    code: ({ code = "", form }) =>
+      inThisBrowser((browser) => service.account.signInByCode(context(), browser, code, form)),
     passkey: (fields) =>
       inThisBrowser((browser) => service.account.signInByPasskey(context(), browser, answerIn(fields))),
   },

@@ -1,45 +1,78 @@
+import type { ReactNode } from "react";
 import { DoneBanner, ProblemBanner } from "@/app/_components/banners.tsx";
 import { Button, Form } from "@/app/_components/forms.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { ensureBrowserId } from "@/app/_lib/cookies.ts";
-import { currentLanguage, formAction } from "@/app/_lib/language.ts";
+import { currentLanguage } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
-import { service } from "@/app/_lib/service.ts";
-import { currentSessionId } from "@/app/(account)/_lib/session.ts";
-import { asProblem, catalogues, fill } from "@/src/text/index.ts";
-import { doneMessage } from "./_parts/done.ts";
-import { Meter } from "./_parts/meter.tsx";
+import { service, site } from "@/app/_lib/service.ts";
+import type { Overview } from "@/src/account/overview.ts";
+import { catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
+import { currentSessionId } from "../_lib/session.ts";
+import { wordsFor } from "../_lib/words.ts";
+import { Meter, MeterIndex } from "./_parts/meter.tsx";
+import { Pager } from "./_parts/pager.tsx";
+import { Passkeys } from "./_parts/passkeys.tsx";
+import { Press } from "./_parts/press.tsx";
+import { Requests } from "./_parts/requests.tsx";
 import { SignIn } from "./_parts/sign-in.tsx";
+
+/** The rest are about signing in or out, and come from an old page in the browser's history. */
+const problemsWhenSignedIn: Problem[] = ["gone", "codes-paused", "too-many-emails"];
+
+function Claim({ language, claim }: { language: Language; claim: NonNullable<Overview["claim"]> }): ReactNode {
+  const { account, code } = catalogues[language];
+  return (
+    <section className="panel item">
+      <p>{fill(claim.email ? account.claim.intro : account.claim.noAddress, claim)}</p>
+      {claim.email && <Press press="send-claim-code">{code.send}</Press>}
+    </section>
+  );
+}
 
 export default page(async ({ ctx, query }) => {
   await ensureBrowserId();
-  const overview = await service.account.overview(ctx, await currentSessionId());
+  const overview = await service.account.overview(ctx, await currentSessionId(), Number(query.page));
   if (!overview) return <SignIn query={query} />;
 
-  const { email, meters } = overview;
+  const { email, claim, meters, requests } = overview;
   const language = await currentLanguage();
   const text = catalogues[language].account;
-  // The second press of a double-clicked "Continue" finds its code used, and the customer signed in all the same.
-  const problem = query.step ? undefined : asProblem(query.problem);
+  const problem = query.step ? undefined : problemsWhenSignedIn.find((each) => each === query.problem);
+  const done = wordsFor(text.done, query.done);
   return (
     <Titled language={language} title={text.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
-      <DoneBanner>{doneMessage(language, query.done)}</DoneBanner>
+      <DoneBanner>{done && fill(done, site())}</DoneBanner>
       <h1>{text.heading}</h1>
-      <p>{email ? fill(text.signedInAs, { email }) : text.signedInByPasskey}</p>
+      {email && <p>{fill(text.signedInAs, { email })}</p>}
+      {claim && <Claim language={language} claim={claim} />}
       {meters.length === 0 && <p>{text.nothingHeld}</p>}
+      {(meters.length > 2 || overview.pages > 1) && <MeterIndex language={language} overview={overview} />}
       {meters.map((meter) => (
-        <Meter key={meter.mpxn} meter={meter} />
+        <Meter key={meter.key} language={language} meter={meter} />
       ))}
-      <div className="divided">
+      <Pager language={language} path="/account" place={overview} />
+      <Passkeys language={language} overview={overview} />
+      <section className="divided">
+        <h2 id="requests">{text.requests.heading}</h2>
+        <Requests language={language} items={requests.items} />
+        {requests.pages > 1 && <a href="/account/requests">{fill(text.requests.all, { count: requests.total })}</a>}
+      </section>
+      <section className="divided">
+        <h2 id="data">{text.yourData}</h2>
         <Form action="/account/download" method="get">
           <Button look="secondary">{text.download}</Button>
         </Form>
-        <Form action={await formAction("/account/press")} fields={{ press: "sign-out" }}>
-          <Button look="secondary">{text.signOut}</Button>
-        </Form>
+        <Press press="sign-out" look="secondary">
+          {text.signOut}
+        </Press>
+        <Press press="sign-out-everywhere" look="secondary">
+          {text.signOutEverywhere}
+        </Press>
+        {email && overview.passkeys.some(({ company }) => company) && <p className="note">{text.notEverywhere}</p>}
         <p className="note">{text.lasts}</p>
-      </div>
+      </section>
     </Titled>
   );
 });

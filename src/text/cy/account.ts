@@ -6,35 +6,76 @@ export const account = {
     email: "Cyfeiriad e-bost",
     emailHint: "Yr un sydd gan eich cwmni ynni ar eich cyfer.",
     withPasskey: "Mewngofnodi gyda chyfrinallwedd",
-    unsupported: "Ni all y porwr hwn ddefnyddio cyfrinallweddi, felly defnyddiwch god.",
-    needsScript: "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd. Gallwch ddal i ddefnyddio cod.",
-    sentTo: "Os yw'r cyfeiriad hwn gennym, rydym wedi anfon cod ato: {email}",
+    unavailable: "Mae angen JavaScript ar gyfrinallweddi, a phorwr sy'n eu cefnogi, felly defnyddiwch god yma.",
+    sentTo: "Os yw'r cyfeiriad hwn gennym, mae cod ar ei ffordd i {email}",
+    sentAgain:
+      "Os yw'r cyfeiriad hwn gennym, mae cod newydd ar ei ffordd i {email}. Mae'r un blaenorol yn dal i weithio hefyd.",
+    notSent:
+      "Mae rhywun newydd ofyn am sawl cod, felly nid ydym wedi anfon un arall. Os yw'r cyfeiriad hwn gennym, aethant i {email}. Rhowch yr un diweddaraf, hyd yn oed os nad chi a ofynnodd amdano, neu rhowch gynnig arall arni ymhen 15 munud.",
     otherAddress: "Defnyddio cyfeiriad gwahanol",
+  },
+  email: {
+    subject: "Eich cod i fewngofnodi i Consent ID",
+    heading: "Eich cod i fewngofnodi",
+    asking: "Rhowch y cod hwn i weld pwy sydd â mynediad at ddata eich mesurydd.",
+  },
+  claim: {
+    intro:
+      "Cafodd y gyfrinallwedd hon ei sefydlu drwy {company}, felly dim ond yr hyn sydd isod y mae'n ei agor. Dangoswch mai {email} yw eich cyfeiriad, a bydd yn gweithio ar gyfer eich holl fesuryddion.",
+    noAddress:
+      "Cafodd y gyfrinallwedd hon ei sefydlu drwy {company}, felly dim ond yr hyn sydd isod y mae'n ei agor. Os yw eich cyfeiriad e-bost gan gwmni, allgofnodwch a mewngofnodi gyda hwnnw i weld y gweddill.",
+    sentTo:
+      "Mae cod ar ei ffordd i {email}. Bydd ei roi yn gwneud y gyfrinallwedd hon yn un i chi, ar gyfer eich holl fesuryddion.",
+    sentAgain: "Mae cod newydd ar ei ffordd i {email}. Mae'r un blaenorol yn dal i weithio hefyd.",
+    email: {
+      subject: "Eich cod i wneud cyfrinallwedd yn un i chi",
+      heading: "Gwneud y gyfrinallwedd hon yn un i chi",
+      asking:
+        "Mae rhywun wedi mewngofnodi gyda chyfrinallwedd a sefydlwyd drwy {company}. Bydd rhoi'r cod hwn yn gwneud y gyfrinallwedd honno'n un i chi: bydd yn agor eich cyfrif cyfan, ac yn cadarnhau mai chi sydd yno wrth bob mesurydd a chwmni.",
+      notYou:
+        "Os nad ydych newydd fewngofnodi gyda chyfrinallwedd, peidiwch â rhoi'r cod hwn i neb. Mewngofnodwch gyda'r cyfeiriad e-bost hwn a dileu'r gyfrinallwedd honno: {url}",
+    },
   },
   heading: "Eich cyfrif",
   signedInAs: "Wedi mewngofnodi fel {email}.",
-  signedInByPasskey:
-    "Fe wnaethoch fewngofnodi gyda chyfrinallwedd, sy'n dangos ei chofnod ei hun yn unig. Mewngofnodwch drwy e-bost i weld popeth sydd ar gyfer eich cyfeiriad.",
-  nothingHeld: "Nid ydym yn cadw dim amdanoch nawr.",
-  meter: "Mesurydd sy'n gorffen â {meter}",
-  pastMeter: "Yn ôl ein cofnodion, nid ydych yn byw yma mwyach.",
+  nothingHeld: "Nid oes gennym unrhyw fesuryddion ar eich cyfer nawr.",
+  meters: {
+    index: "Eich mesuryddion",
+    active: "{count} â mynediad",
+    past: "Nid yw ein cofnodion yn dangos eich bod yn byw yma nawr.",
+    future: "Yn ôl ein cofnodion, nid ydych wedi symud i mewn eto.",
+    all: "Gweld pob cofnod mynediad ar gyfer y mesurydd hwn ({count})",
+  },
+  pages: { previous: "Blaenorol", next: "Nesaf", position: "Tudalen {page} o {pages}" },
   access: {
     heading: "Pwy sydd â mynediad",
-    none: "Nid oes unrhyw gwmni wedi cofrestru mynediad at ddata'r mesurydd hwn.",
-    controller: "Yn gyfrifol am eich data",
-    purpose: "At ba ddiben",
-    data: "Pa ddata",
+    none: "Nid oes gan unrhyw gwmni fynediad yn eich enw chi. Nid ydym yn dangos mynediad yn enw neb arall.",
+    noneForPasskey:
+      "Nid yw'r gyfrinallwedd hon yn dangos unrhyw fynediad gweithredol. Gall fod peth nad yw'n ei ddangos.",
     basis: "Sail gyfreithiol",
-    until: "Tan",
-    noEnd: "Dim dyddiad gorffen",
-    ended: "Daeth i ben",
-    states: { ACTIVE: "Gweithredol", EXPIRED: "Wedi dod i ben", REVOKED: "Wedi'i dynnu'n ôl" },
+    endedOn: "Daeth i ben ar {date}.",
+    states: {
+      active: "Gweithredol",
+      expired: "Wedi dod i ben",
+      withdrawn: "Wedi'i dynnu'n ôl",
+      revoked: "Terfynwyd gan y cwmni",
+      ended: "Terfynwyd",
+    },
+    confirmed: {
+      agreed: "Fe wnaethoch gytuno i hyn ar ein tudalen ni.",
+      identified:
+        "Fe wnaethoch gadarnhau mai chi oedd yno. Y cwmni a roddodd y telerau hyn i ni, ac ni wnaethom eu dangos i chi.",
+      none: "Cofrestrodd y cwmni hyn ar ei air ei hun. Nid ydych wedi cadarnhau'r telerau hyn gyda ni.",
+    },
+    changed: "Mae {company} wedi newid hyn ers i chi gytuno:",
+    narrowed: "Mae {company} wedi lleihau hyn ers i chi gytuno.",
+    agreedOn: "Beth y cytunoch iddo ar {date}",
     withdraw: "Tynnu mynediad yn ôl",
     notConsent: "Nid yw'r mynediad hwn yn dibynnu ar eich cydsyniad, felly ni ellir ei dynnu'n ôl yma.",
     contact: "Cysylltu â {company}",
     confirmHeading: "Tynnu mynediad yn ôl oddi wrth {company}?",
     confirmBody:
-      "Byddwn yn dweud wrth {company} nad oes ganddynt eich cydsyniad mwyach i ddarllen data o'ch mesurydd sy'n gorffen â {meter}. Gall unrhyw wasanaeth ganddynt sydd ei angen roi'r gorau i weithio.",
+      "Mae hyn yn dod â phob cydsyniad a roesoch i {company} ar gyfer y mesurydd hwn i ben. Gall unrhyw wasanaeth ganddynt sydd angen eich data roi'r gorau i weithio.",
     confirm: "Ie, tynnu'n ôl",
   },
   bases: {
@@ -45,27 +86,18 @@ export const account = {
     "uk-legal-obligation": "Rhwymedigaeth gyfreithiol",
     "uk-contract": "Contract",
   },
-  dataTypes: {
-    "HH-CONSUMPTION": "Ynni a ddefnyddir bob hanner awr",
-    "HH-EXPORT": "Ynni a allforir bob hanner awr",
-    "MTH-CONSUMPTION": "Ynni a ddefnyddir bob mis",
-    "MTH-EXPORT": "Ynni a allforir bob mis",
-    "ANNUAL-CONSUMPTION": "Ynni a ddefnyddir bob blwyddyn",
-    "ANNUAL-EXPORT": "Ynni a allforir bob blwyddyn",
-    "TARIFF-IMPORT": "Eich tariff",
-    "TARIFF-EXPORT": "Eich tariff allforio",
-  },
   passkeys: {
     heading: "Cyfrinallweddi",
-    none: "Nid oes gennych gyfrinallwedd ar gyfer y mesurydd hwn.",
+    none: "Nid oes gennych gyfrinallwedd. Gydag un, gallwch ddefnyddio eich ôl bys, eich wyneb neu'ch clo sgrin yn lle e-bost.",
     unnamed: "Cyfrinallwedd",
+    everyMeter: "Yn gweithio ar gyfer eich holl fesuryddion.",
+    setUpThrough: "Sefydlwyd drwy {company}. Yn gweithio ar gyfer ei gofnod ef amdanoch yn unig.",
     provider: "Wedi'i chadw yn",
     added: "Ychwanegwyd",
     lastUsed: "Defnyddiwyd ddiwethaf",
     never: "Ddim eto",
     add: "Ychwanegu cyfrinallwedd",
-    unsupported: "Ni all y porwr hwn greu cyfrinallweddi.",
-    needsScript: "Trowch JavaScript ymlaen i ychwanegu cyfrinallwedd.",
+    unavailable: "I ychwanegu cyfrinallwedd, defnyddiwch borwr sy'n eu cefnogi, gyda JavaScript ymlaen.",
     rename: "Ailenwi",
     renameHeading: "Ailenwi'r gyfrinallwedd hon",
     name: "Enw",
@@ -74,14 +106,16 @@ export const account = {
     remove: "Dileu cyfrinallwedd",
     removeHeading: "Dileu'r gyfrinallwedd hon?",
     removeBody:
+      'Bydd "{name}" yn peidio â gweithio ar unwaith, a byddwch yn cael eich allgofnodi ar eich dyfeisiau eraill.',
+    removeRecords:
       'Bydd "{name}" yn peidio â gweithio ar unwaith, a bydd unrhyw un sydd wedi mewngofnodi gyda hi yn cael ei allgofnodi.',
-    removeOwn: "Fe wnaethoch fewngofnodi gyda'r gyfrinallwedd hon, felly byddwch chithau'n cael eich allgofnodi.",
+    removeOwn: "Fe wnaethoch fewngofnodi gyda'r gyfrinallwedd hon, felly byddwch yn cael eich allgofnodi yma hefyd.",
     confirm: "Ie, dileu",
   },
   requests: {
     heading: "Ceisiadau i gadarnhau mai chi sydd yno",
     none: "Ni fu unrhyw rai yn y 90 diwrnod diwethaf.",
-    more: "Dyma'r {count} diweddaraf. Mae pob un yn eich lawrlwythiad.",
+    all: "Gweld pob cais ({count})",
     methods: {
       "magic-link": "Drwy e-bost",
       "passkey-assert": "Drwy gyfrinallwedd",
@@ -101,14 +135,29 @@ export const account = {
     },
   },
   done: {
-    withdrawn: "Mynediad wedi'i dynnu'n ôl. Rydym wedi dweud wrth y cwmni.",
+    withdrawn: "Mynediad wedi'i dynnu'n ôl. Rydym yn anfon neges at y cwmni i ddweud hynny.",
+    "withdrawn-untold":
+      "Mynediad wedi'i dynnu'n ôl. Bydd unrhyw un sy'n gwirio gyda ni yn gweld ei fod wedi dod i ben. Nid yw'r cwmni'n derbyn ein negeseuon, felly efallai yr hoffech gysylltu ag ef hefyd.",
     removed: "Cyfrinallwedd wedi'i dileu.",
     renamed: "Cyfrinallwedd wedi'i hailenwi.",
     added: "Cyfrinallwedd wedi'i hychwanegu.",
+    claimed: "Eich un chi yw'r gyfrinallwedd hon nawr, ar gyfer eich holl fesuryddion.",
+    "moved-out":
+      "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad yn ôl ar gyfer y mesurydd hwnnw.",
+    named: "Rydym wedi cofnodi bod rhywun arall yn byw yno hefyd.",
+    unnamed: "Nid ydym bellach wedi nodi eich bod yn byw gyda'r person hwnnw.",
+    "look-asked":
+      "Rydym wedi gofyn i {operator} edrych ar y mesurydd hwn. Ni fydd dim yn newid nes iddynt wneud hynny.",
+  },
+  signedOut: {
     "signed-out": "Rydych wedi allgofnodi.",
+    "signed-out-everywhere": "Rydych wedi allgofnodi ar bob dyfais.",
   },
   goBack: "Mynd yn ôl",
+  yourData: "Eich data a'ch dyfeisiau",
   download: "Lawrlwytho fy nata",
   signOut: "Allgofnodi",
+  signOutEverywhere: "Allgofnodi ym mhobman",
+  notEverywhere: "I allgofnodi cyfrinallwedd a sefydlwyd drwy gwmni, dilëwch hi.",
   lasts: "Er eich diogelwch, byddwn yn eich allgofnodi ar ôl awr.",
 };

@@ -12,6 +12,9 @@ export const problems = {
   "too-many-emails":
     "Ni allwn anfon rhagor o e-byst i'r cyfeiriad hwn ar hyn o bryd. Dewiswch ffordd arall, neu dechreuwch eto ymhen 15 munud.",
   "email-format": "Rhowch gyfeiriad e-bost, fel enw@example.com.",
+  "own-address": "Eich cyfeiriad e-bost chi yw hwnnw. Rhowch eu cyfeiriad nhw.",
+  "too-many-housemates":
+    "Rydych wedi enwi cymaint o bobl ag y gallwn eu cadw ar gyfer y mesurydd hwn. Tynnwch un yn ôl yn gyntaf.",
   "name-format": "Rhowch enw hyd at 60 nod.",
   "needs-cookies": "Mae angen cwcis ar y cam hwn. Caniatewch nhw ar gyfer y wefan hon, yna ail-lwythwch y dudalen.",
   "needs-proof": "Mae angen i ni wirio mai chi sydd yno yn gyntaf. Ail-lwythwch y dudalen hon i ddechrau eto.",

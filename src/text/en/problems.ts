@@ -11,6 +11,8 @@ export const problems = {
   "too-many-emails":
     "We cannot send more emails to this address just now. Choose another way, or start again in 15 minutes.",
   "email-format": "Enter an email address, like name@example.com.",
+  "own-address": "That is your own email address. Enter theirs.",
+  "too-many-housemates": "You have named as many people as we can keep for this meter. Take one back first.",
   "name-format": "Enter a name of up to 60 characters.",
   "needs-cookies": "This step needs cookies. Allow them for this site, then reload the page.",
   "needs-proof": "We need to check that it's you first. Reload this page to start again.",

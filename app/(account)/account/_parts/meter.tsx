@@ -1,140 +1,110 @@
 import type { ReactNode } from "react";
-import { Button, Facts, Form } from "@/app/_components/forms.tsx";
-import { PasskeyButton } from "@/app/_components/passkey-button.tsx";
-import { currentLanguage, formAction } from "@/app/_lib/language.ts";
-import type { AccessItem, MeterOverview, PasskeyItem, RequestItem } from "@/src/account/overview.ts";
-import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
+import { withQuery } from "@/app/_lib/query.ts";
+import { site } from "@/app/_lib/service.ts";
+import type { MeterView } from "@/src/account/meters.ts";
+import type { Overview } from "@/src/account/overview.ts";
+import { catalogues, fill, type Language } from "@/src/text/index.ts";
+import { addressLine, meterTitle } from "../../_lib/words.ts";
+import { Access } from "./access.tsx";
+import { Pager } from "./pager.tsx";
+import { Ask } from "./press.tsx";
 
-const REQUESTS_SHOWN = 20;
+type Props = { language: Language; meter: MeterView };
 
-export function passkeyName(language: Language, { name, provider }: PasskeyItem): string {
-  return name ?? provider ?? catalogues[language].account.passkeys.unnamed;
+/** On the account's own page. The meter's page has the rest. */
+const ENDED_SHOWN = 3;
+
+const anchorOf = ({ key }: MeterView): string => `meter-${key}`;
+
+export function MeterIndex({ language, overview }: { language: Language; overview: Overview }): ReactNode {
+  const { meters, passkeys, yourData } = catalogues[language].account;
+  return (
+    <nav aria-label={meters.index}>
+      <ul className="meter-index">
+        {overview.meters.map((meter) => (
+          <li key={meter.key}>
+            <a href={`#${anchorOf(meter)}`}>{meterTitle(language, meter.name)}</a>
+            <span className="note">
+              {[meter.address?.addressLine1, meter.active > 0 && fill(meters.active, { count: meter.active })]
+                .filter(Boolean)
+                .join(" · ")}
+            </span>
+          </li>
+        ))}
+        <li>
+          <a href="#passkeys">{passkeys.heading}</a>
+        </li>
+        <li>
+          <a href="#data">{yourData}</a>
+        </li>
+      </ul>
+      <Pager language={language} path="/account" place={overview} />
+    </nav>
+  );
 }
 
-export async function Meter({ meter }: { meter: MeterOverview }): Promise<ReactNode> {
-  const language = await currentLanguage();
-  const { account } = catalogues[language];
-  const { access, passkeys, requests } = account;
-  const headingId = `meter-${crypto.randomUUID()}`;
+function Household({ language, meter }: Props): ReactNode {
+  const { household } = meter;
+  if (!household) return null;
+  const { movedOut, housemate, stillHere } = catalogues[language].occupancy;
+  const about = { fields: { meter: meter.key }, describedBy: anchorOf(meter) };
   return (
-    <section className="divided">
-      <h2 id={headingId}>{fill(account.meter, { meter: meter.lastFour })}</h2>
-      {meter.isPast && <p className="note">{account.pastMeter}</p>}
+    <>
+      {household.namedBy.map((email) => (
+        <p key={email} className="banner">
+          {fill(housemate.invited, { email })}
+        </p>
+      ))}
+      {household.namings.map(({ namingId, email }) => (
+        <div key={namingId} className="panel item">
+          <p id={namingId}>{fill(housemate.named, { email })}</p>
+          <div className="actions">
+            <Ask path="take-back" fields={{ ...about.fields, naming: namingId }} describedBy={namingId}>
+              {housemate.takeBack}
+            </Ask>
+          </div>
+        </div>
+      ))}
+      {household.hasAsked && <p className="note">{fill(stillHere.asked, site())}</p>}
+      <div className="actions">
+        {household.isDisplaced && !household.hasAsked && (
+          <Ask path="still-here" {...about}>
+            {stillHere.button}
+          </Ask>
+        )}
+        {household.mayName && (
+          <Ask path="housemate" {...about}>
+            {housemate.button}
+          </Ask>
+        )}
+        {household.mayMoveOut && (
+          <Ask path="moved-out" {...about}>
+            {movedOut.button}
+          </Ask>
+        )}
+      </div>
+    </>
+  );
+}
 
-      <h3>{access.heading}</h3>
-      {meter.access.length === 0 && <p>{access.none}</p>}
-      {meter.access.map((item) => (
+export function Meter({ language, meter, showAll }: Props & { showAll?: boolean }): ReactNode {
+  const { meters, access } = catalogues[language].account;
+  const shown = showAll ? meter.access : meter.access.slice(0, meter.active + ENDED_SHOWN);
+  return (
+    <section className="divided meter">
+      <h2 id={anchorOf(meter)}>{meterTitle(language, meter.name)}</h2>
+      {meter.address && <p className="note">{addressLine(meter.address)}</p>}
+      {meter.standing && <p className="note">{meters[meter.standing]}</p>}
+      {meter.active === 0 && <p>{meter.household ? access.none : access.noneForPasskey}</p>}
+      {shown.map((item) => (
         <Access key={item.ak} language={language} item={item} />
       ))}
-
-      <h3>{passkeys.heading}</h3>
-      {meter.passkeys.length === 0 && <p>{passkeys.none}</p>}
-      {meter.passkeys.map((item) => (
-        <StoredPasskey key={item.credentialId} language={language} item={item} />
-      ))}
-      {meter.enrolIr && (
-        <PasskeyButton
-          language={language}
-          ceremony="create"
-          endpoint={await formAction("/account/ceremony")}
-          fields={{ ir: meter.enrolIr }}
-          label={passkeys.add}
-          look="secondary"
-          describedBy={headingId}
-          unavailable={passkeys.unsupported}
-        />
-      )}
-
-      <h3>{requests.heading}</h3>
-      {meter.requests.length === 0 ? (
-        <p>{requests.none}</p>
-      ) : (
-        <History language={language} items={meter.requests.slice(0, REQUESTS_SHOWN)} />
-      )}
-      {meter.requests.length > REQUESTS_SHOWN && (
-        <p className="note">{fill(requests.more, { count: REQUESTS_SHOWN })}</p>
-      )}
-    </section>
-  );
-}
-
-function Access({ language, item }: { language: Language; item: AccessItem }): ReactNode {
-  const { access: text, bases, dataTypes } = catalogues[language].account;
-  const isActive = item.state === "ACTIVE";
-  const end = item.revokedAt ?? item.expiry;
-  const facts: [string, ReactNode][] = [
-    [text.purpose, item.purpose],
-    [text.data, item.dataTypes.map((type) => dataTypes[type]).join("; ")],
-    [text.basis, bases[item.legalBasis]],
-    [isActive ? text.until : text.ended, end ? formatDate(language, end) : text.noEnd],
-  ];
-  if (item.controller !== item.company) facts.push([text.controller, item.controller]);
-  return (
-    <div className="panel">
-      <div className="titled">
-        <h4 id={item.ak}>{item.company}</h4>
-        <span className={isActive ? "tag good" : "tag"}>{text.states[item.state]}</span>
-      </div>
-      <Facts facts={facts} />
-      {item.canWithdraw && (
-        <div className="actions">
-          <Form action="/account/withdraw" method="get" fields={{ ak: item.ak }}>
-            <Button look="secondary" describedBy={item.ak}>
-              {text.withdraw}
-            </Button>
-          </Form>
-        </div>
-      )}
-      {isActive && !item.canWithdraw && (
-        <p className="note">
-          {text.notConsent} <a href={item.controllerUrl}>{fill(text.contact, { company: item.controller })}</a>
+      {!showAll && shown.length < meter.total && (
+        <p>
+          <a href={withQuery("/account/meter", { meter: meter.key })}>{fill(meters.all, { count: meter.total })}</a>
         </p>
       )}
-    </div>
-  );
-}
-
-function StoredPasskey({ language, item }: { language: Language; item: PasskeyItem }): ReactNode {
-  const text = catalogues[language].account.passkeys;
-  const facts: [string, ReactNode][] = [
-    [text.added, formatDate(language, item.registeredAt)],
-    [text.lastUsed, item.lastUsedAt ? formatDate(language, item.lastUsedAt, true) : text.never],
-  ];
-  if (item.name && item.provider) facts.unshift([text.provider, item.provider]);
-  const fields = { passkey: item.credentialId };
-  return (
-    <div className="panel">
-      <h4 id={item.credentialId}>{passkeyName(language, item)}</h4>
-      <Facts facts={facts} />
-      <div className="actions">
-        <Form action="/account/rename" method="get" fields={fields}>
-          <Button look="secondary" describedBy={item.credentialId}>
-            {text.rename}
-          </Button>
-        </Form>
-        <Form action="/account/remove" method="get" fields={fields}>
-          <Button look="secondary" describedBy={item.credentialId}>
-            {text.remove}
-          </Button>
-        </Form>
-      </div>
-    </div>
-  );
-}
-
-function History({ language, items }: { language: Language; items: RequestItem[] }): ReactNode {
-  const { methods, outcomes } = catalogues[language].account.requests;
-  return (
-    <ul className="history">
-      {items.map(({ company, method, startedAt, outcome }, index) => (
-        <li key={index}>
-          <div className="titled">
-            <strong>{company}</strong>
-            <span className={outcome === "confirmed" ? "tag good" : "tag"}>{outcomes[outcome]}</span>
-          </div>
-          <p className="note">{`${methods[method]}, ${formatDate(language, startedAt, true)}`}</p>
-        </li>
-      ))}
-    </ul>
+      <Household language={language} meter={meter} />
+    </section>
   );
 }

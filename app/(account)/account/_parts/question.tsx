@@ -3,38 +3,87 @@ import type { ReactNode } from "react";
 import { ProblemBanner } from "@/app/_components/banners.tsx";
 import { Button, Form, type Look } from "@/app/_components/forms.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
-import { takeTyped } from "@/app/_lib/cookies.ts";
-import { currentLanguage, formAction } from "@/app/_lib/language.ts";
+import { currentLanguage } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { service, site } from "@/app/_lib/service.ts";
-import { currentSessionId } from "@/app/(account)/_lib/session.ts";
-import type { MeterOverview } from "@/src/account/overview.ts";
+import type { MeterView } from "@/src/account/meters.ts";
+import type { Context } from "@/src/platform/context.ts";
 import { asProblem, catalogues, type Language, type Problem } from "@/src/text/index.ts";
+import { currentSessionId } from "../../_lib/session.ts";
+import { addressLine, meterTitle } from "../../_lib/words.ts";
+import { OperatorHelp } from "../../_parts/operator-help.tsx";
+import { pressForm } from "./press.tsx";
 
-export type Asked = { meter: MeterOverview; query: Query; language: Language; problem?: Problem; typed?: string };
-export type Question = { heading: string; body: ReactNode; fields: Query; button: string; look: Look };
+type Call = { ctx: Context; sessionId: string; query: Query; language: Language; problem?: Problem };
+type Page = ReturnType<typeof page>;
 
-/** A page that asks one thing about something in the account. `ask` is offered each meter until it finds that thing. */
-export function questionPage(ask: (asked: Asked) => Question | undefined): ReturnType<typeof page> {
+export type Question = {
+  heading: string;
+  meter?: MeterView;
+  body: ReactNode;
+  press: string;
+  fields: Query;
+  button: string;
+  look?: Look;
+  showsOperator?: boolean;
+};
+
+/** A page under the account's own. `render` gives nothing if what it is about is not in the account. */
+export function accountPage(render: (call: Call) => Promise<ReactNode>): Page {
   return page(async ({ ctx, query }) => {
-    const overview = await service.account.overview(ctx, await currentSessionId());
-    const [language, typed] = [await currentLanguage(), await takeTyped()];
-    const problem = asProblem(query.problem);
-    const question = overview?.meters.map((meter) => ask({ meter, query, language, problem, typed })).find(Boolean);
-    if (!question) redirect(site().origin + withQuery("/account", { problem: overview ? "gone" : "signed-out" }));
+    const [sessionId, language] = [await currentSessionId(), await currentLanguage()];
+    const drawn = sessionId && (await render({ ctx, sessionId, query, language, problem: asProblem(query.problem) }));
+    return drawn || redirect(site().origin + withQuery("/account", { problem: sessionId ? "gone" : "signed-out" }));
+  });
+}
+
+export function BackLink({ language }: { language: Language }): ReactNode {
+  return (
+    <a className="button quiet" href="/account">
+      {catalogues[language].account.goBack}
+    </a>
+  );
+}
+
+/** A page that asks one thing about something in the account. */
+export function questionPage(ask: (call: Call) => Promise<Question | undefined>): Page {
+  return accountPage(async (call) => {
+    const question = await ask(call);
+    if (!question) return undefined;
+    const { language, problem } = call;
+    const { heading, meter } = question;
     return (
-      <Titled language={language} title={question.heading} hasProblem={problem !== undefined}>
+      <Titled language={language} title={heading} hasProblem={problem !== undefined}>
         <ProblemBanner language={language} problem={problem} />
-        <h1>{question.heading}</h1>
-        <Form action={await formAction("/account/press")} fields={question.fields}>
+        <h1>{heading}</h1>
+        {meter && (
+          <p className="panel">
+            <strong>{meterTitle(language, meter.name)}</strong>
+            {meter.address && <br />}
+            {meter.address && addressLine(meter.address)}
+          </p>
+        )}
+        <Form {...(await pressForm(question.press, question.fields))}>
           {question.body}
           <Button look={question.look}>{question.button}</Button>
         </Form>
-        <a className="button quiet" href="/account">
-          {catalogues[language].account.goBack}
-        </a>
+        <BackLink language={language} />
+        {question.showsOperator && <OperatorHelp language={language} />}
       </Titled>
     );
+  });
+}
+
+type Household = NonNullable<MeterView["household"]>;
+
+/** The same, about who lives at a meter. */
+export function householdPage(
+  ask: (household: Household, call: Call) => (Omit<Question, "fields"> & { fields?: Query }) | undefined,
+): Page {
+  return questionPage(async (call) => {
+    const meter = (await service.account.meterPage(call.ctx, call.sessionId, call.query.meter ?? ""))?.meter;
+    const question = meter?.household ? ask(meter.household, call) : undefined;
+    return question && { ...question, meter, fields: { ...question.fields, meter: meter?.key }, showsOperator: true };
   });
 }

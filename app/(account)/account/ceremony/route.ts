@@ -24,7 +24,7 @@ async function addPasskey(ctx: Context, form: Query): Promise<CeremonyReply> {
   const [sessionId, language] = [await currentSessionId(), await currentLanguage()];
   const reply: CeremonyReply =
     form.answer === undefined
-      ? await service.account.beginAddingPasskey(ctx, sessionId, form.ir ?? "", language)
+      ? await service.account.beginAddingPasskey(ctx, sessionId, language)
       : await service.account.finishAddingPasskey(ctx, sessionId, answerIn(form), language);
   if (reply.problem === "signed-out") return toAccount({ problem: reply.problem });
   return reply.options || reply.problem ? reply : toAccount({ done: "added" });

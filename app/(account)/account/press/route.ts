@@ -3,59 +3,87 @@ import { failurePage, formHandler, onlyForms, seeOther } from "@/app/_lib/handle
 import { chosenLanguage, currentLanguage } from "@/app/_lib/language.ts";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { service } from "@/app/_lib/service.ts";
-import { currentSessionId, customerAuth } from "@/app/(account)/_lib/session.ts";
-import type { Typed } from "@/src/account/sign-in.ts";
 import type { Context } from "@/src/platform/context.ts";
-import type { Problem } from "@/src/text/index.ts";
-import type { Done } from "../_parts/done.ts";
+import type { Catalogue, Problem } from "@/src/text/index.ts";
+import { currentSessionId, customerAuth } from "../../_lib/session.ts";
 
-function goTo(path: string, query: Query, headers?: [string, string][]): Response {
-  return seeOther(withQuery(path, query), headers);
+type Done = keyof Catalogue["account"]["done"] | keyof Catalogue["account"]["signedOut"];
+
+/** Does what a button says, and gives the page to go to. */
+type Button = (call: { ctx: Context; sessionId: string | undefined; form: Query }) => Promise<string>;
+
+function report({ problem }: { problem?: Problem }, done: Done): string {
+  return withQuery("/account", problem ? { problem } : { done });
 }
 
-function report({ problem }: { problem?: Problem }, done: Done): Response {
-  return goTo("/account", problem ? { problem } : { done });
+/** A refused field goes back to its own page, with what was typed. */
+function reportField(result: { problem?: Problem }, done: Done, path: string, query: Query, typed: string): string {
+  const { problem } = result;
+  if (!problem || problem === "gone" || problem === "signed-out") return report(result, done);
+  keepTyped(typed);
+  return withQuery(path, { ...query, problem });
 }
 
-async function sendCode(ctx: Context, typed: Typed | undefined): Promise<Response> {
+async function sendCode(ctx: Context, email: string | undefined, form: string | undefined): Promise<string> {
   const browser = await browserId();
-  if (!browser) return goTo("/account", { problem: "needs-cookies", lang: await chosenLanguage() });
-  const { problem } = await service.account.sendSignInCode(ctx, browser, typed, await currentLanguage());
-  if (!problem || !typed) return goTo("/account", { step: "code", problem });
-  keepTyped(typed.email);
-  return goTo("/account", { problem });
+  if (!browser) return withQuery("/account", { problem: "needs-cookies", lang: await chosenLanguage() });
+  const { problem } = await service.account.sendSignInCode(ctx, browser, { email, form }, await currentLanguage());
+  // At the mail limit the code's page explains, since the codes already sent will do.
+  if (!problem || problem === "too-many-emails") return "/account?step=code";
+  if (email === undefined) return withQuery("/account", { step: "code", problem });
+  keepTyped(email);
+  return withQuery("/account", { problem });
 }
 
-async function rename(ctx: Context, { passkey = "", name = "" }: Query): Promise<Response> {
-  const result = await service.account.rename(ctx, await currentSessionId(), passkey, name);
-  if (result.problem !== "name-format") return report(result, "renamed");
-  keepTyped(name);
-  return goTo("/account/rename", { passkey, problem: "name-format" });
-}
+const buttons: Record<string, Button> = {
+  "send-code": ({ ctx, form }) => sendCode(ctx, form.email ?? "", form.form),
+  "resend-code": ({ ctx, form }) => sendCode(ctx, undefined, form.form),
+  async "send-claim-code"({ ctx, sessionId, form }) {
+    const { problem } = await service.account.sendClaimCode(ctx, sessionId, await currentLanguage(), form.form);
+    return withQuery((await service.account.awaitedClaim(ctx, sessionId)) ? "/account/claim" : "/account", { problem });
+  },
+  async claim({ ctx, sessionId, form }) {
+    const result = await service.account.claimPasskey(ctx, sessionId, form.code ?? "", form.form);
+    const mayRetry = result.problem && (await service.account.awaitedClaim(ctx, sessionId));
+    return mayRetry ? withQuery("/account/claim", result) : report(result, "claimed");
+  },
+  async withdraw({ ctx, sessionId, form }) {
+    const result = await service.account.withdraw(ctx, sessionId, form.ak ?? "");
+    return report(result, result.told ? "withdrawn" : "withdrawn-untold");
+  },
+  remove: async ({ ctx, sessionId, form }) =>
+    report(await service.account.remove(ctx, sessionId, form.passkey ?? "", form.form), "removed"),
+  async rename({ ctx, sessionId, form: { passkey = "", name = "" } }) {
+    const result = await service.account.rename(ctx, sessionId, passkey, name);
+    return reportField(result, "renamed", "/account/rename", { passkey }, name);
+  },
+  "moved-out": async ({ ctx, sessionId, form }) =>
+    report(await service.account.reportMoveOut(ctx, sessionId, form.meter ?? ""), "moved-out"),
+  async housemate({ ctx, sessionId, form: { meter = "", email = "" } }) {
+    const result = await service.account.reportHousemate(ctx, sessionId, meter, email);
+    return reportField(result, "named", "/account/housemate", { meter }, email);
+  },
+  "take-back": async ({ ctx, sessionId, form }) =>
+    report(await service.account.retractHousemate(ctx, sessionId, form.naming ?? ""), "unnamed"),
+  "still-here": async ({ ctx, sessionId, form }) =>
+    report(await service.account.reportStillHere(ctx, sessionId, form.meter ?? ""), "look-asked"),
+  async "sign-out"() {
+    await customerAuth.signOut();
+    return report({}, "signed-out");
+  },
+  async "sign-out-everywhere"({ ctx, sessionId, form }) {
+    const result = await service.account.signOutEverywhere(ctx, sessionId, form.form);
+    await customerAuth.signOut();
+    return report(result, "signed-out-everywhere");
+  },
+};
 
-async function signOut(): Promise<Response> {
-  await customerAuth.signOut();
-  return report({}, "signed-out");
-}
-
-/** The account's buttons, but for "Continue", which posts to next-auth. */
+/** The account's buttons, but for the sign-in's "Continue", which posts to next-auth. */
 export const POST = formHandler(async ({ ctx, form }) => {
-  switch (form.press) {
-    case "send-code":
-      return sendCode(ctx, { email: form.email ?? "", form: form.form?.slice(0, 40) });
-    case "resend-code":
-      return sendCode(ctx, undefined);
-    case "withdraw":
-      return report(await service.account.withdraw(ctx, await currentSessionId(), form.ak ?? ""), "withdrawn");
-    case "remove":
-      return report(await service.account.remove(ctx, await currentSessionId(), form.passkey ?? ""), "removed");
-    case "rename":
-      return rename(ctx, form);
-    case "sign-out":
-      return signOut();
-    default:
-      return failurePage("refused", 400);
-  }
+  const button = Object.hasOwn(buttons, form.press ?? "") ? buttons[form.press ?? ""] : undefined;
+  return button
+    ? seeOther(await button({ ctx, form, sessionId: await currentSessionId() }))
+    : failurePage("refused", 400);
 });
 
 export const GET = onlyForms;

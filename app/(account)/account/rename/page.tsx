@@ -1,14 +1,16 @@
 import { faultIn } from "@/app/_components/banners.tsx";
 import { Field } from "@/app/_components/forms.tsx";
+import { takeTyped } from "@/app/_lib/cookies.ts";
+import { service } from "@/app/_lib/service.ts";
 import { catalogues } from "@/src/text/index.ts";
-import { passkeyName } from "../_parts/meter.tsx";
+import { passkeyName } from "../../_lib/words.ts";
 import { questionPage } from "../_parts/question.tsx";
 
-export default questionPage(({ meter, query, language, problem, typed }) => {
-  const item = meter.passkeys.find(({ credentialId }) => credentialId === query.passkey);
-  if (!item) return undefined;
+export default questionPage(async ({ ctx, sessionId, query, language, problem }) => {
+  const passkey = (await service.account.findPasskey(ctx, sessionId, query.passkey ?? ""))?.passkey;
+  if (!passkey?.mayRename) return undefined;
   const text = catalogues[language].account.passkeys;
-  const name = (problem && typed) || passkeyName(language, item);
+  const typed = await takeTyped();
   return {
     heading: text.renameHeading,
     body: (
@@ -17,12 +19,12 @@ export default questionPage(({ meter, query, language, problem, typed }) => {
         label={text.name}
         hint={text.nameHint}
         fault={faultIn("name", language, problem)}
-        defaultValue={name}
+        defaultValue={(problem && typed) || passkeyName(language, passkey)}
         autoComplete="off"
       />
     ),
-    fields: { press: "rename", passkey: item.credentialId },
+    press: "rename",
+    fields: { passkey: passkey.credentialId },
     button: text.save,
-    look: "primary",
   };
 });

@@ -1,15 +1,18 @@
+import { service } from "@/app/_lib/service.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
 import { questionPage } from "../_parts/question.tsx";
 
-export default questionPage(({ meter, query, language }) => {
-  const item = meter.access.find(({ ak, canWithdraw }) => ak === query.ak && canWithdraw);
-  if (!item) return undefined;
+export default questionPage(async ({ ctx, sessionId, query, language }) => {
+  const found = await service.account.findAccess(ctx, sessionId, query.ak ?? "");
+  if (!found?.access.canWithdraw) return undefined;
+  const { access, meter } = found;
   const text = catalogues[language].account.access;
-  const names = { company: item.company, meter: meter.lastFour };
   return {
-    heading: fill(text.confirmHeading, names),
-    body: <p>{fill(text.confirmBody, names)}</p>,
-    fields: { press: "withdraw", ak: item.ak },
+    heading: fill(text.confirmHeading, access),
+    meter,
+    body: <p>{fill(text.confirmBody, access)}</p>,
+    press: "withdraw",
+    fields: { ak: access.ak },
     button: text.confirm,
     look: "danger",
   };

@@ -1,0 +1,123 @@
+import type { ReactNode } from "react";
+import { Facts } from "@/app/_components/forms.tsx";
+import type { CustomerAccess } from "@/src/access/customer-access.ts";
+import { isConsent, leadController, summaryOf, type Terms } from "@/src/access/terms.ts";
+import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
+import { Ask } from "./press.tsx";
+
+type Props = { language: Language; item: CustomerAccess };
+
+function TermFacts({ language, terms, company }: { language: Language; terms: Terms; company: string }): ReactNode {
+  const { consent, account } = catalogues[language];
+  const text = consent.terms;
+  const { purpose, dataTypes, expiry, controllers, recipients } = summaryOf(terms);
+  const facts: [string, ReactNode][] = [
+    [text.purpose, purpose],
+    [text.data, dataTypes.map((type) => consent.dataTypes[type]).join("; ")],
+    [text.until, expiry ? formatDate(language, expiry) : text.noEnd],
+  ];
+  if (controllers.some(({ name }) => name !== company))
+    facts.push([text.controllers, controllers.map(({ name }) => name).join("; ")]);
+  if (recipients.length > 0)
+    facts.push([text.recipients, recipients.map(({ name }) => name ?? text.unnamedRecipient).join("; ")]);
+  facts.push([account.access.basis, account.bases[terms.processing["legal-basis"]]]);
+  return <Facts facts={facts} />;
+}
+
+function NoticeLinks({ language, terms }: { language: Language; terms: Terms }): ReactNode {
+  const { notice } = catalogues[language].consent.terms;
+  return summaryOf(terms).notices.map(({ url, controller }, index) => (
+    <span key={index}>
+      {" "}
+      <a href={url}>{controller ? `${notice}: ${controller}` : notice}</a>
+    </span>
+  ));
+}
+
+/** What the customer agreed to on our page, where the company has changed it since. */
+function Changes({ language, item }: Props): ReactNode {
+  const { agreed, changes, narrowed, company } = item;
+  if (!agreed || (changes.length === 0 && !narrowed)) return null;
+  const { account, consent } = catalogues[language];
+  const isWider = changes.length > 0;
+  return (
+    <div className={isWider ? "changed" : undefined}>
+      <p className={isWider ? undefined : "note"}>
+        {fill(isWider ? account.access.changed : account.access.narrowed, item)}
+      </p>
+      {isWider && (
+        <ul>
+          {changes.map((change) => (
+            <li key={change}>{consent.mail.widened.changes[change]}</li>
+          ))}
+        </ul>
+      )}
+      <details open={isWider}>
+        <summary>{fill(account.access.agreedOn, { date: formatDate(language, agreed.at) })}</summary>
+        <TermFacts language={language} terms={agreed.terms} company={company} />
+        <NoticeLinks language={language} terms={agreed.terms} />
+      </details>
+    </div>
+  );
+}
+
+function stateOf({ state, endedBy }: CustomerAccess): keyof Catalogue["account"]["access"]["states"] {
+  if (state !== "REVOKED") return state === "ACTIVE" ? "active" : "expired";
+  if (endedBy === "customer-withdrawal" || endedBy === "moved-out") return "withdrawn";
+  return endedBy === "company" ? "revoked" : "ended";
+}
+
+function Title({ language, item }: Props): ReactNode {
+  return (
+    <div className="titled">
+      <h3 id={item.ak}>{item.company}</h3>
+      <span className={item.state === "ACTIVE" ? "tag good" : "tag"}>
+        {catalogues[language].account.access.states[stateOf(item)]}
+      </span>
+    </div>
+  );
+}
+
+function EndedAccess({ language, item }: Props): ReactNode {
+  const end = item.revokedAt ?? item.expiry ?? item.createdAt;
+  return (
+    <div className="panel item ended">
+      <Title language={language} item={item} />
+      <details>
+        <summary>{fill(catalogues[language].account.access.endedOn, { date: formatDate(language, end) })}</summary>
+        <TermFacts language={language} terms={item.terms} company={item.company} />
+        <Changes language={language} item={item} />
+      </details>
+    </div>
+  );
+}
+
+export function Access({ language, item }: Props): ReactNode {
+  if (item.state !== "ACTIVE") return <EndedAccess language={language} item={item} />;
+  const text = catalogues[language].account.access;
+  const controller = leadController(item.terms);
+  return (
+    <div className="panel item">
+      <Title language={language} item={item} />
+      <TermFacts language={language} terms={item.terms} company={item.company} />
+      {isConsent(item.legalBasis) && (
+        <p className="note">
+          {text.confirmed[item.customerConfirmed]}
+          <NoticeLinks language={language} terms={item.terms} />
+        </p>
+      )}
+      <Changes language={language} item={item} />
+      {item.canWithdraw ? (
+        <div className="actions">
+          <Ask path="withdraw" fields={{ ak: item.ak }} describedBy={item.ak}>
+            {text.withdraw}
+          </Ask>
+        </div>
+      ) : (
+        <p className="note">
+          {text.notConsent} <a href={controller["contact-url"]}>{fill(text.contact, { company: controller.name })}</a>
+        </p>
+      )}
+    </div>
+  );
+}

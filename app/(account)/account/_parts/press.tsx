@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { Button, Form, type Look } from "@/app/_components/forms.tsx";
+import { formAction } from "@/app/_lib/language.ts";
+import type { Query } from "@/app/_lib/query.ts";
+
+/** Where one of the account's buttons posts, and what. `form` shows a double tap for what it is. */
+export async function pressForm(press: string, fields: Query = {}): Promise<{ action: string; fields: Query }> {
+  return { action: await formAction("/account/press"), fields: { ...fields, press, form: crypto.randomUUID() } };
+}
+
+export async function Press({
+  press,
+  look,
+  children,
+}: {
+  press: string;
+  look?: Look;
+  children: string;
+}): Promise<ReactNode> {
+  return (
+    <Form {...(await pressForm(press))}>
+      <Button look={look}>{children}</Button>
+    </Form>
+  );
+}
+
+type AskProps = { path: string; fields: Query; look?: Look; describedBy: string; children: string };
+
+/** A button that only opens the page on which it is asked once more. */
+export function Ask({ path, fields, look = "secondary", describedBy, children }: AskProps): ReactNode {
+  return (
+    <Form action={`/account/${path}`} method="get" fields={fields}>
+      <Button look={look} describedBy={describedBy}>
+        {children}
+      </Button>
+    </Form>
+  );
+}

@@ -1,0 +1,21 @@
+import { keepTyped } from "@/app/_lib/cookies.ts";
+import { failurePage, formHandler, onlyForms, seeOther } from "@/app/_lib/handlers.ts";
+import { chosenLanguage } from "@/app/_lib/language.ts";
+import { withQuery } from "@/app/_lib/query.ts";
+import { service } from "@/app/_lib/service.ts";
+import { noticeTokenIn } from "../../_lib/notice.ts";
+
+const answers = ["moved-out", "housemate", "nobody-else", "was-me", "not-me"] as const;
+
+/** A notice takes one answer. Any later one changes nothing, and the page then shows the first. */
+export const POST = formHandler(async ({ ctx, form }) => {
+  const answer = answers.find((each) => each === form.answer);
+  if (!answer) return failurePage("refused", 400);
+  const here = { notice: noticeTokenIn(form.notice), lang: await chosenLanguage() };
+  const { problem } = await service.lifecycle.answerNotice(ctx, here.notice, { answer, email: form.email });
+  if (!problem || answer !== "housemate") return seeOther(withQuery("/occupancy", here));
+  keepTyped(form.email ?? "");
+  return seeOther(withQuery("/occupancy", { ...here, step: answer, problem }));
+});
+
+export const GET = onlyForms;

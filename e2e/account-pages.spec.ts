@@ -1,0 +1,225 @@
+// Every page of the account and of the notice, through axe, in both languages.
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { accessBody, newMeter } from "../test/support/api.ts";
+import { confirmByLink, doneBanner, noticeTo, signInByPasskey } from "./customer.ts";
+import {
+  addDevice,
+  button,
+  COMPANY,
+  enrolByLink,
+  expect,
+  heading,
+  problem,
+  returned,
+  signInByCode,
+  test,
+} from "./fixtures.ts";
+
+/** SCREENSHOTS=folder keeps a picture of each state, at phone and desktop width. */
+const folder = process.env.SCREENSHOTS;
+
+async function picture(page: Page, name: string) {
+  if (!folder) return;
+  for (const width of [1100, 320]) {
+    await page.setViewportSize({ width, height: 640 });
+    await page.screenshot({ path: `${folder}/account-${name}-${width}.png`, fullPage: true });
+  }
+}
+
+/** Welsh in dark colours, then English in light, each by its own link. */
+async function audit(page: Page, name: string) {
+  for (const [lang, link, colorScheme] of [
+    ["cy", "Cymraeg", "dark"],
+    ["en", "English", "light"],
+  ] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.getByRole("link", { name: link }).click();
+    await expect(page.locator("html")).toHaveAttribute("lang", lang);
+    await expect(page.locator(".reserved")).toHaveCount(0);
+    const axe = new AxeBuilder({ page }).options({ rules: { "target-size": { enabled: true } } }).setLegacyMode();
+    const { violations } = await axe.analyze();
+    expect
+      .soft(
+        violations.map(({ id, nodes }) => [id, nodes.map((node) => node.html)]),
+        `${name}, ${lang}`,
+      )
+      .toEqual([]);
+    expect
+      .soft(await page.evaluate(() => document.documentElement.scrollWidth), `${name} fits`)
+      .toBeLessThanOrEqual(320);
+    await picture(page, `${name}-${lang}`);
+  }
+}
+
+async function auditBehind(page: Page, label: string, name: string) {
+  const from = page.url();
+  await button(page, label).first().click();
+  await page.waitForURL((url) => url.href !== from);
+  await audit(page, name);
+  await page.goto(from);
+}
+
+async function pictureMail(page: Page, { html }, name: string) {
+  if (!folder) return;
+  await page.goto("about:blank");
+  await page.setContent(html);
+  await picture(page, name);
+}
+
+test.describe.configure({ timeout: 240_000 });
+
+test("an account with eleven meters shows who has access, what was agreed and what has changed", async ({
+  page,
+  service,
+}) => {
+  const { owner, asker } = service;
+  await addDevice(page);
+  const at = (line: string, mpxn = newMeter(), moveIn = "2021-06-01") => ({
+    mpxn,
+    "pii-principal": {
+      mpxn,
+      "move-in-date": moveIn,
+      address: { addressLine1: line, townCity: "Sampleton", postcode: "ZZ99 9ZZ" },
+    },
+  });
+  const home = await owner.addRecord(at("1 Sample Street", newMeter(), "2024-01-01"));
+  for (let flat = 1; flat <= 10; flat += 1)
+    await owner.addRecord({ ...at(`Flat ${flat}, Sample Court`), email: home.email });
+  await enrolByLink(page, service, home);
+
+  const terms = accessBody({ expiry: "2090-01-01T00:00:00Z" });
+  const controller = (name: string, role: string) => ({ name, role, "contact-url": "https://app.example/contact" });
+  Object.assign(terms["record-metadata"]["controller-arrangement"], {
+    "arrangement-type": "joint",
+    "art26-reference": "sample",
+    controllers: [controller("Sample Lead Ltd", "lead"), controller("Sample Joint Ltd", "joint")],
+  });
+  Object.assign(terms.processing, { recipients: [{ name: "Sample Recipient Ltd" }] });
+  const agreement = await asker.start(home, "magic-link", { "access-record": terms, ...service.back });
+  await page.goto(agreement.url);
+  await button(page, "Confirm and agree").click();
+  await returned(page);
+  const [{ ak }] = (await asker.status(agreement.tokenRef))["access-keys"];
+  await asker.ok("PUT", `/v1/access-records/${ak}`, {
+    ...terms,
+    processing: { ...terms.processing, purpose: "Sell to advertisers" },
+  });
+  const register = async (more = {}) =>
+    (await owner.ok("POST", "/v1/access-records", accessBody({ ir: home.ir, ...more })))["access-token"].key;
+  await register({ basis: "uk-contract" });
+  for (let count = 0; count < 4; count += 1) {
+    await owner.ok("DELETE", `/v1/access-records/${await register()}`);
+    await asker.start(home, "passkey-assert");
+  }
+
+  await page.goto(`${service.origin}/account`);
+  await audit(page, "sign-in");
+  await page.getByLabel("Email address").fill("sample.nobody@example.com");
+  await button(page, "Email me a code").click();
+  await page.getByLabel("Code").fill("12");
+  await button(page, "Continue").click();
+  await expect(problem(page)).toBeFocused();
+  await audit(page, "sign-in-code");
+
+  await signInByCode(page, service, home.email);
+  await expect(page.locator(".meter .tag")).toHaveText(["Active", "Active", ...Array(3).fill("Ended by the company")]);
+  const consent = page.locator(".item", { hasText: COMPANY });
+  await expect(consent.getByText("Sample Lead Ltd; Sample Joint Ltd").first()).toBeVisible();
+  await expect(consent.getByText("Sample Recipient Ltd").first()).toBeVisible();
+  await expect(consent).toContainText(
+    /Sell to advertisers.*own word.*has changed this since you agreed.*To suggest a cheaper tariff/,
+  );
+  await audit(page, "overview");
+  for (const [label, name] of [
+    ["Withdraw access", "withdraw"],
+    ["Remove passkey", "remove"],
+    ["Rename", "rename"],
+    ["I have moved out", "moved-out"],
+  ])
+    await auditBehind(page, label, name);
+  for (const [link, name] of [
+    ["See all 6 access records", "meter"],
+    ["See all 6 requests", "requests"],
+  ]) {
+    await page.getByRole("link", { name: link }).click();
+    await audit(page, name);
+    await page.getByRole("link", { name: "Go back" }).click();
+  }
+  await page.getByRole("link", { name: "Next" }).first().click();
+  await expect(page.locator(".meter")).toHaveCount(1);
+});
+
+test("axe finds nothing on the notice, its answers, or the account's pages about who lives there", async ({
+  page,
+  service,
+}) => {
+  const earlier = await service.owner.addRecord();
+  await confirmByLink(page, service.owner, earlier);
+  const later = await service.asker.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-03-01" });
+  await confirmByLink(page, service.asker, later);
+  const notice = await noticeTo(service, earlier.email);
+  await pictureMail(page, notice, "notice-mail-en");
+  await page.goto(`${service.origin}/occupancy?notice=${"x".repeat(2000)}`);
+  expect(await page.locator("main").innerHTML()).not.toContain("xxxx");
+  await page.goto(`${service.origin}/occupancy?notice=x`);
+  await audit(page, "notice-unknown");
+  await page.goto(notice.url);
+  await audit(page, "notice");
+  await auditBehind(page, "I have moved out", "notice-moved-out");
+  await button(page, "Someone else lives here too").click();
+  await button(page, "Continue").click();
+  await expect(problem(page)).toBeFocused();
+  await audit(page, "notice-housemate");
+  await page.getByLabel("Their email address").fill(later.email);
+  await button(page, "Continue").click();
+  await expect(heading(page)).toHaveText("Thank you for telling us");
+  await audit(page, "notice-answered");
+
+  await signInByCode(page, service, earlier.email);
+  await audit(page, "displaced");
+  await auditBehind(page, "I still live here", "still-here");
+  await auditBehind(page, "Take this back", "take-back");
+  await page.context().clearCookies();
+  await signInByCode(page, service, later.email);
+  await audit(page, "invited");
+  await auditBehind(page, "Someone else lives here too", "housemate");
+});
+
+test("a record's passkey, and the notice about it, which follows the person's language", async ({ page, service }) => {
+  await addDevice(page);
+  const mine = await service.asker.addRecord();
+  const { url } = await service.asker.start(mine, "magic-link", { language: "cy", ...service.back });
+  await page.goto(url);
+  await button(page, "Cadarnhau mai fi sydd yma").click();
+  await returned(page);
+  const { enrolment } = await service.owner.addRecord({
+    ...mine,
+    "initiate-passkey-registration": true,
+    ...service.back,
+  });
+  await page.goto(enrolment["redirect-url"]);
+  await button(page, "Create passkey").click();
+  await returned(page);
+  const notice = await noticeTo(service, mine.email);
+  expect(notice.html).toContain('<html lang="cy">');
+  await pictureMail(page, notice, "notice-mail-cy");
+
+  await signInByPasskey(page, service);
+  await audit(page, "record-passkey");
+  await auditBehind(page, "Email me a code", "claim");
+  await pictureMail(page, await service.mailTo(mine.email, /passkey your own/), "claim-mail");
+
+  await page.context().clearCookies();
+  await page.goto(notice.url);
+  await expect(page.locator("html")).toHaveAttribute("lang", "cy");
+  await page.getByRole("link", { name: "English" }).click();
+  await expect(page.getByRole("button")).toHaveText(["That was me", "That was not me"]);
+  await audit(page, "notice-passkey");
+  await button(page, "That was not me").dblclick();
+  await expect(heading(page)).toHaveText("We have removed that passkey");
+  await signInByCode(page, service, mine.email);
+  await expect(page.getByText("You have no passkey")).toBeVisible();
+  await button(page, "Sign out everywhere").dblclick();
+  await expect(doneBanner(page)).toHaveText("You have signed out on every device.");
+});
