@@ -178,3 +178,35 @@ test("health is open, metrics are the operator's, and logs carry the transaction
   await expect(heading(page)).toHaveText("API reference");
   await expect(page.getByText("POST /v1/identity-records/reidentify", { exact: true })).toBeVisible();
 });
+
+test.describe("without JavaScript", () => {
+  test.use({ javaScriptEnabled: false });
+
+  test("each wrong turning has its own status and words, and a way on", async ({ page, service }) => {
+    for (const [path, status, words] of [
+      ["/no/such/page", 404, "Page not found"],
+      ["/confirm?token=unknown", 404, "We do not recognise this link"],
+      ["/press", 405, "There is nothing to show here"],
+    ]) {
+      expect((await page.goto(service.origin + path))?.status()).toBe(status);
+      await expect(heading(page)).toHaveText(words);
+      await page.getByRole("link", { name: "Go to your account" }).click();
+      await expect(heading(page)).toHaveText("Sign in to your account");
+    }
+  });
+
+  test("a Welsh request sets the page's language in an English browser, and its links keep it", async ({
+    page,
+    service,
+  }) => {
+    const { url } = await service.asker.start(await service.owner.addRecord(), "magic-link", { language: "cy" });
+    await page.goto(url);
+    await expect(page.locator("html")).toHaveAttribute("lang", "cy");
+    await expect(page.locator("head > title")).toHaveCount(1);
+    await page.getByRole("contentinfo").getByRole("link", { name: "Preifatrwydd" }).click();
+    await expect(page).toHaveURL(/privacy/);
+    await expect(page.locator("html")).toHaveAttribute("lang", "cy");
+    await page.goto(`${service.origin}/no/such/page`);
+    await expect(page.locator("html")).toHaveAttribute("lang", "cy");
+  });
+});

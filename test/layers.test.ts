@@ -60,3 +60,12 @@ test("the client takes only types from the service, and the example nothing", ()
   expect(importsIn("client").filter(({ target, typeOnly }) => !typeOnly && !target.startsWith("client/"))).toEqual([]);
   expect(importsIn("examples").filter(({ target }) => !target.startsWith("examples/"))).toEqual([]);
 });
+
+test("nothing reaches into Next's internals", () => {
+  const files = ["app", "cli", "scripts", "src"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((name) => /\.(tsx?|mjs)$/.test(name))
+      .map((name) => join(folder, name)),
+  );
+  expect(files.filter((file) => /next\/dist|__NEXT_/.test(readFileSync(file, "utf8")))).toEqual([]);
+});
