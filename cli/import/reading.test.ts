@@ -61,6 +61,7 @@ test.each(
     "a mail program's address": clean.replace("sample.one@example.com", "Sample One <sample.one@example.com>"),
     "UK dates": clean.replace("2021-06-01", "01/06/2021").replace("2019-12-03", "3 Dec 2019"),
     "numbers kept as text": clean.replace("1200012345679", '="1200012345679"').replace(/^123456/m, "'0000123456"),
+    "grouped digits": clean.replace("1200012345679", '"1,200,012,345,679"'),
     "no last newline": clean.trimEnd(),
   }),
 )("a file with %s gives the same records", async (_, file) => {
@@ -133,6 +134,7 @@ test("a row with both meters gives a record for each, and a bad one costs only i
     [4, "12", undefined],
     [4, "123456", "C-3"],
   ]);
+  expect((await read(file))[2].note).toBe('No Gas MPRN: the cell says "n/a".');
 });
 
 test.each(["n/a", "none", "-", "NULL", "No email"])(

@@ -18,15 +18,29 @@ export type Entry = {
   fault?: string;
 };
 
-/** Data tools add ".0" to the numbers of a column that has gaps. */
+/** Data tools add ".0" to the numbers of a column that has gaps, and a spreadsheet may group their digits. */
 function bareNumber(cell: string): string {
-  return bareText(cell).replace(/^(\d+)[.,]0{1,2}$/, "$1");
+  return bareText(cell)
+    .replace(/^(\d+)[.,]0{1,2}$/, "$1")
+    .replace(/^(\d{1,3}(?:,\d{3})+)(?:\.0{1,2})?$/, (_, digits: string) => digits.replaceAll(",", ""));
 }
 
 function metersIn(cells: string[], header: Header): string[] {
   const written = header.meters.map((index) => bareNumber(cellAt(cells, index))).filter((cell) => !isBlank(cell));
   const meters = new Set(written.map((number) => parseMpxn(number).mpxn ?? number));
   return meters.size > 0 ? [...meters] : [""];
+}
+
+/** "#N/A" may be a look-up that failed, so a meter or an email that is taken as absent is never passed over in silence. */
+function noteOn(cells: string[], { meters, fields, cells: headers }: Header): string {
+  const email = fields.get("email");
+  const notes = [email, ...meters].flatMap((index) => {
+    const cell = cellAt(cells, index);
+    return cell && isBlank(cell)
+      ? `No ${index === email ? "email" : headers[index ?? -1]}: the cell says "${cell}".`
+      : [];
+  });
+  return notes.join(" ");
 }
 
 function shapeFault(cells: string[], header: Header): string | undefined {
@@ -62,7 +76,7 @@ export function entriesOf({ line, cells, fault }: Row, header: Header, order?: D
     ? Object.fromEntries(addressFields.map((field) => [field, addressPart(field)]))
     : undefined;
   const email = value("email");
-  const note = !email && written("email") ? `No email: the cell says "${written("email")}".` : undefined;
+  const note = noteOn(cells, header);
 
   return meters.map((mpxn) => {
     const record = {
