@@ -8,8 +8,9 @@ import { query, startPostgres } from "../test/support/postgres.ts";
 import { type Bar, chartOf } from "./chart.ts";
 import { compare, type Entrant, type Measure, type Pace, TABLE_HEAD } from "./compare.ts";
 import { databaseCost } from "./database-cost.ts";
-import { percentile, takeTurn, type Work } from "./load.ts";
+import { correct, httpTo, percentile, takeTurn, type Work } from "./load.ts";
 import { type Ours, startOurs } from "./ours.ts";
+import { meterOf, PAST_CAMPAIGN } from "./seed.ts";
 import type { Server } from "./servers.ts";
 import { startSink } from "./sink.ts";
 import { buildTheirs, startTheirs } from "./theirs.ts";
@@ -28,7 +29,7 @@ const { values } = parseArgs({
 const SMALL = 10_000;
 const WAITING = 5000;
 const TURN_SECONDS = 1.5;
-const parts = values.only ?? `start,status,journey${values.short ? "" : ",warm,passkey,waiting,cost,mail"}`;
+const parts = values.only ?? `start,status,journey${values.short ? "" : ",warm,passkey,waiting,cost,lists,mail"}`;
 const wanted = (part: string): boolean => parts.split(",").includes(part);
 const largeSize = Number(values.large ?? (values.short ? 0 : 1_000_000));
 const pace: Pace = {
@@ -44,6 +45,23 @@ async function mailDelay(ours: Ours): Promise<void> {
   console.log(
     `From the 200 to the mail, idle: median ${percentile(delays, 0.5).toFixed(1)} ms, worst ${Math.max(...delays).toFixed(1)} ms of 50`,
   );
+}
+
+/** Nearly every stored request is confirmed and in one campaign, so the other filters have the most to pass over. */
+async function lists({ url, bearer }: Ours): Promise<void> {
+  const http = httpTo(url);
+  const campaign = `campaign=${PAST_CAMPAIGN}`;
+  const filters = ["", campaign, `${campaign}&status=pending`, "status=confirmed", "reason=timed-out", `mpxn=${meterOf(1)}`];
+  const paths = filters.map((filter) => `/v1/identity-records/reidentify?${filter}`);
+  for (const path of [...paths, `/v1/campaigns/${PAST_CAMPAIGN}`]) {
+    const times: number[] = [];
+    while (times.length < 7) {
+      const began = performance.now();
+      correct(await http(path, bearer), 200);
+      times.push(performance.now() - began);
+    }
+    console.log(`GET ${path}: median ${percentile(times, 0.5).toFixed(0)} ms`);
+  }
 }
 
 /** All run whole journeys at once. Each figure is the median of one minute's samples. */
@@ -153,6 +171,7 @@ if (wanted("cost")) {
   for (const kind of ["start", "status", "journey"] as const)
     console.log(`One ${kind} costs PostgreSQL ${await databaseCost(postgres.url, (large ?? ours)[kind], 3)}`);
 }
+if (wanted("lists")) await lists(large ?? ours);
 await large?.stop();
 if (wanted("mail")) await mailDelay(ours);
 if (wanted("waiting")) console.log(await measureWaiting(ours, WAITING));

@@ -11,6 +11,8 @@ import { emailOf } from "./load.ts";
 export const meterOf = (customer: number): string => String(1e12 + ((customer * 7_919_113) % 1e12));
 export const pastTokenOf = (customer: number): string => `mlr_${hash("md5", String(customer)).slice(0, 24)}`;
 
+export const PAST_CAMPAIGN = "last-year";
+
 const BATCH = 20_000;
 
 /** Records sealed as the service seals them, each with a confirmed re-identification and their audit events. */
@@ -59,10 +61,11 @@ const INSERT = `
   ), requests AS (
     INSERT INTO reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, candidate_irs, return_url,
       email_fallback, status, mail_job_id, mail_failed, mailed_proof, proof, wrong_tries, browser_hash, evidence, receipt,
-      created_at, expires_at, confirmed_at)
+      created_at, expires_at, confirmed_at, campaign, subject, occupancy)
     SELECT token, handle, $2, mpxn, 'magic-link', true, ARRAY[ir], 'https://app.example/done', false, 'confirmed',
       'job' || substr(token, 4), false, proof, proof, 0, handle,
-      '{"factor": "email", "record-verification": "none", "own-record": true}', repeat(handle, 11), at, at, at FROM given
+      '{"factor": "email", "record-verification": "none", "own-record": true}', repeat(handle, 11), at, at, at,
+      '${PAST_CAMPAIGN}', 'sub' || substr(token, 4), 'claimed' FROM given
   )
   INSERT INTO audit_events (at, actor, action, subject, related, transaction_id)
   SELECT at, $2, action, CASE WHEN action LIKE 'identity%' THEN ir ELSE token END, ir, 'tid' || substr(token, 4)

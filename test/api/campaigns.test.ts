@@ -3,7 +3,6 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { decodeJwt } from "jose";
-import pg from "pg";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { run as runImport } from "../../cli/import/index.ts";
 import { ConsentId } from "../../client/index.ts";
@@ -34,11 +33,11 @@ async function parties() {
   return { owner, asker, record: await owner.addRecord() };
 }
 
-/** The text of each statement sent to the database meanwhile. */
+/** The text of each hand-written statement sent meanwhile outside a transaction. */
 async function statementsOf(work: () => Promise<unknown>): Promise<string[]> {
-  const query = vi.spyOn(pg.Client.prototype, "query");
+  const query = vi.spyOn(world.ctx().db, "rows");
   await work();
-  const texts = query.mock.calls.map(([given]) => given.text ?? given);
+  const texts = query.mock.calls.map(([given]) => given.text);
   query.mockRestore();
   return texts;
 }
@@ -122,7 +121,7 @@ describe("a start with an Idempotency-Key", () => {
   const keyed = (asker, key: string, body) => asker.call("POST", START, body, { "Idempotency-Key": key });
   const countAt = (mpxn: string) => world.ctx().db.models.reidentification.count({ where: { mpxn } });
 
-  test("stores the key in the statement that stores the request", async () => {
+  test("needs no transaction: the statement that stores the request stores the key", async () => {
     const { asker, record } = await parties();
     const statements = await statementsOf(() => keyed(asker, "k", link(record.mpxn)));
     expect(statements.filter((text) => text.includes("INTO idempotent_replies"))).toEqual([

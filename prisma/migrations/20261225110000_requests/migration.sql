@@ -9,7 +9,7 @@ ALTER TABLE reidentifications
   ADD COLUMN sealed_receipt TEXT;
 
 -- A list reads one page from each state that it wants, so its cost does not depend on how rare that state is.
-CREATE INDEX reidentifications_list_idx
+CREATE INDEX CONCURRENTLY reidentifications_list_idx
   ON reidentifications (duid, status, reason, created_at, token_ref, expires_at);
-CREATE INDEX reidentifications_campaign_idx
+CREATE INDEX CONCURRENTLY reidentifications_campaign_idx
   ON reidentifications (duid, campaign, status, reason, created_at, token_ref, expires_at) WHERE campaign IS NOT NULL;
