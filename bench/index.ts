@@ -51,7 +51,14 @@ async function mailDelay(ours: Ours): Promise<void> {
 async function lists({ url, bearer }: Ours): Promise<void> {
   const http = httpTo(url);
   const campaign = `campaign=${PAST_CAMPAIGN}`;
-  const filters = ["", campaign, `${campaign}&status=pending`, "status=confirmed", "reason=timed-out", `mpxn=${meterOf(1)}`];
+  const filters = [
+    "",
+    campaign,
+    `${campaign}&status=pending`,
+    "status=confirmed",
+    "reason=timed-out",
+    `mpxn=${meterOf(1)}`,
+  ];
   const paths = filters.map((filter) => `/v1/identity-records/reidentify?${filter}`);
   for (const path of [...paths, `/v1/campaigns/${PAST_CAMPAIGN}`]) {
     const times: number[] = [];

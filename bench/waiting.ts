@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Pool } from "undici";
+import { Client, Pool } from "undici";
 import { CONNECTIONS, correct, httpTo, takeTurn } from "./load.ts";
 import type { Ours } from "./ours.ts";
 
 const WAIT_SECONDS = 25;
 const WATCH_SECONDS = 5;
-/** They arrive in groups, as they would over a few seconds, so that the listening socket's queue is not what is tried. */
-const GROUP = 50;
+/** They arrive in groups, as they would over a few seconds, and so stay within MAX_REQUESTS_IN_FLIGHT. */
+const GROUP = 100;
 
 /** What it costs a fresh instance to hold statuses open, each for a request of its own. */
 export async function measureWaiting(ours: Ours, count: number): Promise<string> {
@@ -20,8 +20,14 @@ export async function measureWaiting(ours: Ours, count: number): Promise<string>
   const [first = ""] = paths;
   const server = await ours.startAnother();
   const http = httpTo(server.url);
-  const plainStatus = async () => correct(await http(first, ours.bearer), 200, "pending");
-  await takeTurn(plainStatus, 3);
+  await takeTurn(async () => correct(await http(first, ours.bearer), 200, "pending"), 3);
+
+  // Connections are accepted in order, so once a new one is answered, those before it have arrived.
+  async function caughtUp(): Promise<void> {
+    const client = new Client(server.url);
+    await (await client.request({ method: "GET", path: first, headers: ours.bearer })).body.text();
+    await client.close();
+  }
 
   const before = server.residentMiB();
   const pool = new Pool(server.url);
@@ -30,7 +36,7 @@ export async function measureWaiting(ours: Ours, count: number): Promise<string>
   for (const path of paths) {
     const reply = pool.request({ method: "GET", path: `${path}?wait=${WAIT_SECONDS}`, headers: ours.bearer });
     answers.push(reply.then(({ body }) => body.text(), String).finally(() => answered++));
-    if (answers.length % GROUP === 0) await sleep(10).then(plainStatus);
+    if (answers.length % GROUP === 0) await caughtUp();
   }
   await sleep(1000);
   const cpuBefore = server.cpuMs();

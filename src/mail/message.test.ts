@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { baseSettings } from "../../test/support/api.ts";
 import { readSettings } from "../platform/settings.ts";
 import { linkEmail } from "../reidentification/emails.ts";
+import { inOnePiece } from "./in-one-piece.ts";
 import { asHtml, asText } from "./layout.ts";
 import { messageFor } from "./message.ts";
 
@@ -44,9 +45,9 @@ test("any name comes through a mail parser exactly, and adds no header or part",
       otherMeters: 0,
       inCampaign: false,
     });
-    const raw = await new MailComposer(messageFor("job_1", { to: "sample@example.com", letter }, settings))
-      .compile()
-      .build();
+    const message = new MailComposer(messageFor("job_1", { to: "sample@example.com", letter }, settings)).compile();
+    const raw = Buffer.from(inOnePiece(message));
+    expect(raw.toString()).toBe((await message.build()).toString());
     const mail = await simpleParser(raw);
     const lines = (text: unknown) => String(text).replaceAll("\r\n", "\n").trim();
     expect([lines(mail.text), lines(mail.html), mail.subject]).toEqual([

@@ -5,6 +5,7 @@ import SMTPConnection from "nodemailer/lib/smtp-connection";
 import type { SMTPPoolOptions } from "nodemailer/lib/smtp-pool";
 import { isEmail, isLoopbackHost } from "../platform/addresses.ts";
 import type { Settings } from "../platform/settings.ts";
+import { sendInOnePiece } from "./in-one-piece.ts";
 import { messageFor } from "./message.ts";
 import type { StoredMail } from "./queue.ts";
 import { UnsendableAddress } from "./refusals.ts";
@@ -62,6 +63,8 @@ function offersUtf8(options: RelayOptions): Promise<boolean> {
 export function openRelay(settings: Settings): Relay {
   const options = { name: greetingName(settings.publicOrigin), ...relayOptions(settings.smtpUrl) };
   const transport = createTransport(options);
+  // A signature is made from the composer's own stream.
+  if (!("dkim" in options)) transport.use("stream", sendInOnePiece);
   return {
     connections: options.maxConnections,
     async send(id, mail) {

@@ -49,7 +49,8 @@ export async function positionOf(ctx: SqlContext, request: Request): Promise<Pos
     provedBy: held?.proof.factor,
     awaitsCode: awaited !== undefined,
     hasEmail: addressee !== undefined,
-    hasPasskey: (await passkeysFor(ctx, eligible, request.personOnly)).length > 0,
+    // It costs a query, and a link's page has no button that needs it.
+    hasPasskey: !mailsLink && (await passkeysFor(ctx, eligible, request.personOnly)).length > 0,
     emailFallback,
     asksConsent: request.sealedTerms !== null,
   };
