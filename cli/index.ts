@@ -35,7 +35,8 @@ These need ADMIN_TOKEN, and CONSENT_ID_URL or PUBLIC_ORIGIN:
   voids take-back VID
   disputes list
   disputes dismiss DISPUTE_ID --reason TEXT
-  erase EMAIL --reason TEXT  Erase a person and withdraw their consents. It cannot be undone.
+  erase EMAIL --reason TEXT [--dry-run]
+                             Erase a person and withdraw their consents. It cannot be undone.
   staff list
   staff invite --email ADDRESS --role operator|support|data-user [--duid DUID]
   staff remove STAFF_ID

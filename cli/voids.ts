@@ -33,14 +33,13 @@ function voidOf(values: Values): NewVoid {
 async function create(values: Values): Promise<number> {
   const wanted = voidOf(values);
   const reply = await operatorFromEnvironment().createVoid(wanted);
-  const isTenancy = "source-reference" in wanted;
-  const what = counted(reply.voided, isTenancy ? "tenancy change" : "record");
-  const effect = isTenancy ? "The records that it ended" : "Those whom they displaced";
+  const noun = "source-reference" in wanted ? "tenancy change" : "record";
+  const what = `${counted(reply.voided, noun)} at ${counted(reply.meters, "meter")}, making ${counted(reply.restored, "other record")} current again`;
   if (reply.voided === 0) return print(reply, "Nothing matches that is not void already, so nothing changes.");
   return print(
     reply,
     wanted["dry-run"]
-      ? `Dry run: this would void ${what}. ${effect} would count again. Nothing has changed.`
+      ? `Dry run: this would void ${what}. Nothing has changed.`
       : `Voided ${what}. To take this back: consent-id voids take-back ${reply.vid}`,
   );
 }

@@ -153,7 +153,7 @@ export class ConsentId {
   /** Before releasing data: does this key cover this meter and data type now? */
   checkAccess(
     ak: string,
-    wanted: { mpxn: string; "data-type"?: T.DataType },
+    wanted: { mpxn: string; "data-type": T.DataType },
     options?: CallOptions,
   ): Promise<T.AccessCheck> {
     return this.#api.call("GET", path`/v1/access-records/${ak}/check` + query(wanted), undefined, options);
@@ -193,7 +193,7 @@ export class ConsentId {
   }
 
   /** Has the service send this webhook a signed `webhook.test`. */
-  testWebhook(wid: string, options?: CallOptions): Promise<T.Reply<object>> {
+  testWebhook(wid: string, options?: CallOptions): Promise<T.Reply<{ wid: string }>> {
     return this.#api.call("POST", path`/v1/webhooks/${wid}/test`, undefined, options);
   }
 

@@ -5,7 +5,16 @@ import type { Page, Paging, Reply } from "./types/index.ts";
 
 export type OperatorOptions = { url: string; adminToken: string; fetch?: typeof fetch };
 
-export type Dispute = { "dispute-id": string; mpxn: string; "opened-at": string };
+export type Dispute = {
+  "dispute-id": string;
+  mpxn: string;
+  "opened-at": string;
+  /** `look` is a displaced person's "I still live here". */
+  kind: "objection" | "look";
+  "raised-by-irs": string[];
+  /** The records to void, to uphold it. */
+  "disputed-irs": string[];
+};
 
 /** One record; a Data User's records, or some of them; or a tenancy change. */
 export type NewVoid = { reason: string; "dry-run"?: boolean } & (
@@ -13,8 +22,8 @@ export type NewVoid = { reason: string; "dry-run"?: boolean } & (
   | { duid: string; "import-id"?: string; "created-from"?: string }
   | { "source-reference": string }
 );
-/** A dry run has no `vid`. */
-export type Voided = Reply<{ vid: string | null; voided: number }>;
+/** A dry run has no `vid`. `restored` counts the other records that become current again. */
+export type Voided = Reply<{ vid: string | null; voided: number; meters: number; restored: number }>;
 export type PersonErased = Reply<{ "records-erased": number; "consents-withdrawn": number }>;
 
 /** Long, because one void can cover a whole import. */
@@ -45,7 +54,7 @@ export class ConsentIdOperator {
     return this.call("POST", "/voids", body);
   }
 
-  takeBackVoid(vid: string): Promise<Reply<object> | undefined> {
+  takeBackVoid(vid: string): Promise<Reply<{ vid: string; "taken-back": number }>> {
     return this.call("DELETE", path`/voids/${vid}`);
   }
 
@@ -53,12 +62,12 @@ export class ConsentIdOperator {
     return listing("disputes", (next) => this.call("GET", `/disputes${query({ ...paging, ...next })}`));
   }
 
-  dismissDispute(disputeId: string, reason: string): Promise<Reply<object> | undefined> {
+  dismissDispute(disputeId: string, reason: string): Promise<Reply<{ "dispute-id": string }>> {
     return this.call("POST", path`/disputes/${disputeId}/dismiss`, { reason });
   }
 
   /** Erases every record that names this address, and withdraws their consents. It cannot be undone. */
-  erasePerson(email: string, reason: string): Promise<PersonErased> {
-    return this.call("POST", "/erasures", { email, reason });
+  erasePerson(email: string, reason: string, options?: { dryRun?: boolean }): Promise<PersonErased> {
+    return this.call("POST", "/erasures", { email, reason, "dry-run": options?.dryRun });
   }
 }

@@ -44,7 +44,7 @@ async function send({ client, importId, dryRun }: Destination, batch: Entry[]): 
   const results: BatchResults["results"] =
     client && records.length > 0
       ? (await client.importIdentityRecords(records, { dryRun, importId })).results
-      : records.map(() => ({ result: "created", ir: null }));
+      : records.map(() => ({ result: "created", ir: null, displaces: false }));
   return batch.map((entry) => lineOf(entry, entry.record && results.shift(), dryRun));
 }
 

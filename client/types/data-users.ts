@@ -12,6 +12,6 @@ export type DataUser = {
 
 export type DataUserReply = Reply<{ "data-user": DataUser }>;
 export type OwnDataUserReply = Reply<{
-  "data-user": DataUser & { role: "data_user" | "dcc"; "return-urls": string[] };
+  "data-user": DataUser & { role: "data_user" | "dcc"; "return-urls": string[]; "created-at": string };
 }>;
 export type TokenReply = Reply<{ "bearer-token": string; expires: number }>;

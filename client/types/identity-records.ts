@@ -63,7 +63,7 @@ export type BatchResults = Reply<{
     result: "created" | "exists" | "refused";
     ir: string | null;
     /** True if the record would displace another company's. */
-    displaces?: boolean;
+    displaces: boolean;
     errors?: ErrorItem[];
   }[];
 }>;

@@ -80,6 +80,7 @@ export type Reidentification = {
   mpxn: string;
   state: string | null;
   campaign: string | null;
+  "created-at": string;
   "expires-at": string;
   /** Why it expired. */
   reason: Reason | null;

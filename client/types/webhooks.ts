@@ -1,18 +1,18 @@
 import type { Method, Occupancy, Page, Reply } from "./common.ts";
-import type { AccessKey, Reason } from "./reidentifications.ts";
+import type { AccessKey } from "./reidentifications.ts";
 
 type Request = { "token-ref": string; mpxn: string; method: Method; state: string | null };
 type Consent = { ak: string; mpxn: string; duid: string };
 
 type Payloads = {
-  "reidentification.confirmed": Request & { "access-keys": AccessKey[] };
+  "reidentification.confirmed": Request & { "access-keys"?: AccessKey[] };
   "reidentification.declined": Request;
-  "reidentification.expired": Request & { reason: Reason };
-  "consent.withdrawal": Consent & { "revoked-at": string; reason: string };
+  "reidentification.expired": Request & { reason: string };
+  "consent.withdrawal": Consent & { "revoked-at": string; reason: "customer-withdrawal" | "moved-out" | "erasure" };
   "consent.expiring": Consent & { expiry: string; "days-remaining": number; "controller-reference": string | null };
   "tenancy.change": { mpxn: string; "effective-date": string; "source-reference": string; "affected-aks": string[] };
-  "occupancy.changed": { mpxn: string; occupancy: Occupancy; "affected-aks": string[] };
-  "webhook.test": Record<string, unknown>;
+  "occupancy.changed": { mpxn: string; occupancy: Occupancy | null; "affected-aks": string[] };
+  "webhook.test": Record<string, never>;
 };
 
 export type WebhookEvent = {
@@ -25,8 +25,7 @@ export type WebhookEvent = {
   };
 }[keyof Payloads];
 
-/** What a webhook can subscribe to. */
-export type EventType = Exclude<keyof Payloads, "webhook.test">;
+export type EventType = keyof Payloads;
 
 export type NewWebhook = {
   "callback-url": string;
@@ -52,7 +51,7 @@ export type Webhook = {
 
 export type Delivery = {
   "event-id": string;
-  "event-type": keyof Payloads;
+  "event-type": EventType;
   attempt: number;
   "attempted-at": string;
   outcome: "delivered" | "failed";
@@ -61,7 +60,9 @@ export type Delivery = {
   "next-attempt-at": string | null;
 };
 
-export type WebhookCreated = Reply<Webhook & { webhook: Webhook; "signing-secret": string }>;
-export type WebhookChanged = Reply<Webhook & { webhook: Webhook; "signing-secret"?: string }>;
+/** The same fields come again under `webhook`, where the public interface has them. */
+type Twice<Fields> = Reply<Fields & { webhook: Fields }>;
+export type WebhookCreated = Twice<Webhook & { "signing-secret": string }>;
+export type WebhookChanged = Twice<Webhook & { "signing-secret"?: string }>;
 export type WebhookList = Page<"webhooks", Webhook>;
 export type DeliveryList = Page<"deliveries", Delivery>;
