@@ -2,6 +2,7 @@ import * as access from "../access/index.ts";
 import * as account from "../account/index.ts";
 import * as api from "../api/index.ts";
 import * as campaigns from "../campaigns/index.ts";
+import * as staffConsole from "../console/index.ts";
 import * as dataUsers from "../data-users/index.ts";
 import * as identity from "../identity/index.ts";
 import * as lifecycle from "../lifecycle/index.ts";
@@ -22,6 +23,7 @@ export const service = {
   api,
   audit,
   campaigns,
+  console: staffConsole,
   dataUsers,
   identity,
   journey,

@@ -60,6 +60,10 @@ export async function leaveFlash(ctx: Context, { idHash }: Session, flash: Flash
   await ctx.db.models.staffSession.updateMany({ where: { idHash }, data: { sealed: ctx.keyring.seal(idHash, flash) } });
 }
 
+export async function hasFlash(ctx: Context, { idHash }: Session): Promise<boolean> {
+  return (await ctx.db.models.staffSession.count({ where: { idHash, sealed: { not: null } } })) > 0;
+}
+
 export async function takeFlash(ctx: Context, { idHash, sealedFlash }: Session): Promise<Flash> {
   if (!sealedFlash) return {};
   await ctx.db.models.staffSession.updateMany({ where: { idHash, sealed: sealedFlash }, data: { sealed: null } });

@@ -65,5 +65,5 @@ CREATE TABLE audit_reasons (
   sealed TEXT NOT NULL
 );
 
-CREATE INDEX IF NOT EXISTS audit_events_at_idx ON audit_events (at);
-CREATE INDEX IF NOT EXISTS audit_events_actor_at_idx ON audit_events (actor, at);
+CREATE INDEX CONCURRENTLY audit_events_at_idx ON audit_events (at);
+CREATE INDEX CONCURRENTLY audit_events_actor_at_idx ON audit_events (actor, at);

@@ -1,0 +1,39 @@
+import { Filters } from "@/app/console/_components/fields.tsx";
+import { Ref, Table, When } from "@/app/console/_components/parts.tsx";
+import { Screen } from "@/app/console/_components/screen.tsx";
+import { currentFrame } from "@/app/console/_lib/frame.ts";
+import { consolePage } from "@/app/console/_lib/page.tsx";
+
+export default consolePage("/console/audit", ({ items, nextCursor, staff }) => (
+  <Screen title="Audit trail" note="Every change, and every look-up in the console. It cannot be edited.">
+    <Filters
+      hasCompany={false}
+      fields={[
+        { name: "actor", label: "By (id)" },
+        { name: "subject", label: "About (id)" },
+        { name: "from", label: "From", type: "date" },
+        { name: "to", label: "To", type: "date" },
+      ]}
+    />
+    <Table
+      title="Newest first"
+      rows={items}
+      nextCursor={nextCursor}
+      empty="No event matches. Give a whole id, or clear a filter."
+      columns={[
+        ["When", (row) => <When at={row.at} format="second" />],
+        [
+          "By",
+          (row) => (
+            <a href={`/console/audit?actor=${row.actor}`}>
+              {staff[row.actor] ?? currentFrame().companies[row.actor] ?? row.actor}
+            </a>
+          ),
+        ],
+        ["Action", (row) => <code>{row.action}</code>],
+        ["About", (row) => (row.subject === row.actor ? "–" : (staff[row.subject] ?? <Ref id={row.subject} />))],
+        ["Reason", (row) => row.reason && <span className="sentence">{row.reason}</span>],
+      ]}
+    />
+  </Screen>
+));

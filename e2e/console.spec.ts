@@ -1,0 +1,347 @@
+import { readdirSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { submitButton } from "../cli/local/forms.ts";
+import { actionRoles, pageRoles } from "../src/staff/permissions.ts";
+import { newEmail, newMeter, recordBody } from "../test/support/api.ts";
+import { httpCustomer } from "../test/support/http-customer.ts";
+import { until } from "../test/support/ports.ts";
+import { startReceiver } from "../test/support/receiver.ts";
+import { httpStaff, inviteStaff } from "../test/support/staff.ts";
+import { addDevice, button, expect, heading, signInByCode, test } from "./fixtures.ts";
+
+test.use({ viewport: { width: 1280, height: 800 } });
+
+const link = (within: Pick<Page, "getByRole">, name: string) => within.getByRole("link", { name, exact: true });
+const row = (page: Page, hasText: string) => page.getByRole("row").filter({ hasText });
+const done = (page: Page) => page.getByRole("status");
+
+async function join(page: Page, service, role: string, duid?: string) {
+  const invited = await inviteStaff(service, role, duid);
+  await addDevice(page);
+  await page.goto(invited.link);
+  await button(page, "Create passkey").click();
+  await expect(heading(page)).toHaveText("Today");
+  return invited;
+}
+
+async function find(page: Page, text: string) {
+  await page.getByLabel("Search", { exact: true }).fill(text);
+  await button(page, "Find").click();
+}
+
+async function confirmAction(page: Page, name: string, reason: string) {
+  await page.getByLabel("Reason").fill(reason);
+  await button(page, name).click();
+}
+
+async function confirmed(company, record) {
+  const { url, tokenRef } = await company.start(record);
+  await submitButton(url, "Confirm it's me");
+  return tokenRef as string;
+}
+
+/** One company's customer, who objects to the newcomer that another company's import has brought. */
+async function dispute(service, importId: string) {
+  const incumbent = await service.owner.addRecord();
+  const tokenRef = await confirmed(service.owner, incumbent);
+  const newcomer = { mpxn: incumbent.mpxn, email: newEmail() };
+  const records = [recordBody(newcomer.mpxn, "2025-01-01", { email: newcomer.email }), recordBody(newMeter())];
+  await service.asker.ok("POST", "/v1/identity-records/batch", { "identity-records": records, "import-id": importId });
+  await confirmed(service.asker, newcomer);
+  const notice = await until(
+    "a notice",
+    () =>
+      service.inbox.messages.flatMap(
+        ({ to, text }) => (to === incumbent.email && /http\S+notice=\w+/.exec(text)) || [],
+      )[0],
+  );
+  await submitButton(notice, "Nobody else lives here");
+  const { disputes } = (await service.admin("GET", "/v1/admin/disputes")).body;
+  return { ...incumbent, tokenRef, disputeId: disputes.find(({ mpxn }) => mpxn === incumbent.mpxn)["dispute-id"] };
+}
+
+test("support finds a request from the reference in a mail, and reads why it failed", async ({ page, service }) => {
+  const record = await service.owner.addRecord();
+  const { url, mail } = await service.asker.start(record);
+  await submitButton(url, "This wasn't me");
+  await join(page, service, "support");
+  await button(page, "Sign out").click();
+  await button(page, "Sign in with a passkey").click();
+
+  const reference = /\(ref (\w+)\)/.exec(mail.subject)?.[1] ?? "";
+  await find(page, reference);
+  await expect(heading(page)).toHaveText(`Request ${reference}`);
+  await expect(page.locator("main")).toContainText(`Whoever opened the link chose "This wasn't me"`);
+  await expect(page.locator(".timeline li")).toHaveText([/Started/, /Mail accepted by the relay.*250/, /Declined/]);
+
+  const urls: string[] = [];
+  page.on("request", (request) => urls.push(request.url()));
+  await find(page, record.email);
+  await expect(heading(page)).toHaveText(/^s\*+\w@example\.com$/);
+  await link(page, record.mpxn).first().click();
+  await expect(page.locator("main")).toContainText("It has the latest move-in date at this meter.");
+  expect(await page.content()).not.toContain(record.email);
+  expect(urls.filter((each) => !each.startsWith(service.origin) || each.includes("example.com"))).toEqual([]);
+});
+
+test("an operator resolves a dispute and undoes an import", async ({ page, service }) => {
+  const [dismissed, upheld] = [await dispute(service, "march.csv"), await dispute(service, "april.csv")];
+  const { staffId } = await join(page, service, "operator");
+  await page.getByRole("link", { name: "Open disputes" }).click();
+  await link(row(page, dismissed.mpxn), "Dismiss").click();
+  await confirmAction(page, "Dismiss dispute", "Case 1: saw the tenancy agreement");
+  await expect(done(page)).toHaveText("The dispute is dismissed.");
+  await link(row(page, upheld.mpxn), "Uphold").click();
+  await expect(page.locator("#preview")).toContainText("1 other record will be current again");
+  await confirmAction(page, "Void record", "Case 2: the wrong meter");
+  await expect(row(page, "It was voided")).toHaveCount(1);
+  expect(JSON.stringify((await service.admin("GET", "/v1/admin/disputes")).body)).not.toMatch(
+    new RegExp(`${dismissed.mpxn}|${upheld.mpxn}`),
+  );
+
+  await link(page, "Voids and imports").click();
+  await link(row(page, "march.csv"), "Undo").click();
+  await expect(page.locator("#preview")).toContainText("Voids 2 records at 2 meters");
+  await button(page, "Undo import").click();
+  await expect(page.locator("main").getByRole("alert")).toContainText("Reason is required");
+  await confirmAction(page, "Undo import", "Case 3: the wrong file");
+  await expect(done(page)).toHaveText("2 records voided.");
+  expect((await service.owner.call("GET", `/v1/identity-records/${dismissed.ir}`)).text).toContain(
+    '"standing":"current"',
+  );
+  await page.goto(`${service.origin}/console/audit?actor=${staffId}`);
+  for (const reason of ["Case 1", "Case 2", "Case 3"]) await expect(row(page, reason).first()).toBeVisible();
+});
+
+test("a Data User's engineer resends a failed webhook and rotates a secret", async ({ page, service }) => {
+  const receiver = await startReceiver((response, count) => response.writeHead(count === 1 ? 410 : 200).end());
+  const company = await service.addDataUser();
+  await company.ok("POST", "/v1/webhooks", {
+    "callback-url": receiver.url,
+    "event-types": ["reidentification.confirmed"],
+  });
+  await confirmed(company, await company.addRecord());
+  await join(page, service, "data-user", company.duid);
+  await link(page, "Webhooks").click();
+  const deliveries = page.getByRole("region", { name: "Deliveries" });
+  const reloadUntil = (text: RegExp) =>
+    expect(async () => {
+      await page.reload();
+      await expect(deliveries).toContainText(text, { timeout: 200 });
+    }).toPass();
+  await reloadUntil(/Failed.*410/);
+  await link(deliveries, "Resend").click();
+  await button(page, "Resend").click();
+  await expect(done(page)).toBeVisible();
+  await reloadUntil(/Delivered/);
+  expect(receiver.received[1].body).toEqual(receiver.received[0].body);
+  await link(page, "Test").click();
+  await button(page, "Send test").click();
+  await receiver.event("webhook.test");
+  receiver.stop();
+
+  await link(page, "Settings").click();
+  await link(page, "Rotate secret").click();
+  await page.getByLabel("The old secret stops working").selectOption("At once");
+  await button(page, "Preview").click();
+  await button(page, "Rotate secret").click();
+  const secret = await done(page).locator("code").last().innerText();
+  expect((await service.buyToken(company.duid, secret)).status).toBe(200);
+  expect((await service.buyToken(company.duid, company.secret)).status).toBe(401);
+  await page.reload();
+  expect(await page.content()).not.toContain(secret);
+});
+
+test("a removed colleague is out at once", async ({ page, browser, service }) => {
+  const theirs = await browser.newPage();
+  const { email } = await join(theirs, service, "support");
+  await join(page, service, "operator");
+  await link(page, "Staff").click();
+  await link(row(page, email), "Remove").click();
+  await confirmAction(page, "Remove", "Left the company");
+  await expect(done(page)).toContainText("is removed");
+  await link(theirs, "Requests").click();
+  await button(theirs, "Sign in with a passkey").click();
+  await expect(theirs.getByRole("alert").filter({ hasText: "does not open the console" })).toBeVisible();
+  await theirs.close();
+});
+
+/** A URL for every page and action, each about `service.owner` where it is about a company. */
+async function everyPlace(service) {
+  const { owner, admin } = service;
+  const receiver = await startReceiver();
+  const hook = await owner.ok("POST", "/v1/webhooks", {
+    "callback-url": receiver.url,
+    "event-types": ["reidentification.confirmed"],
+  });
+  const { ir, mpxn, email, tokenRef, disputeId } = await dispute(service, "sample.csv");
+  const event = (await receiver.event("reidentification.confirmed"))["event-id"];
+  const own = await owner.addRecord();
+  const ak = (await owner.spend(await confirmed(owner, own))).body["access-token"].key;
+  await owner.start(own, "magic-link", { campaign: "sample-renewals" });
+  const { vid } = (await admin("POST", "/v1/admin/voids", { ir: (await owner.addRecord()).ir, reason: "Sample" })).body;
+  const company = `company=${owner.duid}`;
+  const ids = {
+    requests: tokenRef,
+    records: ir,
+    "access-records": ak,
+    companies: owner.duid,
+    meters: mpxn,
+    people: ir,
+  };
+  const targets = {
+    void: `record=${ir}`,
+    "take-back-void": `vid=${vid}`,
+    "dismiss-dispute": `dispute=${disputeId}`,
+    "erase-person": `person=${ir}`,
+    "remove-staff": `staff=${(await inviteStaff(service, "support")).staffId}`,
+    "resend-event": `wid=${hook.wid}&event=${event}`,
+    "test-webhook": `wid=${hook.wid}`,
+  };
+  const urlOf = (path: string) =>
+    path.endsWith("[id]")
+      ? path.replace("[id]", ids[path.split("/")[2]])
+      : `${path}?${path.endsWith("search") ? `record=${ir}` : company}`;
+  return {
+    email,
+    stop: receiver.stop,
+    places: [
+      ...Object.keys(pageRoles).map((path) => ({ name: path, url: urlOf(path), post: undefined })),
+      ...Object.keys(actionRoles).map((name) => {
+        const target = targets[name] ?? company;
+        return { name, url: `/console/actions/${name}?${target}`, post: `/console/act?action=${name}&${target}` };
+      }),
+    ],
+  };
+}
+
+test("every page and form handler is in the table, or is one of the ways in", () => {
+  const files = readdirSync("app/console", { recursive: true, encoding: "utf8" }).filter(
+    (name) => /(^|\/)(page\.tsx|route\.ts)$/.test(name) && !name.startsWith("_"),
+  );
+  const paths = files.map((name) => `/console/${name}`.replace(/\/[^/]+$/, ""));
+  const others = ["join", "ceremony", "sign-out", "find", "act", "actions/[id]"].map((name) => `/console/${name}`);
+  expect(paths.sort()).toEqual([...Object.keys(pageRoles), ...others].sort());
+});
+
+// Stated apart from the table, so that a slip there fails here.
+const companyPages = /^\/console($|\/(search|requests|campaigns|records|access-records|webhooks|companies\/))/;
+const companyActions = ["rotate-secret", "change-return-urls", "resend-event", "test-webhook"];
+const allowed = {
+  operator: (name: string) => name === "rotate-secret" || !companyActions.includes(name),
+  support: (name: string) => name.startsWith("/") && name !== "/console/staff",
+  "data-user": (name: string) => companyPages.test(name) || companyActions.includes(name),
+};
+
+test("each role, another company, a customer and a stranger, against every page and action", async ({
+  page,
+  service,
+}) => {
+  const { places, email, stop } = await everyPlace(service);
+  const anonymous = () => httpCustomer(service.origin, (path, init) => fetch(service.origin + path, init));
+  const [customer, disguised] = [anonymous(), anonymous()];
+  const operator = await httpStaff(service, "operator");
+  await signInByCode(page, service, email);
+  for (const { name, value } of await page.context().cookies()) {
+    customer.jar.set(name, value);
+    if (name.includes("session")) for (const staffName of operator.jar.keys()) disguised.jar.set(staffName, value);
+  }
+  expect(disguised.jar.size).toBeGreaterThan(0);
+  expect((await customer.request("/account")).text).toContain("Download my data");
+  expect((await operator.request("/account")).text).not.toContain("Download my data");
+
+  const status = (role: string, ok: string) => (name: string) => (allowed[role](name) ? ok : "403");
+  const visitors = [
+    { who: "operator", ...operator, expected: status("operator", "200") },
+    { who: "support", ...(await httpStaff(service, "support")), expected: status("support", "200") },
+    {
+      who: "own company",
+      ...(await httpStaff(service, "data-user", service.owner.duid)),
+      expected: status("data-user", "200"),
+    },
+    {
+      who: "another company",
+      ...(await httpStaff(service, "data-user", service.asker.duid)),
+      expected: status("data-user", "404"),
+    },
+    ...Object.entries({ customer, disguised, stranger: anonymous() }).map(([who, { request }]) => ({
+      who,
+      request,
+      expected: () => "sign in",
+    })),
+  ];
+  const changes = async () =>
+    (await service.admin("GET", "/v1/admin/audit-events?order=newest&limit=500")).body["audit-events"].find(
+      ({ actor, action }) => actor.startsWith("staff_") && !action.startsWith("console."),
+    );
+  const before = await changes();
+  const filledIn = {
+    form: "1",
+    reason: "Test",
+    "display-name": "X",
+    "grace-seconds": "0",
+    email: newEmail(),
+    role: "support",
+  };
+  for (const { who, request, expected } of visitors) {
+    for (const { name, url, post } of places) {
+      const { status, text } = await request(url);
+      expect
+        .soft(text.includes("<h1>Sign in to the console") ? "sign in" : String(status), `${who} at ${name}`)
+        .toBe(expected(name));
+      if (post && expected(name) !== "200")
+        expect.soft((await request(post, filledIn)).location).toContain(`/console/actions/${name}`);
+    }
+    const { location } = await request("/console/find", { search: service.owner.duid });
+    expect.soft(location.endsWith(service.owner.duid), `${who} searching`).toBe(expected("/console/search") === "200");
+  }
+  expect(await changes()).toEqual(before);
+  stop();
+});
+
+test("axe finds nothing, and nothing overflows a phone", async ({ page, service }) => {
+  const { SCREENSHOTS } = process.env;
+  test.setTimeout(SCREENSHOTS ? 280_000 : 120_000);
+  const { places, stop } = await everyPlace(service);
+  const looks = [
+    [1280, "light"],
+    [360, "dark"],
+    [1280, "dark"],
+    [360, "light"],
+  ] as const;
+  let visited = 0;
+  /** Pages share their parts, so each takes one look in turn. With SCREENSHOTS, each takes all. */
+  async function check(name: string) {
+    for (const [width, colorScheme] of SCREENSHOTS ? looks : [looks[visited++ % looks.length]]) {
+      await page.setViewportSize({ width, height: 800 });
+      await page.emulateMedia({ colorScheme });
+      const { violations } = await new AxeBuilder({ page })
+        .options({ resultTypes: ["violations"] })
+        .setLegacyMode()
+        .analyze();
+      expect
+        .soft(
+          violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          name,
+        )
+        .toEqual([]);
+      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
+      const path = `${SCREENSHOTS}/console-${name.replace(/^\/console|\W+/g, "")}-${width}-${colorScheme}.png`;
+      if (SCREENSHOTS) await page.screenshot({ path, fullPage: true });
+    }
+  }
+  await page.goto((await inviteStaff(service, "support")).link);
+  await check("join");
+  await page.goto(`${service.origin}/console`);
+  await check("sign-in");
+  await join(page, service, "operator");
+  for (const { name, url } of places.filter(({ name }) => /^\/|^(void|change-company|test-webhook)$/.test(name))) {
+    await page.goto(service.origin + (name === "/console" ? name : url));
+    await check(name);
+  }
+  await find(page, "nonsense");
+  await expect(page.locator("#problem")).toBeFocused();
+  await check("not-found");
+  stop();
+});

@@ -1,0 +1,37 @@
+import type { Context } from "../../platform/context.ts";
+import type { Member } from "../../staff/members.ts";
+import type { Flash } from "../../staff/sessions.ts";
+import type { Params } from "../params.ts";
+
+/** Named as in the API, whose schemas check them. `options` are value and label. */
+export type Field = {
+  name: string;
+  label: string;
+  hint?: string;
+  value?: string;
+  multiline?: boolean;
+  options?: [string, string][];
+};
+
+/** `next` is the page to go on to, if not the one that the action came from. */
+export type Done = Pick<Flash, "secrets"> & { done: string; next?: string };
+
+/** What an action would change, and the change itself: worked out together, so that the preview is what happens. */
+export type Plan = { effects: string[]; perform(reason: string): Promise<Done> };
+
+export type Form = {
+  title: string;
+  button: string;
+  isDangerous?: boolean;
+  back: string;
+  fields?: Field[];
+  /** Throws an ApiError if what was typed will not do. */
+  plan(typed: Params): Promise<Plan>;
+};
+
+/** `target` holds the ids of what it is done to. */
+export type Action = (ctx: Context, member: Member, target: Params) => Promise<Form>;
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en-GB")} ${count === 1 ? one : many}`;
+}

@@ -1,0 +1,134 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
+import { text } from "../../api/schemas/fields.ts";
+import { validate } from "../../api/validation.ts";
+import { recordReason } from "../../platform/audit.ts";
+import { refund, spend } from "../../platform/budgets.ts";
+import { DAY } from "../../platform/clock.ts";
+import type { Context } from "../../platform/context.ts";
+import { ApiError } from "../../platform/errors.ts";
+import { sha256 } from "../../platform/ids.ts";
+import type { Member } from "../../staff/members.ts";
+import type { ActionName } from "../../staff/permissions.ts";
+import { hasFlash, leaveFlash, resumeSession, type Session } from "../../staff/sessions.ts";
+import { auditLookUp, isRefusal, type Opened, open, type Refusal, requirePermitted } from "../gate.ts";
+import { type Params, tidy } from "../params.ts";
+import type { Action, Form } from "./action.ts";
+import * as companies from "./companies.ts";
+import * as records from "./records.ts";
+import * as staff from "./staff.ts";
+import * as webhooks from "./webhooks.ts";
+
+const actions: Record<ActionName, Action> = {
+  "admit-company": companies.admit,
+  "change-company": companies.change,
+  "suspend-company": companies.suspend,
+  "restore-company": companies.restore,
+  "rotate-secret": companies.rotate,
+  "change-return-urls": companies.changeReturnUrls,
+  void: records.voidRecords,
+  "take-back-void": records.takeBack,
+  "dismiss-dispute": records.dismiss,
+  "erase-person": records.erase,
+  "invite-staff": staff.invite,
+  "remove-staff": staff.remove,
+  "resend-event": webhooks.resend,
+  "test-webhook": webhooks.test,
+};
+
+function actionNamed(name: string): Action {
+  if (Object.hasOwn(actions, name)) return actions[name as ActionName];
+  throw new ApiError("NOT001", "There is no such action. Start again from its page.");
+}
+
+const withReason = z.object({ reason: text(500) });
+
+function needsReason({ role }: Member): boolean {
+  return role === "operator";
+}
+
+/** Without `effects`, the fields have still to be filled in. */
+export type Preview = Omit<Form, "plan"> & { effects?: string[]; needsReason: boolean };
+
+export function previewAction(
+  ctx: Context,
+  sessionId: string | undefined,
+  name: string,
+  target: Params,
+): Promise<Opened<Preview>> {
+  return open(ctx, sessionId, name, async ({ member, flash }) => {
+    const { plan, ...form } = await actionNamed(name)(ctx, member, tidy(target));
+    const isFilledIn = !form.fields || (flash.typed && (!flash.problem || flash.field === "reason"));
+    const effects = isFilledIn ? (await plan(tidy(flash.typed ?? {}))).effects : undefined;
+    await auditLookUp(ctx, member, `previewed.${name}`);
+    return { ...form, effects, needsReason: needsReason(member) };
+  });
+}
+
+/** `form` is a random value from the page that showed the preview. Without it, this only asks for a preview. */
+export type Submission = { name: string; target: Params; typed: Params; form?: string };
+
+/** `next` is where to go. With neither, it is back to the preview. */
+export type Submitted = { next?: string; refusal?: Refusal };
+
+async function perform(ctx: Context, session: Session, form: Form, submission: Submission): Promise<Submitted> {
+  const typed = tidy(submission.typed);
+  // The second half of a double click would make a second company, or a secret that nobody sees.
+  const once = { ids: [sha256(`form ${session.idHash} ${submission.form}`)], limit: 1, periodSeconds: DAY };
+  if (!(await spend(ctx, once))) {
+    // The browser shows only this half's answer, so it waits for what the first half has to say.
+    for (let tries = 0; tries < 20 && !(await hasFlash(ctx, session)); tries += 1) await sleep(100);
+    return { next: form.back };
+  }
+  try {
+    const plan = await form.plan(typed);
+    const { reason } = needsReason(session.member) ? validate(withReason, typed) : { reason: "" };
+    // First, so that no change is ever without its reason.
+    if (reason) await recordReason(ctx, reason);
+    const { next = form.back, ...flash } = await plan.perform(reason);
+    await leaveFlash(ctx, session, flash);
+    return { next };
+  } catch (error) {
+    await refund(ctx, once);
+    throw error;
+  }
+}
+
+async function submitForm(ctx: Context, session: Session, form: Form, submission: Submission): Promise<Submitted> {
+  const { typed } = submission;
+  try {
+    if (submission.form) return await perform(ctx, session, form, submission);
+    await form.plan(tidy(typed));
+    await leaveFlash(ctx, session, { typed });
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    await leaveFlash(ctx, session, { typed, ...problemOf(error, form) });
+  }
+  return {};
+}
+
+/** The API's message, with the field called by its label. */
+function problemOf({ faults: [fault], message }: ApiError, { fields = [] }: Form): { problem: string; field?: string } {
+  const [, field, line] = /^([\w-]+)(?:\[(\d+)\])?/.exec(fault?.field ?? "") ?? [];
+  const label = field === "reason" ? "Reason" : fields.find(({ name }) => name === field)?.label;
+  if (!label || !fault?.field || !message.startsWith(fault.field)) return { problem: message, field };
+  return { problem: label + (line ? `: line ${Number(line) + 1}` : "") + message.slice(fault.field.length), field };
+}
+
+/** Undefined is nobody signed in. */
+export async function submitAction(
+  ctx: Context,
+  sessionId: string | undefined,
+  submission: Submission,
+): Promise<Submitted | undefined> {
+  const session = await resumeSession(ctx, sessionId);
+  if (!session) return undefined;
+  try {
+    await requirePermitted(ctx, session.member, submission.name);
+    const form = await actionNamed(submission.name)(ctx, session.member, tidy(submission.target));
+    return await submitForm(ctx, session, form, submission);
+  } catch (error) {
+    if (isRefusal(error)) return { refusal: { status: error.status, message: error.message } };
+    throw error;
+  }
+}

@@ -1,0 +1,4 @@
+// What pages and routes may call.
+export { previewAction, submitAction } from "./actions/index.ts";
+export { openPage } from "./gate.ts";
+export { search } from "./search.ts";

@@ -1,0 +1,34 @@
+import type { PagePath } from "../../staff/permissions.ts";
+import { accessRecord, accessRecords } from "./access.ts";
+import { audit, companies, company, staff, webhooks } from "./companies.ts";
+import { disputes } from "./disputes.ts";
+import { meter } from "./meter.ts";
+import type { Loader } from "./page.ts";
+import { person, record, records } from "./records.ts";
+import { campaigns, request, requests } from "./requests.ts";
+import { results } from "./search.ts";
+import { today } from "./today.ts";
+import { voids } from "./voids.ts";
+
+export const pages = {
+  "/console": today,
+  "/console/search": results,
+  "/console/requests": requests,
+  "/console/requests/[id]": request,
+  "/console/campaigns": campaigns,
+  "/console/records": records,
+  "/console/records/[id]": record,
+  "/console/access-records": accessRecords,
+  "/console/access-records/[id]": accessRecord,
+  "/console/webhooks": webhooks,
+  "/console/companies": companies,
+  "/console/companies/[id]": company,
+  "/console/meters/[id]": meter,
+  "/console/people/[id]": person,
+  "/console/disputes": disputes,
+  "/console/voids": voids,
+  "/console/audit": audit,
+  "/console/staff": staff,
+} satisfies Record<PagePath, Loader>;
+
+export type Pages = typeof pages;

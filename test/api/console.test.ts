@@ -1,0 +1,315 @@
+import { describe, expect, test } from "vitest";
+import { openPage, previewAction, search, submitAction } from "../../src/console/index.ts";
+import { standsOut } from "../../src/console/pages/standing-out.ts";
+import { referenceOf } from "../../src/mail/reference.ts";
+import { DAY, HOUR, MINUTE, timestamp } from "../../src/platform/clock.ts";
+import { newSecret } from "../../src/platform/ids.ts";
+import { recordTimeouts } from "../../src/reidentification/timeouts.ts";
+import { rollUpCounts } from "../../src/staff/counts.ts";
+import * as staff from "../../src/staff/index.ts";
+import { newEmail, RETURN_URL } from "../support/api.ts";
+import { SoftPasskey } from "../support/authenticator.ts";
+import { ORIGIN, openWorld } from "../support/world.ts";
+
+const world = await openWorld();
+const { ctx, admin } = world;
+
+async function invite(role: string, duid?: string, email = newEmail()) {
+  const { status, body } = await admin("POST", "/v1/admin/staff", { email, role, duid });
+  expect(status).toBe(201);
+  const invitation = /\/console\/join\?invitation=(\w+)/.exec((await world.mailTo(email)).text)?.[1] ?? "";
+  return { staffId: body["staff-id"], email, invitation };
+}
+
+async function accept(invitation: string, passkey = new SoftPasskey(ORIGIN)) {
+  const options = await staff.beginJoining(ctx(), invitation);
+  return options && staff.join(ctx(), invitation, passkey.create(options));
+}
+
+const signIn = async (passkey: SoftPasskey) => staff.signIn(ctx(), passkey.get(await staff.beginSignIn(ctx())));
+
+async function member(role: string, duid?: string) {
+  const [invited, passkey] = [await invite(role, duid), new SoftPasskey(ORIGIN)];
+  const sessionId = await accept(invited.invitation, passkey);
+  const open = (path, params = {}) => openPage(ctx(), sessionId, path, params);
+  return {
+    ...invited,
+    passkey,
+    sessionId,
+    open,
+    data: async (path, params = {}) => (await open(path, params))?.data,
+    find: (text: string) => search(ctx(), sessionId, text),
+    /** Gives what the next page would say. */
+    async act(name: string, target = {}, typed = {}, form = newSecret()) {
+      await submitAction(ctx(), sessionId, { name, target, typed, form });
+      return (await open("/console"))?.frame.flash;
+    },
+    async preview(name: string, target = {}, typed = {}) {
+      await submitAction(ctx(), sessionId, { name, target, typed });
+      return (await previewAction(ctx(), sessionId, name, target))?.data.effects.join(" ");
+    },
+  };
+}
+
+const trail = async (query: string) => (await admin("GET", `/v1/admin/audit-events?${query}`)).body["audit-events"];
+
+describe("staff", () => {
+  test("an invitation survives being opened, works once, and lasts 3 days", async () => {
+    const [used, late] = [await invite("support"), await invite("support")];
+    expect(await staff.findInvited(ctx(), used.invitation)).toMatchObject({ email: used.email });
+    const second = await staff.beginJoining(ctx(), used.invitation);
+    expect(await staff.join(ctx(), used.invitation, { not: "an answer" })).toBeUndefined();
+    expect(await accept(used.invitation)).toBeTruthy();
+    expect(await staff.join(ctx(), used.invitation, new SoftPasskey(ORIGIN).create(second))).toBeUndefined();
+    world.advance(3 * DAY - MINUTE);
+    expect(await staff.findInvited(ctx(), late.invitation)).toBeDefined();
+    world.advance(MINUTE);
+    expect(await accept(late.invitation)).toBeUndefined();
+  });
+
+  test("inviting again replaces the invitation, and cannot change a role", async () => {
+    const first = await invite("support");
+    const again = await invite("support", undefined, first.email);
+    expect(again.staffId).toBe(first.staffId);
+    expect(await accept(first.invitation)).toBeUndefined();
+    expect(await accept(again.invitation)).toBeTruthy();
+    const refusal = async (body) => (await admin("POST", "/v1/admin/staff", { email: newEmail(), ...body })).outcome;
+    expect(await refusal({ email: first.email, role: "operator" })).toBe("409 CON001");
+    expect(await refusal({ role: "data-user" })).toBe("400 VAL001");
+    expect(await refusal({ role: "support", duid: "duid_1" })).toBe("400 VAL001");
+    expect(await refusal({ role: "data-user", duid: "duid_1" })).toBe("404 NOT001");
+  });
+
+  test("a session ends after 30 idle minutes, or 8 hours however busy", async () => {
+    const [idle, busy] = [await member("support"), await member("support")];
+    for (let minutes = 29; minutes < 8 * 60; minutes += 29) {
+      world.advance(29 * MINUTE);
+      expect(await busy.open("/console/search")).toBeDefined();
+      expect(await staff.isSignedIn(ctx(), idle.sessionId)).toBe(minutes < 30);
+    }
+    world.advance(17 * MINUTE);
+    expect(await busy.open("/console/search")).toBeUndefined();
+  });
+
+  test("removal ends sessions, passkeys and invitations at once", async () => {
+    const { staffId, email, passkey, open } = await member("operator");
+    const other = await signIn(passkey);
+    const { invitation } = await invite("operator", undefined, email);
+    const listed = async () => (await admin("GET", "/v1/admin/staff")).body.staff.map((each) => each["staff-id"]);
+    expect([await staff.isSignedIn(ctx(), other), await listed()]).toEqual([true, expect.arrayContaining([staffId])]);
+    expect((await admin("DELETE", `/v1/admin/staff/${staffId}`)).status).toBe(204);
+    expect(await open("/console")).toBeUndefined();
+    expect(await staff.isSignedIn(ctx(), other)).toBe(false);
+    expect(await signIn(passkey)).toBeUndefined();
+    expect(await accept(invitation)).toBeUndefined();
+    expect(await listed()).not.toContain(staffId);
+    expect((await admin("DELETE", `/v1/admin/staff/${staffId}`)).status).toBe(404);
+  });
+
+  test("an answer works once, and neither kind of passkey opens the other's door", async () => {
+    const { passkey } = await member("support");
+    const answer = passkey.get(await staff.beginSignIn(ctx()));
+    expect([await staff.signIn(ctx(), answer), await staff.signIn(ctx(), answer)]).toEqual([
+      expect.any(String),
+      undefined,
+    ]);
+    const owner = await world.addDataUser();
+    const record = await owner.addRecord();
+    expect(await signIn(await world.enrol(owner, record))).toBeUndefined();
+    const { url, tokenRef } = await owner.start(record, "passkey-assert");
+    await world.visit(url).use(passkey);
+    expect((await owner.status(tokenRef)).status).toBe("pending");
+  });
+});
+
+describe("looking things up", () => {
+  test("search takes each kind of thing, keeps addresses out of URLs, and is audited", async () => {
+    const [owner, support] = [await world.addDataUser(), await member("support")];
+    const record = await owner.addRecord();
+    const { tokenRef, mail } = await owner.start(record);
+    for (const typed of [tokenRef, referenceOf(tokenRef).toLowerCase(), `(ref ${referenceOf(tokenRef)})`, mail.subject])
+      expect(await support.find(typed), typed).toBe(`/console/requests/${tokenRef}`);
+    expect(await support.find(record.mpxn.replace(/(\d{4})/g, "$1 "))).toBe(`/console/meters/${record.mpxn}`);
+    expect(await support.find(` ${record.email.toUpperCase()} `)).toBe(`/console/people/${record.ir}`);
+    expect(await support.find(owner.duid)).toBe(`/console/companies/${owner.duid}`);
+    for (const typed of [newEmail(), "BBBBBB", "\0'; --", `ak_${"0".repeat(24)}`]) {
+      expect(await support.find(typed)).toBe("/console/search");
+      expect((await support.open("/console/search"))?.frame.flash).toMatchObject({
+        field: "search",
+        typed: { search: typed },
+      });
+    }
+    for (const [path, id] of [
+      ["meters", record.mpxn],
+      ["people", record.ir],
+      ["records", record.ir],
+      ["requests", tokenRef],
+    ]) {
+      const shown = JSON.stringify(await support.data(`/console/${path}/[id]`, { id }));
+      expect(shown).toContain("s*****");
+      expect(shown).not.toContain(record.email);
+    }
+    const events = await trail(`actor=${support.staffId}`);
+    expect(events.filter(({ action }) => action === "console.searched")).toHaveLength(11);
+    expect(events).toContainEqual(expect.objectContaining({ action: "console.viewed.meters", subject: record.ir }));
+    expect(JSON.stringify(events)).not.toMatch(new RegExp(`@|${record.mpxn}`));
+  });
+
+  test("a company's staff learn nothing of the record that answered for a meter", async () => {
+    const [owner, asker] = [await world.addDataUser(), await world.addDataUser()];
+    const record = await owner.addRecord();
+    const tokenRef = await world.confirmed(asker, record);
+    const ak = (await asker.spend(tokenRef)).body["access-token"].key;
+    const [askers, owners] = [await member("data-user", asker.duid), await member("data-user", owner.duid)];
+    const seen = JSON.stringify([
+      await askers.data("/console/requests/[id]", { id: tokenRef }),
+      await askers.data("/console/access-records/[id]", { id: ak }),
+      await askers.data("/console/search", { meter: record.mpxn }),
+    ]);
+    expect(seen).toContain(ak);
+    for (const secret of [record.ir, owner.duid, "@example.com"]) expect(seen).not.toContain(secret);
+    for (const typed of [record.email, record.ir, owner.duid]) expect(await askers.find(typed)).toBe("/console/search");
+    expect(await owners.find(referenceOf(tokenRef))).toBe("/console/search");
+    expect(await owners.data("/console/records/[id]", { id: record.ir })).toMatchObject({ access: [], requests: [] });
+    await admin("PATCH", `/v1/admin/data-users/${owner.duid}`, { status: "suspended" });
+    expect((await owners.open("/console"))?.refusal?.status).toBe(403);
+  });
+
+  test("the audit trail filters by actor and time, either way round, a page at a time", async () => {
+    const owner = await world.addDataUser();
+    const made: { ir: string; at: string }[] = [];
+    for (let index = 0; index < 4; index += 1) {
+      const { ir } = await owner.addRecord();
+      made.push({ ir, at: (await trail(`subject=${ir}`))[0].at });
+      world.advance(MINUTE);
+    }
+    async function subjects(query: string, cursor = "") {
+      const { body } = await admin("GET", `/v1/admin/audit-events?${query}&limit=1${cursor && `&cursor=${cursor}`}`);
+      const more = body["next-cursor"] ? await subjects(query, body["next-cursor"]) : [];
+      return [...body["audit-events"].map(({ subject }) => subject), ...more];
+    }
+    const irs = made.map(({ ir }) => ir);
+    expect(await subjects(`actor=${owner.duid}`)).toEqual(irs);
+    expect(await subjects(`actor=${owner.duid}&order=newest`)).toEqual(irs.toReversed());
+    expect(await subjects(`actor=${owner.duid}&from=${made[1].at}&to=${made[2].at}`)).toEqual(irs.slice(1, 3));
+    expect(await subjects(`from=${timestamp(world.now())}`)).toEqual([]);
+    expect((await trail("order=newest&limit=1"))[0].subject).toBe(irs[3]);
+    expect((await admin("GET", "/v1/admin/audit-events?from=yesterday")).fields).toEqual(["from"]);
+  });
+});
+
+describe("Today", () => {
+  test("is current before, between and after roll-ups, and counts nothing twice", async () => {
+    const owner = await world.addDataUser();
+    const started = [];
+    for (let index = 0; index < 4; index += 1) started.push(await owner.start(await owner.addRecord()));
+    const engineer = await member("data-user", owner.duid);
+    const total = async () => (await engineer.data("/console")).total;
+    const rollUp = async (seconds: number) => {
+      world.advance(seconds);
+      await Promise.all([rollUpCounts(ctx()), rollUpCounts(ctx())]);
+    };
+    await world.visit(started[0].url).confirm();
+    expect(await total()).toEqual({ started: 4, confirmed: 1, pending: 3 });
+    await rollUp(MINUTE);
+    expect(await ctx().db.models.requestCount.count({ where: { duid: owner.duid } })).toBeGreaterThan(1);
+    await world.visit(started[1].url).confirm();
+    await owner.ok("DELETE", `/v1/identity-records/reidentify/${started[2].tokenRef}`);
+    expect(await total()).toEqual({ started: 4, confirmed: 2, cancelled: 1, pending: 1 });
+    await rollUp(20 * MINUTE);
+    await recordTimeouts(ctx());
+    await rollUp(MINUTE);
+    expect(await total()).toEqual({ started: 4, confirmed: 2, cancelled: 1, "timed-out": 1, pending: 0 });
+    world.advance(25 * HOUR);
+    const later = await member("data-user", owner.duid);
+    expect((await later.data("/console")).total.started).toBe(0);
+    expect((await later.data("/console", { span: "week" })).total.started).toBe(4);
+  });
+
+  test("a company stands out by its share, not by its size or by chance", () => {
+    const activity = [
+      { key: "large", started: 10_000, confirmed: 8000, declined: 100 },
+      { key: "declined", started: 40, confirmed: 20, declined: 10 },
+      { key: "tiny", started: 2, declined: 2 },
+      { key: "usurping", started: 30, confirmed: 30 },
+    ];
+    const newcomers = [
+      { duid: "large", newcomers: 80 },
+      { duid: "usurping", newcomers: 12 },
+    ];
+    expect(standsOut(activity, newcomers).map(({ duid, kind }) => `${duid} ${kind}`)).toEqual([
+      "declined declines",
+      "usurping newcomers",
+    ]);
+  });
+});
+
+describe("actions", () => {
+  test("a suspension previews its void, needs a reason, and is audited under the staff id", async () => {
+    const [honest, rogue, operator] = [await world.addDataUser(), await world.addDataUser(), await member("operator")];
+    const record = await honest.addRecord();
+    await rogue.addRecord({ mpxn: record.mpxn, moveIn: "2024-01-01" });
+    const standing = async () => (await operator.data("/console/records/[id]", { id: record.ir })).standing;
+    const [target, typed] = [{ company: rogue.duid }, { "void-days": "1" }];
+    expect(await operator.preview("suspend-company", target, typed)).toMatch(
+      /Voids 1 record at 1 meter.*1 other record will be current/,
+    );
+    expect(await operator.act("suspend-company", target, typed)).toMatchObject({ field: "reason", typed });
+    expect([await standing(), (await rogue.call("GET", "/v1/webhooks")).status]).toEqual(["displaced", 200]);
+    expect((await operator.act("suspend-company", target, { ...typed, reason: "Case 12" })).done).toMatch(
+      /1 record voided/,
+    );
+    expect([await standing(), (await rogue.call("GET", "/v1/webhooks")).status]).toEqual(["current", 403]);
+    expect(await trail(`subject=${rogue.duid}`)).toContainEqual(
+      expect.objectContaining({ actor: operator.staffId, action: "data-user.set-suspended", reason: "Case 12" }),
+    );
+    const [{ vid }] = (await operator.data("/console/voids")).items;
+    await operator.act("take-back-void", { vid }, { reason: "Case 12, mistaken" });
+    await operator.act("restore-company", target, { reason: "Case 12, mistaken" });
+    expect([await standing(), (await rogue.call("GET", "/v1/webhooks")).status]).toEqual(["displaced", 200]);
+  });
+
+  test("an erasure's preview changes nothing, and its counts are what then happens", async () => {
+    const [owner, operator] = [await world.addDataUser(), await member("operator")];
+    const record = await owner.addRecord();
+    await owner.spend(await world.confirmed(owner, record));
+    expect(await operator.preview("erase-person", { person: record.ir })).toMatch(/1 record naming them.*1 consent/);
+    expect((await operator.act("erase-person", { person: record.ir }, { reason: "Case 13" })).done).toBe(
+      "1 record erased, and 1 consent withdrawn.",
+    );
+    expect(await operator.find(record.email)).toBe("/console/search");
+  });
+
+  test("a double click admits one company, and shows its secret once", async () => {
+    const operator = await member("operator");
+    const typed = { "display-name": "Sample Twice", "return-urls": RETURN_URL, reason: "Contract signed" };
+    const submit = () =>
+      submitAction(ctx(), operator.sessionId, { name: "admit-company", target: {}, typed, form: "one" });
+    await Promise.all([submit(), submit()]);
+    expect(await ctx().db.models.dataUser.count({ where: { displayName: "Sample Twice" } })).toBe(1);
+    const { DUID, Secret } = Object.fromEntries((await operator.open("/console"))?.frame.flash.secrets ?? []);
+    expect((await world.buyToken(DUID, Secret)).status).toBe(200);
+    expect((await operator.open("/console"))?.frame.flash).toEqual({});
+    await operator.act("change-company", { company: DUID }, { ...typed, "display-name": "Sample Once" });
+    expect(await operator.data("/console/companies/[id]", { id: DUID })).toMatchObject({
+      displayName: "Sample Once",
+      returnUrls: [RETURN_URL],
+    });
+  });
+
+  test("return URLs are checked as the API checks them, and a refusal loses nothing", async () => {
+    const owner = await world.addDataUser();
+    const engineer = await member("data-user", owner.duid);
+    const bad = { "return-urls": "https://app.example/new\r\nhttp://app.example/plain" };
+    expect(await engineer.act("change-return-urls", {}, bad)).toMatchObject({
+      typed: bad,
+      problem: expect.stringMatching(/^Return URLs: line 2 must be an https URL/),
+    });
+    const good = { "return-urls": "https://app.example/new" };
+    expect(await engineer.preview("change-return-urls", {}, good)).toMatch(/Adds .*\/new Removes .*\/done/);
+    await engineer.act("change-return-urls", {}, good);
+    expect(await engineer.data("/console/companies/[id]", { id: owner.duid })).toMatchObject({
+      returnUrls: ["https://app.example/new"],
+    });
+  });
+});
