@@ -245,9 +245,9 @@ test("each role, another company, a customer and a stranger, against every page 
   await signInByCode(page, service, email);
   for (const { name, value } of await page.context().cookies()) {
     customer.jar.set(name, value);
-    if (name.includes("session")) for (const staffName of operator.jar.keys()) disguised.jar.set(staffName, value);
+    if (name.includes("session")) disguised.jar.set(name.replace("next-auth", "console"), value);
   }
-  expect(disguised.jar.size).toBeGreaterThan(0);
+  expect([...disguised.jar.keys()].filter((name) => operator.jar.has(name))).toHaveLength(1);
   expect((await customer.request("/account")).text).toContain("Download my data");
   expect((await operator.request("/account")).text).not.toContain("Download my data");
 
