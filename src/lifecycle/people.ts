@@ -17,13 +17,13 @@ async function isNamed(ctx: Context, { email }: Person): Promise<boolean> {
   return (await ctx.db.models.identityRecord.findFirst({ where, select: { ir: true } })) !== null;
 }
 
-/** A notice that they can still answer, or an objection by them or to them. Erasing records must not end either. */
+/** A notice to them or about them that can still be answered, or an objection. Erasing records must end neither. */
 async function isInQuestion(ctx: Context, { personId }: Person): Promise<boolean> {
   const found = await ctx.db.rows(sql`
-    SELECT 1 AS found FROM notices WHERE person_id = ${personId} AND sent_at > ${addSeconds(ctx.clock.now(), -NOTICE_SECONDS)}
-    UNION ALL SELECT 1 FROM disputes WHERE person_id = ${personId}
-    UNION ALL SELECT 1 FROM residents r JOIN notices n ON n.newcomer_id = r.id JOIN disputes d ON d.notice_id = n.id
-      WHERE r.person_id = ${personId}`);
+    SELECT 1 AS found FROM (
+      SELECT id, sent_at FROM notices WHERE person_id = ${personId}
+      UNION ALL SELECT n.id, n.sent_at FROM residents r JOIN notices n ON n.newcomer_id = r.id WHERE r.person_id = ${personId}) n
+    WHERE n.sent_at > ${addSeconds(ctx.clock.now(), -NOTICE_SECONDS)} OR EXISTS (SELECT FROM disputes WHERE notice_id = n.id)`);
   return found.length > 0;
 }
 

@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { type Tenure, withStanding } from "./standing.ts";
+
+test("the work of giving standings grows in line with the records", () => {
+  const readsFor = (count: number) => {
+    let reads = 0;
+    const records = Array.from(
+      { length: count },
+      (_, index): Tenure => ({
+        moveInDate: `202${index % 2}-01-01`,
+        moveOutDate: null,
+        leftOn: null,
+        verificationOutcome: null,
+        erasedOn: null,
+        createdInError: false,
+        voidedBy: null,
+        get mailbox() {
+          reads += 1;
+          return `sample.${index}@example.com`;
+        },
+      }),
+    );
+    const standings = withStanding(records, { today: "2026-01-01", tenancyChangedOn: null });
+    expect(standings.filter(({ standing }) => standing === "current")).toHaveLength(count / 2);
+    return reads;
+  };
+  expect(readsFor(10_000)).toBe(100 * readsFor(100));
+});
