@@ -13,6 +13,7 @@ import {
   startService,
   test,
 } from "./fixtures.ts";
+import { begin, endingScenes, fullTerms, stepScenes, withTerms } from "./scenes.ts";
 
 /** SCREENSHOTS=folder keeps a picture of each state, at phone and desktop width. */
 const folder = process.env.SCREENSHOTS;
@@ -128,7 +129,7 @@ test("axe finds nothing on a page that ran out of time, or whose company was sus
     const { url, tokenRef } = await brief.asker.start(record, "passkey-register", brief.back);
     await expect.poll(async () => (await brief.asker.status(tokenRef)).status).toBe("expired");
     await page.goto(url);
-    await expect(heading(page)).toHaveText("This link has expired");
+    await expect(heading(page)).toHaveText("This request has expired");
     await audit(page, "timed-out");
 
     const link = await brief.asker.start(record, "magic-link");
@@ -168,6 +169,20 @@ test("axe finds nothing on the passkey pages", async ({ page, service }) => {
     await button(page, label).click();
     await expect(problem(page)).toBeFocused();
     await inspect(page, `dismissed-${language}`);
+  }
+});
+
+test("axe finds nothing on terms, or on the endings that follow them", async ({ page, service }) => {
+  const several = { ...fullTerms(), "also-mpxns": ["7654321"], campaign: "renewals" };
+  const scenes = {
+    terms: () => begin(service, "magic-link", several),
+    "terms-keep": () => stepScenes.keep(service, withTerms),
+    "left-out": () => endingScenes.confirmed(service, several),
+    refused: () => endingScenes.refused(service),
+  };
+  for (const [name, reach] of Object.entries(scenes)) {
+    await (await reach()).show(page);
+    await audit(page, name);
   }
 });
 

@@ -11,6 +11,7 @@ import {
   startService,
   test,
 } from "./fixtures.ts";
+import { begin, fullTerms, stepScenes, withTerms } from "./scenes.ts";
 
 test("a link, an enrolment and an assertion each bring the browser back confirmed", async ({ page, service }) => {
   const { owner, asker, back } = service;
@@ -179,11 +180,110 @@ test("a customer who runs out of time is told what to do, at a second origin fro
     expect(url.startsWith(brief.origin)).toBe(true);
     while ((await brief.asker.status(tokenRef)).status === "pending") await sleep(200);
     await page.goto(url);
-    await expect(heading(page)).toHaveText("This link has expired");
+    await expect(heading(page)).toHaveText("This request has expired");
     await expect(page.getByRole("link", { name: `Go to ${COMPANY}` })).toBeVisible();
   } finally {
     await brief.stop();
   }
+});
+
+test("terms come before any button and stay text, and agreeing makes the access record", async ({ page, service }) => {
+  await addDevice(page);
+  const { url, tokenRef } = await service.asker.start(await service.owner.addRecord(), "magic-link", {
+    ...service.back,
+    ...fullTerms(),
+  });
+  await page.goto(url);
+  const labels = ["Confirm and agree", "I do not agree", "Agree and create a passkey", "This wasn't me"];
+  await expect(page.getByRole("button")).toHaveText(labels);
+  const [above] = (await page.locator("main").innerText()).split(labels[0]);
+  for (const words of [
+    "<script>alert(1)</script>",
+    "Energy used each half hour",
+    "Your tariff",
+    "1 March 2090",
+    "Sample Controller Ltd",
+    "Sample Partner <i>Ltd</i>",
+    "Sample Analytics",
+  ])
+    expect(above).toContain(words);
+  await expect(page.getByRole("link", { name: "Read the full terms" })).toHaveAttribute(
+    "href",
+    "https://app.example/terms",
+  );
+  await button(page, "Agree and create a passkey").click();
+  await returned(page);
+  expect((await service.asker.status(tokenRef))["spent-on"]).toMatch(/^ak_/);
+
+  await (await stepScenes.keep(service, withTerms)).show(page);
+  await expect(page.getByText("Finishing means that you agree")).toBeVisible();
+  await button(page, "Use passkey").click();
+  expect((await service.asker.status((await returned(page))["dar-passkey-token"]))["spent-on"]).toMatch(/^ak_/);
+});
+
+test("a passkey on another device and a device with no screen lock get different advice", async ({
+  page,
+  browser,
+  service,
+}) => {
+  const scene = await stepScenes.assert(service);
+  await addDevice(page);
+  await scene.show(page);
+  await button(page, "Use passkey").click();
+  await expect(problem(page)).toContainText("on another device");
+  await expect(problem(page)).not.toContainText("screen lock");
+
+  const unlocked = await browser.newPage();
+  const cdp = await unlocked.context().newCDPSession(unlocked);
+  await cdp.send("WebAuthn.enable");
+  await cdp.send("WebAuthn.addVirtualAuthenticator", {
+    options: { protocol: "ctap2", transport: "internal", hasResidentKey: true },
+  });
+  await (await stepScenes.create(service)).show(unlocked);
+  await expect(unlocked.getByText("found no screen lock")).toBeVisible();
+  await button(unlocked, "Create passkey").click();
+  await expect(problem(unlocked)).toContainText("no screen lock");
+  await expect(problem(unlocked)).not.toContainText("another device");
+  await unlocked.close();
+});
+
+test("a password manager whose getTransports throws enrols, and is told of a passkey that we did not keep", async ({
+  page,
+  service,
+}) => {
+  const device = await addDevice(page);
+  await page.addInitScript(() => {
+    AuthenticatorAttestationResponse.prototype.getTransports = () => {
+      throw new TypeError("Illegal invocation");
+    };
+  });
+  await enrolByLink(page, service, await service.owner.addRecord());
+
+  const scene = await begin(service, "magic-link");
+  await scene.show(page);
+  await page.route("**/ceremony", async (route) => {
+    if (route.request().postData()?.includes("answer="))
+      await service.asker.ok("DELETE", scene.reply.response.resource);
+    await route.continue();
+  });
+  await button(page, "Confirm and create a passkey").click();
+  await expect(heading(page)).toHaveText("This request was cancelled");
+  await expect.poll(device.credentials).toHaveLength(1);
+});
+
+test("a spoilt link opens, a Welsh request stays Welsh off its page, and a huge token is not echoed", async ({
+  page,
+  service,
+}) => {
+  const { url } = await service.asker.start(await service.owner.addRecord(), "magic-link", { language: "cy" });
+  await page.goto(`${url}>.`.toUpperCase());
+  await expect(heading(page)).toHaveText("Ai chi yw hwn?");
+  await page.getByRole("link", { name: "Preifatrwydd" }).click();
+  await expect(heading(page)).toHaveText("Preifatrwydd");
+  for (const length of [10_000, 60_000])
+    expect(await (await fetch(`${service.origin}/confirm?token=${"z".repeat(length)}`)).text()).not.toContain(
+      "z".repeat(200),
+    );
 });
 
 test.describe("without JavaScript", () => {
@@ -199,6 +299,29 @@ test.describe("without JavaScript", () => {
     await expect(page.locator("html")).toHaveAttribute("lang", "cy");
     await button(page, "Cadarnhau mai fi sydd yma").click();
     expect((await returned(page))["dar-passkey-token"]).toBe(tokenRef);
+  });
+
+  test("a double tap on a wrong number costs one try, and on a resend sends one mail", async ({ page, service }) => {
+    const tapTwice = async (label: string) => {
+      const form = page.locator("form", { has: button(page, label) });
+      const body = await form.evaluate((element) => `${new URLSearchParams(new FormData(element as never) as never)}`);
+      await page.request.post(`${service.origin}/press`, { data: body, headers: { Origin: service.origin } });
+      await button(page, label).click();
+    };
+    await (await begin(service, "magic-link", { "number-matching": true })).show(page);
+    await page.getByLabel("Number").fill("00");
+    await tapTwice("Confirm it's me");
+    await expect(problem(page)).toContainText("One more try");
+
+    const scene = await stepScenes["assert-code"](service);
+    await scene.show(page);
+    await tapTwice("Email me a code");
+    await expect(page.getByRole("status")).toContainText("A new code is on its way");
+    await page.getByLabel("Code").fill((await service.mailTo(scene.record.email, /Your code/)).code);
+    await button(page, "Continue").click();
+    await returned(page);
+    const trail = await service.admin("GET", `/v1/admin/audit-events?subject=${scene.tokenRef}`);
+    expect(trail.text.match(/code-sent/g)).toHaveLength(2);
   });
 
   test("the customer can decline", async ({ page, service }) => {
