@@ -26,13 +26,8 @@ export type Outcome = {
   resent?: true;
 };
 
-/** `mailLanguage` never follows the browser's settings, which are not the customer's choice. */
-export type Submitted = Submission & {
-  request: Request;
-  position: Position;
-  language: Language;
-  mailLanguage: Language;
-};
+/** `chosenLanguage` is the customer's choice or the Data User's. Mail follows it, and never the browser's settings. */
+export type Submitted = Submission & { request: Request; position: Position; chosenLanguage: Language | null };
 
 /**
  * What one button does. With `proven`, the journey goes where the table of steps says. A refusal is returned rather

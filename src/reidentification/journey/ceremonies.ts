@@ -45,12 +45,13 @@ export const usePasskey: Action = async (ctx, submitted) => {
 
 /** Both halves of "Create passkey". Nobody registers without a link, a code or a passkey behind them. */
 export const createPasskey: Action = async (ctx, submitted) => {
-  const { request, position, answer, mailLanguage: language } = submitted;
+  const { request, position, answer, chosenLanguage } = submitted;
   if (!position.held) return { problem: "needs-proof" };
   const { proof, record } = position.held;
   const holder = await holderFor(ctx, proof, record);
+  const language = chosenLanguage ?? holder.person?.language ?? "en";
   if (answer === undefined) {
-    const options = await registrationOptions(ctx, holder, submitted.language);
+    const options = await registrationOptions(ctx, holder, submitted.shownIn ?? language);
     return options
       ? ((await checkNumber(ctx, submitted)) ?? begin(ctx, request, options))
       : { problem: "too-many-passkeys" };

@@ -31,7 +31,7 @@ export const sendCode: Action = async (ctx, submitted) => {
     charge: () => spend(ctx, mailBudget(ctx, duid, record.email)),
     async queue(code, seconds, until, nth) {
       const letter = codeEmail({
-        language: submitted.mailLanguage,
+        language: submitted.chosenLanguage ?? "en",
         company,
         meter: lastFour(request.mpxn),
         asksConsent: consent !== undefined,

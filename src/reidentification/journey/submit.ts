@@ -70,9 +70,8 @@ export function submit(outer: SqlContext, browser: Browser, submission: Submissi
     const button = findButton(position.step, position.progress, submission.button);
     const problem = notOffered[submission.button];
     if (!button) return problem ? { problem } : {};
-    const mailLanguage = browser.language ?? request.language ?? "en";
-    const language = submission.shownIn ?? mailLanguage;
-    return follow(ctx, button.leadsTo, { ...submission, request, position, language, mailLanguage });
+    const chosenLanguage = browser.language ?? request.language;
+    return follow(ctx, button.leadsTo, { ...submission, request, position, chosenLanguage });
   });
 }
 
@@ -89,6 +88,9 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
     await save(ctx, request, { proof: proven.proof, browserHash: request.cookieHash, challenge: null, codeHash: null });
     return {};
   }
-  await confirm(ctx, request, { ...proven, meter: request.meter, browserHash: mark, language: submitted.language });
+  // A page that was English only by default must not undo an earlier choice of Welsh for this person's mail.
+  const { shownIn, chosenLanguage } = submitted;
+  const language = shownIn === "en" && !chosenLanguage ? null : (shownIn ?? chosenLanguage);
+  await confirm(ctx, request, { ...proven, meter: request.meter, browserHash: mark, language });
   return finish(ctx, request, "confirmed");
 }

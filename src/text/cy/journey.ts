@@ -3,7 +3,6 @@ export const journey = {
   request: {
     company: "Pwy sy'n gofyn",
     meter: "Eich mesurydd",
-    meterEnding: "Yn gorffen â {meter}",
     meters: "Mesuryddion",
     onlyYours:
       "Mae eich cydsyniad yn cwmpasu dim ond y mesuryddion lle mae ein cofnodion yn dweud eich bod yn byw. Byddwn yn dweud wrthych am unrhyw rai sy'n cael eu hepgor.",
@@ -107,7 +106,6 @@ export const journey = {
     anotherWay: "Defnyddio ffordd arall",
   },
   passkey: {
-    userName: "Mesurydd sy'n gorffen â {meter}",
     unsupported: "Ni all y porwr hwn ddefnyddio cyfrinallweddi.",
     needsScript: "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd yn y porwr hwn.",
     notLoaded:

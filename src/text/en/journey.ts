@@ -3,7 +3,6 @@ export const journey = {
   request: {
     company: "Who is asking",
     meter: "Your meter",
-    meterEnding: "Ending {meter}",
     meters: "Meters",
     onlyYours:
       "Your consent covers only the meters where our records say that you live. We will tell you of any that are left out.",
@@ -104,7 +103,6 @@ export const journey = {
     anotherWay: "Use another way",
   },
   passkey: {
-    userName: "Meter ending {meter}",
     unsupported: "This browser cannot use passkeys.",
     needsScript: "Passkeys need JavaScript, which is turned off in this browser.",
     notLoaded:
