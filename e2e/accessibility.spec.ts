@@ -1,18 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
-import { accessBody } from "../test/support/api.ts";
-import {
-  addDevice,
-  button,
-  enrolByLink,
-  expect,
-  heading,
-  problem,
-  returned,
-  signInByCode,
-  startService,
-  test,
-} from "./fixtures.ts";
+import { addDevice, button, expect, heading, problem, returned, startService, test } from "./fixtures.ts";
 import { begin, endingScenes, fullTerms, stepScenes, withTerms } from "./scenes.ts";
 
 /** SCREENSHOTS=folder keeps a picture of each state, at phone and desktop width. */
@@ -184,37 +172,6 @@ test("axe finds nothing on terms, or on the endings that follow them", async ({ 
     await (await reach()).show(page);
     await audit(page, name);
   }
-});
-
-test("axe finds nothing in the account", async ({ page, service }) => {
-  await addDevice(page);
-  const record = await service.owner.addRecord();
-  await service.asker.spend(await enrolByLink(page, service, record), { expiry: "2090-01-01T00:00:00Z" });
-  await service.owner.ok("POST", "/v1/access-records", accessBody({ ir: record.ir, basis: "uk-contract" }));
-  await page.goto(`${service.origin}/account`);
-  await audit(page, "sign-in");
-  await button(page, "Email me a code").click();
-  await expect(problem(page)).toBeFocused();
-  await audit(page, "sign-in-problem");
-  await page.getByLabel("Email address").fill("sample.nobody@example.com");
-  await button(page, "Email me a code").click();
-  await expect(page.getByLabel("Code")).toBeVisible();
-  await audit(page, "sign-in-code");
-  await signInByCode(page, service, record.email);
-  await audit(page, "account");
-  for (const [label, name] of [
-    ["Withdraw access", "withdraw"],
-    ["Remove passkey", "remove"],
-    ["Rename", "rename"],
-  ]) {
-    await page.goto(`${service.origin}/account`);
-    await button(page, label).click();
-    await page.waitForURL(`**/${name}?*`);
-    await audit(page, name);
-  }
-  await button(page, "Save").click();
-  await expect(page.getByRole("status")).toBeFocused();
-  await inspect(page, "renamed");
 });
 
 test("every journey works by keyboard alone", async ({ page, service }) => {

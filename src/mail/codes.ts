@@ -55,7 +55,7 @@ function wrongCodeBudget(ctx: SqlContext, email: string): Budget {
 }
 
 /** True if no more than `spare` of the day's wrong tries are left. */
-export async function codesArePaused(ctx: SqlContext, email: string, spare = 0): Promise<boolean> {
+async function codesArePaused(ctx: SqlContext, email: string, spare = 0): Promise<boolean> {
   const budget = wrongCodeBudget(ctx, email);
   return (await waitFor(ctx, { ...budget, limit: budget.limit - spare })) > 0;
 }
@@ -125,17 +125,4 @@ async function afterWrong(ctx: SqlContext, email: string, wrongTries: number): P
   if (wrongTries >= MOST_WRONG_CODES) return "too-many-codes";
   if (await codesArePaused(ctx, email)) return "codes-paused";
   return wrongTries === MOST_WRONG_CODES - 1 || (await codesArePaused(ctx, email, 1)) ? "one-more-try" : "wrong-code";
-}
-
-/** The try is counted first and given back if it was right, so guesses made in parallel all count. */
-export async function tryCode(
-  ctx: SqlContext,
-  sent: { owner: string; email: string; codeHash: string },
-  code: string,
-): Promise<"right" | "wrong" | "paused"> {
-  const budget = wrongCodeBudget(ctx, sent.email);
-  if (!(await spend(ctx, budget))) return "paused";
-  if (!ctx.keyring.matches(sent.codeHash, `code ${sent.owner} ${code}`)) return "wrong";
-  await refund(ctx, budget);
-  return "right";
 }

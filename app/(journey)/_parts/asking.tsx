@@ -19,7 +19,9 @@ export function listOf(items: ReactNode[]): ReactNode {
 }
 
 export function metersIn(language: Language, meters: ShownMeter[]): ReactNode {
-  return listOf(meters.map(({ fuel, lastFour }) => fill(catalogues[language].people.meterName[fuel], { meter: lastFour })));
+  return listOf(
+    meters.map(({ fuel, lastFour }) => fill(catalogues[language].people.meterName[fuel], { meter: lastFour })),
+  );
 }
 
 export function meterFact(language: Language, meters: ShownMeter[]): Fact {

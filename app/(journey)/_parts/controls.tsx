@@ -18,7 +18,7 @@ export type StepProps = {
   urls: { press: string; ceremony: string; page: string };
 };
 
-/** The first button of a step is its main one. */
+/** `look` is primary for a step's first button. */
 type Drawing = StepProps & { text: Catalogue; name: ButtonName; leadsTo: string; look: Look };
 
 function target({ urls, fields }: Drawing, press: ButtonName): { action: string; fields: Record<string, string> } {
@@ -110,8 +110,8 @@ const controls: Record<ButtonName, (drawing: Drawing) => ReactNode> = {
     />
   ),
   "resend-code": () => null,
-  // Refusing looks just like agreeing, so that neither is pressed on the customer.
-  refuse: (d) => plain(d, d.text.buttons.refuse, "primary"),
+  // It looks just like the button above it, so that neither agreeing nor refusing is pressed on the customer.
+  refuse: (d) => plain(d, d.text.buttons.refuse, d.view.buttons[1]?.name === "refuse" ? "primary" : "secondary"),
   leave: leaveButton,
 };
 

@@ -143,7 +143,7 @@ export const journey = {
     },
     spent: {
       heading: "Mae'r cais hwn wedi'i ddefnyddio eisoes",
-      body: "Cafodd ei ddefnyddio mewn porwr arall ar {date}, a dim ond unwaith y mae'n gweithio. Os mai chi oedd hynny, does dim angen gwneud dim arall yma. Os nad chi, cysylltwch â {company}.",
+      body: "Cafodd ei ddefnyddio ar {date}, a dim ond unwaith y mae'n gweithio. Os mai chi oedd hynny, does dim angen gwneud dim arall yma. Os nad chi, cysylltwch â {company}.",
     },
     "timed-out": {
       heading: "Mae'r cais hwn wedi dod i ben",
@@ -191,7 +191,7 @@ export const journey = {
     agreed:
       "Rydych hefyd wedi rhoi eich cydsyniad. Rydym yn e-bostio atoch yr hyn y cytunoch iddo, a sut i'w dynnu'n ôl.",
     neverAsked:
-      "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Ni allant basio'r gwiriad hwn heb eich e-bost neu eich cyfrinallwedd, felly peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
+      "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel, a gwiriwch isod pwy sydd â mynediad. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
     leftOut: "Wedi'u hepgor",
     whyLeftOut:
       "Nid yw ein cofnodion yn dweud eich bod yn byw lle mae'r mesuryddion a hepgorwyd, felly nid yw eich cydsyniad yn eu cwmpasu. Os yw hynny'n anghywir, cysylltwch â {company}.",

@@ -4,8 +4,6 @@ export const problems = {
   "code-format": "Rhowch y cod o'r e-bost. Mae ganddo 6 digid.",
   "wrong-code": "Nid yw'r cod hwnnw'n gywir. Edrychwch ar yr e-bost gennym a rhoi cynnig arall arni.",
   "code-expired": "Mae'r cod hwnnw wedi dod i ben. Rhowch eich cyfeiriad e-bost i gael un newydd.",
-  "code-undelivered":
-    "Nid oeddem yn gallu danfon yr e-bost. Dewiswch ffordd arall, a gofynnwch i'r cwmni wirio eich cyfeiriad.",
   "too-many-codes": "Gormod o godau anghywir. Rhowch eich cyfeiriad e-bost i gael un newydd.",
   "codes-paused":
     "Bu gormod o godau anghywir, felly mae codau ar gyfer y cyfeiriad hwn wedi'u hatal am hyd at ddiwrnod. Gallwch ddal i ddefnyddio cyfrinallwedd neu ddolen e-bost.",

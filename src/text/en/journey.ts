@@ -140,7 +140,7 @@ export const journey = {
     },
     spent: {
       heading: "This request has already been used",
-      body: "It was used in another browser on {date}, and works only once. If that was you, there is nothing more to do here. If it was not, contact {company}.",
+      body: "It was used on {date}, and works only once. If that was you, there is nothing more to do here. If it was not, contact {company}.",
     },
     "timed-out": {
       heading: "This request has expired",
@@ -188,7 +188,7 @@ export const journey = {
   ended: {
     agreed: "You have also given your consent. We are emailing you what you agreed to, and how to withdraw it.",
     neverAsked:
-      "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. They cannot get past this check without your email or passkey, so never forward our emails or read out a code. If it keeps happening, contact {company}.",
+      "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. Never forward our emails or read out a code, and check who has access below. If it keeps happening, contact {company}.",
     leftOut: "Left out",
     whyLeftOut:
       "Our records do not say that you live at the meters that were left out, so your consent does not cover them. If that is wrong, contact {company}.",

@@ -4,7 +4,6 @@ export const problems = {
   "code-format": "Enter the code from the email. It has 6 digits.",
   "wrong-code": "That code is not right. Check the email from us and try again.",
   "code-expired": "That code has expired. Enter your email address to get a new one.",
-  "code-undelivered": "We could not deliver the email. Choose another way, and ask the company to check your address.",
   "too-many-codes": "Too many wrong codes. Enter your email address to get a new one.",
   "codes-paused":
     "There have been too many wrong codes, so codes for this address are paused for up to a day. You can still use a passkey or an emailed link.",
