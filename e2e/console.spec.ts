@@ -205,7 +205,7 @@ async function everyPlace(service) {
       : `${path}?${path.endsWith("search") ? `record=${ir}` : company}`;
   return {
     email,
-    stop: receiver.stop,
+    stop: () => owner.ok("DELETE", `/v1/webhooks/${hook.wid}`).finally(receiver.stop),
     places: [
       ...Object.keys(pageRoles).map((path) => ({ name: path, url: urlOf(path), post: undefined })),
       ...Object.keys(actionRoles).map((name) => {
@@ -297,12 +297,12 @@ test("each role, another company, a customer and a stranger, against every page 
     expect.soft(location.endsWith(service.owner.duid), `${who} searching`).toBe(expected("/console/search") === "200");
   }
   expect(await changes()).toEqual(before);
-  stop();
+  await stop();
 });
 
 test("axe finds nothing, and nothing overflows a phone", async ({ page, service }) => {
   const { SCREENSHOTS } = process.env;
-  test.setTimeout(SCREENSHOTS ? 280_000 : 120_000);
+  test.setTimeout(SCREENSHOTS ? 400_000 : 120_000);
   const { places, stop } = await everyPlace(service);
   const looks = [
     [1280, "light"],
@@ -336,12 +336,24 @@ test("axe finds nothing, and nothing overflows a phone", async ({ page, service 
   await page.goto(`${service.origin}/console`);
   await check("sign-in");
   await join(page, service, "operator");
-  for (const { name, url } of places.filter(({ name }) => /^\/|^(void|change-company|test-webhook)$/.test(name))) {
+  for (const { name, url } of places.filter(({ name }) => /^\/|^(void|change-company)$/.test(name))) {
     await page.goto(service.origin + (name === "/console" ? name : url));
     await check(name);
   }
   await find(page, "nonsense");
   await expect(page.locator("#problem")).toBeFocused();
   await check("not-found");
-  stop();
+  await page.context().clearCookies();
+  await page.goto((await inviteStaff(service, "data-user", service.owner.duid)).link);
+  await button(page, "Create passkey").click();
+  await link(page, "Webhooks").click();
+  await check("own-webhooks");
+  await link(page, "Settings").click();
+  await link(page, "Rotate secret").click();
+  await button(page, "Preview").click();
+  await check("own-preview");
+  await button(page, "Rotate secret").click();
+  await expect(done(page)).toBeVisible();
+  await check("own-secret");
+  await stop();
 });

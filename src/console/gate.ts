@@ -24,7 +24,7 @@ export type PageData<Path extends PagePath> = Awaited<ReturnType<Pages[Path]>>;
 
 export async function requirePermitted(ctx: Context, member: Member, name: string): Promise<void> {
   if (!permitted(member).some((each) => each === name))
-    throw new ApiError("AUTH003", `This is not open to the role ${member.role}. If you need it, ask an operator.`);
+    throw new ApiError("AUTH003", `This is not open to the role ${member.role}. Ask someone whose role allows it.`);
   const company = member.duid && (await ctx.db.models.dataUser.findUnique({ where: { duid: member.duid } }));
   if (company && company.status !== "active")
     throw new ApiError("AUTH003", `Your company's account is ${company.status}. Ask the operator to make it active.`);

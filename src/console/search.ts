@@ -30,8 +30,8 @@ function meterPage(mpxn: string | undefined, subject: string): Found | undefined
 async function companyId(ctx: Context, member: Member, id: string): Promise<Found | undefined> {
   const { models } = ctx.db;
   const duid = member.duid ?? undefined;
-  const events = (row: { duid: string; wid: string } | null): Found | undefined =>
-    row ? { path: `/console/webhooks?company=${row.duid}&wid=${row.wid}`, subject: id } : undefined;
+  const events = (row: { duid: string } | null, name: "wid" | "event"): Found | undefined =>
+    row ? { path: `/console/webhooks?company=${row.duid}&${name}=${id}`, subject: id } : undefined;
   switch (id.split("_")[0]) {
     case "mlr":
       return at("requests", (await models.reidentification.findFirst({ where: { tokenRef: id, duid } }))?.tokenRef);
@@ -50,9 +50,9 @@ async function companyId(ctx: Context, member: Member, id: string): Promise<Foun
     case "duid":
       return at("companies", (await models.dataUser.findFirst({ where: { duid: id, AND: { duid } } }))?.duid);
     case "wid":
-      return events(await models.webhook.findFirst({ where: { wid: id, duid } }));
+      return events(await models.webhook.findFirst({ where: { wid: id, duid } }), "wid");
     case "evt":
-      return events(await models.webhookEvent.findFirst({ where: { eventId: id, duid } }));
+      return events(await models.webhookEvent.findFirst({ where: { eventId: id, duid } }), "event");
     default:
       return member.duid ? undefined : deskId(ctx, id);
   }

@@ -51,7 +51,7 @@ export function attemptWrites(attempts: Attempt[]): Record<string, Sql> {
   };
 }
 
-type Filter = { duid?: string; wid?: string; subjects?: string[]; state?: EventState };
+type Filter = { duid?: string; wid?: string; eventId?: string; subjects?: string[]; state?: EventState };
 
 /** Newest first. */
 export async function listEvents(ctx: Context, { subjects, ...columns }: Filter, limit = 50): Promise<SentEvent[]> {

@@ -92,11 +92,20 @@ export function Events(props: Props<WebhookEvent>): ReactNode {
       title="Deliveries"
       {...props}
       columns={[
-        ["Event", (row) => row.eventType],
+        [
+          "Event",
+          (row) => (
+            <>
+              {row.eventType}
+              <div className="soft">
+                <Ref id={row.eventId} /> to <Ref id={row.wid} />
+              </div>
+            </>
+          ),
+        ],
         ["State", (row) => <Tag>{row.state}</Tag>],
         isDesk() && ["Company", (row) => <Ref id={row.duid} />],
         ["About", (row) => row.subject && <Ref id={row.subject} />],
-        ["Webhook", (row) => <Ref id={row.wid} />],
         ["Last tried", (row) => <When at={row.attemptedAt} />],
         ["Tries", (row) => row.attempts, "number"],
         ["Answer", answerTo],

@@ -87,7 +87,7 @@ export function Table<Row>({
               {rows.map((row, index) => (
                 <tr key={index}>
                   {shown.map(([heading, cell, kind]) => (
-                    <td key={heading} className={kind}>
+                    <td key={heading} className={kind} data-label={heading}>
                       {cell(row)}
                     </td>
                   ))}

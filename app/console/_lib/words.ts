@@ -102,7 +102,7 @@ const [day, minute] = [
 export const formats = {
   date: formatter({ ...day, year: "numeric" }),
   minute: formatter({ ...day, ...minute }),
-  second: formatter({ ...day, year: "numeric", ...minute, second: "2-digit" }),
+  second: formatter({ ...day, year: "2-digit", ...minute, second: "2-digit" }),
   hour: formatter(minute),
   weekday: formatter({ weekday: "short", day: "numeric" }),
 };

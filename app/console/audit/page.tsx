@@ -26,13 +26,20 @@ export default consolePage("/console/audit", ({ items, nextCursor, staff }) => (
           "By",
           (row) => (
             <a href={`/console/audit?actor=${row.actor}`}>
-              {staff[row.actor] ?? currentFrame().companies[row.actor] ?? row.actor}
+              {staff[row.actor] ?? currentFrame().companies[row.actor] ?? <Ref id={row.actor} />}
             </a>
           ),
         ],
-        ["Action", (row) => <code>{row.action}</code>],
+        [
+          "Action",
+          (row) => (
+            <>
+              <code>{row.action}</code>
+              {row.reason && <span className="sentence">{`Reason: ${row.reason}`}</span>}
+            </>
+          ),
+        ],
         ["About", (row) => (row.subject === row.actor ? "–" : (staff[row.subject] ?? <Ref id={row.subject} />))],
-        ["Reason", (row) => row.reason && <span className="sentence">{row.reason}</span>],
       ]}
     />
   </Screen>

@@ -11,7 +11,7 @@ export default consolePage("/console/disputes", ({ items, nextCursor, notices },
       id="notices"
       title={`Latest newcomers${company ? ` through ${currentFrame().companies[company] ?? company}` : ""}`}
       rows={notices}
-      empty="Nobody has confirmed at a meter where someone else may live."
+      empty="None. One is listed when someone confirms at a meter where another may still live."
       columns={[
         ["Meter", (row) => <MeterRef mpxn={row.mpxn} />],
         ["Through", (row) => <Ref id={row.duid} />],

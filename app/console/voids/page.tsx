@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Act, Ref, Table, Tag, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
-import { may } from "@/app/console/_lib/frame.ts";
+import { currentFrame, may } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
 import { count } from "@/app/console/_lib/words.ts";
 import type { PageData } from "@/src/console/gate.ts";
@@ -34,10 +34,10 @@ function Target({
   );
 }
 
-export default consolePage("/console/voids", ({ imports, items, nextCursor }) => (
+export default consolePage("/console/voids", ({ imports, items, nextCursor }, { company }) => (
   <Screen title="Voids and imports" note="What is void is left out of deciding who lives at a meter. It is not erased.">
     <Table
-      title="Latest imports"
+      title={`Latest imports${company ? ` of ${currentFrame().companies[company] ?? company}` : ""}`}
       rows={imports}
       empty={`There are none. An import is listed once its company sends records with an "import-id".`}
       columns={[

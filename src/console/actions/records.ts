@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { date } from "../../api/schemas/fields.ts";
 import { validate } from "../../api/validation.ts";
+import { requireDataUser } from "../../data-users/accounts.ts";
+import { findOccupant } from "../../identity/meter.ts";
 import { dismissDispute, erasePerson, makeVoid, takeVoidBack } from "../../lifecycle/index.ts";
 import type { VoidTarget } from "../../lifecycle/voids.ts";
 import { maskEmail } from "../../platform/addresses.ts";
@@ -29,7 +31,10 @@ export async function voidEffects(ctx: Context, { staffId }: Member, target: Voi
   ];
 }
 
-type Voiding = Pick<Form, "title" | "button" | "back" | "fields"> & { targetOf(typed: Params): VoidTarget };
+type Voiding = Pick<Form, "title" | "button" | "back" | "fields"> & {
+  about?: string;
+  targetOf(typed: Params): VoidTarget;
+};
 
 async function voiding(
   ctx: Context,
@@ -38,9 +43,11 @@ async function voiding(
 ): Promise<Voiding> {
   const { models } = ctx.db;
   if (record) {
-    const { ir, mpxn } = requireVisible(member, await models.identityRecord.findUnique({ where: { ir: record } }));
+    const { ir, mpxn, duid, email, moveInDate } = requireVisible(member, await findOccupant(ctx, record));
+    const { displayName } = await requireDataUser(ctx, duid);
+    const about = `In ${ir}, ${displayName} says that ${email ? maskEmail(email) : "someone"} moved in on ${moveInDate}.`;
     const back = `/console/meters/${mpxn}`;
-    return { title: `Void a record at meter ${mpxn}`, button: "Void record", back, targetOf: () => ({ ir }) };
+    return { title: `Void a record at meter ${mpxn}`, button: "Void record", back, about, targetOf: () => ({ ir }) };
   }
   if (change) {
     const { mpxn } = requireVisible(
@@ -77,14 +84,14 @@ async function voiding(
 }
 
 export const voidRecords: Action = async (ctx, member, params) => {
-  const { targetOf, ...form } = await voiding(ctx, member, params);
+  const { targetOf, about, ...form } = await voiding(ctx, member, params);
   return {
     ...form,
     isDangerous: true,
     async plan(typed) {
       const target = targetOf(typed);
       return {
-        effects: await voidEffects(ctx, member, target),
+        effects: [...(about ? [about] : []), ...(await voidEffects(ctx, member, target))],
         async perform(reason) {
           const { voided } = await makeVoid(ctx, member.staffId, target, { reason, dryRun: false });
           return { done: `${counted(voided, nounOf(target))} voided.` };

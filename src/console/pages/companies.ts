@@ -42,7 +42,7 @@ export async function webhooks(ctx: Context, member: Member, params: Params) {
     webhooks: own.map(({ wid, callbackUrl, eventTypes }) => {
       return { wid, eventTypes, callbackUrl: member.duid ? callbackUrl : callbackUrl.split("?")[0] };
     }),
-    events: await listEvents(ctx, { duid, wid: params.wid, state }, 200),
+    events: await listEvents(ctx, { duid, wid: params.wid, eventId: params.event, state }, 200),
   };
 }
 

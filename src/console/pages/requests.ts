@@ -1,4 +1,5 @@
 import { listCampaigns, listRequests } from "../../campaigns/index.ts";
+import { requireDataUser } from "../../data-users/accounts.ts";
 import { findOccupant } from "../../identity/meter.ts";
 import { mailsOf } from "../../mail/fate.ts";
 import { referenceOf } from "../../mail/reference.ts";
@@ -67,6 +68,7 @@ export async function request(ctx: Context, member: Member, { id: tokenRef = "" 
     evidence,
     occupancy,
     emailDelivery,
+    isCompanyActive: (await requireDataUser(ctx, row.duid)).status === "active",
     endedAt: confirmedAt ?? (item.result === "timed-out" ? expiresAt : ending?.at),
     cancelledByCompany: ending?.actor === row.duid,
     accessKeys: accessKeys?.map(({ ak }) => ak) ?? subjectsOf(spentOn),

@@ -72,30 +72,28 @@ export default consolePage("/console/meters/[id]", (meter) => {
           ],
         ]}
       />
-      <div className="columns">
-        <Table
-          title="Residents"
-          rows={residents}
-          empty="Nobody has confirmed here yet."
-          columns={[
-            ["Who", (row) => <Ref id={row.who} />],
-            ["State", (row) => <Tag>{row.state}</Tag>],
-            ["Occupancy", (row) => <Tag>{row.occupancy}</Tag>],
-            ["Since", (row) => <When at={row.since} />],
-          ]}
-        />
-        <Table
-          title="Notices"
-          rows={notices}
-          empty="None. One is sent when someone confirms where another may still live."
-          columns={[
-            ["To", (row) => row.to ?? "A record with no address"],
-            ["Sent", (row) => <When at={row.sentAt} />],
-            ["Answer", (row) => answers[row.answer ?? ""] ?? "None"],
-            ["State", (row) => <Tag>{stances[row.stance]}</Tag>],
-          ]}
-        />
-      </div>
+      <Table
+        title="Residents"
+        rows={residents}
+        empty="Nobody has confirmed here yet."
+        columns={[
+          ["Who", (row) => <Ref id={row.who} />],
+          ["State", (row) => <Tag>{row.state}</Tag>],
+          ["Occupancy", (row) => <Tag>{row.occupancy}</Tag>],
+          ["Since", (row) => <When at={row.since} />],
+        ]}
+      />
+      <Table
+        title="Notices"
+        rows={notices}
+        empty="None. One is sent when someone confirms where another may still live."
+        columns={[
+          ["To", (row) => row.to ?? "A record with no address"],
+          ["Sent", (row) => <When at={row.sentAt} />],
+          ["Answer", (row) => answers[row.answer ?? ""] ?? "None"],
+          ["State", (row) => <Tag>{stances[row.stance]}</Tag>],
+        ]}
+      />
       {namings.length > 0 && (
         <Table
           title="Housemates"

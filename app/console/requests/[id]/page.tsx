@@ -63,11 +63,20 @@ function stepsOf(request: Request): Step[] {
   return steps.sort((a, b) => a.at.getTime() - b.at.getTime());
 }
 
+function whyOf({ result, isCompanyActive, emailDelivery, method }: Request): string {
+  if (result === "pending" && !isCompanyActive) return "The company is not active, so the customer cannot confirm.";
+  const isUnsent = method === "magic-link" && emailDelivery !== "sent";
+  if (result === "pending" && isUnsent) return "Its mail has not been sent yet, so the customer has no link.";
+  if (result === "timed-out" && isUnsent)
+    return "It expired before its mail could be sent. The company can start a new request.";
+  return results[result].why;
+}
+
 export default consolePage("/console/requests/[id]", (request) => {
   const { tokenRef, result, duid, campaign, evidence, occupancy, desk } = request;
   return (
     <Screen title={`Request ${request.reference}`} tag={<ResultTag result={result} />} note={<code>{tokenRef}</code>}>
-      <p className={`banner ${results[result].tone}`}>{results[result].why}</p>
+      <p className={`banner ${results[result].tone}`}>{whyOf(request)}</p>
       <div className="columns">
         <Card title="Timeline" aside={<span className="soft">Opening a link is not recorded</span>}>
           <ol className="timeline">
