@@ -77,7 +77,7 @@ async function customerOf(at: Instance) {
   const { code } = await at.mailTo(record.email, /Your code/);
   const asserting = await asker.start(record, "passkey-assert", back);
   await browser.signIn(record.email, async () => (await at.mailTo(record.email, /sign in/)).code);
-  return { record, browser, passkey, first, ak, unspent, link, enrolling, code, asserting };
+  return { by: at, record, browser, passkey, first, ak, unspent, link, enrolling, code, asserting };
 }
 
 const before = [await customerOf(old), await customerOf(old), await customerOf(old)];
@@ -92,6 +92,8 @@ describe.each([
   const { record, passkey, first, ak, unspent, link, enrolling, code, asserting, ...made } = await make();
   const browser = browserAt(at, made.browser);
   const { owner, asker } = companiesAt(at);
+  // A person's passkey has a user handle of its own, which 0.1.0 does not know.
+  const isNewKind = made.by === today;
   const stateOf = async () => (await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state;
 
   test("the record, the consent and the receipt read back", async () => {
@@ -109,12 +111,20 @@ describe.each([
     await expect.poll(() => receiver.events().map(({ payload }) => payload["token-ref"])).toContain(link.tokenRef);
   });
 
-  test("the passkey answers an open session, and a new one", async () => {
-    for (const { url, tokenRef } of [asserting, await asker.start(record, "passkey-assert", back)]) {
-      expect((await (await browser.open(url)).passkey("get", passkey)).location).toContain(tokenRef);
-      expect((await asker.status(tokenRef)).evidence.factor).toBe("passkey");
-    }
-  });
+  if (isNewKind)
+    test("a person's passkey is refused, and its session then finishes on today's", async () => {
+      expect(await (await browser.open(asserting.url)).passkey("get", passkey)).toEqual({ problem: "passkey-refused" });
+      const retried = await (await browserAt(today, browser).open(asserting.url)).passkey("get", passkey);
+      expect(retried.location).toContain(asserting.tokenRef);
+    });
+
+  if (!isNewKind)
+    test("the passkey answers an open session, and a new one", async () => {
+      for (const { url, tokenRef } of [asserting, await asker.start(record, "passkey-assert", back)]) {
+        expect((await (await browser.open(url)).passkey("get", passkey)).location).toContain(tokenRef);
+        expect((await asker.status(tokenRef)).evidence.factor).toBe("passkey");
+      }
+    });
 
   test("a code already mailed finishes its enrolment", async () => {
     const page = await browser.open(enrolling.url);
@@ -127,9 +137,10 @@ describe.each([
     expect((await asker.ok("PUT", `/v1/access-records/${ak}`, renewal))["access-token"].key).toBe(ak);
   });
 
-  test("the passkey opens the account, which shows the consent", async () => {
-    expect((await browserAt(at).signInWithPasskey(passkey)).text).toContain(ak);
-  });
+  if (!isNewKind)
+    test("the passkey opens the account, which shows the consent", async () => {
+      expect((await browserAt(at).signInWithPasskey(passkey)).text).toContain(ak);
+    });
 
   test("the account's session still stands, and withdraws the consent", async () => {
     expect((await browser.request("/account")).text).toContain(ak);
