@@ -5,7 +5,7 @@ type Request = { "token-ref": string; mpxn: string; method: Method; state: strin
 type Consent = { ak: string; mpxn: string; duid: string };
 
 type Payloads = {
-  "reidentification.confirmed": Request & { "access-keys"?: AccessKey[] };
+  "reidentification.confirmed": Request & { "access-keys": AccessKey[] };
   "reidentification.declined": Request;
   "reidentification.expired": Request & { reason: string };
   "consent.withdrawal": Consent & { "revoked-at": string; reason: "customer-withdrawal" | "moved-out" | "erasure" };

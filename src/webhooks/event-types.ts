@@ -21,7 +21,7 @@ type Reidentified = { "token-ref": string; mpxn: string; method: string; state: 
 type Consent = { ak: string; mpxn: string; duid: string };
 
 export type Payloads = {
-  "reidentification.confirmed": Reidentified & { "access-keys"?: { mpxn: string; ak: string }[] };
+  "reidentification.confirmed": Reidentified & { "access-keys": { mpxn: string; ak: string }[] };
   "reidentification.declined": Reidentified;
   "reidentification.expired": Reidentified & { reason: string };
   "consent.withdrawal": Consent & { "revoked-at": string; reason: WithdrawalReason };

@@ -7,6 +7,9 @@ import { inStateSql, stateAt } from "../../src/access/state.ts";
 import { accessStates } from "../../src/access/terms.ts";
 import { withdrawAccess, withdrawAll } from "../../src/access/withdrawal.ts";
 import { reviewMeters } from "../../src/lifecycle/meters.ts";
+import { removeOwnPasskey } from "../../src/lifecycle/passkeys.ts";
+import { legacyConsentsSql } from "../../src/occupancy/legacy.ts";
+import { adoptPasskey } from "../../src/passkeys/credentials.ts";
 import { customerByEmail, customerByPasskey } from "../../src/people/customers.ts";
 import { londonDate } from "../../src/platform/clock.ts";
 import { inTransaction } from "../../src/platform/context.ts";
@@ -352,6 +355,21 @@ describe("whose it is", () => {
     expect([(await shown(byPasskey)).state, (await shown(byAddress)).state]).toEqual(["REVOKED", "ACTIVE"]);
   });
 
+  test("what a passkey confirmed as a record's stays its person's after they remove it", async () => {
+    const { owner, asker } = await parties();
+    const { record, passkey, id } = await withOwnPasskey(owner);
+    const { url, tokenRef } = await asker.start(record, "passkey-assert", { "access-record": terms() });
+    await world.visit(url).use(passkey);
+    const [ak, email] = [(await asker.status(tokenRef))["spent-on"], newEmail()];
+    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
+    expect(await adoptPasskey(world.ctx(), id, email)).toBe(true);
+    expect(await seenBy(person(email))).toEqual([ak]);
+    expect(await removeOwnPasskey(world.ctx(), await person(email), id)).toBe(true);
+    expect(await accessOfCustomer(world.ctx(), await person(email))).toMatchObject([
+      { ak, agreed: { language: "en" } },
+    ]);
+  });
+
   test("an erased customer leaves nothing that leads to them", async () => {
     const { owner, asker } = await parties();
     const record = await owner.addRecord();
@@ -403,6 +421,34 @@ describe("what release 0.1.0 writes", () => {
     expect(await accessOfCustomer(world.ctx(), await person(record.email), { ak: rivals })).toMatchObject([
       { endedBy: "customer-withdrawal" },
     ]);
+  });
+
+  test("is shown to the passkeys that its record had then, wherever it moves, and to no others", async () => {
+    const { owner, asker } = await parties();
+    const [first, second] = [await withOwnPasskey(owner), await withOwnPasskey(asker)];
+    const { ir, mpxn } = first.record;
+    const email = newEmail();
+    await owner.ok("PATCH", `/v1/identity-records/${ir}`, { email });
+    const ak = await asLegacy(await registered(asker, terms({ token: await world.confirmed(asker, { mpxn, email }) })));
+    await registered(asker, terms({ token: await world.confirmed(asker, { mpxn, email }) }));
+    expect(await seenBy(first.customer())).toEqual([]);
+    await world
+      .ctx()
+      .db.rows(sql`UPDATE passkeys SET is_legacy = true WHERE credential_id IN (${first.id}, ${second.id})`);
+    expect([await seenBy(first.customer()), await seenBy(second.customer())]).toEqual([[ak], []]);
+    expect((await put(asker, ak, { ir: (await asker.addRecord({ mpxn, email })).ir })).status).toBe(200);
+    expect(await seenBy(first.customer())).toEqual([ak]);
+  });
+
+  test("on a company's word makes no resident, though a token-ref is spent on it later", async () => {
+    const { owner, asker } = await parties();
+    const honest = await owner.addRecord();
+    const planted = await asker.addRecord({ mpxn: honest.mpxn, moveIn: "2025-01-01" });
+    const ak = await asLegacy(await registered(asker, terms({ ir: planted.ir })));
+    await put(asker, ak, { token: await world.confirmed(asker, planted) });
+    const consents = legacyConsentsSql(world.ctx(), sql`${honest.mpxn}::text`);
+    expect(await world.ctx().db.rows(sql`SELECT ${consents}::text AS found`)).toEqual([{ found: "[]" }]);
+    expect((await check(owner, ak, honest.mpxn)).reason).toBe("occupant-unsettled");
   });
 
   test("over an agreed record is no longer agreed, and an address that it hands over opens nothing", async () => {

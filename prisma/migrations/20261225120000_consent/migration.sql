@@ -29,3 +29,5 @@ CREATE TABLE access_confirmers (
 CREATE INDEX access_confirmers_ak_idx ON access_confirmers (ak);
 CREATE INDEX access_confirmers_email_hash_idx ON access_confirmers (email_hash);
 CREATE INDEX access_confirmers_credential_id_idx ON access_confirmers (credential_id);
+
+CREATE INDEX CONCURRENTLY access_records_listing_idx ON access_records (duid, created_at, ak, revoked_at, legal_basis, expiry);

@@ -92,7 +92,7 @@ export const events = [
   event(
     "reidentification.confirmed",
     "The customer proved that it was them.",
-    reidentified.extend({ "access-keys": accessKeys.optional() }),
+    reidentified.extend({ "access-keys": accessKeys }),
   ),
   event("reidentification.declined", 'The customer pressed "This wasn\'t me".', reidentified),
   event(
