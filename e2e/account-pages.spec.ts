@@ -1,4 +1,4 @@
-// Every page of the account and of the notice, through axe, in both languages.
+// Every page of the account and of the notice, through axe.
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { accessBody, newMeter } from "../test/support/api.ts";
@@ -27,8 +27,24 @@ async function picture(page: Page, name: string) {
   }
 }
 
-/** Welsh in dark colours, then English in light, each by its own link. */
-async function audit(page: Page, name: string) {
+async function inspect(page: Page, name: string) {
+  await expect(page.locator(".reserved")).toHaveCount(0);
+  const axe = new AxeBuilder({ page }).options({ rules: { "target-size": { enabled: true } } }).setLegacyMode();
+  const { violations } = await axe.analyze();
+  expect
+    .soft(
+      violations.map(({ id, nodes }) => [id, nodes.map((node) => node.html)]),
+      name,
+    )
+    .toEqual([]);
+  expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), `${name} fits`).toBeLessThanOrEqual(320);
+  await picture(page, name);
+}
+
+/** Welsh in dark colours, then English in light. Pages that share another's parts get the first only with pictures. */
+async function audit(page: Page, name: string, inBoth = Boolean(folder)) {
+  await page.waitForLoadState("load");
+  if (!inBoth) return inspect(page, name);
   for (const [lang, link, colorScheme] of [
     ["cy", "Cymraeg", "dark"],
     ["en", "English", "light"],
@@ -36,19 +52,7 @@ async function audit(page: Page, name: string) {
     await page.emulateMedia({ colorScheme });
     await page.getByRole("link", { name: link }).click();
     await expect(page.locator("html")).toHaveAttribute("lang", lang);
-    await expect(page.locator(".reserved")).toHaveCount(0);
-    const axe = new AxeBuilder({ page }).options({ rules: { "target-size": { enabled: true } } }).setLegacyMode();
-    const { violations } = await axe.analyze();
-    expect
-      .soft(
-        violations.map(({ id, nodes }) => [id, nodes.map((node) => node.html)]),
-        `${name}, ${lang}`,
-      )
-      .toEqual([]);
-    expect
-      .soft(await page.evaluate(() => document.documentElement.scrollWidth), `${name} fits`)
-      .toBeLessThanOrEqual(320);
-    await picture(page, `${name}-${lang}`);
+    await inspect(page, `${name}-${lang}`);
   }
 }
 
@@ -120,7 +124,7 @@ test("an account with eleven meters shows who has access, what was agreed and wh
   await page.getByLabel("Code").fill("12");
   await button(page, "Continue").click();
   await expect(problem(page)).toBeFocused();
-  await audit(page, "sign-in-code");
+  await audit(page, "sign-in-code", true);
 
   await signInByCode(page, service, home.email);
   await expect(page.locator(".meter .tag")).toHaveText(["Active", "Active", ...Array(3).fill("Ended by the company")]);
@@ -130,7 +134,7 @@ test("an account with eleven meters shows who has access, what was agreed and wh
   await expect(consent).toContainText(
     /Sell to advertisers.*own word.*has changed this since you agreed.*To suggest a cheaper tariff/,
   );
-  await audit(page, "overview");
+  await audit(page, "overview", true);
   for (const [label, name] of [
     ["Withdraw access", "withdraw"],
     ["Remove passkey", "remove"],
@@ -165,7 +169,7 @@ test("axe finds nothing on the notice, its answers, or the account's pages about
   await page.goto(`${service.origin}/occupancy?notice=x`);
   await audit(page, "notice-unknown");
   await page.goto(notice.url);
-  await audit(page, "notice");
+  await audit(page, "notice", true);
   await auditBehind(page, "I have moved out", "notice-moved-out");
   await button(page, "Someone else lives here too").click();
   await button(page, "Continue").click();
@@ -177,7 +181,7 @@ test("axe finds nothing on the notice, its answers, or the account's pages about
   await audit(page, "notice-answered");
 
   await signInByCode(page, service, earlier.email);
-  await audit(page, "displaced");
+  await audit(page, "displaced", true);
   await auditBehind(page, "I still live here", "still-here");
   await auditBehind(page, "Take this back", "take-back");
   await page.context().clearCookies();

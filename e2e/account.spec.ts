@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { accessBody } from "../test/support/api.ts";
+import { httpCustomer } from "../test/support/http-customer.ts";
 import { startReceiver } from "../test/support/receiver.ts";
 import { addDevice, button, enrolByLink, expect, heading, problem, signInByCode, test } from "./fixtures.ts";
 
@@ -103,4 +104,70 @@ test("the sign-in page says the same for an unknown address, and keeps a mistype
   await button(page, "Email me a code").click();
   await expect(problem(page)).toBeFocused();
   await expect(page.getByLabel("Email address")).toHaveValue("sample@example");
+});
+
+test("a code still works after a passkey prompt is dismissed, and a removed passkey leaves the device", async ({
+  page,
+  service,
+}) => {
+  const device = await addDevice(page);
+  await page.addInitScript(() => {
+    PublicKeyCredential.signalUnknownCredential = async (what) =>
+      sessionStorage.setItem("unknown", JSON.stringify(what));
+  });
+  const record = await service.owner.addRecord();
+  await enrolByLink(page, service, record);
+  await page.goto(`${service.origin}/account`);
+  await page.getByLabel("Email address").fill(record.email);
+  await button(page, "Email me a code").click();
+  await expect(page.getByLabel("Code")).toBeVisible();
+  await button(page, "Email me a code").click();
+  await expect(page.getByText("a new code is on its way")).toBeVisible();
+  await device.setVerified(false);
+  await button(page, "Sign in with a passkey").click();
+  await expect(problem(page)).toBeFocused();
+  await page.getByLabel("Code").fill((await service.mailTo(record.email, /sign in/)).code);
+  await button(page, "Continue").dblclick();
+  await button(page, "Remove passkey").click();
+  await button(page, "Yes, remove").click();
+  await button(page, "Sign out").click();
+
+  await device.setVerified(true);
+  expect(await page.evaluate(() => sessionStorage.getItem("unknown"))).toBeNull();
+  await button(page, "Sign in with a passkey").click();
+  await expect(problem(page)).toContainText("we no longer have it");
+  expect(await page.evaluate(() => sessionStorage.getItem("unknown"))).toMatch(
+    /"rpId":"localhost","credentialId":"[\w-]+"/,
+  );
+});
+
+test.describe("without JavaScript", () => {
+  test.use({ javaScriptEnabled: false });
+
+  test("at the mail limit I sign in with a code that strangers asked for, sign out, and am never told so wrongly", async ({
+    page,
+    service,
+  }) => {
+    const { email } = await service.owner.addRecord();
+    const stranger = httpCustomer(service.origin, (path, init) => fetch(service.origin + path, init));
+    await stranger.request("/account");
+    const ask = () => stranger.request("/account/press", { press: "send-code", email });
+    for (let count = 0; count < 49; count += 1) await ask();
+    for (let count = 0; count < 49; count += 1) await service.mailTo(email, /sign in/);
+    await ask();
+
+    await signInByCode(page, service, email);
+    expect(service.inbox.messages.filter(({ to }) => to === email)).toHaveLength(50);
+    const cookies = await page.context().cookies();
+    await page.goto(`${service.origin}/account?done=signed-out&problem=signed-out`);
+    await expect(heading(page)).toHaveText("Your account");
+    await expect(page.locator("main")).not.toContainText("signed out");
+    await page.context().clearCookies({ name: /csrf/ });
+    await button(page, "Sign out").click();
+    await expect(page.getByText("You have signed out.")).toBeVisible();
+    expect((await page.context().cookies()).filter(({ name }) => /session/.test(name))).toEqual([]);
+    await page.context().addCookies([...cookies, { ...cookies[0], name: "next-auth.callback-url", value: "x" }]);
+    await page.reload();
+    await expect(heading(page)).toHaveText("Sign in to your account");
+  });
 });

@@ -50,7 +50,7 @@ test("when a company changes its record's address, my consent stays mine to with
   await service.owner.ok("PATCH", `/v1/identity-records/${mine.ir}`, { email: stranger });
 
   await signInByCode(page, service, stranger);
-  await expect(page.getByText("No company has access in your name")).toBeVisible();
+  await expect(page.getByText("There is no active access in your name")).toBeVisible();
   await expect(page.getByText(COMPANY)).toHaveCount(0);
   await button(page, "Sign out").click();
   await expect(doneBanner(page)).toHaveText("You have signed out.");

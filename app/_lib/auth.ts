@@ -13,6 +13,8 @@ const realms = {
   staff: { cookiePrefix: "console", secretSuffix: " staff" },
 };
 
+const UNKEPT = "unkept";
+
 type Attempt = { sessionId?: string };
 
 type Realm<Who, Providers> = {
@@ -76,7 +78,8 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
     cookies: {
       sessionToken: cookie("session-token"),
       csrfToken: cookie("csrf-token"),
-      callbackUrl: cookie("callback-url"),
+      // We always return to one page. next-auth fails every call while this cookie is malformed, so none is kept.
+      callbackUrl: { ...cookie(UNKEPT), options: { ...cookieOptions(), maxAge: 0 } },
     },
     pages: { signIn: realm.home, signOut: realm.home, error: realm.home },
     providers: Object.entries(realm.providers).map(([id, check]) =>
@@ -111,7 +114,7 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
 async function keepCookies(response: Response): Promise<void> {
   const jar = await cookies();
   for (const cookie of new NextResponse(null, { headers: response.headers }).cookies.getAll())
-    jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
+    if (!cookie.name.endsWith(UNKEPT)) jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
 }
 
 export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who, Providers>): Auth<Who, Providers> {

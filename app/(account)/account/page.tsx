@@ -18,7 +18,7 @@ import { Requests } from "./_parts/requests.tsx";
 import { SignIn } from "./_parts/sign-in.tsx";
 
 /** The rest are about signing in or out, and come from an old page in the browser's history. */
-const problemsWhenSignedIn: Problem[] = ["gone", "codes-paused", "too-many-emails"];
+const problemsWhenSignedIn: Problem[] = ["gone", "claim-failed", "codes-paused", "too-many-emails"];
 
 function Claim({ language, claim }: { language: Language; claim: NonNullable<Overview["claim"]> }): ReactNode {
   const { account, code } = catalogues[language];
@@ -45,7 +45,7 @@ export default page(async ({ ctx, query }) => {
       <ProblemBanner language={language} problem={problem} />
       <DoneBanner>{done && fill(done, site())}</DoneBanner>
       <h1>{text.heading}</h1>
-      {email && <p>{fill(text.signedInAs, { email })}</p>}
+      {email && <p className="note">{fill(text.signedInAs, { email })}</p>}
       {claim && <Claim language={language} claim={claim} />}
       {meters.length === 0 && <p>{text.nothingHeld}</p>}
       {(meters.length > 2 || overview.pages > 1) && <MeterIndex language={language} overview={overview} />}

@@ -37,11 +37,11 @@ export const account = {
     },
   },
   heading: "Eich cyfrif",
-  signedInAs: "Wedi mewngofnodi fel {email}.",
+  signedInAs: "Wedi mewngofnodi fel {email}",
   nothingHeld: "Nid oes gennym unrhyw fesuryddion ar eich cyfer nawr.",
   meters: {
     index: "Eich mesuryddion",
-    active: "{count} â mynediad",
+    active: "Mynediad gweithredol: {count}",
     past: "Nid yw ein cofnodion yn dangos eich bod yn byw yma nawr.",
     future: "Yn ôl ein cofnodion, nid ydych wedi symud i mewn eto.",
     all: "Gweld pob cofnod mynediad ar gyfer y mesurydd hwn ({count})",
@@ -49,11 +49,11 @@ export const account = {
   pages: { previous: "Blaenorol", next: "Nesaf", position: "Tudalen {page} o {pages}" },
   access: {
     heading: "Pwy sydd â mynediad",
-    none: "Nid oes gan unrhyw gwmni fynediad yn eich enw chi. Nid ydym yn dangos mynediad yn enw neb arall.",
+    none: "Nid oes mynediad gweithredol yn eich enw chi. Ni ddangosir yma unrhyw fynediad yn enw rhywun arall.",
     noneForPasskey:
       "Nid yw'r gyfrinallwedd hon yn dangos unrhyw fynediad gweithredol. Gall fod peth nad yw'n ei ddangos.",
     basis: "Sail gyfreithiol",
-    endedOn: "Daeth i ben ar {date}.",
+    endedOn: "Daeth i ben ar {date}",
     states: {
       active: "Gweithredol",
       expired: "Wedi dod i ben",

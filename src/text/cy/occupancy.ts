@@ -50,7 +50,7 @@ export const occupancy = {
   housemate: {
     button: "Mae rhywun arall yn byw yma hefyd",
     heading: "Pwy arall sy'n byw yno?",
-    body: "Enwch rywun sy'n byw gyda chi nawr yn unig. Bydd cwmnïau'n gallu eu cadarnhau wrth y mesurydd hwn, ac efallai y byddant yn gweld eich cyfeiriad e-bost.",
+    body: "Enwch rywun sy'n byw gyda chi nawr yn unig. Efallai y bydd cwmnïau wedyn yn gallu eu cadarnhau wrth y mesurydd hwn, ac efallai y byddant yn gweld rhan o'ch cyfeiriad e-bost.",
     noticeBody:
       "Os nad nhw yw'r person a gadarnhaodd, byddwn yn trin honiad y person hwnnw fel un y mae anghydfod amdano. Ni fyddwn yn dweud wrthych pa un oedd yn wir.",
     label: "Eu cyfeiriad e-bost",
@@ -59,11 +59,10 @@ export const occupancy = {
     named: "Fe ddywedoch wrthym fod {email} yn byw yma hefyd.",
     takeBack: "Tynnu hyn yn ôl",
     takeBackHeading: "Tynnu'n ôl yr hyn a ddywedoch wrthym?",
-    takeBackBody:
-      "Byddwn yn peidio â chyfrif {email} fel rhywun sy'n byw gyda chi. Gallwch eu henwi eto yn nes ymlaen.",
+    takeBackBody: "Byddwn yn peidio â chyfrif {email} fel rhywun sy'n byw gyda chi.",
     takeBackConfirm: "Ie, ei dynnu'n ôl",
     invited:
-      "Mae {email} wedi dweud wrthym eich bod yn byw yma gyda nhw. Os yw hynny'n wir, enwch nhw hefyd, fel y gall cwmnïau gadarnhau'r ddau ohonoch. Os nad yw, peidiwch â gwneud dim.",
+      "Mae {email} wedi dweud wrthym eich bod yn byw yma gyda nhw. Os yw hynny'n wir, enwch nhw hefyd, fel y gall cwmnïau gadarnhau'r ddau ohonoch. Os nad yw, peidiwch â gwneud dim: ni fyddwn yn dweud wrthynt eich bod yn byw yma.",
   },
   stillHere: {
     button: "Rwy'n dal i fyw yma",

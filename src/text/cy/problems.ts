@@ -13,6 +13,7 @@ export const problems = {
   "own-address": "Eich cyfeiriad e-bost chi yw hwnnw. Rhowch eu cyfeiriad nhw.",
   "too-many-housemates":
     "Rydych wedi enwi cymaint o bobl ag y gallwn eu cadw ar gyfer y mesurydd hwn. Tynnwch un yn ôl yn gyntaf.",
+  "claim-failed": 'Ni ellir defnyddio\'r cod hwnnw mwyach. Dewiswch "E-bostio cod ataf" i gael un newydd.',
   "name-format": "Rhowch enw hyd at 60 nod.",
   "needs-cookies": "Mae angen cwcis ar y cam hwn. Caniatewch nhw ar gyfer y wefan hon, yna ail-lwythwch y dudalen.",
   "needs-proof": "Mae angen i ni wirio mai chi sydd yno yn gyntaf. Ail-lwythwch y dudalen hon i ddechrau eto.",

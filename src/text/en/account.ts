@@ -34,11 +34,11 @@ export const account = {
     },
   },
   heading: "Your account",
-  signedInAs: "Signed in as {email}.",
+  signedInAs: "Signed in as {email}",
   nothingHeld: "We hold no meters for you now.",
   meters: {
     index: "Your meters",
-    active: "{count} with access",
+    active: "Active access: {count}",
     past: "Our records do not show you as living here now.",
     future: "Our records say that you have not moved in yet.",
     all: "See all {count} access records for this meter",
@@ -46,10 +46,10 @@ export const account = {
   pages: { previous: "Previous", next: "Next", position: "Page {page} of {pages}" },
   access: {
     heading: "Who has access",
-    none: "No company has access in your name. We do not show access in anyone else's name.",
+    none: "There is no active access in your name. Any in someone else's name is not shown here.",
     noneForPasskey: "This passkey shows no active access. There may be some that it does not show.",
     basis: "Legal basis",
-    endedOn: "Ended on {date}.",
+    endedOn: "Ended on {date}",
     states: {
       active: "Active",
       expired: "Expired",

@@ -50,7 +50,7 @@ export const occupancy = {
   housemate: {
     button: "Someone else lives here too",
     heading: "Who else lives there?",
-    body: "Only name someone who lives with you now. Companies will be able to confirm them at this meter, and they may see your email address.",
+    body: "Only name someone who lives with you now. Companies may then be able to confirm them at this meter, and they may see part of your email address.",
     noticeBody:
       "If they are not the person who confirmed, we will treat that person's claim as disputed. We will not tell you which it was.",
     label: "Their email address",
@@ -59,10 +59,10 @@ export const occupancy = {
     named: "You told us that {email} lives here too.",
     takeBack: "Take this back",
     takeBackHeading: "Take back what you told us?",
-    takeBackBody: "We will stop counting {email} as living with you. You can name them again later.",
+    takeBackBody: "We will stop counting {email} as living with you.",
     takeBackConfirm: "Yes, take it back",
     invited:
-      "{email} has told us that you live here with them. If that is true, name them too, so that companies can confirm you both. If it is not, do nothing.",
+      "{email} has told us that you live here with them. If that is true, name them too, so that companies can confirm you both. If it is not, do nothing: we will not tell them that you live here.",
   },
   stillHere: {
     button: "I still live here",

@@ -12,6 +12,7 @@ export const problems = {
   "email-format": "Enter an email address, like name@example.com.",
   "own-address": "That is your own email address. Enter theirs.",
   "too-many-housemates": "You have named as many people as we can keep for this meter. Take one back first.",
+  "claim-failed": 'That code can no longer be used. Choose "Email me a code" to get a new one.',
   "name-format": "Enter a name of up to 60 characters.",
   "needs-cookies": "This step needs cookies. Allow them for this site, then reload the page.",
   "needs-proof": "We need to check that it's you first. Reload this page to start again.",

@@ -83,6 +83,7 @@ function EndedAccess({ language, item }: Props): ReactNode {
   return (
     <div className="panel item ended">
       <Title language={language} item={item} />
+      <p className="note">{item.terms.processing.purpose}</p>
       <details>
         <summary>{fill(catalogues[language].account.access.endedOn, { date: formatDate(language, end) })}</summary>
         <TermFacts language={language} terms={item.terms} company={item.company} />

@@ -44,8 +44,9 @@ const buttons: Record<string, Button> = {
   },
   async claim({ ctx, sessionId, form }) {
     const result = await service.account.claimPasskey(ctx, sessionId, form.code ?? "", form.form);
-    const mayRetry = result.problem && (await service.account.awaitedClaim(ctx, sessionId));
-    return mayRetry ? withQuery("/account/claim", result) : report(result, "claimed");
+    if (!result.problem || result.problem === "signed-out") return report(result, "claimed");
+    const mayRetry = result.problem !== "gone" && (await service.account.awaitedClaim(ctx, sessionId));
+    return mayRetry ? withQuery("/account/claim", result) : withQuery("/account", { problem: "claim-failed" });
   },
   async withdraw({ ctx, sessionId, form }) {
     const result = await service.account.withdraw(ctx, sessionId, form.ak ?? "");
