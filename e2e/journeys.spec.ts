@@ -280,10 +280,10 @@ test("a spoilt link opens, a Welsh request stays Welsh off its page, and a huge 
   await expect(heading(page)).toHaveText("Ai chi yw hwn?");
   await page.getByRole("link", { name: "Preifatrwydd" }).click();
   await expect(heading(page)).toHaveText("Preifatrwydd");
-  for (const length of [10_000, 60_000])
-    expect(await (await fetch(`${service.origin}/confirm?token=${"z".repeat(length)}`)).text()).not.toContain(
-      "z".repeat(200),
-    );
+  for (const length of [10_000, 60_000]) {
+    const html = await (await fetch(`${service.origin}/confirm?token=${"z".repeat(length)}`)).text();
+    expect(/z{100}/.test(html), `${length} letters`).toBe(false);
+  }
 });
 
 test.describe("without JavaScript", () => {

@@ -37,9 +37,4 @@ export const mail = {
     neverShare: "Peidiwch byth â'i roi i neb, hyd yn oed os ydynt yn dweud eu bod o'ch cwmni ynni.",
     notYou: "Os na wnaethoch ofyn am god, anwybyddwch yr e-bost hwn.",
   },
-  signIn: {
-    subject: "Eich cod i fewngofnodi i Consent ID",
-    heading: "Eich cod i fewngofnodi",
-    asking: "Rhowch y cod hwn i weld pwy sydd â mynediad at ddata eich mesurydd.",
-  },
 };

@@ -36,9 +36,4 @@ export const mail = {
     neverShare: "Never tell it to anyone, even if they say they are from your energy company.",
     notYou: "If you did not ask for a code, ignore this email.",
   },
-  signIn: {
-    subject: "Your code to sign in to Consent ID",
-    heading: "Your code to sign in",
-    asking: "Enter this code to see who has access to your meter data.",
-  },
 };
