@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, onTestFinished, test } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { mailStateSql, mailsOf } from "../../src/mail/fate.ts";
 import { mailJob } from "../../src/mail/queue.ts";
 import { enqueueAll } from "../../src/outbox/jobs.ts";
@@ -52,14 +52,20 @@ async function start(dataUser, email = newEmail()) {
   };
 }
 
+/** The relay takes mail and does not answer, until the function that this gives is called. */
+function holdRelay() {
+  let release = () => {};
+  ready = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  onTestFinished(() => release());
+  recipients.length = 0;
+  return release;
+}
+
 describe("the relay", () => {
   test.each([false, true])("is shared in turn while one company floods it (campaign: %s)", async (campaign) => {
-    let release = () => {};
-    ready = new Promise<void>((resolve) => {
-      release = resolve;
-    });
-    onTestFinished(() => release());
-    recipients.length = 0;
+    const release = holdRelay();
     const mail = { to: "flood@example.com", letter, duid: flooder.duid, campaign };
     await enqueueAll(
       world.ctx(),
@@ -88,6 +94,21 @@ describe("the relay", () => {
     // Ten were at the relay already, and its ten connections may finish in any order.
     expect(awaited.map((to) => recipients.indexOf(to)).filter((place) => place < 10 || place >= 40)).toEqual([]);
     expect(recipients).toHaveLength(150 + awaited.length);
+  });
+
+  test("an instance that was frozen starts none of the mail that it had in hand", async () => {
+    const release = holdRelay();
+    const addresses = Array.from({ length: 30 }, newEmail);
+    await enqueueAll(world.ctx(), addresses.map((to) => mailJob({ to, letter }, soon())));
+    await expect.poll(() => recipients.length).toBe(10);
+    const now = performance.now.bind(performance);
+    const thawed = vi.spyOn(performance, "now").mockImplementation(() => now() + 25_000);
+    onTestFinished(() => thawed.mockRestore());
+    release();
+    await expect.poll(() => db.models.job.count()).toBe(20);
+    expect(recipients).toHaveLength(10);
+    world.advance(30);
+    await expect.poll(() => recipients.toSorted()).toEqual(addresses.toSorted());
   });
 
   test("a queued mail keeps the shape that release 0.1.0 reads", () => {
