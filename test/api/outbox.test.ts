@@ -99,7 +99,10 @@ describe("the relay", () => {
   test("an instance that was frozen starts none of the mail that it had in hand", async () => {
     const release = holdRelay();
     const addresses = Array.from({ length: 30 }, newEmail);
-    await enqueueAll(world.ctx(), addresses.map((to) => mailJob({ to, letter }, soon())));
+    await enqueueAll(
+      world.ctx(),
+      addresses.map((to) => mailJob({ to, letter }, soon())),
+    );
     await expect.poll(() => recipients.length).toBe(10);
     const now = performance.now.bind(performance);
     const thawed = vi.spyOn(performance, "now").mockImplementation(() => now() + 25_000);

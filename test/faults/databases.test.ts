@@ -193,7 +193,10 @@ test("a role that owns nothing is told what to do, and runs once that is done as
   await query(url, "CREATE ROLE consent_id_service LOGIN");
   const service = asRole(url, "consent_id_service");
   await expect(open(service)).rejects.toThrow(/Run `consent-id migrate`/);
-  expect(await runCommand(["migrate"], { DATABASE_URL: url })).toMatchObject({ status: 0, stdout: expect.stringContaining("up to date") });
+  expect(await runCommand(["migrate"], { DATABASE_URL: url })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("up to date"),
+  });
   await expect(open(service)).rejects.toThrow(/A role that owns nothing/);
   await query(url, /```sql\n(GRANT[^`]+)```/.exec(readFileSync("docs/operating.md", "utf8"))?.[1] ?? "no grants");
   await serving(service);
