@@ -5,7 +5,7 @@ import { decode, encode, type JWT } from "next-auth/jwt";
 import Credentials from "next-auth/providers/credentials";
 import { cookieName, cookieOptions } from "./cookies.ts";
 import type { Query } from "./query.ts";
-import { context, site } from "./service.ts";
+import { context, requestScope, site } from "./service.ts";
 
 /** Each realm has its own cookies and its own secret, so that a session in one opens nothing in the other. */
 const realms = {
@@ -39,6 +39,8 @@ export type Auth<Who, Providers extends ProviderMap> = {
   ): Promise<Awaited<ReturnType<Providers[Name]>>>;
   /** For a POST handler that has checked the Origin. */
   signOut(): Promise<void>;
+  /** Sets its cookie too. We need neither, but an instance of 0.1.0 that is handed the next form does. */
+  csrfToken(): Promise<string>;
   /** One of next-auth's own GET routes. */
   get(action: string): Promise<Response>;
 };
@@ -111,10 +113,13 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
   };
 }
 
+function cookiesSetBy({ headers }: Response): ReturnType<NextResponse["cookies"]["getAll"]> {
+  return new NextResponse(null, { headers }).cookies.getAll().filter(({ name }) => !name.endsWith(UNKEPT));
+}
+
 async function keepCookies(response: Response): Promise<void> {
   const jar = await cookies();
-  for (const cookie of new NextResponse(null, { headers: response.headers }).cookies.getAll())
-    if (!cookie.name.endsWith(UNKEPT)) jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
+  for (const cookie of cookiesSetBy(response)) jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
 }
 
 export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who, Providers>): Auth<Who, Providers> {
@@ -152,6 +157,12 @@ export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who,
       return attempt as Awaited<ReturnType<Providers[Name]>>;
     },
     signOut: async () => void (await post(["signout"], {})),
+    async csrfToken() {
+      const { result } = await send(["csrf"]);
+      for (const { name, value } of cookiesSetBy(result))
+        requestScope().response.setCookie(name, value, cookieOptions());
+      return (await result.json()).csrfToken;
+    },
     get: async (action) => (await send([action])).result,
   };
 }

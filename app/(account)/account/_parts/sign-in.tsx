@@ -9,6 +9,7 @@ import { currentLanguage, formAction } from "@/app/_lib/language.ts";
 import type { Query } from "@/app/_lib/query.ts";
 import { context, service } from "@/app/_lib/service.ts";
 import { asProblem, catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
+import { customerAuth } from "../../_lib/session.ts";
 import { wordsFor } from "../../_lib/words.ts";
 import { pressForm } from "./press.tsx";
 
@@ -43,6 +44,7 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
 
   const language = await currentLanguage();
   const { code, account } = catalogues[language];
+  const fields = { csrfToken: await customerAuth.csrfToken(), form: crypto.randomUUID() };
   const { sentTo, sentAgain, notSent, otherAddress } = account.signIn;
   return (
     <Titled language={language} title={code.heading} hasProblem={problem !== undefined}>
@@ -52,7 +54,7 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
       <CodeStep
         language={language}
         problem={problem}
-        check={{ action: await formAction("/api/auth/callback/code"), fields: { form: crypto.randomUUID() } }}
+        check={{ action: await formAction("/api/auth/callback/code"), fields }}
         resend={await pressForm("resend-code")}
       />
       <SignInWithPasskey language={language} />
