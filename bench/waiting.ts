@@ -38,15 +38,15 @@ export async function measureWaiting(ours: Ours, count: number): Promise<string>
     answers.push(reply.then(({ body }) => body.text(), String).finally(() => answered++));
     if (answers.length % GROUP === 0) await caughtUp();
   }
-  await sleep(1000);
+  await sleep(500);
   const cpuBefore = server.cpuMs();
   await sleep(WATCH_SECONDS * 1000);
   const cores = (server.cpuMs() - cpuBefore) / (WATCH_SECONDS * 1000);
   const [grown, held] = [server.residentMiB() - before, count - answered];
 
-  await fetch(ours.url + first, { method: "DELETE", headers: ours.bearer });
+  await fetch(ours.url + paths.at(-1), { method: "DELETE", headers: ours.bearer });
   const cancelledAt = performance.now();
-  const heard = (await answers[0])?.includes('"reason":"cancelled"') ? performance.now() - cancelledAt : Number.NaN;
+  const heard = (await answers.at(-1))?.includes('"reason":"cancelled"') ? performance.now() - cancelledAt : Number.NaN;
   await server.stop();
   const right = (await Promise.all(answers)).filter((text) => text.includes('"token-ref"')).length;
   return `${held} statuses waiting: ${grown.toFixed(0)} MiB more, and ${cores.toFixed(3)} of a core. One cancelled on another instance answered after ${heard.toFixed(0)} ms. ${right} of ${count} had their answer by shutdown`;

@@ -1,13 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { whyBusy } from "../api/in-flight.ts";
-import { errorReply } from "../api/replies.ts";
+import { errorReply, type Reply } from "../api/replies.ts";
 import type { Context } from "../platform/context.ts";
 import type { ApiError } from "../platform/errors.ts";
 import type { Handle } from "./entrypoints.ts";
 import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
+import { holdStatus, waitingIn } from "./held-status.ts";
 import { recordRequest } from "./metrics.ts";
 import type { NextApp } from "./next-app.ts";
-import { inLowerCase, keepForApi, kindOf, refusalOf } from "./paths.ts";
+import { inLowerCase, keepForApi, kindOf, refusalOf, shortened } from "./paths.ts";
 import { plainPage } from "./plain-page.ts";
 import { createScope, type RequestScope, withScope } from "./scope.ts";
 
@@ -23,17 +24,21 @@ async function fail(response: ServerResponse, status: keyof typeof failures): Pr
   response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
 }
 
+function send(response: ServerResponse, { status, headers, body }: Reply): void {
+  const length = Buffer.byteLength(body ?? "");
+  response.writeHead(status, { ...headers, "Content-Type": "application/json", "Content-Length": length }).end(body);
+}
+
 function turnAway({ ctx, labels, path }: RequestScope, response: ServerResponse, busy: ApiError): void {
   labels.route = "busy";
-  const { status, headers, body } = errorReply(ctx, path, busy);
-  response.writeHead(status, { ...headers, "Content-Type": "application/json" }).end(body);
+  send(response, errorReply(ctx, path, busy));
 }
 
 /** What happens around Next on every request: its id and headers before, and its log line and metrics after. */
 export function createListener(base: Context, app: NextApp, stopping: AbortSignal, dev: boolean): Handle {
   return async (request, response) => {
     const began = performance.now();
-    request.url = inLowerCase(request.url ?? "/");
+    request.url = shortened(inLowerCase(request.url ?? "/"));
     const scope = createScope(base, request, response, stopping);
     const { ctx, labels, path } = scope;
     const kind = kindOf(path);
@@ -51,10 +56,12 @@ export function createListener(base: Context, app: NextApp, stopping: AbortSigna
 
     // Asked before Next is, since turning a flood away must cost far less than serving it.
     const busy = kind === "api" ? whyBusy(ctx, request.headers.authorization) : undefined;
+    const waiting = waitingIn(request, scope);
 
     try {
       if (refusal) await fail(response, refusal);
       else if (busy) turnAway(scope, response, busy);
+      else if (waiting) send(response, await holdStatus(request, scope, waiting));
       else await withScope(scope, () => (entrypoint?.handle ?? app.route)(request, response));
     } catch (error) {
       ctx.log.error({ error, "transaction-id": ctx.transactionId }, "a request failed");

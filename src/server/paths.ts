@@ -27,7 +27,8 @@ function isPlainPath(path: string): boolean {
 /** Next would answer these itself, and not in the API's shape. Gives the path that is then served. */
 export function keepForApi(request: IncomingMessage, path: string): string {
   if (!NEXT_METHODS.has(request.method ?? "")) request.method = "OPTIONS";
-  if (isPlainPath(path) && !path.endsWith("/")) return path;
+  // A campaign's label may hold slashes of either kind, which are harmless while they are encoded.
+  if (isPlainPath(path.replace(/%(2F|5C)/gi, "_")) && !path.endsWith("/")) return path;
   request.url = "/v1/malformed-path";
   return request.url;
 }
@@ -40,4 +41,9 @@ export function refusalOf(method: string | undefined, path: string, isRouteHandl
   if (!isPlainPath(path) || NEXTS_OWN_PAGES.test(path)) return 404;
   if (method === "GET" || method === "HEAD") return undefined;
   return method === "POST" && isRouteHandler ? undefined : 405;
+}
+
+/** Next writes a page's address into the page. None of ours is long, so one that is keeps only enough to find its request. */
+export function shortened(url: string): string {
+  return url.length > 2048 && kindOf(url) === "page" ? url.slice(0, 96) : url;
 }

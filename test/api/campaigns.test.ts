@@ -1,5 +1,7 @@
 // The Data User's half of a request: its new fields, lists, counts, events and waiting, then docs/campaigns.md.
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { decodeJwt } from "jose";
@@ -11,6 +13,7 @@ import { sha256 } from "../../src/platform/ids.ts";
 import { stateAt, statuses } from "../../src/reidentification/states.ts";
 import { isOpenSql, isOverdueSql } from "../../src/reidentification/states-sql.ts";
 import { recordTimeouts } from "../../src/reidentification/timeouts.ts";
+import { createListener } from "../../src/server/listener.ts";
 import { accessBody, newEmail, newMeter } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
@@ -330,6 +333,45 @@ describe("?wait=", () => {
     expect(statements.filter((text) => text.includes("string_to_array")).length).toBeOneOf([1, 2, 3]);
     world.advance(300);
     expect((await held[0].status).reason).toBe("timed-out");
+  });
+
+  test("the server holds it without Next, uncounted, and answers as the route does", { timeout: 20_000 }, async () => {
+    const { owner, asker, record } = await parties();
+    const { tokenRef } = await owner.start(record, "passkey-register", { own: true });
+    const stopping = new AbortController();
+    const ctx = { ...world.ctx(), settings: { ...world.ctx().settings, maxRequestsInFlight: 4 } };
+    const server = createServer(createListener(ctx, { entrypointFor: () => undefined }, stopping.signal, false));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close().closeAllConnections());
+    const get = async (token: string, path: string) => {
+      const headers = { Authorization: `Bearer ${token}` };
+      const reply = await fetch(`http://127.0.0.1:${server.address().port}${path}?wait=25`, { headers });
+      return { status: reply.status, body: await reply.json() };
+    };
+    const paths = [`${START}/${tokenRef}`, `/v1/identity-records/${record.ir}/re-identify/${tokenRef}`];
+    const asRoute = async (token: string, path: string) => {
+      const { status, body } = await world.as(token)("GET", path);
+      return { status, body: { ...body, response: expect.objectContaining({ resource: path }) } };
+    };
+
+    const held: Promise<unknown>[] = [];
+    for (const path of [...paths, ...paths]) {
+      const statements = vi.spyOn(ctx.db, "rows");
+      held.push(get(owner.token, path));
+      await expect.poll(() => statements.mock.calls.some(([{ text }]) => text.includes("string_to_array"))).toBe(true);
+      statements.mockRestore();
+    }
+    for (const [token, path] of [
+      [asker.token, paths[0]],
+      ["", paths[0]],
+      [asker.token, paths[1]],
+      [owner.token, `${START}/mlr_0`],
+    ])
+      expect(await get(token, path)).toEqual(await asRoute(token, path));
+    stopping.abort();
+    expect(await Promise.all(held)).toEqual(
+      await Promise.all([...paths, ...paths].map((path) => asRoute(owner.token, path))),
+    );
   });
 
   test("ends when the caller hangs up", { timeout: 20_000 }, async () => {
