@@ -1,5 +1,6 @@
 import type { AccessKey } from "../access/consent-request.ts";
 import { readRecord } from "../identity/records.ts";
+import type { Occupancy } from "../occupancy/rule.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
@@ -15,7 +16,7 @@ export type StatusRow = Row & {
   createdAt: Date;
   evidence: Evidence | null;
   subject: string | null;
-  occupancy: string | null;
+  occupancy: Occupancy | null;
   accessKeys: AccessKey[] | null;
   mailQueued: boolean;
 };

@@ -1,4 +1,5 @@
 import type { AccessKey } from "../access/consent-request.ts";
+import type { Occupancy } from "../occupancy/rule.ts";
 import { type Actor, auditWrite } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
@@ -46,8 +47,8 @@ export type Confirmation = {
   proof: Proof;
   evidence: Evidence;
   browserHash: string | null;
-  subject: string | null;
-  occupancy: string | null;
+  subject: string;
+  occupancy: Occupancy;
   /** The access records that it made, if the request carried terms. The token-ref is spent on the first. */
   accessKeys?: AccessKey[];
   receipt: string;

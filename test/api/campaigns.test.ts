@@ -8,6 +8,7 @@ import { decodeJwt } from "jose";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { run as runImport } from "../../cli/import/index.ts";
 import { ConsentId } from "../../client/index.ts";
+import { once as onceFor } from "../../src/api/idempotency.ts";
 import { sql } from "../../src/platform/database.ts";
 import { sha256 } from "../../src/platform/ids.ts";
 import { stateAt, statuses } from "../../src/reidentification/states.ts";
@@ -162,6 +163,19 @@ describe("a start with an Idempotency-Key", () => {
     const later = await keyed(await world.signIn(asker.duid, asker.secret), "k", link(other.mpxn));
     expect([later.status, await countAt(other.mpxn)]).toEqual([200, 1]);
   });
+});
+
+test("work in many transactions is done once for its key, and a repeat meanwhile is 409", async () => {
+  const run = (work) => onceFor["many-transactions"](world.ctx(), { id: "many", fingerprint: "f" }, work);
+  const reply = { status: 201, headers: {}, body: "{}" };
+  await expect(run(() => Promise.reject(new Error("Failed")))).rejects.toThrow("Failed");
+  const repeat = vi.fn();
+  await run(async () => {
+    await expect(run(repeat)).rejects.toMatchObject({ code: "CON001" });
+    return reply;
+  });
+  expect(await run(repeat)).toEqual({ ...reply, headers: { "Idempotent-Replayed": "true" } });
+  expect(repeat).not.toHaveBeenCalled();
 });
 
 test("confirming supersedes only that company's requests of that campaign, meter and person", async () => {

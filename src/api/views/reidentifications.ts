@@ -5,7 +5,7 @@ import type { Started, StartOptions } from "../../reidentification/start.ts";
 import type { StatusReport, Summary } from "../../reidentification/status.ts";
 import { exampleId, exampleMeter, exampleTime } from "../examples.ts";
 import type { Answer, Call } from "../route.ts";
-import { consentRequestOf, type occupancy } from "../schemas/consent.ts";
+import { consentRequestOf } from "../schemas/consent.ts";
 import type * as schemas from "../schemas/reidentification.ts";
 
 type StartCall = Pick<Call<string, "data_user", unknown, z.output<typeof schemas.startForOwner>>, "body" | "keepReply">;
@@ -71,7 +71,7 @@ export function summaryView(summary: Summary): z.input<typeof schemas.listReply>
     "created-at": timestamp(summary.createdAt),
     campaign: summary.campaign,
     subject: summary.subject,
-    occupancy: summary.occupancy as z.input<typeof occupancy> | null,
+    occupancy: summary.occupancy,
     "access-keys": summary.accessKeys ?? [],
   };
 }
