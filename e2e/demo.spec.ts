@@ -9,6 +9,7 @@ import { runCommand, startDemo } from "../test/support/processes.ts";
 import { addDevice, button, heading } from "./fixtures.ts";
 
 test("a newcomer tries every method by clicking, stops the demo, and starts it again", async ({ page }) => {
+  test.slow();
   const env = { DATA_DIR: mkdtempSync(join(tmpdir(), "consent-id-demo-")), PORT: String(await freePort()) };
   let demo = await startDemo(env);
   const newestMail = async (count: number, pattern: RegExp) => {
@@ -60,6 +61,10 @@ test("a newcomer tries every method by clicking, stops the demo, and starts it a
     await begin("Use my passkey");
     await button(page, "Use passkey").click();
     await expectConfirmed();
+
+    await page.goto(/http\S+invitation=\S+/.exec(demo.output.stdout)?.[0] ?? "");
+    await button(page, "Create passkey").click();
+    await expect(button(page, "Find")).toBeVisible();
   } finally {
     await demo.stop();
     rmSync(env.DATA_DIR, { recursive: true });

@@ -1,16 +1,26 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { createSite } from "../../examples/data-user/site.ts";
+import { DAY } from "../../src/platform/clock.ts";
 import { freePort, LOOPBACK } from "../local/ports.ts";
-import { startLocalService } from "../local/service.ts";
+import { type LocalService, startLocalService } from "../local/service.ts";
 import { stopWithNpm, untilAskedToStop } from "../signals.ts";
+import { addSampleActivity } from "./activity.ts";
 import { inboxPage } from "./inbox-page.ts";
 import { addSamples, sampleCustomers } from "./samples.ts";
 
 async function listen(listener: RequestListener, origin: string): Promise<void> {
   await once(createServer(listener).listen(Number(new URL(origin).port), LOOPBACK), "listening");
+}
+
+/** A fresh invitation at every start, since the last one may be spent or too old. */
+async function inviteOperator(service: LocalService): Promise<string> {
+  const email = "sample.operator@example.com";
+  await service.admin("POST", "/staff", { email, role: "operator" });
+  return service.linkFor(email);
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -19,8 +29,13 @@ export async function run(args: string[]): Promise<number> {
   stopWithNpm();
   const { PORT, DATA_DIR, LOG_LEVEL: logLevel } = process.env;
   const dataDir = join(DATA_DIR || ".data", "demo");
-  const service = await startLocalService({ dataDir, port: Number(PORT) || 3000, dev, logLevel });
+  const isNew = !existsSync(dataDir);
+  // The sample activity is of the last three days, and the service must see time run forwards through them.
+  const clockOffset = isNew ? -3 * DAY : 0;
+  const service = await startLocalService({ dataDir, port: Number(PORT) || 3000, clockOffset, dev, logLevel });
   try {
+    if (isNew) await addSampleActivity(service);
+    const invitation = await inviteOperator(service);
     const { url: origin, adminToken } = service;
     const port = Number(new URL(origin).port);
     const inboxUrl = `http://localhost:${await freePort(port + 2)}`;
@@ -29,7 +44,8 @@ export async function run(args: string[]): Promise<number> {
     const { client, duid, secret } = await addSamples(service, siteUrl);
     const meters = [...sampleCustomers[0].meters];
     await listen(await createSite({ client, origin: siteUrl, inboxUrl, meters }), siteUrl);
-    process.stdout.write(await welcome({ origin, siteUrl, inboxUrl, duid, secret, adminToken }));
+    service.inbox.messages.length = 0;
+    process.stdout.write(await welcome({ origin, siteUrl, inboxUrl, invitation, duid, secret, adminToken }));
     await asked;
   } finally {
     await service.stop();
@@ -37,9 +53,9 @@ export async function run(args: string[]): Promise<number> {
   return 0;
 }
 
-type Running = Record<"origin" | "siteUrl" | "inboxUrl" | "duid" | "secret" | "adminToken", string>;
+type Running = Record<"origin" | "siteUrl" | "inboxUrl" | "invitation" | "duid" | "secret" | "adminToken", string>;
 
-async function welcome({ origin, siteUrl, inboxUrl, duid, secret, adminToken }: Running): Promise<string> {
+async function welcome({ origin, siteUrl, inboxUrl, invitation, duid, secret, adminToken }: Running): Promise<string> {
   const reply = await fetch(`${origin}/v1/auth/token`, {
     headers: { Authorization: `Basic ${btoa(`${duid}:${secret}`)}` },
   });
@@ -55,6 +71,10 @@ Consent ID is running, on this machine only. Start at the sample site.
   Sample site  ${siteUrl}
   Inbox        ${inboxUrl}
   Service      ${origin}  (the customer's account is at /account, and the API reference at /docs)
+
+To see the operator's console, take this invitation and create a passkey:
+
+  ${invitation}
 
 Sample customers:
 ${sampleCustomers.flatMap(({ meters, email }) => meters.map((mpxn) => `  meter ${mpxn.padEnd(13)}  ${email}`)).join("\n")}

@@ -14,20 +14,23 @@ async function copyOf(pipe: FileHandle): Promise<FileHandle> {
   return copy;
 }
 
-/** Gives a function that reads the file from its start, as often as it is called. */
-export async function openFile(path: string): Promise<() => AsyncIterable<Buffer>> {
+/** `read` begins at the start, each time that it is called. */
+export type InputFile = { read(): AsyncIterable<Buffer>; close(): Promise<void> };
+
+export async function openFile(path: string): Promise<InputFile> {
   const opened = await open(path).catch((error: unknown) => {
     throw new SetupError(`Cannot open ${path} (${messageOf(error)}). Check its name.`);
   });
   const facts = await opened.stat();
   if (facts.isDirectory()) throw new SetupError(`${path} is a folder. Give a CSV file.`);
   const file = facts.isFile() ? opened : await copyOf(opened);
-  return async function* () {
+  async function* read(): AsyncGenerator<Buffer> {
     for (let position = 0; ; ) {
       const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);
       if (bytesRead === 0) return;
       position += bytesRead;
       yield buffer.subarray(0, bytesRead);
     }
-  };
+  }
+  return { read, close: () => file.close() };
 }

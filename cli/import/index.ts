@@ -5,7 +5,7 @@ import { clientFromEnvironment, clientIfConfigured } from "../environment.ts";
 import { counted } from "../words.ts";
 import { type Mapping, parseMapping } from "./columns.ts";
 import { type DateOrder, dateOrders } from "./dates.ts";
-import { openFile } from "./file.ts";
+import { type InputFile, openFile } from "./file.ts";
 import { findHeader, type Header, ignoredColumns } from "./header.ts";
 import { linesOf } from "./lines.ts";
 import { type Entry, entriesOf } from "./record.ts";
@@ -55,9 +55,13 @@ function describeColumns(header: Header): void {
     console.error("No column is headed email, so these customers cannot be sent links or codes.");
 }
 
-async function importFile(path: string, mapping: Mapping, choices: Choices, destination: Destination): Promise<number> {
+async function importFile(
+  { read }: InputFile,
+  mapping: Mapping,
+  choices: Choices,
+  destination: Destination,
+): Promise<number> {
   const { client, importId, dryRun } = destination;
-  const read = await openFile(path);
   const { header, rows } = await readTable(read(), mapping);
   const count = await survey(rows, header, choices);
   describeColumns(header);
@@ -102,5 +106,7 @@ export async function run(args: string[]): Promise<number> {
   // A dry run without credentials checks the file alone.
   const client = dryRun ? clientIfConfigured() : clientFromEnvironment();
   const destination = { client, importId: importIdOf(values["import-id"]), dryRun };
-  return importFile(path, parseMapping(values.map ?? []), choices, destination);
+  const mapping = parseMapping(values.map ?? []);
+  const file = await openFile(path);
+  return importFile(file, mapping, choices, destination).finally(file.close);
 }

@@ -74,7 +74,7 @@ test("`consent-id serve` loads no movable clock", () => {
   const dist = dirname(builtCommand);
   const sourceOf = (entry: string): string => {
     const text = readFileSync(join(dist, entry), "utf8");
-    const imported = [...text.matchAll(/"\.\/([\w-]+\.js)"/g)].map(([, name]) => name);
+    const imported = [...text.matchAll(/(?:from |import[ (])"\.\/([\w-]+\.js)"/g)].map(([, name]) => name);
     return (
       text +
       imported
