@@ -135,7 +135,7 @@ export const journey = {
   endings: {
     confirmed: {
       heading: "Rydych wedi cadarnhau mai chi sydd yno",
-      body: "Gall {company} weld bellach mai chi oedd yno. Does dim angen gwneud dim arall yma.",
+      body: "Gall {company} weld mai chi oedd yno. Does dim angen gwneud dim arall yma.",
     },
     used: {
       heading: "Rydych eisoes wedi cadarnhau mai chi sydd yno",

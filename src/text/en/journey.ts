@@ -132,7 +132,7 @@ export const journey = {
   endings: {
     confirmed: {
       heading: "You have confirmed it's you",
-      body: "{company} can now see that it was you. There is nothing more to do here.",
+      body: "{company} can see that it was you. There is nothing more to do here.",
     },
     used: {
       heading: "You have already confirmed it's you",
