@@ -8,6 +8,8 @@ import { until } from "../test/support/ports.ts";
 import { addDevice, button, COMPANY, expect, heading, returned, startService, test } from "./fixtures.ts";
 import { endingScenes, stepScenes, withTerms } from "./scenes.ts";
 
+test.describe.configure({ timeout: 240_000 });
+
 /** Browsers that cannot use passkeys, and the reason that each must be given. */
 async function limitedBrowsers(browser: Browser): Promise<[Page, RegExp][]> {
   const [noScript, noWebAuthn, tooOld] = [

@@ -188,8 +188,7 @@ export const journey = {
     "record-ended": "Nid yw'r ddolen hon yn gweithio mwyach",
   },
   ended: {
-    agreed:
-      "Rydych hefyd wedi rhoi eich cydsyniad. Rydym yn e-bostio atoch yr hyn y cytunoch iddo, a sut i'w dynnu'n ôl.",
+    agreed: "Rydych hefyd wedi rhoi eich cydsyniad. Gallwch ei weld, a'i dynnu'n ôl, yn eich cyfrif.",
     neverAsked:
       "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel, a gwiriwch isod pwy sydd â mynediad. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
     leftOut: "Wedi'u hepgor",

@@ -186,7 +186,7 @@ export const journey = {
     "record-ended": "This link no longer works",
   },
   ended: {
-    agreed: "You have also given your consent. We are emailing you what you agreed to, and how to withdraw it.",
+    agreed: "You have also given your consent. You can see it, and withdraw it, in your account.",
     neverAsked:
       "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. Never forward our emails or read out a code, and check who has access below. If it keeps happening, contact {company}.",
     leftOut: "Left out",
