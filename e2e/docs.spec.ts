@@ -7,7 +7,7 @@ import { expect, test } from "@playwright/test";
 import { connectApi, newEmail, newMeter, recordBody, type Send } from "../test/support/api.ts";
 import { SoftPasskey } from "../test/support/authenticator.ts";
 import { httpCustomer } from "../test/support/http-customer.ts";
-import { freePort } from "../test/support/ports.ts";
+import { freePort, until } from "../test/support/ports.ts";
 import { startDemo } from "../test/support/processes.ts";
 import { startReceiver } from "../test/support/receiver.ts";
 
@@ -62,7 +62,19 @@ async function variablesOn(demo, printed: Record<string, string>, callbackUrl: s
         addDataUser({ role: "dcc" }).then(async ({ duid, secret }) => (await api.signIn(duid, secret)).token),
       STAFF_ID: async () => (await admin("POST", "staff", { email: newEmail(), role: "support" }))["staff-id"],
       VID: async () => (await admin("POST", "voids", { ir: record.ir, reason: "A trial" })).vid,
-      DISPUTE_ID: async () => (await admin("GET", "disputes")).disputes[0]["dispute-id"],
+      async DISPUTE_ID() {
+        const { mpxn, email } = await own.addRecord();
+        await own.addRecord({ mpxn, moveIn: "2024-01-01" });
+        const mail = async () =>
+          (await (await fetch(`${demo.inbox}/messages.json`)).json()).find(({ to }) => to === email);
+        await browser.signIn(email, async () => /\b\d{6}\b/.exec((await until("a code", mail)).text)?.[0] ?? "");
+        const question = (await browser.request("/account")).text;
+        await browser.request("/account/press", {
+          press: "still-here",
+          meter: /name="meter" value="(.*?)"/.exec(question)?.[1] ?? "",
+        });
+        return (await admin("GET", "disputes")).disputes[0]["dispute-id"];
+      },
     };
     const variables = { ...printed };
     for (const [, name] of command.matchAll(/\$([A-Z_]+)/g)) variables[name] ??= await makers[name]?.();

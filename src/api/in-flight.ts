@@ -12,17 +12,17 @@ function busy(message: string): ApiError {
   });
 }
 
-function overShare(ctx: Context, holder: string): ApiError | undefined {
+function overShare(ctx: Context, holder: string, held = 0): ApiError | undefined {
   const share = Math.ceil(ctx.settings.maxRequestsInFlight / 2);
-  if ((countsOf(ctx).shares.get(holder) ?? 0) < share) return undefined;
+  if (Math.max(countsOf(ctx).shares.get(holder) ?? 0, held) < share) return undefined;
   if (sameSecret(holder, `header Bearer ${ctx.settings.adminToken}`)) return undefined;
   return busy(`You have ${share} requests in progress, which is the most for one Data User.`);
 }
 
-/** Why there is no place for another request now. Beyond the limit, a queue would only grow. */
-export function whyBusy(ctx: Context, authorization: string | undefined): ApiError | undefined {
+/** Why there is no place for another request now. `held` is how many of this caller's were queued when it arrived. */
+export function whyBusy(ctx: Context, authorization: string | undefined, held = 0): ApiError | undefined {
   if (countsOf(ctx).total >= ctx.settings.maxRequestsInFlight) return busy("We have too many requests in progress.");
-  return authorization ? overShare(ctx, `header ${authorization}`) : undefined;
+  return authorization ? overShare(ctx, `header ${authorization}`, held) : undefined;
 }
 
 /** One request's place among those that this instance is working on. */

@@ -9,6 +9,7 @@ import type { Settings } from "../platform/settings.ts";
 import { type Core, openCore } from "./core.ts";
 import { createListener } from "./listener.ts";
 import { prepareNext } from "./next-app.ts";
+import { Turns } from "./turns.ts";
 
 export type RunningServer = Pick<Core, "catchUp" | "stop">;
 
@@ -36,7 +37,9 @@ export async function startServer(
     const stopping = new AbortController();
     // Every waiting status listens to it.
     setMaxListeners(0, stopping.signal);
-    server.on("request", createListener(core.ctx, app, stopping.signal, dev));
+    const turns = new Turns();
+    server.on("connection", () => turns.connectionArrived());
+    server.on("request", createListener(core.ctx, app, turns, stopping.signal, dev));
     await once(server.listen(settings.port, settings.host, BACKLOG), "listening").catch((error: unknown) => {
       throw new SetupError(
         `Cannot listen on ${settings.host}:${settings.port} (${messageOf(error)}). Set another PORT or HOST.`,

@@ -11,6 +11,7 @@ import type { NextApp } from "./next-app.ts";
 import { inLowerCase, keepForApi, kindOf, refusalOf, shortened } from "./paths.ts";
 import { plainPage } from "./plain-page.ts";
 import { createScope, type RequestScope, withScope } from "./scope.ts";
+import type { Turns } from "./turns.ts";
 
 /** A body that was refused part-way would block its connection. The server's request timeout bounds an endless one. */
 function discardRest(request: IncomingMessage): void {
@@ -35,9 +36,12 @@ function turnAway({ ctx, labels, path }: RequestScope, response: ServerResponse,
 }
 
 /** What happens around Next on every request: its id and headers before, and its log line and metrics after. */
-export function createListener(base: Context, app: NextApp, stopping: AbortSignal, dev: boolean): Handle {
+export function createListener(base: Context, app: NextApp, turns: Turns, stopping: AbortSignal, dev: boolean): Handle {
   return async (request, response) => {
     const began = performance.now();
+    const { authorization = "" } = request.headers;
+    const ahead = turns.heldFor(authorization);
+    await turns.wait(authorization);
     request.url = shortened(inLowerCase(request.url ?? "/"));
     const scope = createScope(base, request, response, stopping);
     const { ctx, labels, path } = scope;
@@ -54,9 +58,9 @@ export function createListener(base: Context, app: NextApp, stopping: AbortSigna
     if (kind === "asset") labels.route = "asset";
     else if (kind === "page" && entrypoint) labels.route = entrypoint.pathname.replace(/\/\[+\.\.\..*/, "");
 
-    // Asked before Next is, since turning a flood away must cost far less than serving it.
-    const busy = kind === "api" ? whyBusy(ctx, request.headers.authorization) : undefined;
     const waiting = waitingIn(request, scope);
+    // Asked before Next is, since turning a flood away must cost far less than serving it.
+    const busy = kind === "api" ? whyBusy(ctx, authorization, waiting ? 0 : ahead) : undefined;
 
     try {
       if (refusal) await fail(response, refusal);
