@@ -5,10 +5,10 @@ import { sql } from "../platform/database.ts";
 import { emit } from "../webhooks/events.ts";
 import { type AccessRecord, activeAccessAt } from "./records.ts";
 
-/** Of whoever last confirmed it, wherever its holder has since moved it. With nobody, all we know is its record's dates. */
+/** Of whoever last confirmed it, wherever its holder has since moved it. With nobody that we can name, all we know is its record's dates. */
 export function occupancyOfAccess(meter: Meter, { ir, confirmers }: AccessRecord): Occupancy | null {
   const latest = confirmers.at(-1);
-  if (latest)
+  if (latest?.digest || latest?.credentialId)
     return occupancyOf(
       meter,
       latest.digest ? { digest: latest.digest } : { credentialId: latest.credentialId ?? "", ir: latest.ir },

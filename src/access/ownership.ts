@@ -28,39 +28,40 @@ function ownersKeys(records: Sql): Sql {
 }
 
 /** Keys that the passkeys `p` confirmed, or were given by release 0.1.0, where a passkey opened all of its record's. */
-function keysOfPasskeys(passkeys: Sql): Sql {
+function keysOfPasskeys(passkeys: Sql, ofLegacy: Sql = sql`true`): Sql {
   return sql`
     SELECT c.ak FROM passkeys p JOIN access_confirmers c USING (credential_id) WHERE ${passkeys}
     UNION ALL SELECT o.ak FROM passkeys p JOIN identity_records i USING (ir), LATERAL (
-      SELECT ak, ir, first_ir, is_legacy FROM access_records WHERE mpxn = i.mpxn OFFSET 0) o
-    WHERE ${passkeys} AND p.is_legacy AND o.is_legacy AND coalesce(o.first_ir, o.ir) = p.ir`;
+      SELECT ak, ir, first_ir, is_legacy, customer_hash FROM access_records WHERE mpxn = i.mpxn OFFSET 0) o
+    WHERE ${passkeys} AND p.is_legacy AND o.is_legacy AND coalesce(o.first_ir, o.ir) = p.ir AND ${ofLegacy}`;
 }
 
 function among(keys: Sql): Sql {
   return sql`a.ak = ANY (ARRAY(${keys}))`;
 }
 
-function passkeysOf(who: Customer | Prover): Sql {
+function isPasskeyOf(who: Customer | Prover): Sql {
   return "person" in who ? sql`p.person_id = ${who.person.personId}` : sql`p.credential_id = ${who.credentialId}`;
 }
 
 /** The condition that `access_records a` is theirs, as opposed to shown to them as a record's present address. */
 export function belongsToSql(ctx: SqlContext, who: Customer | Prover): Sql {
   const byAddress = "person" in who ? sql`UNION ALL ${keysOfAddress(emailHashes(ctx, who.person.email))}` : empty;
-  return among(sql`${keysOfPasskeys(passkeysOf(who))} ${byAddress}`);
+  return among(sql`${keysOfPasskeys(isPasskeyOf(who))} ${byAddress}`);
 }
 
 /** The condition that a signed-in customer sees `access_records a`, and so can withdraw it if it was a consent. */
 export function shownToSql(ctx: SqlContext, customer: Customer): Sql {
-  const byPasskey = keysOfPasskeys(passkeysOf(customer));
+  const byPasskey = keysOfPasskeys(isPasskeyOf(customer));
   if ("person" in customer) {
     const hashes = emailHashes(ctx, customer.person.email);
     const named = ownersKeys(sql`i.email_hash = ANY (${hashes}::text[])`);
     return among(sql`${byPasskey} UNION ALL ${keysOfAddress(hashes)} UNION ALL ${named}`);
   }
-  return customer.isShutOut
-    ? sql`${among(byPasskey)} AND a.duid <> (SELECT duid FROM identity_records WHERE ir = ${customer.ir})`
-    : among(sql`${byPasskey} UNION ALL ${ownersKeys(sql`i.ir = ${customer.ir}`)}`);
+  if (!customer.isShutOut) return among(sql`${byPasskey} UNION ALL ${ownersKeys(sql`i.ir = ${customer.ir}`)}`);
+  // It may be a company's own, so it keeps only what no address can reach.
+  const onlyItCanReach = keysOfPasskeys(isPasskeyOf(customer), sql`o.customer_hash IS NULL`);
+  return sql`${among(onlyItCanReach)} AND a.duid <> (SELECT duid FROM identity_records WHERE ir = ${customer.ir})`;
 }
 
 export function inNameOfSql(ctx: SqlContext, email: string): Sql {

@@ -1,5 +1,6 @@
 import type { Occupant } from "../identity/meter.ts";
 import { emailDigest } from "../identity/personal.ts";
+import { isEndedByTenancy } from "../identity/standing.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import type { Prover } from "../people/subjects.ts";
 import { mailboxOf } from "../platform/addresses.ts";
@@ -144,8 +145,9 @@ async function tellOfComingTenancy(
   const changes = await ctx.db.rows<{ "effective-date": string; "source-reference": string }>(sql`
     SELECT to_char(effective_date, 'YYYY-MM-DD') AS "effective-date", source_reference AS "source-reference"
     FROM tenancy_changes WHERE mpxn = ${mpxn} AND vid IS NULL
-      AND effective_date > ${londonDate(ctx.clock.now())}::date AND effective_date > ${moveInDate}::date`);
-  for (const change of changes) await emit(ctx, duid, "tenancy.change", { mpxn, ...change, "affected-aks": [ak] });
+      AND effective_date > ${londonDate(ctx.clock.now())}::date`);
+  for (const change of changes.filter((each) => isEndedByTenancy(moveInDate, each["effective-date"])))
+    await emit(ctx, duid, "tenancy.change", { mpxn, ...change, "affected-aks": [ak] });
 }
 
 export async function storeNew(ctx: SqlContext, record: AccessRecord, on: Occupant, entry: Entry): Promise<void> {

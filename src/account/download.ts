@@ -50,7 +50,7 @@ async function recordsOf(ctx: Context, { email }: Person, mpxns: string[]): Prom
 }
 
 /** Only what they were told and what they said. What came of it would show who else lives there. */
-async function occupancyOf(ctx: Context, { personId }: Person): Promise<{ stays: ByMeter; notices: ByMeter }> {
+async function staysAndNoticesOf(ctx: Context, { personId }: Person): Promise<{ stays: ByMeter; notices: ByMeter }> {
   const { resident, notice } = ctx.db.models;
   return {
     stays: byMeter(await resident.findMany({ where: { personId } }), ({ movedInOn, movedOutAt }) => ({
@@ -138,7 +138,7 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   const requests = byMeter((await requestsOf(ctx, customer, mpxns, { size: 2 ** 31 - 1 })).items, describeRequest);
   const passkeys = await passkeyItems(ctx, session);
   const records = person && (await recordsOf(ctx, person, mpxns));
-  const occupancy = person && (await occupancyOf(ctx, person));
+  const occupancy = person && (await staysAndNoticesOf(ctx, person));
   const ids = [
     ...(person ? [person.personId] : []),
     ...passkeys.map(({ credentialId }) => credentialId),

@@ -14,7 +14,9 @@ type OccupantRow = Omit<Tenure, "mailbox" | "emailTrace"> & {
   sealed: string | null;
   revision: number;
   emailVersion: number;
+  /** In Unix seconds, like `voidedAt`. */
   emailSetAt: number | null;
+  voidedAt: number | null;
   hadPasskey: boolean;
   userHandle: string;
 };
@@ -56,6 +58,7 @@ export function recordsSql(mpxn: Sql): Sql {
         (i.anonymised_at AT TIME ZONE 'Europe/London')::date AS "erasedOn",
         CASE WHEN i.vid IS NOT NULL THEN (
           SELECT CASE WHEN v.by_operator THEN 'operator' ELSE 'owner' END FROM voids v WHERE v.vid = i.vid) END AS "voidedBy",
+        CASE WHEN i.vid IS NOT NULL THEN (SELECT extract(epoch FROM v.created_at) FROM voids v WHERE v.vid = i.vid) END AS "voidedAt",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
         i.had_passkey AS "hadPasskey", i.user_handle AS "userHandle"
       FROM identity_records i WHERE i.mpxn = ${mpxn}) o),

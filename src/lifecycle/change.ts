@@ -57,6 +57,8 @@ export async function changeRecord(outer: Context, dataUser: DataUser, ir: strin
       data: {
         ...personalColumns(ctx, ir, personal),
         ...(emailChanged && { emailVersion: { increment: 1 }, emailSetAt: email ? ctx.clock.now() : null }),
+        // Whoever said that they had moved out is not the person whom the record now names.
+        ...(emailChanged && email && { leftOn: null }),
         sealedReference: sealReference(ctx, ir, after(change.customerReference, customerReference)),
         moveInDate: dateColumn(moveInDate),
         moveOutDate: moveOutDate ? dateColumn(moveOutDate) : null,

@@ -1,6 +1,6 @@
 // What customers and the operator say about who lives at a meter, with everything that follows from it.
 import { withdrawAll } from "../access/withdrawal.ts";
-import { ask, claimPasskey, leave, mayName, type NamingProblem, name } from "../occupancy/answers.ts";
+import { ask, leave, mayName, type NamingProblem, name, vouchForPasskey } from "../occupancy/answers.ts";
 import { recordOf } from "../occupancy/currency.ts";
 import { type Answer, deadlineOf, type Meter, type Notice } from "../occupancy/household.ts";
 import { noticeHashOf } from "../occupancy/views.ts";
@@ -12,7 +12,7 @@ import { dateColumn } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
 import { changingHousehold } from "./meters.ts";
-import { disownPasskey } from "./passkeys.ts";
+import { shutOutAndTell } from "./passkeys.ts";
 
 type Done = { problem?: NamingProblem | "gone" };
 
@@ -52,6 +52,8 @@ export async function takeNamingBack(outer: Context, email: string, namingId: st
   const stored = await outer.db.models.naming.findFirst({ where: { id: namingId, personId } });
   if (!stored) return;
   await changingHousehold(outer, stored.mpxn, async (ctx, meter) => {
+    // Someone who has left cannot strand the housemate who stayed.
+    if (!mayName(meter, mailboxOf(email))) return;
     meter.namings = meter.namings.filter(({ id }) => id !== namingId);
     await audit(ctx, "customer", "housemate.taken-back", ...irsNaming(meter, mailboxOf(email)));
   });
@@ -84,7 +86,12 @@ export async function answerNotice(
     if (!isOpen || !answersTo[notice.kind].includes(answer)) return {};
     const problem = answer === "housemate" ? name(meter, notice.party, email) : undefined;
     if (problem) return { problem };
-    notice.answer = answer;
+    // An objection in time counts, even if the newcomer has meanwhile been let in some other way.
+    Object.assign(
+      notice,
+      { answer },
+      answer === "nobody-else" || answer === "housemate" ? { closedAt: null, setAsideAt: null } : {},
+    );
     if (answer === "moved-out") await endTenure(ctx, meter, notice.party);
     if (notice.kind === "passkey") await judgePasskey(ctx, meter, notice);
     await audit(ctx, "customer", `notice.answered.${answer}`, notice.id, notice.ir);
@@ -96,9 +103,9 @@ async function judgePasskey(ctx: Context, meter: Meter, { newcomerId, party, ans
   const newcomer = meter.residents.find(({ id }) => id === newcomerId);
   const record = newcomer && recordOf(meter, newcomer.ir);
   if (!newcomer?.credentialId || !record) return;
-  if (answer === "was-me") return claimPasskey(meter, party, newcomer.credentialId);
+  if (answer === "was-me") return vouchForPasskey(meter, party, newcomer.credentialId);
   leave(meter, newcomer.credentialId);
-  await disownPasskey(ctx, record, newcomer.credentialId);
+  await shutOutAndTell(ctx, "customer", record, newcomer.credentialId);
 }
 
 /** Sets an objection aside, or closes a request for a look. */

@@ -4,6 +4,7 @@ import { recordsOwnedBy } from "../identity/records.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { readMeter, readMeters, reviewSoon, saveMeter } from "../occupancy/meter.ts";
 import { nextChangeAt } from "../occupancy/settling.ts";
+import { londonDate } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { endUnanswerable } from "../reidentification/endings.ts";
@@ -78,6 +79,31 @@ async function reviewBatch(ctx: Context): Promise<number> {
   await ctx.db.models.occupancyReview.deleteMany({ where: { mpxn: { in: mpxns } } });
   await ctx.db.models.occupancyReview.createMany({ data: next, skipDuplicates: true });
   return due.length;
+}
+
+const SEEDED = "reviews-seeded-to";
+
+/** Release 0.1.0 planned no reviews. This goes once through its access records, for meters with a date still to come. */
+export async function seedReviews(ctx: Context): Promise<void> {
+  const { installation } = ctx.db.models;
+  const today = londonDate(ctx.clock.now());
+  for (let after = (await installation.findUnique({ where: { name: SEEDED } }))?.value ?? ""; after !== "end"; ) {
+    const slice = await ctx.db.rows<{ ak: string; mpxn: string; isDue: boolean }>(sql`
+      SELECT ak, mpxn, is_legacy AND (
+        EXISTS (SELECT FROM identity_records i WHERE i.mpxn = a.mpxn AND greatest(i.move_in_date, i.move_out_date) > ${today}::date OFFSET 0)
+        OR EXISTS (SELECT FROM tenancy_changes t WHERE t.mpxn = a.mpxn AND t.effective_date > ${today}::date OFFSET 0)) AS "isDue"
+      FROM access_records a WHERE ak > ${after} ORDER BY ak LIMIT 1000`);
+    await reviewSoon(
+      ctx,
+      slice.flatMap(({ mpxn, isDue }) => (isDue ? mpxn : [])),
+    );
+    after = slice.at(-1)?.ak ?? "end";
+    await installation.upsert({
+      where: { name: SEEDED },
+      create: { name: SEEDED, value: after },
+      update: { value: after },
+    });
+  }
 }
 
 const INACTIVE = "inactive-data-users";

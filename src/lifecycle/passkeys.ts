@@ -44,7 +44,13 @@ export async function shutOut(ctx: Context, actor: Actor, record: Occupant, pass
   await audit(ctx, actor, "passkey.shut-out", record.ir, credentialId);
 }
 
-async function shutOutAndTell(ctx: Context, actor: Actor, record: Occupant, credentialId: string): Promise<boolean> {
+/** False if the record has no such passkey. */
+export async function shutOutAndTell(
+  ctx: Context,
+  actor: Actor,
+  record: Occupant,
+  credentialId: string,
+): Promise<boolean> {
   const passkey = (await passkeysOf(ctx, [record])).find((each) => each.credentialId === credentialId);
   if (!passkey || record.erasedOn) return false;
   await shutOut(ctx, actor, record, passkey);
@@ -80,13 +86,6 @@ export function removeOwnPasskey(outer: Context, customer: Customer, credentialI
     await deletePasskey(ctx, "customer", passkey);
     return true;
   });
-}
-
-/** "That was not me", from someone who is known to live there. */
-export async function disownPasskey(ctx: Context, record: Occupant, credentialId: string): Promise<void> {
-  const passkey = await ctx.db.models.passkey.findUnique({ where: { credentialId } });
-  if (passkey?.personId) await shutOutAndTell(ctx, "customer", record, credentialId);
-  else if (passkey) await deletePasskey(ctx, "customer", passkey);
 }
 
 /** Deletes each record's passkey that was shut out, once it has nothing left to withdraw. */

@@ -54,7 +54,7 @@ export function name(meter: Meter, key: string, typed: string): NamingProblem | 
 }
 
 /** "That was me". If they are a resident, whoever else lived here has already heard of them, so nobody need be waited for. */
-export function claimPasskey(meter: Meter, key: string, credentialId: string): void {
+export function vouchForPasskey(meter: Meter, key: string, credentialId: string): void {
   addNaming(meter, key, credentialId);
   if (!isSettled(meter, key)) return;
   for (const notice of noticesAbout(meter, credentialId))

@@ -1,7 +1,9 @@
 import type { Email } from "../mail/email.ts";
+import { announcementJob } from "../mail/queue.ts";
 import { withReference } from "../mail/reference.ts";
+import { enqueue } from "../outbox/jobs.ts";
 import { meterName } from "../people/emails.ts";
-import { tell } from "../people/people.ts";
+import { languageOf } from "../people/people.ts";
 import type { Prover } from "../people/subjects.ts";
 import { audit } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
@@ -11,7 +13,7 @@ import { currentRecordsOf, isKnown, latestRecordsOf, recordOf } from "./currency
 import { deadlineOf, type Meter, type Notice, type Party, type Resident, residentOf } from "./household.ts";
 import { type Incumbent, untoldOf } from "./incumbents.ts";
 import { partyFor, whoIs } from "./rule.ts";
-import { settle } from "./settling.ts";
+import { lapseNotices, settle } from "./settling.ts";
 
 /**
  * Someone has confirmed at a meter. If they are current, this works out their incumbents and tells each, and makes them
@@ -23,9 +25,10 @@ export async function arrive(ctx: SqlContext, meter: Meter, prover: Prover): Pro
   const latest = theirs.find(({ standing }) => standing === "current") ?? theirs[0];
   if (!latest || currentRecordsOf(meter, party).length === 0) return;
 
-  const untold = untoldOf(meter, party, { confirming: true });
   const before = residentOf(meter, party.key);
   const known = before && isKnown(meter, before) ? before : undefined;
+  if (!known) lapseNotices(meter, party.key);
+  const untold = untoldOf(meter, party, { confirming: true });
   const record = theirs.find(({ ir }) => ir === known?.ir) ?? latest;
   const isNewcomer = untold.length > 0 || !known || known.clearedTo !== record.moveInDate;
   const resident: Resident = {
@@ -69,8 +72,11 @@ async function giveNotice(ctx: SqlContext, meter: Meter, newcomer: Newcomer, inc
     closedAt: null,
   };
   meter.notices.push(notice);
-  // The mail is tied to no record, or a company could stop it by erasing one.
-  if (token) await tell(ctx, key, (language) => noticeEmail(ctx, language, meter.mpxn, notice, token));
+  if (token) {
+    // Tried for as long as it can be answered. It is tied to no record, or a company could stop it by erasing one.
+    const email = noticeEmail(ctx, await languageOf(ctx, key), meter.mpxn, notice, token);
+    await enqueue(ctx, { ...announcementJob(ctx, key, email), expiresAt: deadlineOf(notice) });
+  }
   await audit(ctx, "service", token ? "notice.sent" : "notice.no-address", notice.id, ir);
 }
 

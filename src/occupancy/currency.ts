@@ -1,6 +1,6 @@
 // Who counts as living at a meter: by the records' dates, as a named housemate, or as a resident. All pure.
 import type { Occupant } from "../identity/meter.ts";
-import { hasMovedIn, isEndedByTenancy, latestDateOf, namedBy, withStanding } from "../identity/standing.ts";
+import { hasMovedIn, isEndedByTenancy, isLive, latestDateOf, namedBy, withStanding } from "../identity/standing.ts";
 import { type Meter, type Naming, type Party, type Resident, residentOf } from "./household.ts";
 
 export function recordOf(meter: Meter, ir: string | null): Occupant | undefined {
@@ -48,9 +48,16 @@ export function currentRecordsOf(meter: Meter, { key, ir }: Party): Occupant[] {
   return currentRecords(meter).filter(({ mailbox }) => mailbox === key);
 }
 
-/** Only the operator's void undoes a confirmation. A company could otherwise unseat a resident by undoing an import. */
-export function isUndone(meter: Meter, { ir }: { ir: string }): boolean {
-  return recordOf(meter, ir)?.voidedBy === "operator";
+/**
+ * Whether the operator has voided what put someone here: their record, with no other that named them at the time. Only
+ * the operator's void counts, or a company could unseat a resident by undoing an import.
+ */
+export function isUndone(meter: Meter, { ir, party }: Pick<Resident, "ir" | "party">): boolean {
+  const { voidedBy, voidedAt } = recordOf(meter, ir) ?? {};
+  if (voidedBy !== "operator") return false;
+  return !meter.records.some(
+    (other) => other.mailbox === party && isLive(other) && (other.emailSetAt ?? 0) < (voidedAt ?? 0),
+  );
 }
 
 /** By their own word or a tenancy change, never on a company's. */

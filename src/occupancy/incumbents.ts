@@ -1,6 +1,6 @@
 // Who must hear of a newcomer, and what each has said. All pure.
 import type { Occupant } from "../identity/meter.ts";
-import { hasMovedIn, isLive, withStanding } from "../identity/standing.ts";
+import { hasMovedIn, withStanding } from "../identity/standing.ts";
 import { dateOf, hasMovedOut, isKnown, isResident, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
 import { deadlineOf, type Meter, type Notice, type Party, residentOf } from "./household.ts";
 
@@ -48,8 +48,7 @@ export function noticesAbout(meter: Meter, key: string): Notice[] {
 }
 
 function hasLeft(meter: Meter, notice: Notice): boolean {
-  const isNamedStill = (): boolean => recordsOf(meter, { key: notice.party }).some(isLive);
-  return hasMovedOut(meter, notice) || (isUndone(meter, notice) && !isNamedStill());
+  return hasMovedOut(meter, notice) || isUndone(meter, notice);
 }
 
 /** Where one incumbent stands. An answer of `housemate` that named someone else is an objection. */

@@ -23,7 +23,7 @@ export function settle(meter: Meter): void {
   // One arrival can let in another, as when a new resident has named a housemate.
   for (let next = nextToAdmit(meter); next; next = nextToAdmit(meter)) admit(meter, next);
   meter.namings = meter.namings.filter((naming) => naming.party || isInForce(meter, naming));
-  listDisputes(meter);
+  renewDisputes(meter);
 }
 
 function undoVoidedArrivals(meter: Meter): void {
@@ -79,10 +79,15 @@ function admit(meter: Meter, newcomer: Resident): void {
   }
 }
 
-function oust(meter: Meter, resident: Resident, newcomer: Resident): void {
-  for (const notice of noticesAbout(meter, resident.party)) {
-    if (stanceOf(meter, notice, resident.party) !== "objects") notice.closedAt = meter.now.toISOString();
+/** The notices about someone's earlier arrival will not serve for another. An objection still stands. */
+export function lapseNotices(meter: Meter, key: string): void {
+  for (const notice of noticesAbout(meter, key)) {
+    if (stanceOf(meter, notice, key) !== "objects") notice.closedAt = meter.now.toISOString();
   }
+}
+
+function oust(meter: Meter, resident: Resident, newcomer: Resident): void {
+  lapseNotices(meter, resident.party);
   for (const naming of meter.namings) if (naming.named === resident.party) naming.lapsedBy ??= newcomer.id;
   Object.assign(resident, { oustedBy: newcomer.id, newcomerSince: null });
 }
@@ -100,7 +105,7 @@ export function isDisplaced(meter: Meter, key: string): boolean {
   return hasDisplaced && currentRecordsOf(meter, { key }).length === 0;
 }
 
-function listDisputes(meter: Meter): void {
+function renewDisputes(meter: Meter): void {
   const objections = meter.notices.flatMap((notice) => {
     const newcomer = objectedTo(meter, notice);
     if (!newcomer) return [];

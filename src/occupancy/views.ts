@@ -69,7 +69,10 @@ function householdView(meter: Meter, key: string): HouseholdView {
     isDisplaced: isDisplaced(meter, key),
     mayMoveOut: theirs.some(({ mailbox, leftOn }) => mailbox && !leftOn) || (isInvolved && !hasLeft),
     mayName: mayName(meter, key),
-    namings: housematesOf(meter, key).map(({ id, named }) => ({ namingId: id, email: named })),
+    namings: (mayName(meter, key) ? housematesOf(meter, key) : []).map(({ id, named }) => ({
+      namingId: id,
+      email: named,
+    })),
     namedBy: [...new Set(toInvite)].map(maskEmail),
     hasAsked: hasAsked(meter, key),
   };

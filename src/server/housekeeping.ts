@@ -1,6 +1,7 @@
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sendExpiryNotices } from "../access/expiry-notices.ts";
-import { reviewDataUsers, reviewMeters } from "../lifecycle/meters.ts";
+import { reviewDataUsers, reviewMeters, seedReviews } from "../lifecycle/meters.ts";
 import { sweepPasskeys } from "../lifecycle/passkeys.ts";
 import { sweepPeople } from "../lifecycle/people.ts";
 import { applyTodaysDates } from "../lifecycle/tenancy.ts";
@@ -26,6 +27,7 @@ const chores: Chore[] = [
   { seconds: 10, run: sendExpiryNotices },
   { seconds: 10, run: settleToday },
   { seconds: 10, run: recordTimeouts },
+  { seconds: 300, run: seedReviews },
   { seconds: 30, run: reviewDataUsers },
   { seconds: 5, run: reviewMeters },
   { seconds: 15, run: rollUpCounts },
@@ -43,6 +45,7 @@ export async function runChores(ctx: Context): Promise<void> {
 /** Gives the function that stops it. */
 export function startHousekeeping(ctx: Context): () => Promise<void> {
   const stopping = new AbortController();
+  setMaxListeners(chores.length, stopping.signal);
   const loops = chores.map(async ({ seconds, run }) => {
     while (!stopping.signal.aborted) {
       await run(ctx).catch((error: unknown) =>

@@ -12,7 +12,7 @@ const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "1000" });
 const companies = [await world.addDataUser(), await world.addDataUser(), await world.addDataUser()];
 const [honest, rival, asker] = companies;
 const dcc = await world.addDataUser({ role: "dcc" });
-const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byPasskey } = householdTools(world, [
+const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byCode, byPasskey } = householdTools(world, [
   ...companies,
   dcc,
 ]);
@@ -101,6 +101,18 @@ describe("people", () => {
     expect((await assert(asker, other, passkey)).status).toBe("confirmed");
   });
 
+  test("a company's passkey from 0.1.0, once removed, no longer opens the customer's consents", async () => {
+    const { record, passkey } = await firstEnrolment(rival);
+    const ak = (await asker.spend(await world.confirmed(asker, record))).body["access-token"].key;
+    const { models } = world.ctx().db;
+    await models.passkey.updateMany({ where: { ir: record.ir }, data: { isLegacy: true } });
+    await models.accessRecord.update({ where: { ak }, data: { isLegacy: true } });
+    expect(JSON.stringify(await world.run("account.overview", await byPasskey(passkey)))).toContain(ak);
+    const session = await byCode(record.email);
+    await world.run("account.remove", session, (await world.run("account.overview", session)).passkeys[0].credentialId);
+    expect(await byPasskey(passkey)).toBeUndefined();
+  });
+
   test("a person and their passkeys last while a record names them, and are then swept", async () => {
     const home = await honest.addRecord();
     const passkey = await world.enrol(honest, home);
@@ -184,6 +196,13 @@ describe("occupancy", () => {
     expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
   });
 
+  test("a stranger at a mistyped address cannot end the record for the person who was meant", async () => {
+    const record = await honest.addRecord();
+    await world.run("moveOut", record.email, record.mpxn);
+    await honest.ok("PATCH", pathOf(record), { email: newEmail() });
+    expect((await read(honest, record)).standing).toBe("current");
+  });
+
   test("a tenancy change settles it, and a company's word does not", async () => {
     const { earlier, later } = await move();
     await honest.ok("PATCH", pathOf(earlier), { "move-out-date": "2023-12-01" });
@@ -235,7 +254,9 @@ describe("occupancy", () => {
     ]);
     await world.run("nameHousemate", later.email, later.mpxn, earlier.email);
     expect([await expecting(earlier), await noticesTo(later.email)]).toEqual(["claimed", []]);
+    const [{ namingId }] = (await householdOf(later)).namings;
     await world.run("moveOut", later.email, later.mpxn);
+    await world.run("takeNamingBack", later.email, namingId);
     await rival.ok("DELETE", pathOf(later));
     expect(await expecting(earlier)).toBe("claimed");
     await rival.addRecord({ mpxn: later.mpxn, moveIn: "2025-01-01" });
@@ -389,6 +410,23 @@ describe("voids", () => {
     expect(await occupancy(later)).toBe("claimed");
     await voiding({ ir: later.ir });
     expect([await occupancy(earlier), await noticesTo(later.email)]).toEqual(["claimed", []]);
+  });
+
+  test("voiding a wrong import leaves a resident whom another record names, and their predecessor stays gone", async () => {
+    const { earlier, later } = await move({ confirmedBefore: true });
+    await wait(14 * DAY);
+    const wrong = await asker.addRecord({ ...later, moveIn: "2025-01-01" });
+    await confirm(asker, later);
+    await voiding({ ir: wrong.ir });
+    expect([await occupancy(later), (await noticesTo(earlier.email)).length]).toEqual(["claimed", 1]);
+  });
+
+  test("a voided newcomer who is posted again is announced again", async () => {
+    const { earlier, later } = await move();
+    await voiding({ ir: later.ir });
+    await wait(15 * DAY);
+    await rival.addRecord({ ...later, moveIn: "2024-01-01" });
+    expect([await occupancy(later), (await noticesTo(earlier.email)).length]).toEqual(["unsettled", 2]);
   });
 
   test("a wrong tenancy change names its cure, which works", async () => {

@@ -90,7 +90,7 @@ export const occupancy = {
     },
     "not-me": {
       heading: "Rydym wedi dileu'r gyfrinallwedd honno",
-      body: "Ni ellir ei defnyddio mwyach. Edrychwch yn eich cyfrif am unrhyw fynediad nad ydych yn ei adnabod, a'i dynnu'n ôl.",
+      body: "Ni all gadarnhau mwyach fod neb yn byw yma, ac mae unrhyw gydsyniad a roddwyd gyda hi bellach yn methu ein gwiriad. Gallwch weld y mynediad yn eich enw eich hun yn eich cyfrif.",
     },
     expired: {
       heading: "Mae'r ddolen hon wedi dod i ben",

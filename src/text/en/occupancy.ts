@@ -90,7 +90,7 @@ export const occupancy = {
     },
     "not-me": {
       heading: "We have removed that passkey",
-      body: "It can no longer be used. Look in your account for any access that you do not recognise, and withdraw it.",
+      body: "It can no longer confirm that anyone lives here, and any consent given with it now fails our check. You can see the access in your own name in your account.",
     },
     expired: {
       heading: "This link has expired",

@@ -3,9 +3,8 @@ import { failurePage, formHandler, onlyForms, seeOther } from "@/app/_lib/handle
 import { chosenLanguage } from "@/app/_lib/language.ts";
 import { withQuery } from "@/app/_lib/query.ts";
 import { service } from "@/app/_lib/service.ts";
+import { answers } from "@/src/occupancy/household.ts";
 import { noticeTokenIn } from "../../_lib/notice.ts";
-
-const answers = ["moved-out", "housemate", "nobody-else", "was-me", "not-me"] as const;
 
 /** A notice takes one answer. Any later one changes nothing, and the page then shows the first. */
 export const POST = formHandler(async ({ ctx, form }) => {
