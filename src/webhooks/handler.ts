@@ -1,7 +1,8 @@
 import { createHmac } from "node:crypto";
 import { Webhook as StandardWebhook } from "standardwebhooks";
-import { announce } from "../mail/queue.ts";
+import { announce, mailBudget } from "../mail/queue.ts";
 import type { Handler } from "../outbox/worker.ts";
+import { spend } from "../platform/budgets.ts";
 import { addSeconds, type Clock, callersNow, DAY, epochSeconds, HOUR, MINUTE } from "../platform/clock.ts";
 import { sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
@@ -86,8 +87,10 @@ export const webhookHandler: Handler<Attempt> = {
     };
     if (!answer.error) return { outcome: "sent", note };
     if (seconds) return { outcome: "retry", seconds, note };
-    const alert = webhookAlertEmail(wid, eventId, eventType, note.attempts);
-    if (receiver.alertEmail) await announce(ctx, receiver.alertEmail, alert, undefined, row.duid);
+    const to = receiver.alertEmail;
+    // A receiver that answers 410 to everything would otherwise turn each event into a mail, at once and to anyone.
+    if (to && (answer.statusCode !== GONE || (await spend(ctx, mailBudget(ctx, `${row.duid} alerts`, to)))))
+      await announce(ctx, to, webhookAlertEmail(wid, eventId, eventType, note.attempts), undefined, row.duid);
     return { outcome: "given-up", note };
   },
 };

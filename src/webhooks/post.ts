@@ -8,7 +8,7 @@ import { askDns, askSystem } from "./lookup.ts";
 
 export type Answer = { statusCode: number | null; error: string | null; retryAfter?: string };
 
-const TIMEOUT_SECONDS = 10;
+export const TIMEOUT_SECONDS = 10;
 
 const publicOnly = guardedLookup(askDns());
 const anyAddress = guardedLookup(askSystem(), () => true);

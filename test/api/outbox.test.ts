@@ -7,6 +7,7 @@ import { sql } from "../../src/platform/database.ts";
 import { newId } from "../../src/platform/ids.ts";
 import { emit, eventJob } from "../../src/webhooks/events.ts";
 import { listEvents, queueDepths, resendEvent } from "../../src/webhooks/history.ts";
+import { TIMEOUT_SECONDS } from "../../src/webhooks/post.ts";
 import { newEmail } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { openWorld } from "../support/world.ts";
@@ -175,7 +176,17 @@ describe("webhooks", () => {
     return { ...dataUser, receiver, wids, wid: wids[0], events };
   }
 
+  /** A call that hangs then does so until the test ends, however slow the machine is. */
+  function neverTimeOut() {
+    const real = setTimeout;
+    const timers = vi
+      .spyOn(globalThis, "setTimeout")
+      .mockImplementation((run, ms, ...rest) => real(run, ms === TIMEOUT_SECONDS * 1000 ? 3_600_000 : ms, ...rest));
+    onTestFinished(() => timers.mockRestore());
+  }
+
   test("a withdrawal passes that company's expiry notices", async () => {
+    neverTimeOut();
     const company = await subscribed(() => {});
     await enqueueAll(world.ctx(), notices(company.wid, 1800));
     await expect.poll(() => company.receiver.received.length).toBe(8);
@@ -185,6 +196,7 @@ describe("webhooks", () => {
   });
 
   test("65 that hang leave a place for a third company's event", async () => {
+    neverTimeOut();
     const [first, second, third] = [await subscribed(() => {}, 33), await subscribed(() => {}, 32), await subscribed()];
     await enqueueAll(
       world.ctx(),
@@ -196,6 +208,20 @@ describe("webhooks", () => {
     await third.receiver.event("consent.withdrawal");
     // None of the others has timed out, so it did not wait for one.
     expect([await first.events(), await second.events(), hanging()]).toEqual([[], [], 65 * 7]);
+  });
+
+  test("a receiver that answers 410 to everything causes only a few alerts", async () => {
+    const { ok, receiver, events } = await subscribed((response) => response.writeHead(410).end(), 0);
+    const { wid } = await ok("POST", "/v1/webhooks", {
+      "callback-url": receiver.url,
+      "alert-email": "ops@example.com",
+    });
+    recipients.length = 0;
+    const { emailsPerQuarterHour } = world.ctx().settings;
+    await enqueueAll(world.ctx(), notices(wid, emailsPerQuarterHour + 7));
+    await expect.poll(() => db.models.job.count()).toBe(0);
+    expect(await events()).toHaveLength(emailsPerQuarterHour + 7);
+    expect(recipients).toEqual(Array(emailsPerQuarterHour).fill("ops@example.com"));
   });
 
   test("429 is waited for, 410 ends an event, and either can be sent again", async () => {
