@@ -21,12 +21,17 @@ export function mailJob({ to, letter, tokenRef, duid, campaign }: Mail, expiresA
 }
 
 /**
- * News of a change. It is outside every budget, or using one up would be a way to hide the change. With `duid`, the
- * company whose own write caused it, it has a lane of that company's and so delays nobody else's news.
+ * The job for news of a change. It is outside every budget, or using one up would be a way to hide the change. Its lane
+ * is its own, since one company can cause a great deal of it.
  */
+export function announcementJob(ctx: SqlContext, to: string, letter: Email, ir?: string): NewJob {
+  return { ...mailJob({ to, letter }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
+}
+
+/** With `duid`, the company whose own write caused it, it takes that company's turn and so delays nobody else's news. */
 export function announce(ctx: SqlContext, to: string, letter: Email, ir?: string, duid?: string): Promise<void> {
-  const job = mailJob({ to, letter }, addSeconds(ctx.clock.now(), 3 * DAY), ir);
-  return enqueue(ctx, { ...job, lane: duid ? `${duid} news` : "news" });
+  const job = announcementJob(ctx, to, letter, ir);
+  return enqueue(ctx, duid ? { ...job, lane: `${duid} news` } : job);
 }
 
 /** The mail that `asker`, such as a DUID or the account's sign-in, may have sent to one address. */
