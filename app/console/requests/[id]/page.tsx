@@ -7,6 +7,7 @@ import { may } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
 import { methodNames, results, type Tone } from "@/app/console/_lib/words.ts";
 import type { PageData } from "@/src/console/gate.ts";
+import { methodTable } from "@/src/reidentification/methods.ts";
 
 type Request = PageData<"/console/requests/[id]">;
 type Step = { at: Date; name: string; tone: Tone; detail?: ReactNode };
@@ -65,7 +66,7 @@ function stepsOf(request: Request): Step[] {
 
 function whyOf({ result, isCompanyActive, emailDelivery, method }: Request): string {
   if (result === "pending" && !isCompanyActive) return "The company is not active, so the customer cannot confirm.";
-  const isUnsent = method === "magic-link" && emailDelivery !== "sent";
+  const isUnsent = methodTable[method].mailsLink && emailDelivery !== "sent";
   if (result === "pending" && isUnsent) return "Its mail has not been sent yet, so the customer has no link.";
   if (result === "timed-out" && isUnsent)
     return "It expired before its mail could be sent. The company can start a new request.";
