@@ -10,8 +10,8 @@ import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
-import { type Consent, registeredAgainEmail, widenedEmail } from "./emails.ts";
-import { belongsToSql, inNameOfSql, isAddress } from "./ownership.ts";
+import type { Consent } from "./emails.ts";
+import { belongsToSql, isAddress } from "./ownership.ts";
 import { type AccessRecord, findAccessRecords, readAccessRecord } from "./records.ts";
 import {
   type Confirmation,
@@ -22,7 +22,7 @@ import {
   storeReplacement,
   withTerms,
 } from "./storing.ts";
-import { customersOf, mailEach, tellEarlierConfirmers } from "./telling.ts";
+import { tellEarlierConfirmers, tellIfWithdrawn, tellOfWidening } from "./telling.ts";
 import type { Terms } from "./terms.ts";
 import { wideningsOf } from "./widening.ts";
 import { markEnded } from "./withdrawal.ts";
@@ -58,27 +58,6 @@ function consentOf(ctx: Context, holder: Holder, { mpxn, terms }: AccessRecord):
   return { company: holder.displayName, mpxns: [mpxn], terms, origin: ctx.settings.publicOrigin };
 }
 
-/** A token-ref that was confirmed before a withdrawal is, after it, no more than the company's word. */
-async function tellIfWithdrawn(
-  ctx: Context,
-  holder: Holder,
-  record: AccessRecord,
-  on: Occupant,
-  spent?: Spent,
-): Promise<void> {
-  const email = spent && "person" in spent.prover ? spent.prover.person.email : on.duid === holder.duid && on.email;
-  if (!email) return;
-  const revoked = await findAccessRecords(
-    ctx,
-    sql`a.mpxn = ${record.mpxn} AND a.duid = ${holder.duid} AND a.revoked_at >= ${spent?.confirmedAt ?? new Date(0)}
-      AND (${inNameOfSql(ctx, email)} ${on.duid === holder.duid ? sql`OR a.ir = ${on.ir}` : sql``})`,
-  );
-  if (revoked.every(({ endedBy }) => endedBy === "company")) return;
-  await mailEach(ctx, holder.duid, [email], (language) =>
-    registeredAgainEmail(language, consentOf(ctx, holder, record)),
-  );
-}
-
 export function registerAccess(
   outer: Context,
   holder: Holder,
@@ -93,7 +72,7 @@ export function registerAccess(
     const subjects = [ak, on.ir, ...(spent ? [spent.tokenRef] : [])];
     await storeNew(ctx, record, on, { actor: duid, action: "access-record.created", subjects });
     if (record.wasConsent) {
-      await tellIfWithdrawn(ctx, holder, record, on, spent);
+      await tellIfWithdrawn(ctx, record, on, consentOf(ctx, holder, record), spent);
       await reviewSoon(ctx, [on.mpxn]);
     }
     return record;
@@ -163,11 +142,8 @@ export function replaceAccess(
 
     const consent = consentOf(ctx, holder, after);
     const told = spent ? await tellEarlierConfirmers(ctx, before, spent.prover, consent) : [];
-    if (changes.some((change) => !spent || change !== "expiry")) {
-      const customers = await customersOf(ctx, after, await findOccupant(ctx, after.ir));
-      const others = customers.filter((each) => !told.includes(each));
-      await mailEach(ctx, duid, others, (language) => widenedEmail(language, consent, changes, spent !== undefined));
-    }
+    if (changes.some((change) => !spent || change !== "expiry"))
+      await tellOfWidening(ctx, after, consent, { changes, identified: spent !== undefined, told });
     await reviewSoon(ctx, [after.mpxn]);
     return after;
   });

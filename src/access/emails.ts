@@ -68,8 +68,12 @@ export function widenedEmail(language: Language, consent: Consent, changes: Wide
   };
 }
 
-export function registeredAgainEmail(language: Language, consent: Consent): Email {
-  return consentEmail(language, consent, catalogues[language].consent.mail.registeredAgain);
+/** Unless it is `inTheirName`, their account does not show it, and they cannot withdraw it. */
+export function registeredAgainEmail(language: Language, consent: Consent, inTheirName: boolean): Email {
+  const text = catalogues[language].consent.mail.registeredAgain;
+  if (inTheirName) return consentEmail(language, consent, text);
+  const { subject, heading, before } = consentEmail(language, consent, { ...text, intro: text.unnamed });
+  return { language, subject, heading, before, after: [fill(text.unnamedNext, consent)] };
 }
 
 export function renewedByAnotherEmail(language: Language, consent: Consent): Email {

@@ -1,3 +1,4 @@
+import { DAY } from "../platform/clock.ts";
 import type { Table } from "../platform/tables.ts";
 import type { Sealed, SealedConfirmer } from "./records.ts";
 
@@ -15,4 +16,5 @@ export const tables: Table[] = [
     sealed: [{ column: "sealed", hash: { column: "email_hash", of: ({ digest }: SealedConfirmer) => digest } }],
   },
   { name: "expiry_notices", key: "id", sweep: { column: "expiry", seconds: 0 } },
+  { name: "last_consent_mails", key: "id", sweep: { column: "sent_at", seconds: DAY } },
 ];

@@ -275,6 +275,21 @@ describe("changing a consent", () => {
     expect(await after({ purpose: "Sell to advertisers" }, true)).toEqual(["identified", 2]);
   });
 
+  test("a change that is made again is not mailed again, unless another came between or they agreed anew", async () => {
+    const { owner, asker } = await parties();
+    const record = await owner.addRecord();
+    const { ak } = await agreed(asker, record);
+    const mailsAfter = async (expiry: string | null) => {
+      for (const changes of [{}, { expiry }]) expect((await put(asker, ak, changes)).status).toBe(200);
+      return (await subjects(record.email, /changed its access/)).length;
+    };
+    const counts: number[] = [];
+    for (const expiry of [null, null, "2095-01-01T00:00:00Z", null, null]) counts.push(await mailsAfter(expiry));
+    expect(counts).toEqual([1, 1, 2, 3, 3]);
+    await agreed(asker, record, { renews: [ak] });
+    expect(await mailsAfter(null)).toBe(4);
+  });
+
   test("a move to another basis or record leaves it the customer's to withdraw, and a provider refuses it", async () => {
     const { owner, asker } = await parties();
     const record = await owner.addRecord();
@@ -501,6 +516,30 @@ describe("withdrawing", () => {
       0, 1, 2,
     ]);
     expect(await again({ token: await world.confirmed(owner, home, { own: true }) })).toBe(2);
+  });
+
+  test("registering again is mailed once for each withdrawal, also on a record with no address", async () => {
+    const { owner, asker } = await parties();
+    const home = await owner.addRecord();
+    const mailsAfter = async (company, { ir }) => {
+      const ak = await registered(company, terms({ ir }));
+      return { ak, mails: await subjects(home.email, /registered access again/) };
+    };
+    await withdraw(person(home.email), (await agreed(owner, home)).ak);
+    await mailsAfter(owner, home);
+    const { ak, mails } = await mailsAfter(owner, home);
+    expect(mails).toHaveLength(1);
+    await withdraw(person(home.email), ak);
+    expect((await mailsAfter(owner, home)).mails).toHaveLength(2);
+
+    await withdraw(person(home.email), (await agreed(asker, home)).ak);
+    const unnamed = (await mailsAfter(asker, await asker.addRecord({ mpxn: home.mpxn, email: null }))).mails;
+    expect(unnamed).toHaveLength(3);
+    expect(unnamed[2].text).toContain("not in your name");
+    expect(unnamed[2].text).not.toMatch(/Withdraw access|cheaper tariff/);
+    const later = await asker.addRecord({ mpxn: home.mpxn, email: null, moveIn: "2025-01-01" });
+    await registered(asker, terms({ ir: later.ir, purpose: "For the next tenant" }));
+    expect(await subjects(home.email, /registered access again/)).toHaveLength(3);
   });
 
   test("claims nothing of a webhook that is failing", async () => {

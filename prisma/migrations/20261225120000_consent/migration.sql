@@ -30,4 +30,11 @@ CREATE INDEX access_confirmers_ak_idx ON access_confirmers (ak);
 CREATE INDEX access_confirmers_email_hash_idx ON access_confirmers (email_hash);
 CREATE INDEX access_confirmers_credential_id_idx ON access_confirmers (credential_id);
 
+CREATE TABLE last_consent_mails (
+  id TEXT COLLATE "C" PRIMARY KEY,
+  news TEXT NOT NULL,
+  sent_at TIMESTAMPTZ(3) NOT NULL
+);
+CREATE INDEX last_consent_mails_sent_at_idx ON last_consent_mails (sent_at);
+
 CREATE INDEX CONCURRENTLY access_records_listing_idx ON access_records (duid, created_at, ak, revoked_at, legal_basis, expiry);

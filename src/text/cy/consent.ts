@@ -59,6 +59,10 @@ export const consent = {
       heading: "Mae cwmni wedi cofrestru mynediad eto",
       intro:
         "Fe wnaethoch dynnu eich cydsyniad yn ôl oddi wrth {company} ar gyfer y mesurydd hwn. Mae nawr yn dweud bod ganddo eich cydsyniad eto, ar y telerau hyn. Nid ydych wedi cadarnhau hynny gyda ni.",
+      unnamed:
+        "Fe wnaethoch dynnu eich cydsyniad yn ôl oddi wrth {company} ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae nawr yn dweud bod ganddo gydsyniad yno eto, gan rywun nad yw wedi rhoi ei gyfeiriad e-bost i ni.",
+      unnamedNext:
+        "Nid oes neb wedi cadarnhau hynny gyda ni, felly mae'n methu ein gwiriad. Nid yw yn eich enw chi, felly nid yw eich cyfrif yn ei ddangos. Os na chytunodd neb yn eich cartref iddo, cysylltwch â {company}.",
     },
     renewedByAnother: {
       subject: "Adnewyddodd rhywun arall eich cydsyniad i {company}, mesurydd sy'n gorffen â {meter}",

@@ -59,6 +59,10 @@ export const consent = {
       heading: "A company registered access again",
       intro:
         "You withdrew your consent from {company} at this meter. It now says that it has your consent again, on these terms. You have not confirmed that with us.",
+      unnamed:
+        "You withdrew your consent from {company} at your meter ending {meter}. It now says that it has consent there again, from someone whose email address it has not given us.",
+      unnamedNext:
+        "Nobody has confirmed that with us, so it fails our check. It is not in your name, so your account does not show it. If nobody at your home agreed to it, contact {company}.",
     },
     renewedByAnother: {
       subject: "Someone else renewed your consent for {company}, meter ending {meter}",
