@@ -56,6 +56,21 @@ test("what app/ imports from src/ brings in no database and no package but zod",
   expect(heavy).toEqual([]);
 });
 
+test("client components do not bring all of the text to the browser", () => {
+  const isClient = (file: string) => readFileSync(file, "utf8").startsWith('"use client"');
+  const loaded = new Set(
+    importsIn("app")
+      .map(({ file }) => file)
+      .filter(isClient),
+  );
+  for (const file of loaded) {
+    for (const { target, typeOnly, isPackage } of importsOf(file))
+      if (!typeOnly && !isPackage && isSource(target)) loaded.add(target);
+  }
+  expect(loaded).toContain("src/text/browser.ts");
+  expect(loaded).not.toContain("src/text/index.ts");
+});
+
 test("the client takes only types from the service, and the example nothing", () => {
   expect(importsIn("client").filter(({ target, typeOnly }) => !typeOnly && !target.startsWith("client/"))).toEqual([]);
   expect(importsIn("examples").filter(({ target }) => !target.startsWith("examples/"))).toEqual([]);

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { currentLanguage } from "@/app/_lib/language.ts";
+import { currentLanguage, linkIn } from "@/app/_lib/language.ts";
 import { site } from "@/app/_lib/service.ts";
 import { type Catalogue, catalogues, fill } from "../../src/text/index.ts";
 import { Titled } from "./titled.tsx";
@@ -13,7 +13,7 @@ export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forComp
       <h1>{heading}</h1>
       <p className="lead">{fill(intro, site())}</p>
       {name === "home" && (
-        <a className="button" href="/account">
+        <a className="button" href={await linkIn(language, "/account")}>
           {back.account}
         </a>
       )}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { catalogues, type Language, type Problem } from "../../src/text/index.ts";
+import { browserText } from "@/src/text/browser.ts";
+import type { Language, Problem } from "@/src/text/index.ts";
 
 const fields: Partial<Record<Problem, string>> = {
   "number-format": "number",
@@ -15,13 +16,13 @@ const fields: Partial<Record<Problem, string>> = {
 
 /** The problem's words, if it is about this field. */
 export function faultIn(field: string, language: Language, problem: Problem | undefined): string | undefined {
-  return problem && fields[problem] === field ? catalogues[language].problems[problem] : undefined;
+  return problem && fields[problem] === field ? browserText[language].problems[problem] : undefined;
 }
 
 /** `autoFocus` moves the focus here as the page loads, with or without JavaScript. */
 export function ProblemBanner({ language, problem }: { language: Language; problem: Problem | undefined }): ReactNode {
   if (!problem) return null;
-  const { site, problems } = catalogues[language];
+  const { site, problems } = browserText[language];
   const field = fields[problem];
   return (
     // biome-ignore lint/a11y/noAutofocus: an error must take the focus

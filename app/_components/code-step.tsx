@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { catalogues, type Language, type Problem } from "@/src/text/index.ts";
+import { browserText } from "@/src/text/browser.ts";
+import type { Language, Problem } from "@/src/text/index.ts";
 import type { Query } from "../_lib/query.ts";
 import { faultIn } from "./banners.tsx";
 import { Button, CodeField, Form } from "./forms.tsx";
@@ -9,7 +10,7 @@ type Props = { language: Language; problem: Problem | undefined; check: Target; 
 
 /** The controls of the mailed-code step, in the journeys and the account's sign-in. src/mail/codes.ts has its rules. */
 export function CodeStep({ language, problem, check, resend }: Props): ReactNode {
-  const { code } = catalogues[language];
+  const { code } = browserText[language];
   return (
     <>
       <Form {...check}>

@@ -1,19 +1,11 @@
 import type { ReactNode } from "react";
 import { catalogues, fill, type Language } from "@/src/text/index.ts";
 import { linkIn, rememberLanguage } from "../_lib/language.ts";
-import { withQuery } from "../_lib/query.ts";
+import { samePageIn } from "../_lib/query.ts";
 import { site } from "../_lib/service.ts";
 import { currentQuery } from "../_lib/url.ts";
 import "../styles.css";
 import "./components.css";
-
-/** Keeps the page's query, less anything that is too long or too odd to be ours. */
-function sameLinkIn(lang: Language): string {
-  const kept = Object.entries(currentQuery()).filter(([name, value]) =>
-    /^[a-z-]{1,20}=.{0,120}$/.test(`${name}=${value}`),
-  );
-  return withQuery("", { ...Object.fromEntries(kept.slice(0, 8)), lang });
-}
 
 /** What the root layouts of the customers' pages share. */
 export async function Document({
@@ -54,7 +46,7 @@ export async function Document({
               </svg>
               {text.name}
             </a>
-            <a href={sameLinkIn(other)} lang={other} hrefLang={other}>
+            <a href={samePageIn(other, currentQuery())} lang={other} hrefLang={other}>
               {other === "cy" ? "Cymraeg" : "English"}
             </a>
           </div>

@@ -1,7 +1,8 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { catalogues, type Language } from "@/src/text/index.ts";
+import { browserText } from "@/src/text/browser.ts";
+import type { Language } from "@/src/text/index.ts";
 import { type Ceremony, runCeremony } from "./ceremony.ts";
 import type { Look } from "./forms.tsx";
 import { WithPasskeys } from "./passkey-support.tsx";
@@ -36,7 +37,7 @@ export function PasskeyButton({ unavailable, ...props }: Props & { unavailable?:
 
 /** For use inside WithPasskeys. */
 export function CeremonyButton(props: Props): ReactNode {
-  const { problems, site } = catalogues[props.language];
+  const { problems, site } = browserText[props.language];
   const [busy, setBusy] = useState(false);
   const [isHeld, setHeld] = useState(false);
   const [message, setMessage] = useState<string>();

@@ -2,7 +2,8 @@
 
 import { browserSupportsWebAuthn } from "@simplewebauthn/browser";
 import { type ReactNode, useEffect, useState } from "react";
-import { catalogues, type Language } from "@/src/text/index.ts";
+import { browserText } from "@/src/text/browser.ts";
+import type { Language } from "@/src/text/index.ts";
 import { hasScreenLock } from "./ceremony.ts";
 import "./passkeys.css";
 
@@ -27,7 +28,7 @@ export function WithPasskeys({ language, advice, warnOfNoLock, children }: Props
     if (warnOfNoLock) void hasScreenLock().then(setHasLock);
   }, [warnOfNoLock]);
 
-  const text = catalogues[language].passkey;
+  const text = browserText[language].passkey;
   const reason = (name: string, words: string): ReactNode => (
     <p className={`${name} ${advice ? "panel" : "note"}`}>{advice ? `${words} ${advice}` : words}</p>
   );

@@ -12,12 +12,12 @@ import type { Language } from "../text/index.ts";
 import { emitTo } from "../webhooks/events.ts";
 import { type Proof, proverOf } from "./proof.ts";
 import { signReceipt } from "./receipts.ts";
-import { openTerms, type Row, type SessionRow } from "./row.ts";
+import { type JourneyRow, openTerms, type Row } from "./row.ts";
 import type { Evidence } from "./states.ts";
 import { eventPayload, markConfirmed } from "./transitions.ts";
 
 /** `subscribers` are the webhooks that want `reidentification.confirmed`. */
-type Request = SessionRow & { company: string; subscribers: string[] };
+type Request = JourneyRow & { company: string; subscribers: string[] };
 
 /** `language` is that of the page on which they confirmed. */
 type Proven = { meter: Meter; proof: Proof; record: Occupant; browserHash: string | null; language?: Language | null };

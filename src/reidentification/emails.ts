@@ -1,3 +1,4 @@
+import { aboutTheCode, nameBesideCode } from "../mail/code-email.ts";
 import type { About, Email } from "../mail/email.ts";
 import { referenceOf, withReference } from "../mail/reference.ts";
 import { catalogues, fill, formatDate, formatDuration, type Language } from "../text/index.ts";
@@ -10,7 +11,7 @@ type Request = About & {
   otherMeters: number;
 };
 
-function askingIn({ language, company, meter, asksConsent, otherMeters }: Request): string {
+function introOf({ language, company, meter, asksConsent, otherMeters }: Request): string {
   const { asking } = catalogues[language].mail;
   if (!asksConsent) return fill(asking.identity, { company, meter });
   return fill(otherMeters > 0 ? asking.consentForSeveral : asking.consent, { company, meter });
@@ -31,7 +32,7 @@ export function linkEmail(request: Request & Link): Email {
     subject: withReference(language, fill(words.subject, request), referenceOf(request.tokenRef)),
     heading: words.heading,
     before: [
-      askingIn(request),
+      introOf(request),
       ...(asksConsent ? [text.termsNext] : []),
       ...(request.numberMatching ? [fill(text.number, request)] : []),
     ],
@@ -44,14 +45,13 @@ export function linkEmail(request: Request & Link): Email {
 export function codeEmail(request: Request & { code: string; seconds: number; nth: number }): Email {
   const { language, code } = request;
   const text = catalogues[language].mail.code;
-  // Phones offer a mail's six-digit number as the code, so a company's name must not hold another.
-  const named = { ...request, company: request.company.replace(/(?<!\d)(\d{3})(\d{3})(?!\d)/g, "$1 $2") };
+  const named = { ...request, company: nameBesideCode(request.company) };
   return {
     language,
     subject: withReference(language, fill(text.subject, named), referenceOf(request.tokenRef, request.nth)),
     heading: text.heading,
-    before: [askingIn(named), request.asksConsent ? text.enterToAgree : text.enter],
+    before: [introOf(named), request.asksConsent ? text.enterToAgree : text.enter],
     code,
-    after: [fill(text.lastsFor, { duration: formatDuration(language, request.seconds) }), text.neverShare, text.notYou],
+    after: [...aboutTheCode(language, request.seconds), text.notYou],
   };
 }

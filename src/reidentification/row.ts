@@ -28,7 +28,7 @@ export type Row = State &
   };
 
 /** The rest of the row, which only the customer's pages need. */
-export type SessionRow = Row & {
+export type JourneyRow = Row & {
   language: Language | null;
   returnUrl: string | null;
   emailFallback: boolean;
@@ -46,7 +46,7 @@ export const rowColumns: Sql = raw(`
   r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.campaign,
   r.also_mpxns AS "alsoMpxns", r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
 
-export const sessionColumns: Sql = raw(`${rowColumns.text},
+export const journeyColumns: Sql = raw(`${rowColumns.text},
   r.language, r.return_url AS "returnUrl", r.email_fallback AS "emailFallback", r.mailed_proof AS "mailedProof",
   r.code_hash AS "codeHash", r.wrong_tries AS "wrongTries", r.challenge, r.browser_hash AS "browserHash",
   r.created_at AS "createdAt", r.sealed_terms AS "sealedTerms"`);
@@ -64,7 +64,7 @@ export function sealTerms(ctx: SqlContext, tokenRef: string, request: ConsentReq
 /** The consent that the customer is asked for, if any. */
 export function openTerms(
   ctx: SqlContext,
-  { tokenRef, sealedTerms }: Pick<SessionRow, "tokenRef" | "sealedTerms">,
+  { tokenRef, sealedTerms }: Pick<JourneyRow, "tokenRef" | "sealedTerms">,
 ): ConsentRequest | undefined {
   return sealedTerms ? ctx.keyring.open<ConsentRequest>(boundTo(tokenRef, "sealed_terms"), sealedTerms) : undefined;
 }

@@ -163,7 +163,7 @@ function addLink(
 ): void {
   const { tokenRef, expiresAt, consent } = request;
   const inCampaign = request.campaign !== undefined;
-  const letter = linkEmail({
+  const email = linkEmail({
     language: request.language ?? "en",
     company: dataUser.displayName,
     meter: lastFour(record.mpxn),
@@ -178,8 +178,8 @@ function addLink(
   });
   request.records = [record];
   request.mailedProof = emailProof(record);
-  request.matchCode = options.numberMatching ? newMatchCode(letter) : undefined;
-  request.mail = { to: record.email, letter, tokenRef, duid: dataUser.duid, campaign: inCampaign };
+  request.matchCode = options.numberMatching ? newMatchCode(email) : undefined;
+  request.mail = { to: record.email, letter: email, tokenRef, duid: dataUser.duid, campaign: inCampaign };
 }
 
 /** Never a number that the mail happens to show, such as the 15 of "15 minutes". */

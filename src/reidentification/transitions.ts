@@ -7,7 +7,7 @@ import { boundTo } from "../platform/tables.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";
-import { openSealed, type Row, rowColumns, type SessionRow } from "./row.ts";
+import { type JourneyRow, openSealed, type Row, rowColumns } from "./row.ts";
 import type { Evidence, Reason, Result } from "./states.ts";
 import { isOpenSql } from "./states-sql.ts";
 import { wakeWaiters } from "./waiting.ts";
@@ -59,7 +59,7 @@ export type Confirmation = {
 /** The caller holds the meter's lock, and has found that the proof is still good. */
 export async function markConfirmed(
   ctx: SqlContext,
-  row: SessionRow,
+  row: JourneyRow,
   confirmation: Confirmation,
   writes?: Writes,
 ): Promise<boolean> {

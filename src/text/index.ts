@@ -1,5 +1,8 @@
 import { cy } from "./cy.ts";
 import { en } from "./en.ts";
+import { fill } from "./fill.ts";
+
+export { fill };
 
 export type Language = "en" | "cy";
 export type Catalogue = typeof en;
@@ -14,14 +17,6 @@ export function asLanguage(value: unknown): Language | undefined {
 /** A problem named in a URL is only believed if it is one of ours. */
 export function asProblem(value: unknown): Problem | undefined {
   return typeof value === "string" && Object.hasOwn(en.problems, value) ? (value as Problem) : undefined;
-}
-
-/** Fills {names} in one pass, so braces in a value stay as they are. "Ltd." ends a sentence by itself. */
-export function fill(template: string, values: Record<string, unknown>): string {
-  return template.replace(/(\{(\w+)\})(\.?)/g, (_, mark: string, name: string, stop: string) => {
-    const value = String(values[name] ?? mark);
-    return /[.!?…]$/.test(value) ? value : value + stop;
-  });
 }
 
 export function formatDuration(language: Language, seconds: number): string {

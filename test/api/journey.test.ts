@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { samePageIn } from "../../app/_lib/query.ts";
 import { sql } from "../../src/platform/database.ts";
 import { type StepName, steps } from "../../src/reidentification/journey/steps.ts";
 import { fill } from "../../src/text/index.ts";
@@ -219,8 +220,11 @@ test("a link opens with junk on its end or in capitals, but not with another tok
   for (const spoilt of [
     ...[".", ">", "%20", ")", "?utm_source=mail", "&x=1"].map((junk) => url + junk),
     url.toUpperCase(),
-  ])
-    expect((await world.visit(spoilt).view()).step, spoilt).toBe("landing");
+    `${url}?utm_content=${"x".repeat(200)}`,
+  ]) {
+    const inWelsh = new URL(samePageIn("cy", Object.fromEntries(new URL(spoilt).searchParams)), spoilt).href;
+    for (const link of [spoilt, inWelsh]) expect((await world.visit(link).view()).step, link).toBe("landing");
+  }
   for (const other of [`${url}0`, url.slice(0, -1), url + "a".repeat(60_000)])
     expect((await world.visit(other).view()).step).toBe("unknown");
 });
@@ -242,6 +246,12 @@ describe("with terms", () => {
     const mails = [(await open("magic-link", terms)).mail, await (await open("passkey-register", terms)).askForCode()];
     for (const mail of mails) expect(mail?.text).toContain("Sample Energy Ltd. is asking for your consent");
     expect((await open("magic-link")).mail?.text).not.toContain("your consent");
+  });
+
+  test("the code's mail does not count the request's own meter as another", async () => {
+    const record = await owner.addRecord();
+    const { askForCode } = await open("passkey-register", { ...terms, "also-mpxns": [record.mpxn] }, record);
+    expect((await askForCode()).text).toContain("data from your meter ending");
   });
 
   test("other meters look alike until the proof, and those left out are named after it", async () => {

@@ -6,7 +6,9 @@ import { CeremonyButton } from "@/app/_components/passkey-button.tsx";
 import { WithPasskeys } from "@/app/_components/passkey-support.tsx";
 import { type ButtonName, isFormButton, steps } from "@/src/reidentification/journey/steps.ts";
 import type { OpenView } from "@/src/reidentification/journey/view.ts";
-import { type Catalogue, catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
+import { type BrowserText, browserText } from "@/src/text/browser.ts";
+import { fill } from "@/src/text/fill.ts";
+import type { Language, Problem } from "@/src/text/index.ts";
 
 export type StepProps = {
   view: Omit<OpenView, "terms" | "lastsUntil" | "minutesLeft">;
@@ -15,14 +17,14 @@ export type StepProps = {
   terms: ReactNode;
   /** What every form and ceremony sends. */
   fields: Record<string, string>;
-  urls: { press: string; ceremony: string; page: string };
+  urls: { submit: string; ceremony: string; page: string };
 };
 
 /** `look` is primary for a step's first button. */
-type Drawing = StepProps & { text: Catalogue; name: ButtonName; leadsTo: string; look: Look };
+type Drawing = StepProps & { text: BrowserText; name: ButtonName; leadsTo: string; look: Look };
 
-function target({ urls, fields }: Drawing, press: ButtonName): { action: string; fields: Record<string, string> } {
-  return { action: urls.press, fields: { ...fields, press } };
+function target({ urls, fields }: Drawing, button: ButtonName): { action: string; fields: Record<string, string> } {
+  return { action: urls.submit, fields: { ...fields, press: button } };
 }
 
 function plain(drawing: Drawing, label: string, look: Look = drawing.look, field?: ReactNode): ReactNode {
@@ -120,7 +122,7 @@ const isWayOut = (name: ButtonName): boolean => name === "refuse" || name === "l
 /** The step's buttons, in the table's order. Those that this browser could not follow through are held back. */
 export function Controls(props: StepProps): ReactNode {
   const { view, language } = props;
-  const text = catalogues[language];
+  const text = browserText[language];
   const { needsPasskeys } = steps[view.step];
   const drawn = view.buttons.map(({ name, leadsTo }, index) => {
     const isFirst = index === 0;

@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { withQuery } from "@/app/_lib/query.ts";
 import type { Delivery } from "@/src/reidentification/journey/view.ts";
-import { catalogues, fill } from "@/src/text/index.ts";
+import { browserText } from "@/src/text/browser.ts";
+import { fill } from "@/src/text/fill.ts";
 import type { StepProps } from "./controls.tsx";
 
 type Props = StepProps & { initial: Delivery; resent: boolean };
@@ -26,7 +27,7 @@ export function DeliveryStatus({ view, language, fields, urls, initial, resent }
     return () => clearTimeout(timer);
   }, [initial, url]);
 
-  const { code } = catalogues[language];
+  const { code } = browserText[language];
   const isTrouble = delivery === "held" || delivery === "failed";
   const look = delivery === "failed" ? "banner problem" : isTrouble || resent ? "banner" : undefined;
   return (

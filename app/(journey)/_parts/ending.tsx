@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Titled } from "@/app/_components/titled.tsx";
 import type { EndedView } from "@/src/reidentification/journey/view.ts";
 import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
-import { Asking, metersIn } from "./asking.tsx";
+import { metersIn, RequestFacts } from "./request-facts.tsx";
 
 type Props = { view: EndedView; language: Language; accountUrl: string };
 
@@ -18,7 +18,7 @@ export function Ending({ view, language, accountUrl }: Props): ReactNode {
       <p>{fill(endings[ending].body, { company, date: confirmedAt && formatDate(language, confirmedAt, true) })}</p>
       {ending === "confirmed" && view.askedConsent && <p>{ended.agreed}</p>}
       {ending === "declined" && <p>{fill(ended.neverAsked, view)}</p>}
-      <Asking
+      <RequestFacts
         {...view}
         language={language}
         more={leftOut.length > 0 ? [[ended.leftOut, metersIn(language, leftOut)]] : []}

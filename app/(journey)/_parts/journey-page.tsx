@@ -34,7 +34,7 @@ export const journeyPage = page(async ({ query }) => {
       terms={terms && <Terms company={view.company} meters={view.meters} terms={terms} language={language} />}
       fields={{ ...fieldsOf(browser), form: randomBuffer(12).toString("hex"), shown: language }}
       urls={{
-        press: await formAction("/press"),
+        submit: await formAction("/press"),
         ceremony: await formAction("/ceremony"),
         page: view.delivery ? destinationOf(browser, {}) : "",
       }}

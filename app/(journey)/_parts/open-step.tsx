@@ -4,10 +4,11 @@ import type { ReactNode } from "react";
 import { ProblemBanner } from "@/app/_components/banners.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { steps } from "@/src/reidentification/journey/steps.ts";
-import { catalogues, fill } from "@/src/text/index.ts";
-import { Asking } from "./asking.tsx";
+import { browserText } from "@/src/text/browser.ts";
+import { fill } from "@/src/text/fill.ts";
 import { Controls, type StepProps } from "./controls.tsx";
 import { DeliveryStatus } from "./delivery-status.tsx";
+import { RequestFacts } from "./request-facts.tsx";
 
 type Props = StepProps & {
   resent: boolean;
@@ -22,7 +23,7 @@ type Props = StepProps & {
  */
 export function OpenStep(props: Props): ReactNode {
   const { view, language, problem, terms } = props;
-  const text = catalogues[language];
+  const text = browserText[language];
   const { shows } = steps[view.step];
   const words = terms ? text.steps[shows].agreeing : text.steps[shows].plain;
   const caution = props.isUnhurried ? text.link.onlyIfYours : text.link.onlyIfNow;
@@ -32,7 +33,7 @@ export function OpenStep(props: Props): ReactNode {
       <h1>{words.heading}</h1>
       {view.delivery && <DeliveryStatus {...props} initial={view.delivery} />}
       <p>{fill(words.intro, view) + (shows === "landing" && !terms ? ` ${caution}` : "")}</p>
-      {terms ?? <Asking company={view.company} meters={view.meters} language={language} />}
+      {terms ?? <RequestFacts company={view.company} meters={view.meters} language={language} />}
       {terms && shows !== "landing" && (
         <p>
           <strong>{text.request.finishingAgrees}</strong>

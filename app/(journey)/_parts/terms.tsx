@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Facts } from "@/app/_components/forms.tsx";
 import type { TermsSummary } from "@/src/access/terms.ts";
 import { catalogues, fill, formatDate } from "@/src/text/index.ts";
-import { type AskingProps, type Fact, listOf, meterFact } from "./asking.tsx";
+import { type Fact, listOf, meterFact, type RequestProps } from "./request-facts.tsx";
 
 /** `bdi` keeps a company's right-to-left marks from reordering our own words. */
 function named(name: string, url: string | null): ReactNode {
@@ -16,7 +16,7 @@ function named(name: string, url: string | null): ReactNode {
 }
 
 /** Who, what, why and how long come first, and the rest of what is agreed follows in smaller type. */
-export function Terms({ company, meters, terms, language }: AskingProps & { terms: TermsSummary }): ReactNode {
+export function Terms({ company, meters, terms, language }: RequestProps & { terms: TermsSummary }): ReactNode {
   const { request, consent } = catalogues[language];
   const words = consent.terms;
   const main: Fact[] = [
@@ -37,7 +37,7 @@ export function Terms({ company, meters, terms, language }: AskingProps & { term
     ...(recipients.length > 0 ? [[words.recipients, listOf(recipients)] satisfies Fact] : []),
   ];
   return (
-    <div className="panel asking terms">
+    <div className="panel request terms">
       <Facts facts={main} />
       <div className="smaller">
         <Facts facts={rest} />

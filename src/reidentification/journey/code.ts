@@ -7,7 +7,6 @@ import { spend } from "../../platform/budgets.ts";
 import { newId } from "../../platform/ids.ts";
 import { codeEmail } from "../emails.ts";
 import { emailProof } from "../proof.ts";
-import { openTerms } from "../row.ts";
 import { expire } from "../transitions.ts";
 import type { Action, Submitted } from "./action.ts";
 import { extendedTo, lastMomentOf, save } from "./request.ts";
@@ -22,7 +21,6 @@ export const sendCode: Action = async (ctx, submitted) => {
   const { tokenRef, duid, company } = request;
   const record = position.addressee;
   if (!record) return {};
-  const consent = openTerms(ctx, request);
   const mailJobId = newId("job");
   const { problem, changes, until } = await issueCode(ctx, sessionOf(submitted), {
     to: record.email,
@@ -30,18 +28,18 @@ export const sendCode: Action = async (ctx, submitted) => {
     notAfter: lastMomentOf(request),
     charge: () => spend(ctx, mailBudget(ctx, duid, record.email)),
     async queue(code, seconds, until, nth) {
-      const letter = codeEmail({
+      const email = codeEmail({
         language: submitted.chosenLanguage ?? "en",
         company,
         meter: lastFour(request.mpxn),
-        asksConsent: consent !== undefined,
-        otherMeters: consent?.alsoMpxns.length ?? 0,
+        asksConsent: position.progress.asksConsent,
+        otherMeters: request.alsoMpxns.length,
         tokenRef,
         code,
         seconds,
         nth,
       });
-      const job = mailJob({ to: record.email, letter, tokenRef, duid }, until, record.ir);
+      const job = mailJob({ to: record.email, letter: email, tokenRef, duid }, until, record.ir);
       await ctx.db.rows(jobWrite(ctx, job, undefined, mailJobId));
       return true;
     },

@@ -11,13 +11,13 @@ import { sha256 } from "../../platform/ids.ts";
 import type { Language } from "../../text/index.ts";
 import { subscribersSql } from "../../webhooks/events.ts";
 import { stillEligible } from "../proof.ts";
-import { hasSecret, type SessionRow, secretKeySql, sessionColumns } from "../row.ts";
+import { hasSecret, type JourneyRow, journeyColumns, secretKeySql } from "../row.ts";
 import type { Method } from "../states.ts";
 
 /** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
 export type Browser = { method: Method; secret: string; cookie?: string; language?: Language };
 
-type Stored = SessionRow &
+type Stored = JourneyRow &
   CodeState & {
     firstExpiresAt: Date | null;
     accessKeys: AccessKey[] | null;
@@ -34,7 +34,7 @@ type Found = Stored & { meter: MeterJson };
 
 function select(ctx: SqlContext, secretHashes: string[]): Sql {
   return sql`
-    SELECT ${secretKeySql} AS key, ${sessionColumns},
+    SELECT ${secretKeySql} AS key, ${journeyColumns},
       r.codes, r.last_submit AS "lastSubmit", r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
       d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
       ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,

@@ -118,6 +118,6 @@ export function buttonsAt(step: StepName, progress: Progress): Button[] {
 /** "Create passkey" turns into "Use passkey" on a device that turns out to hold one, and leads to the same place. */
 export function findButton(step: StepName, progress: Progress, name: ButtonName): Button | undefined {
   const buttons = buttonsAt(step, progress);
-  const named = (wanted: ButtonName): Button | undefined => buttons.find((button) => button.name === wanted);
+  const named = (sought: ButtonName): Button | undefined => buttons.find((button) => button.name === sought);
   return named(name) ?? (name === "use-passkey" ? named("create-passkey") : undefined);
 }

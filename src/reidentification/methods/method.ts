@@ -4,7 +4,7 @@ import type { Progress, StepName } from "../journey/steps.ts";
 /** What the challenged records could prove themselves with. `firstEnrolment` is leave to register without proof. */
 export type Factors = { email: boolean; passkey: boolean; firstEnrolment: boolean };
 
-/** All that differs between methods. Nothing outside this folder knows one by name. */
+/** All that differs between methods. Starts and journeys read this, and know no method by name. */
 export type MethodDefinition = {
   /** The page that the customer opens, and the query parameter that holds its secret. */
   path: string;

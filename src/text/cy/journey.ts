@@ -193,7 +193,7 @@ export const journey = {
       "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel, a gwiriwch isod pwy sydd â mynediad. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
     leftOut: "Wedi'u hepgor",
     whyLeftOut:
-      "Nid yw ein cofnodion yn dweud eich bod yn byw lle mae'r mesuryddion a hepgorwyd, felly nid yw eich cydsyniad yn eu cwmpasu. Os yw hynny'n anghywir, cysylltwch â {company}.",
+      "Ni allem gadarnhau eich bod yn byw lle mae'r mesuryddion a hepgorwyd, felly nid yw eich cydsyniad yn eu cwmpasu. Os ydych yn byw yno, cysylltwch â {company}.",
   },
   back: {
     continueTo: "Ymlaen i {company}",

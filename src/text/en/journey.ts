@@ -191,7 +191,7 @@ export const journey = {
       "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. Never forward our emails or read out a code, and check who has access below. If it keeps happening, contact {company}.",
     leftOut: "Left out",
     whyLeftOut:
-      "Our records do not say that you live at the meters that were left out, so your consent does not cover them. If that is wrong, contact {company}.",
+      "We could not confirm that you live at the meters that were left out, so your consent does not cover them. If you do, contact {company}.",
   },
   back: {
     continueTo: "Continue to {company}",

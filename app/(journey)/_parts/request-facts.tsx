@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
 import { Facts } from "@/app/_components/forms.tsx";
 import type { ShownMeter } from "@/src/reidentification/journey/view.ts";
-import { catalogues, fill, type Language } from "@/src/text/index.ts";
+import { browserText } from "@/src/text/browser.ts";
+import { fill } from "@/src/text/fill.ts";
+import type { Language } from "@/src/text/index.ts";
 
 export type Fact = [string, ReactNode];
-export type AskingProps = { company: string; meters: ShownMeter[]; language: Language };
+export type RequestProps = { company: string; meters: ShownMeter[]; language: Language };
 
 /** One item stands alone, and more are a list. */
 export function listOf(items: ReactNode[]): ReactNode {
@@ -20,19 +22,19 @@ export function listOf(items: ReactNode[]): ReactNode {
 
 export function metersIn(language: Language, meters: ShownMeter[]): ReactNode {
   return listOf(
-    meters.map(({ fuel, lastFour }) => fill(catalogues[language].people.meterName[fuel], { meter: lastFour })),
+    meters.map(({ fuel, lastFour }) => fill(browserText[language].people.meterName[fuel], { meter: lastFour })),
   );
 }
 
 export function meterFact(language: Language, meters: ShownMeter[]): Fact {
-  const { request } = catalogues[language];
+  const { request } = browserText[language];
   return [meters.length > 1 ? request.meters : request.meter, metersIn(language, meters)];
 }
 
-export function Asking({ company, meters, language, more = [] }: AskingProps & { more?: Fact[] }): ReactNode {
+export function RequestFacts({ company, meters, language, more = [] }: RequestProps & { more?: Fact[] }): ReactNode {
   return (
-    <div className="panel asking">
-      <Facts facts={[[catalogues[language].request.company, company], meterFact(language, meters), ...more]} />
+    <div className="panel request">
+      <Facts facts={[[browserText[language].request.company, company], meterFact(language, meters), ...more]} />
     </div>
   );
 }
