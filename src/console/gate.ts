@@ -54,6 +54,7 @@ export async function open<T>(
   ctx: Context,
   sessionId: string | undefined,
   name: string,
+  params: Params,
   load: (frame: Frame) => Promise<T>,
 ): Promise<Opened<T>> {
   const session = await resumeSession(ctx, sessionId);
@@ -63,14 +64,26 @@ export async function open<T>(
     await requirePermitted(ctx, frame.member, name);
     return { frame, data: await load(frame) };
   } catch (error) {
-    if (isRefusal(error)) return { frame, refusal: { status: error.status, message: error.message } };
-    throw error;
+    return { frame, refusal: await refusalOf(ctx, frame.member, params, error) };
   }
 }
 
-/** A look-up that found nothing in particular is recorded against whoever made it. */
-export function auditLookUp(ctx: Context, { staffId }: Member, action: string, subjects: string[] = []): Promise<void> {
-  return audit(ctx, staffId, `console.${action}`, ...(subjects.length > 0 ? new Set(subjects) : [staffId]));
+/** The trail cannot be edited, so of what a URL holds it takes only ids. With none, it names whoever looked. */
+export function auditLookUp(
+  ctx: Context,
+  { staffId }: Member,
+  action: string,
+  subjects: (string | undefined)[] = [],
+): Promise<void> {
+  const ids = subjects.flatMap((subject) => /^[a-z]{2,5}_[0-9a-f]{24}$/.exec(subject ?? "")?.[0] ?? []);
+  return audit(ctx, staffId, `console.${action}`, ...(ids.length > 0 ? new Set(ids) : [staffId]));
+}
+
+/** Trying another company's ids is a look-up too. Any error but a refusal is thrown on. */
+export async function refusalOf(ctx: Context, member: Member, params: Params, error: unknown): Promise<Refusal> {
+  if (!isRefusal(error)) throw error;
+  await auditLookUp(ctx, member, "refused", Object.values(params));
+  return { status: error.status, message: error.message };
 }
 
 export function openPage<Path extends PagePath>(
@@ -79,7 +92,7 @@ export function openPage<Path extends PagePath>(
   path: Path,
   params: Params,
 ): Promise<Opened<PageData<Path>>> {
-  return open(ctx, sessionId, path, async ({ member }): Promise<PageData<Path>> => {
+  return open(ctx, sessionId, path, params, async ({ member }): Promise<PageData<Path>> => {
     const data = await pages[path](ctx, member, tidy(params));
     // Today holds only totals.
     const [, , section, id] = path.split("/");

@@ -10,19 +10,20 @@ import type { Member } from "../staff/members.ts";
 import { leaveFlash, resumeSession } from "../staff/sessions.ts";
 import { auditLookUp, isRefusal, requirePermitted } from "./gate.ts";
 import { requestsWithReference } from "./pages/search.ts";
+import { tidy } from "./params.ts";
 
 /** The page to go to, or why there is none. */
 type Found = { path: string; subject?: string } | { problem: string };
 
 const RESULTS = "/console/search";
-/** Transaction ids have no index, which every request would have to write. */
-const EVENTS_SEARCHED = 200_000;
+/** Transaction ids and subjects have no index, which every request would have to write. */
+const LATEST_SEARCHED = 200_000;
 
 function at(section: string, id: string | undefined): Found | undefined {
   return id === undefined ? undefined : { path: `/console/${section}/${id}`, subject: id };
 }
 
-function meterPage(mpxn: string | undefined, subject: string): Found | undefined {
+function meterPage(mpxn: string | undefined, subject?: string): Found | undefined {
   return mpxn === undefined ? undefined : { path: `/console/meters/${mpxn}`, subject };
 }
 
@@ -38,6 +39,14 @@ async function companyId(ctx: Context, member: Member, id: string): Promise<Foun
     case "pks": {
       const secretHash = { in: [secretHashOf(id, false), secretHashOf(id, true)] };
       return at("requests", (await models.reidentification.findFirst({ where: { secretHash, duid } }))?.tokenRef);
+    }
+    case "sub": {
+      const [latest] = await ctx.db.rows<{ tokenRef: string }>(sql`
+        SELECT token_ref AS "tokenRef" FROM (
+          SELECT token_ref, duid, subject FROM reidentifications ORDER BY created_at DESC LIMIT ${LATEST_SEARCHED}::int) r
+        WHERE subject = ${id} AND duid = coalesce(${member.duid}::text, duid) LIMIT 1`);
+      const problem = "No recent request has that subject. Try its token-ref, or the meter number.";
+      return at("requests", latest?.tokenRef) ?? { problem };
     }
     case "ir":
       return at("records", (await models.identityRecord.findFirst({ where: { ir: id, duid } }))?.ir);
@@ -75,7 +84,7 @@ async function deskId(ctx: Context, id: string): Promise<Found | undefined> {
         : undefined;
     case "tid": {
       const [event] = await ctx.db.rows<{ subject: string }>(sql`
-        SELECT subject FROM (SELECT subject, transaction_id FROM audit_events ORDER BY id DESC LIMIT ${EVENTS_SEARCHED}::int) e
+        SELECT subject FROM (SELECT subject, transaction_id FROM audit_events ORDER BY id DESC LIMIT ${LATEST_SEARCHED}::int) e
         WHERE transaction_id = ${id} LIMIT 1`);
       return event
         ? { path: `/console/audit?subject=${event.subject}`, subject: event.subject }
@@ -84,6 +93,15 @@ async function deskId(ctx: Context, id: string): Promise<Found | undefined> {
     default:
       return undefined;
   }
+}
+
+/** The ids that callers choose, which have no form of their own: an import's, and a tenancy change's. */
+async function chosenId(ctx: Context, typed: string): Promise<Found | undefined> {
+  const { models } = ctx.db;
+  const { id = "" } = tidy({ id: typed });
+  const imported = await models.import.findFirst({ where: { importId: id } });
+  if (imported) return { path: `/console/voids?import=${encodeURIComponent(id)}` };
+  return meterPage((await models.tenancyChange.findUnique({ where: { sourceReference: id } }))?.mpxn);
 }
 
 /** The address stays out of the URL, which names one of its records instead. */
@@ -116,6 +134,8 @@ async function find(ctx: Context, member: Member, typed: string): Promise<Found>
   const letters = (/(?:^|[(\s])(?:ref|cyf)\w*[.:]?\s+([a-z\s]+)\)?$/i.exec(typed)?.[1] ?? typed).replace(/[\s()]/g, "");
   const reference = letters.toUpperCase();
   if (tokenRefPrefixOf(reference)) return byReference(ctx, member, reference);
+  const chosen = member.duid ? undefined : await chosenId(ctx, typed);
+  if (chosen) return chosen;
   if (/^[VWXZ][B-DF-HJ-NP-TV-XZ]{4}$/.test(reference))
     return {
       problem: "That reference is of a sign-in code or a notice, not a request. Try their address or meter number.",
@@ -138,7 +158,7 @@ export async function search(ctx: Context, sessionId: string | undefined, text: 
   const typed = text.slice(0, 400).toWellFormed().trim();
   if (!typed) return RESULTS;
   const found = await find(ctx, session.member, typed);
-  await auditLookUp(ctx, session.member, "searched", "path" in found && found.subject ? [found.subject] : []);
+  await auditLookUp(ctx, session.member, "searched", "path" in found ? [found.subject] : []);
   if ("path" in found) return found.path;
   await leaveFlash(ctx, session, { problem: found.problem, field: "search", typed: { search: typed } });
   return RESULTS;

@@ -4,9 +4,9 @@ import { currentPath, currentQuery } from "@/app/_lib/url.ts";
 import type { Field } from "@/src/console/actions/action.ts";
 import { currentFrame, isDesk } from "../_lib/frame.ts";
 
-type InputProps = Field & { type?: "date" };
+type InputProps = Field & { type?: "date"; pattern?: string; title?: string };
 
-export function Input({ name, label, hint, value, multiline, options, type }: InputProps): ReactNode {
+export function Input({ name, label, hint, value, multiline, options, ...attributes }: InputProps): ReactNode {
   const isRefused = currentFrame().flash.field === name;
   const common = {
     id: name,
@@ -33,7 +33,7 @@ export function Input({ name, label, hint, value, multiline, options, type }: In
       ) : multiline ? (
         <textarea {...common} rows={3} spellCheck={false} />
       ) : (
-        <input {...common} type={type ?? "text"} autoComplete="off" />
+        <input {...common} type="text" {...attributes} autoComplete="off" />
       )}
     </div>
   );

@@ -4,13 +4,16 @@ import { Screen } from "@/app/console/_components/screen.tsx";
 import { currentFrame } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
 
+/** Filters go into the URL, so the browser is not to send an address typed into one. */
+const idOnly = { pattern: "[^@]*", title: "An id. To find one from an email address, use Search." };
+
 export default consolePage("/console/audit", ({ items, nextCursor, staff }) => (
   <Screen title="Audit trail" note="Every change, and every look-up in the console. It cannot be edited.">
     <Filters
       hasCompany={false}
       fields={[
-        { name: "actor", label: "By (id)" },
-        { name: "subject", label: "About (id)" },
+        { name: "actor", label: "By (id)", ...idOnly },
+        { name: "subject", label: "About (id)", ...idOnly },
         { name: "from", label: "From", type: "date" },
         { name: "to", label: "To", type: "date" },
       ]}

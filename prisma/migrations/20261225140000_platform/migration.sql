@@ -29,6 +29,7 @@ CREATE TABLE webhook_events (
 CREATE INDEX webhook_events_subject_idx ON webhook_events (subject);
 CREATE INDEX webhook_events_duid_attempted_at_idx ON webhook_events (duid, attempted_at);
 CREATE INDEX webhook_events_attempted_at_idx ON webhook_events (attempted_at);
+CREATE INDEX webhook_events_undelivered_idx ON webhook_events (state, attempted_at) WHERE state <> 'delivered';
 
 CREATE INDEX CONCURRENTLY outbox_lane_bulk_run_at_idx ON outbox (lane, bulk, run_at);
 CREATE INDEX CONCURRENTLY outbox_ir_idx ON outbox (ir);

@@ -11,7 +11,7 @@ import { oneOf, type Params } from "../params.ts";
 import { type Action, counted, type Field } from "./action.ts";
 import { voidEffects } from "./records.ts";
 
-export async function requireCompany(ctx: Context, member: Member, asked: string | undefined): Promise<DataUser> {
+async function requireCompany(ctx: Context, member: Member, asked: string | undefined): Promise<DataUser> {
   const duid = companyOf(member, asked) ?? "";
   return requireVisible(member, await ctx.db.models.dataUser.findUnique({ where: { duid } }));
 }
@@ -43,6 +43,17 @@ function profileFields(company?: DataUser): Field[] {
 function asBody(typed: Params): object {
   const lines = (name: string): string[] => [...new Set(typed[name]?.match(/\S+/g))];
   return { ...typed, "return-urls": lines("return-urls"), "data-types-supported": lines("data-types-supported") };
+}
+
+function profileIn(typed: Params) {
+  const body = validate(newDataUser, asBody(typed));
+  const profile = {
+    displayName: body["display-name"],
+    returnUrls: body["return-urls"],
+    contactUrl: body["contact-url"] ?? undefined,
+    dataTypesSupported: body["data-types-supported"] ?? [],
+  };
+  return { profile, role: body.role ?? "data_user" };
 }
 
 function listChanges(name: string, before: string[], after: string[], onceRemoved = ""): string[] {
@@ -77,16 +88,8 @@ export const admit: Action = async (ctx, { staffId }) => ({
     },
   ],
   async plan(typed) {
-    const body = validate(newDataUser, asBody(typed));
-    const profile = {
-      displayName: body["display-name"],
-      returnUrls: body["return-urls"],
-      contactUrl: body["contact-url"] ?? undefined,
-      dataTypesSupported: body["data-types-supported"] ?? [],
-      role: body.role ?? "data_user",
-    };
-    const may =
-      profile.role === "dcc" ? "report tenancy changes" : "create records, and ask customers at any meter to confirm";
+    const { profile, role } = profileIn(typed);
+    const may = role === "dcc" ? "report tenancy changes" : "create records, and ask customers at any meter to confirm";
     return {
       effects: [
         `${profile.displayName} will be able to ${may}.`,
@@ -94,7 +97,7 @@ export const admit: Action = async (ctx, { staffId }) => ({
         "Its secret is shown once, on the next page. Or invite its staff, who can make their own.",
       ],
       async perform() {
-        const { duid, secret } = await createDataUser(ctx, profile, staffId);
+        const { duid, secret } = await createDataUser(ctx, { ...profile, role }, staffId);
         return { done: `${profile.displayName} is admitted.`, secrets: credentials(duid, secret) };
       },
     };
@@ -116,13 +119,7 @@ export const change: Action = async (ctx, member, target) => {
     back: pageOf(company),
     fields: profileFields(company),
     async plan(typed) {
-      const body = validate(newDataUser, asBody(typed));
-      const after = {
-        displayName: body["display-name"],
-        returnUrls: body["return-urls"],
-        contactUrl: body["contact-url"] ?? undefined,
-        dataTypesSupported: body["data-types-supported"] ?? [],
-      };
+      const after = profileIn(typed).profile;
       const changed = (name: string, was: string | null, now: string | undefined): string[] =>
         now === undefined || now === was ? [] : [`Changes the ${name} from ${was ?? "none"} to ${now}`];
       return {

@@ -11,7 +11,7 @@ import { sha256 } from "../../platform/ids.ts";
 import type { Member } from "../../staff/members.ts";
 import type { ActionName } from "../../staff/permissions.ts";
 import { hasFlash, leaveFlash, resumeSession, type Session } from "../../staff/sessions.ts";
-import { auditLookUp, isRefusal, type Opened, open, type Refusal, requirePermitted } from "../gate.ts";
+import { auditLookUp, isRefusal, type Opened, open, type Refusal, refusalOf, requirePermitted } from "../gate.ts";
 import { type Params, tidy } from "../params.ts";
 import type { Action, Form } from "./action.ts";
 import * as companies from "./companies.ts";
@@ -56,11 +56,11 @@ export function previewAction(
   name: string,
   target: Params,
 ): Promise<Opened<Preview>> {
-  return open(ctx, sessionId, name, async ({ member, flash }) => {
+  return open(ctx, sessionId, name, target, async ({ member, flash }) => {
     const { plan, ...form } = await actionNamed(name)(ctx, member, tidy(target));
     const isFilledIn = !form.fields || (flash.typed && (!flash.problem || flash.field === "reason"));
     const effects = isFilledIn ? (await plan(tidy(flash.typed ?? {}))).effects : undefined;
-    await auditLookUp(ctx, member, `previewed.${name}`);
+    await auditLookUp(ctx, member, `previewed.${name}`, Object.values(target));
     return { ...form, effects, needsReason: needsReason(member) };
   });
 }
@@ -128,7 +128,6 @@ export async function submitAction(
     const form = await actionNamed(submission.name)(ctx, session.member, tidy(submission.target));
     return await submitForm(ctx, session, form, submission);
   } catch (error) {
-    if (isRefusal(error)) return { refusal: { status: error.status, message: error.message } };
-    throw error;
+    return { refusal: await refusalOf(ctx, session.member, submission.target, error) };
   }
 }

@@ -1,14 +1,17 @@
 import type { PagePath } from "../../staff/permissions.ts";
 import { accessRecord, accessRecords } from "./access.ts";
-import { audit, companies, company, staff, webhooks } from "./companies.ts";
+import { audit } from "./audit.ts";
+import { companies, company } from "./companies.ts";
 import { disputes } from "./disputes.ts";
 import { meter } from "./meter.ts";
 import type { Loader } from "./page.ts";
 import { person, record, records } from "./records.ts";
 import { campaigns, request, requests } from "./requests.ts";
 import { results } from "./search.ts";
+import { staff } from "./staff.ts";
 import { today } from "./today.ts";
 import { voids } from "./voids.ts";
+import { webhooks } from "./webhooks.ts";
 
 export const pages = {
   "/console": today,

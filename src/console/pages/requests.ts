@@ -4,6 +4,7 @@ import { findOccupant } from "../../identity/meter.ts";
 import { mailsOf } from "../../mail/fate.ts";
 import { referenceOf } from "../../mail/reference.ts";
 import { maskEmail } from "../../platform/addresses.ts";
+import { addSeconds, DAY } from "../../platform/clock.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
 import { type Method, methods, type Result, reasons, type State, stateAt } from "../../reidentification/states.ts";
@@ -38,14 +39,17 @@ export async function findRequests(ctx: Context, where: Prisma.ReidentificationW
 
 export async function requests(ctx: Context, member: Member, params: Params) {
   const duid = companyOf(member, params.company);
+  const method = oneOf(methods, params.method);
+  // No index has the method, so looking for a rare one would read every request that is kept.
+  const wouldScan = method !== undefined && !params.meter && !params.campaign;
   const filter = {
     duid,
     campaign: params.campaign,
     mpxn: params.meter,
-    method: oneOf(methods, params.method),
+    method,
     status: oneOf(["pending", "confirmed"] as const, params.result),
     reason: oneOf(reasons, params.result),
-    createdFrom: timeIn(params.from),
+    createdFrom: timeIn(params.from) ?? (wouldScan ? addSeconds(ctx.clock.now(), -7 * DAY) : undefined),
     createdBefore: timeIn(params.before),
   };
   const { items, nextCursor } = await listRequests(ctx, filter, pageIn(params));

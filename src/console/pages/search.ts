@@ -34,6 +34,10 @@ async function matches(ctx: Context, member: Member, { reference, meter: mpxn, r
 /** For a search that has no one page to lead to. */
 export async function results(ctx: Context, member: Member, params: Params) {
   const { records, access, requests } = await matches(ctx, member, params);
-  const subjects = [...(records ?? []).map(({ ir }) => ir), ...(requests ?? []).map(({ tokenRef }) => tokenRef)];
+  const subjects = [
+    ...(records ?? []).map(({ ir }) => ir),
+    ...(access ?? []).map(({ ak }) => ak),
+    ...(requests ?? []).map(({ tokenRef }) => tokenRef),
+  ];
   return { subjects, records, access, requests };
 }

@@ -12,7 +12,7 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
   const query = newestFirst("vid", page);
   const rows = await models.void.findMany({ ...query, where: { ...query.where, vid: params.vid } });
   const imports = await models.import.findMany({
-    where: { duid: params.company },
+    where: { duid: params.company, importId: params.import },
     orderBy: { createdAt: "desc" },
     take: PAGE_SIZE,
   });

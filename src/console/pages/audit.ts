@@ -1,0 +1,27 @@
+import { listAuditEvents } from "../../platform/audit.ts";
+import { addSeconds, DAY } from "../../platform/clock.ts";
+import type { Context } from "../../platform/context.ts";
+import { type Member, openMember } from "../../staff/members.ts";
+import { permitted } from "../../staff/permissions.ts";
+import { maskAddressesIn } from "../masking.ts";
+import { type Params, pageIn, timeIn } from "../params.ts";
+
+export async function audit(ctx: Context, member: Member, params: Params) {
+  const [from, lastDay] = [timeIn(params.from), timeIn(params.to)];
+  const filter = { subject: params.subject, actor: params.actor, from, to: lastDay && addSeconds(lastDay, DAY - 1) };
+  const { items, nextCursor } = await listAuditEvents(ctx, { ...filter, newestFirst: true }, pageIn(params));
+  const actors = await ctx.db.models.staff.findMany({
+    where: { staffId: { in: items.flatMap(({ actor, subject }) => [actor, subject]) } },
+  });
+  return {
+    subjects: [],
+    items: items.map((event) => ({ ...event, reason: event.reason && maskAddressesIn(event.reason) })),
+    nextCursor,
+    // Only whoever manages staff sees their addresses.
+    staff: Object.fromEntries(
+      permitted(member).includes("/console/staff")
+        ? actors.map((row) => [row.staffId, openMember(ctx, row).email])
+        : [],
+    ),
+  };
+}
