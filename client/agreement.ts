@@ -6,6 +6,7 @@ import type * as fields from "../src/api/schemas/fields.ts";
 import type * as records from "../src/api/schemas/identity-records.ts";
 import type * as operator from "../src/api/schemas/occupancy.ts";
 import type * as requests from "../src/api/schemas/reidentification.ts";
+import type * as staff from "../src/api/schemas/staff.ts";
 import type * as webhooks from "../src/api/schemas/webhooks.ts";
 import type * as T from "./index.ts";
 
@@ -62,5 +63,7 @@ export type Agreement = [
   None<Reply<T.Voided, typeof operator.voidReply>>,
   None<Reply<T.Page<"disputes", T.Dispute>, typeof operator.disputesReply>>,
   None<Reply<T.PersonErased, typeof operator.erasureReply>>,
+  None<Request<T.NewStaff, typeof staff.newStaff>>,
+  None<Reply<T.Page<"staff", T.Staff>, typeof staff.staffReply>>,
   None<Reply<T.TokenReply, typeof dataUsers.tokenReply>>,
 ];

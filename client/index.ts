@@ -1,7 +1,16 @@
 export { ConsentId } from "./consent-id.ts";
 export { ConsentIdError } from "./error.ts";
 export type { Listing } from "./listing.ts";
-export type { Dispute, NewVoid, OperatorOptions, PersonErased, Voided } from "./operator.ts";
+export type {
+  Dispute,
+  NewStaff,
+  NewVoid,
+  OperatorOptions,
+  PersonErased,
+  Staff,
+  StaffRole,
+  Voided,
+} from "./operator.ts";
 export { ConsentIdOperator } from "./operator.ts";
 export { type ReceiptChecks, verifyReceipt } from "./receipts.ts";
 export type { CallOptions, Options } from "./transport.ts";

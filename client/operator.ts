@@ -26,6 +26,19 @@ export type NewVoid = { reason: string; "dry-run"?: boolean } & (
 export type Voided = Reply<{ vid: string | null; voided: number; meters: number; restored: number }>;
 export type PersonErased = Reply<{ "records-erased": number; "consents-withdrawn": number }>;
 
+export type StaffRole = "operator" | "support" | "data-user";
+/** `duid` is for the role `data-user`, which needs it. */
+export type NewStaff = { email: string; role: StaffRole; duid?: string | null };
+export type Staff = {
+  "staff-id": string;
+  email: string;
+  role: StaffRole;
+  duid: string | null;
+  "created-at": string;
+  "joined-at": string | null;
+  "last-signed-in-at": string | null;
+};
+
 /** Long, because one void can cover a whole import. */
 const TIMEOUT_MS = 300_000;
 
@@ -69,5 +82,19 @@ export class ConsentIdOperator {
   /** Erases every record that names this address, and withdraws their consents. It cannot be undone. */
   erasePerson(email: string, reason: string, options?: { dryRun?: boolean }): Promise<PersonErased> {
     return this.call("POST", "/erasures", { email, reason, "dry-run": options?.dryRun });
+  }
+
+  /** Mails an invitation to the console. */
+  inviteStaff(body: NewStaff): Promise<Reply<{ "staff-id": string }>> {
+    return this.call("POST", "/staff", body);
+  }
+
+  listStaff(paging?: Paging): Listing<Page<"staff", Staff>, Staff> {
+    return listing("staff", (next) => this.call("GET", `/staff${query({ ...paging, ...next })}`));
+  }
+
+  /** Their sessions end at once. */
+  async removeStaff(staffId: string): Promise<void> {
+    await this.call("DELETE", path`/staff/${staffId}`);
   }
 }

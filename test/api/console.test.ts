@@ -1,18 +1,22 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { run as staffCommand } from "../../cli/staff.ts";
 import { openPage, previewAction, search, submitAction } from "../../src/console/index.ts";
 import { standsOut } from "../../src/console/pages/standing-out.ts";
 import { referenceOf } from "../../src/mail/reference.ts";
 import { DAY, HOUR, MINUTE, timestamp } from "../../src/platform/clock.ts";
+import { sql } from "../../src/platform/database.ts";
 import { newSecret } from "../../src/platform/ids.ts";
 import { recordTimeouts } from "../../src/reidentification/timeouts.ts";
 import { rollUpCounts } from "../../src/staff/counts.ts";
 import * as staff from "../../src/staff/index.ts";
-import { newEmail, RETURN_URL } from "../support/api.ts";
+import { ADMIN_TOKEN, newEmail, newMeter, RETURN_URL, recordBody } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
+import { callRoute } from "../support/in-process.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
 const world = await openWorld();
 const { ctx, admin } = world;
+const inProcess: typeof fetch = (url, init) => callRoute(ctx(), new Request(url, init));
 
 async function invite(role: string, duid?: string, email = newEmail()) {
   const { status, body } = await admin("POST", "/v1/admin/staff", { email, role, duid });
@@ -106,6 +110,20 @@ describe("staff", () => {
     expect((await admin("DELETE", `/v1/admin/staff/${staffId}`)).status).toBe(404);
   });
 
+  test("the command invites, lists and removes, through the client", async () => {
+    vi.stubGlobal("fetch", inProcess).stubEnv("CONSENT_ID_URL", ORIGIN).stubEnv("ADMIN_TOKEN", ADMIN_TOKEN);
+    const log = vi.spyOn(console, "log").mockImplementation(() => {});
+    vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => void vi.unstubAllGlobals().unstubAllEnvs().restoreAllMocks());
+    const command = (...args: string[]) => staffCommand(args).then(() => JSON.parse(log.mock.lastCall?.[0]));
+    const email = newEmail();
+    const invited = await command("invite", "--email", email, "--role", "support");
+    expect((await command("list")).staff).toContainEqual(expect.objectContaining({ ...invited, email }));
+    await expect(command("remove", invited["staff-id"], "--role", "support")).rejects.toThrow("does not take --role");
+    expect(await command("remove", invited["staff-id"])).toEqual(invited);
+    expect((await command("list")).staff).not.toContainEqual(expect.objectContaining({ email }));
+  });
+
   test("an answer works once, and neither kind of passkey opens the other's door", async () => {
     const { passkey } = await member("support");
     const answer = passkey.get(await staff.beginSignIn(ctx()));
@@ -173,6 +191,65 @@ describe("looking things up", () => {
     expect(await owners.data("/console/records/[id]", { id: record.ir })).toMatchObject({ access: [], requests: [] });
     await admin("PATCH", `/v1/admin/data-users/${owner.duid}`, { status: "suspended" });
     expect((await owners.open("/console"))?.refusal?.status).toBe(403);
+  });
+
+  test("search takes a subject, an import-id and a tenancy change's reference, for those who may see them", async () => {
+    const [owner, asker] = [await world.addDataUser(), await world.addDataUser()];
+    const record = await owner.addRecord();
+    const tokenRef = await world.confirmed(asker, record);
+    const { subject } = await asker.status(tokenRef);
+    for (const id of ["June & July.csv", "August.csv"])
+      await owner.ok("POST", "/v1/identity-records/batch", {
+        "identity-records": [recordBody(newMeter())],
+        "import-id": id,
+      });
+    const change = { mpxn: newMeter(), "effective-date": "2024-01-01", "source-reference": "COT-2024/17" };
+    await (await world.addDataUser({ role: "dcc" })).ok("POST", "/v1/cot-events", change);
+    const support = await member("support");
+    const [askers, owners] = [await member("data-user", asker.duid), await member("data-user", owner.duid)];
+    for (const { find } of [support, askers]) expect(await find(subject)).toBe(`/console/requests/${tokenRef}`);
+    expect(await support.find("COT-2024/17")).toBe(`/console/meters/${change.mpxn}`);
+    expect(await support.find("June & July.csv")).toBe("/console/voids?import=June%20%26%20July.csv");
+    expect((await support.data("/console/voids", { import: "June & July.csv" })).imports).toHaveLength(1);
+    expect(await owners.find(subject)).toBe("/console/search");
+    for (const typed of ["COT-2024/17", "August.csv"]) expect(await askers.find(typed)).toBe("/console/search");
+  });
+
+  test("refusals and previews are audited against what was asked for, and nothing but an id gets in", async () => {
+    const [owner, other] = [await world.addDataUser(), await world.addDataUser()];
+    const { ir, email } = await owner.addRecord();
+    const [prying, operator] = [await member("data-user", other.duid), await member("operator")];
+    const lookUps = async ({ staffId }) =>
+      (await trail(`actor=${staffId}`)).flatMap(({ action, subject }) =>
+        action.startsWith("console.") ? `${action} ${subject}` : [],
+      );
+    await prying.open("/console/records/[id]", { id: ir });
+    await prying.open("/console/people/[id]", { id: email });
+    await prying.act("rotate-secret", { company: owner.duid }, { "grace-seconds": "0" });
+    expect(await lookUps(prying)).toEqual([ir, prying.staffId, owner.duid].map((id) => `console.refused ${id}`));
+    await operator.open("/console/requests", { company: email });
+    await operator.preview("erase-person", { person: ir });
+    expect(await lookUps(operator)).toEqual([
+      `console.listed.requests ${operator.staffId}`,
+      `console.previewed.erase-person ${ir}`,
+    ]);
+  });
+
+  test("a filter by method, which has no index, looks back a week unless something else narrows it", async () => {
+    const owner = await world.addDataUser();
+    const record = await owner.addRecord();
+    const old = (await owner.start(record)).tokenRef;
+    world.advance(8 * DAY);
+    const support = await member("support");
+    const listed = async (params) =>
+      (await support.data("/console/requests", { company: owner.duid, ...params })).items.map((each) => each.tokenRef);
+    expect(await listed({ method: "magic-link" })).toEqual([]);
+    for (const params of [
+      {},
+      { method: "magic-link", meter: record.mpxn },
+      { method: "magic-link", from: "2020-01-01" },
+    ])
+      expect(await listed(params)).toEqual([old]);
   });
 
   test("the audit trail filters by actor and time, either way round, a page at a time", async () => {
@@ -312,4 +389,16 @@ describe("actions", () => {
       returnUrls: ["https://app.example/new"],
     });
   });
+});
+
+test("the deliveries that Today links to are found without reading those that went through", async () => {
+  const { duid } = await world.addDataUser();
+  const { db } = ctx();
+  await db.rows(sql`
+    INSERT INTO webhook_events (event_id, job_id, wid, duid, event_type, sealed, state, attempts, attempted_at)
+    SELECT 'evt_' || n, 'job', 'wid', ${duid}, 'webhook.test', '', 'delivered', 1, now() FROM generate_series(1, 3000) n`);
+  await db.rows(sql`ANALYZE webhook_events`);
+  const plan = await db.rows(sql`
+    EXPLAIN SELECT * FROM webhook_events WHERE state = ${"retrying"} ORDER BY attempted_at DESC LIMIT 200`);
+  expect(JSON.stringify(plan)).toContain("webhook_events_undelivered_idx");
 });
