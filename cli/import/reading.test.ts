@@ -137,6 +137,11 @@ test("a row with both meters gives a record for each, and a bad one costs only i
   expect((await read(file))[2].note).toBe('No Gas MPRN: the cell says "n/a".');
 });
 
+test("a customer whose id is 0 keeps it", async () => {
+  const entries = await read("MPRN,Customer ID,Move In\n123456,0,2021-06-01\n123457,n/a,2021-06-01\n");
+  expect(entries.map(({ record }) => record?.["customer-reference"])).toEqual(["0", undefined]);
+});
+
 test.each(["n/a", "none", "-", "NULL", "No email"])(
   "the email %s is no email, and the report says so",
   async (cell) => {

@@ -63,7 +63,8 @@ function faultsOf(record: object, dateFault: string | undefined): string {
 export function entriesOf({ line, cells, fault }: Row, header: Header, order?: DateOrder): Entry[] {
   const written = (field: Field): string => cellAt(cells, header.fields.get(field));
   const value = (field: Field): string | undefined => (isBlank(written(field)) ? undefined : written(field));
-  const reference = bareText(value("customerReference") ?? "");
+  // Elsewhere 0 stands for nothing, but it can be somebody's id.
+  const reference = written("customerReference") === "0" ? "0" : bareText(value("customerReference") ?? "");
   const meters = metersIn(cells, header);
   const rowFault = fault ?? shapeFault(cells, header);
   if (rowFault) return meters.map((mpxn) => ({ line, mpxn, reference, fault: rowFault }));

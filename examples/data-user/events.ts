@@ -11,7 +11,12 @@ export type Events = {
 export async function subscribe(client: ConsentId, callbackUrl: string): Promise<Events> {
   const types: EventType[] = ["reidentification.confirmed", "consent.withdrawal"];
   const wanted = { "callback-url": callbackUrl, "event-types": types };
-  const earlier = (await client.listWebhooks()).webhooks.find((webhook) => webhook["callback-url"].endsWith("/events"));
+  // An earlier run may have had another port. Any other webhook of this Data User's is some other program's.
+  const withoutPort = (url: string): string => Object.assign(new URL(url), { port: "" }).href;
+  const { webhooks } = await client.listWebhooks();
+  const earlier =
+    webhooks.find((webhook) => webhook["callback-url"] === callbackUrl) ??
+    webhooks.find((webhook) => withoutPort(webhook["callback-url"]) === withoutPort(callbackUrl));
   const { "signing-secret": secret = "" } = earlier
     ? await client.changeWebhook(earlier.wid, { ...wanted, "rotate-secret": true })
     : await client.createWebhook(wanted);

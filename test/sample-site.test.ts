@@ -1,0 +1,23 @@
+import { expect, test, vi } from "vitest";
+import { subscribe } from "../examples/data-user/events.ts";
+
+vi.mock("consent-id-client", () => import("../client/index.ts"));
+
+async function takenOver(urls: string[]) {
+  const client = {
+    listWebhooks: async () => ({ webhooks: urls.map((url) => ({ wid: url, "callback-url": url })) }),
+    changeWebhook: vi.fn(async (_wid: string) => ({})),
+    createWebhook: async () => ({}),
+  };
+  await subscribe(client as never, "http://localhost:3001/events");
+  return client.changeWebhook.mock.lastCall?.[0];
+}
+
+test("the sample site takes over its own earlier webhook, and never another program's", async () => {
+  const [live, earlier, same] = ["https://app.example", "http://localhost:4001", "http://localhost:3001"].map(
+    (origin) => `${origin}/events`,
+  );
+  expect(await takenOver([live])).toBeUndefined();
+  expect(await takenOver([live, earlier])).toBe(earlier);
+  expect(await takenOver([live, earlier, same])).toBe(same);
+});
