@@ -2,7 +2,7 @@ import { activeAccessAt } from "../access/records.ts";
 import { occupantsOf } from "../identity/meter.ts";
 import { isEndedByTenancy } from "../identity/standing.ts";
 import { audit } from "../platform/audit.ts";
-import { addSeconds, DAY, dateColumn, londonDate } from "../platform/clock.ts";
+import { addSeconds, DAY, dateColumn, HOUR, londonDate } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
@@ -80,10 +80,13 @@ const OPEN_SECONDS = 7 * DAY;
 export async function applyTodaysDates(ctx: Context): Promise<void> {
   const now = ctx.clock.now();
   const today = londonDate(now);
-  const meters = await ctx.db.rows<{ mpxn: string }>(sql`
-    SELECT DISTINCT r.mpxn FROM reidentifications r
-    WHERE r.created_at > ${addSeconds(now, -OPEN_SECONDS)} AND ${isOpenSql(now)} AND (
-      EXISTS (SELECT FROM identity_records i WHERE i.mpxn = r.mpxn AND ${today}::date IN (i.move_in_date, i.move_out_date))
-      OR EXISTS (SELECT FROM tenancy_changes t WHERE t.mpxn = r.mpxn AND t.effective_date = ${today}::date))`);
-  for (const { mpxn } of meters) await changingMeters(ctx, [mpxn], async () => {});
+  // An hour's requests at a time, or a large campaign would outlast the limit on a statement.
+  for (let to = now; to > addSeconds(now, -OPEN_SECONDS); to = addSeconds(to, -HOUR)) {
+    const meters = await ctx.db.rows<{ mpxn: string }>(sql`
+      SELECT DISTINCT r.mpxn FROM reidentifications r
+      WHERE r.created_at > ${addSeconds(to, -HOUR)} AND r.created_at <= ${to} AND ${isOpenSql(now)} AND (
+        EXISTS (SELECT FROM identity_records i WHERE i.mpxn = r.mpxn AND ${today}::date IN (i.move_in_date, i.move_out_date))
+        OR EXISTS (SELECT FROM tenancy_changes t WHERE t.mpxn = r.mpxn AND t.effective_date = ${today}::date))`);
+    for (const { mpxn } of meters) await changingMeters(ctx, [mpxn], async () => {});
+  }
 }

@@ -1,7 +1,8 @@
+import { enqueueAll, type NewJob } from "../outbox/jobs.ts";
 import { audit } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { raw, sql } from "../platform/database.ts";
-import { emitTo, subscribersSql } from "../webhooks/events.ts";
+import { eventJob, subscribersSql } from "../webhooks/events.ts";
 import { type Row, rowColumns } from "./row.ts";
 import { isOverdueSql } from "./states-sql.ts";
 import { eventPayload, noteEnding } from "./transitions.ts";
@@ -21,7 +22,7 @@ export async function recordTimeouts(ctx: SqlContext): Promise<void> {
   for (const company of companies) if (await recordBatch(ctx, company.duid)) companies.push(company);
 }
 
-/** True if there may be more. A row that a customer's press holds is left for the next run. */
+/** True if there may be more. A row that a customer's submit holds is left for the next run. */
 function recordBatch(outer: SqlContext, duid: string): Promise<boolean> {
   return outer.db.sqlTransaction(async (db) => {
     const ctx = { ...outer, db };
@@ -34,11 +35,12 @@ function recordBatch(outer: SqlContext, duid: string): Promise<boolean> {
       RETURNING ${rowColumns}, ${subscribersSql(sql`${duid}`, "reidentification.expired")} AS wids`);
     const subjects = rows.map((row) => row.tokenRef);
     await audit(ctx, "service", "reidentification.timed-out", ...subjects);
-    for (const row of rows) {
-      noteEnding(ctx, row, "timed-out");
-      for (const wid of row.wids)
-        await emitTo(ctx, wid, "reidentification.expired", { ...eventPayload(ctx, row), reason: "timed-out" });
-    }
+    for (const row of rows) noteEnding(ctx, row, "timed-out");
+    const jobsFor = (row: (typeof rows)[number]): NewJob[] =>
+      row.wids.map((wid) =>
+        eventJob(ctx, wid, "reidentification.expired", { ...eventPayload(ctx, row), reason: "timed-out" }),
+      );
+    await enqueueAll(ctx, rows.flatMap(jobsFor));
     return rows.length === BATCH;
   });
 }

@@ -14,6 +14,10 @@ export async function sweep(ctx: Context): Promise<void> {
       DELETE FROM ${raw(table)} WHERE ${raw(key)} = ANY (ARRAY(
         SELECT ${raw(key)} FROM ${raw(table)} WHERE ${raw(column)} < ${addSeconds(ctx.clock.now(), -seconds)}
         LIMIT ${raw(String(BATCH))} FOR UPDATE SKIP LOCKED)) RETURNING 1 AS swept`;
-    while ((await ctx.db.rows(batch)).length === BATCH);
+    try {
+      while ((await ctx.db.rows(batch)).length === BATCH);
+    } catch (error) {
+      ctx.log.warn({ error, table }, "a table was not swept, and will be next time");
+    }
   }
 }

@@ -15,6 +15,7 @@ import { stateAt, statuses } from "../../src/reidentification/states.ts";
 import { isOpenSql, isOverdueSql } from "../../src/reidentification/states-sql.ts";
 import { recordTimeouts } from "../../src/reidentification/timeouts.ts";
 import { createListener } from "../../src/server/listener.ts";
+import { Turns } from "../../src/server/turns.ts";
 import { accessBody, newEmail, newMeter } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
@@ -354,7 +355,9 @@ describe("?wait=", () => {
     const { tokenRef } = await owner.start(record, "passkey-register", { own: true });
     const stopping = new AbortController();
     const ctx = { ...world.ctx(), settings: { ...world.ctx().settings, maxRequestsInFlight: 4 } };
-    const server = createServer(createListener(ctx, { entrypointFor: () => undefined }, stopping.signal, false));
+    const server = createServer(
+      createListener(ctx, { entrypointFor: () => undefined }, new Turns(), stopping.signal, false),
+    );
     await once(server.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void server.close().closeAllConnections());
     const get = async (token: string, path: string) => {

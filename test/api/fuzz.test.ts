@@ -88,10 +88,16 @@ const bodies = {
     "notify-days-before": 1,
   },
   changeWebhook: { "event-types": ["consent.withdrawal"], "rotate-secret": true, "notify-days-before": 1 },
+  createVoid: { duid: spare.duid, "import-id": "none", "created-from": "2020-01-01", reason: "r", "dry-run": false },
   reportTenancyChange: { mpxn: "654321", "effective-date": "2020-01-01", "source-reference": "r" },
 };
 
+const displaced = await owner.addRecord();
+await owner.addRecord({ mpxn: displaced.mpxn, moveIn: "2024-01-01" });
+await world.run("askForALook", displaced.email, displaced.mpxn);
+
 const ids = {
+  "dispute-id": (await world.admin("GET", "/v1/admin/disputes")).body.disputes[0]["dispute-id"],
   ir: (await owner.addRecord()).ir,
   duid: spare.duid,
   ak: (await owner.ok("POST", "/v1/access-records", accessBody({ ir: record.ir })))["access-token"].key,
@@ -111,7 +117,7 @@ test.each(routes.filter(({ body }) => body).map((route) => [route.operationId, r
     const send = (body: unknown) =>
       callerFor(route)(
         route.method,
-        route.path.replace(/\{(\w+)\}/g, (_, name) => ids[name]),
+        route.path.replace(/\{([\w-]+)\}/g, (_, name) => ids[name]),
         body,
       );
     expect((await send(good)).status).toBeLessThan(300);

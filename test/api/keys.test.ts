@@ -58,7 +58,7 @@ test("everything keeps working through a rotation, and after the old key has gon
   await world.restart(both);
   await expectAllWorks(owner, links[0]);
   await enrolling.press("check-code", code);
-  expect((await enrolling.view()).mayEnrol).toBe(true);
+  expect((await enrolling.view()).buttons).toContainEqual({ name: "create-passkey", leadsTo: "confirmed" });
   for (const _ of [1, 2]) await owner.start(record);
   expect(
     (await owner.call("POST", "/v1/identity-records/reidentify", { mpxn: record.mpxn, method: "magic-link" })).status,
