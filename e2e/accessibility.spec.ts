@@ -47,7 +47,6 @@ test("axe finds nothing on the public pages", async ({ page, service }) => {
     home: "/",
     privacy: "/privacy",
     accessibility: "/accessibility",
-    docs: "/docs",
     "not-found": "/nothing",
     unknown: "/confirm?token=x",
   };
@@ -55,6 +54,9 @@ test("axe finds nothing on the public pages", async ({ page, service }) => {
     await page.goto(service.origin + path);
     await audit(page, name);
   }
+  // The reference is long, and in English whatever its frame is in.
+  await page.goto(`${service.origin}/docs`);
+  await inspect(page, "docs");
 });
 
 test("axe finds nothing on a link's page, its errors or its endings", async ({ page, service }) => {

@@ -15,7 +15,7 @@ const inputs = [
   "scripts",
   "src",
   "testing",
-  "next.config.mjs",
+  "next.config.ts",
   "package.json",
   "package-lock.json",
 ];

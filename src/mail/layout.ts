@@ -12,11 +12,11 @@ function footerOf({ language }: Email, { publicOrigin, operatorName }: Sender): 
   return fill(catalogues[language].mail.footer, { operator: operatorName, host: new URL(publicOrigin).host });
 }
 
-export function asText(letter: Email, sender: Sender): string {
-  const { heading, before, facts = [], button, code, after } = letter;
+export function asText(email: Email, sender: Sender): string {
+  const { heading, before, facts = [], button, code, after } = email;
   const listed = facts.map(({ label, values }) => [`${label}:`, ...values.map((value) => `  ${value}`)].join("\n"));
   const action = button ? `${button.label}:\n${button.url}` : code;
-  return `${[heading, ...before, ...listed, action, ...after, `--\n${footerOf(letter, sender)}`].filter(Boolean).join("\n\n")}\n`;
+  return `${[heading, ...before, ...listed, action, ...after, `--\n${footerOf(email, sender)}`].filter(Boolean).join("\n\n")}\n`;
 }
 
 function factAsHtml({ label, values }: Fact): string {
@@ -25,9 +25,9 @@ function factAsHtml({ label, values }: Fact): string {
 }
 
 /** Mail clients drop style sheets, so styles are inline. Every colour has a letter in it, or a phone may take it for the code. */
-export function asHtml(letter: Email, sender: Sender): string {
+export function asHtml(email: Email, sender: Sender): string {
   const paragraphs = (lines: string[]): string => lines.map((line) => `<p>${escapeHtml(line)}</p>`).join("\n");
-  const { language, heading, before, facts = [], button, code, after } = letter;
+  const { language, heading, before, facts = [], button, code, after } = email;
   const buttonStyle = "display:inline-block;padding:14px 24px;border-radius:8px;background:#0b5d5b;color:#fff";
   return `<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -38,8 +38,8 @@ export function asHtml(letter: Email, sender: Sender): string {
 <h1 style="font-size:26px;line-height:1.2">${escapeHtml(heading)}</h1>
 ${paragraphs(before)}${facts.map(factAsHtml).join("")}
 ${button ? `<p><a href="${escapeHtml(button.url)}" style="${buttonStyle};text-decoration:none"><b>${escapeHtml(button.label)}</b></a></p>` : ""}
-${code ? `<p style="font-size:36px;letter-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
+${code ? `<p style="font-size:36px;email-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
 ${paragraphs(after)}
-<p style="padding-top:12px;border-top:1px solid #c9d3d1;font-size:14px;color:#4a5a57">${escapeHtml(footerOf(letter, sender))}</p>
+<p style="padding-top:12px;border-top:1px solid #c9d3d1;font-size:14px;color:#4a5a57">${escapeHtml(footerOf(email, sender))}</p>
 </div></body></html>`;
 }

@@ -24,13 +24,13 @@ export function mailJob({ to, letter, tokenRef, duid, campaign }: Mail, expiresA
  * The job for news of a change. It is outside every budget, or using one up would be a way to hide the change. Its lane
  * is its own, since one company can cause a great deal of it.
  */
-export function announcementJob(ctx: SqlContext, to: string, letter: Email, ir?: string): NewJob {
-  return { ...mailJob({ to, letter }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
+export function announcementJob(ctx: SqlContext, to: string, email: Email, ir?: string): NewJob {
+  return { ...mailJob({ to, letter: email }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
 }
 
 /** With `duid`, the company whose own write caused it, it takes that company's turn and so delays nobody else's news. */
-export function announce(ctx: SqlContext, to: string, letter: Email, ir?: string, duid?: string): Promise<void> {
-  const job = announcementJob(ctx, to, letter, ir);
+export function announce(ctx: SqlContext, to: string, email: Email, ir?: string, duid?: string): Promise<void> {
+  const job = announcementJob(ctx, to, email, ir);
   return enqueue(ctx, duid ? { ...job, lane: `${duid} news` } : job);
 }
 

@@ -10,10 +10,10 @@ import type { Overview } from "@/src/account/overview.ts";
 import { catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
 import { currentSessionId } from "../_lib/session.ts";
 import { wordsFor } from "../_lib/words.ts";
+import { Submit } from "./_parts/buttons.tsx";
 import { Meter, MeterIndex } from "./_parts/meter.tsx";
 import { Pager } from "./_parts/pager.tsx";
 import { Passkeys } from "./_parts/passkeys.tsx";
-import { Press } from "./_parts/press.tsx";
 import { Requests } from "./_parts/requests.tsx";
 import { SignIn } from "./_parts/sign-in.tsx";
 
@@ -25,7 +25,7 @@ function Claim({ language, claim }: { language: Language; claim: NonNullable<Ove
   return (
     <section className="panel item">
       <p>{fill(claim.email ? account.claim.intro : account.claim.noAddress, claim)}</p>
-      {claim.email && <Press press="send-claim-code">{code.send}</Press>}
+      {claim.email && <Submit press="send-claim-code">{code.send}</Submit>}
     </section>
   );
 }
@@ -64,12 +64,12 @@ export default page(async ({ ctx, query }) => {
         <Form action="/account/download" method="get">
           <Button look="secondary">{text.download}</Button>
         </Form>
-        <Press press="sign-out" look="secondary">
+        <Submit press="sign-out" look="secondary">
           {text.signOut}
-        </Press>
-        <Press press="sign-out-everywhere" look="secondary">
+        </Submit>
+        <Submit press="sign-out-everywhere" look="secondary">
           {text.signOutEverywhere}
-        </Press>
+        </Submit>
         {email && overview.passkeys.some(({ company }) => company) && <p className="note">{text.notEverywhere}</p>}
         <p className="note">{text.lasts}</p>
       </section>

@@ -3,7 +3,7 @@ import { Facts } from "@/app/_components/forms.tsx";
 import type { CustomerAccess } from "@/src/access/customer-access.ts";
 import { isConsent, leadController, summaryOf, type Terms } from "@/src/access/terms.ts";
 import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
-import { Ask } from "./press.tsx";
+import { Ask } from "./buttons.tsx";
 
 type Props = { language: Language; item: CustomerAccess };
 

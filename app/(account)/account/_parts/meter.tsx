@@ -6,8 +6,8 @@ import type { Overview } from "@/src/account/overview.ts";
 import { catalogues, fill, type Language } from "@/src/text/index.ts";
 import { addressLine, meterTitle } from "../../_lib/words.ts";
 import { Access } from "./access.tsx";
+import { Ask } from "./buttons.tsx";
 import { Pager } from "./pager.tsx";
-import { Ask } from "./press.tsx";
 
 type Props = { language: Language; meter: MeterView };
 

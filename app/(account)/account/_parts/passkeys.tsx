@@ -6,7 +6,7 @@ import type { Overview } from "@/src/account/overview.ts";
 import type { PasskeyItem } from "@/src/account/passkeys.ts";
 import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
 import { passkeyName } from "../../_lib/words.ts";
-import { Ask } from "./press.tsx";
+import { Ask } from "./buttons.tsx";
 
 function StoredPasskey({ language, item }: { language: Language; item: PasskeyItem }): ReactNode {
   const text = catalogues[language].account.passkeys;

@@ -13,7 +13,7 @@ import { asProblem, catalogues, type Language, type Problem } from "@/src/text/i
 import { currentSessionId } from "../../_lib/session.ts";
 import { addressLine, meterTitle } from "../../_lib/words.ts";
 import { OperatorHelp } from "../../_parts/operator-help.tsx";
-import { pressForm } from "./press.tsx";
+import { accountForm } from "./buttons.tsx";
 
 type Call = { ctx: Context; sessionId: string; query: Query; language: Language; problem?: Problem };
 type Page = ReturnType<typeof page>;
@@ -64,7 +64,7 @@ export function questionPage(ask: (call: Call) => Promise<Question | undefined>)
             {meter.address && addressLine(meter.address)}
           </p>
         )}
-        <Form {...(await pressForm(question.press, question.fields))}>
+        <Form {...(await accountForm(question.press, question.fields))}>
           {question.body}
           <Button look={question.look}>{question.button}</Button>
         </Form>

@@ -11,7 +11,7 @@ import { context, service } from "@/app/_lib/service.ts";
 import { asProblem, catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
 import { customerAuth } from "../../_lib/session.ts";
 import { wordsFor } from "../../_lib/words.ts";
-import { pressForm } from "./press.tsx";
+import { accountForm } from "./buttons.tsx";
 
 async function SignInWithPasskey({
   language,
@@ -55,7 +55,7 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
         language={language}
         problem={problem}
         check={{ action: await formAction("/api/auth/callback/code"), fields }}
-        resend={await pressForm("resend-code")}
+        resend={await accountForm("resend-code")}
       />
       <SignInWithPasskey language={language} />
       <a className="button quiet" href="/account">
@@ -75,7 +75,7 @@ async function EmailStep({ done, problem }: { done?: string; problem: Problem | 
       <DoneBanner>{wordsFor({ ...account.signedOut, removed: account.done.removed }, done)}</DoneBanner>
       <h1>{text.heading}</h1>
       <p>{text.intro}</p>
-      <Form {...(await pressForm("send-code"))}>
+      <Form {...(await accountForm("send-code"))}>
         <Field
           name="email"
           label={text.email}

@@ -3,7 +3,7 @@ import { CodeStep } from "@/app/_components/code-step.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { service } from "@/app/_lib/service.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
-import { pressForm } from "../_parts/press.tsx";
+import { accountForm } from "../_parts/buttons.tsx";
 import { accountPage, BackLink } from "../_parts/question.tsx";
 
 export default accountPage(async ({ ctx, sessionId, language, problem }) => {
@@ -18,8 +18,8 @@ export default accountPage(async ({ ctx, sessionId, language, problem }) => {
       <CodeStep
         language={language}
         problem={problem}
-        check={await pressForm("claim")}
-        resend={await pressForm("send-claim-code")}
+        check={await accountForm("claim")}
+        resend={await accountForm("send-claim-code")}
       />
       <BackLink language={language} />
     </Titled>

@@ -4,11 +4,11 @@ import { formAction } from "@/app/_lib/language.ts";
 import type { Query } from "@/app/_lib/query.ts";
 
 /** Where one of the account's buttons posts, and what. `form` shows a double tap for what it is. */
-export async function pressForm(press: string, fields: Query = {}): Promise<{ action: string; fields: Query }> {
+export async function accountForm(press: string, fields: Query = {}): Promise<{ action: string; fields: Query }> {
   return { action: await formAction("/account/press"), fields: { ...fields, press, form: crypto.randomUUID() } };
 }
 
-export async function Press({
+export async function Submit({
   press,
   look,
   children,
@@ -18,7 +18,7 @@ export async function Press({
   children: string;
 }): Promise<ReactNode> {
   return (
-    <Form {...(await pressForm(press))}>
+    <Form {...(await accountForm(press))}>
       <Button look={look}>{children}</Button>
     </Form>
   );

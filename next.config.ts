@@ -1,15 +1,10 @@
-// Plain JavaScript, because the server reads it at every start, and TypeScript would load a compiler.
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+import type { NextConfig } from "next";
 import { PHASE_PRODUCTION_BUILD } from "next/constants.js";
 
-/**
- * @param {string} phase
- * @returns {import("next").NextConfig}
- */
-export default function config(phase) {
-  const adapter = fileURLToPath(new URL("scripts/next-adapter.mjs", import.meta.url));
+export default function config(phase: string): NextConfig {
   return {
-    adapterPath: phase === PHASE_PRODUCTION_BUILD ? adapter : undefined,
+    adapterPath: phase === PHASE_PRODUCTION_BUILD ? join(process.cwd(), "scripts", "next-adapter.mjs") : undefined,
     poweredByHeader: false,
     // /v1/x/ must get the API's own 404, not a redirect.
     skipTrailingSlashRedirect: true,
