@@ -65,6 +65,7 @@ export async function startLocalService({ dataDir, dev, ...options }: LocalOptio
     SMTP_URL: `smtp://${LOOPBACK}:${inbox.port}`,
     MAIL_FROM: "Consent ID <no-reply@consent-id.example>",
     OPERATOR_NAME: "Sample Operator",
+    OPERATOR_CONTACT_URL: "https://sample-operator.example/contact",
     WEBHOOK_ALLOWED_HOSTS: `localhost,${LOOPBACK}`,
     EMAILS_PER_QUARTER_HOUR: "100",
     LOG_LEVEL: options.logLevel || "warn",

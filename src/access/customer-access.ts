@@ -4,7 +4,7 @@ import type { SqlContext } from "../platform/context.ts";
 import { empty, sql } from "../platform/database.ts";
 import type { Language } from "../text/index.ts";
 import { isConfirmer, shownToSql } from "./ownership.ts";
-import { type AccessRecord, type AccessRow, accessColumns, openAccessRecord } from "./records.ts";
+import { type AccessRecord, type AccessRow, accessColumns, type Confirmer, openAccessRecord } from "./records.ts";
 import { inStateSql } from "./state.ts";
 import { type Terms, withoutReference } from "./terms.ts";
 import { type Widening, wideningsOf } from "./widening.ts";
@@ -16,6 +16,8 @@ type Shown =
 export type CustomerAccess = Pick<AccessRecord, Shown | "customerConfirmed"> & {
   company: string;
   canWithdraw: boolean;
+  /** Whose confirmation `customerConfirmed` is about. It is shown to others too, such as the person whom its record names. */
+  confirmedBy: "you" | "company-passkey" | "someone-else";
   /** The last terms that this customer saw and agreed to. Never someone else's. */
   agreed: { terms: Terms; language: Language; at: Date } | null;
   /** How today's terms go beyond those, and whether they also cover less. */
@@ -52,6 +54,13 @@ export async function accessOfCustomer(
   return rows.map((row) => viewOf(ctx, customer, openAccessRecord(ctx, row), row.company));
 }
 
+function whoConfirmed({ confirmers, ir }: AccessRecord, theirs: Confirmer[]): CustomerAccess["confirmedBy"] {
+  const latest = confirmers.at(-1);
+  if (latest && theirs.includes(latest)) return "you";
+  // An earlier confirmer learns nothing of whoever renewed it.
+  return theirs.length === 0 && latest?.credentialId && latest.ir === ir ? "company-passkey" : "someone-else";
+}
+
 function viewOf(ctx: SqlContext, customer: Customer, record: AccessRecord, company: string): CustomerAccess {
   const { ak, mpxn, duid, legalBasis, state, expiry, createdAt, revokedAt, endedBy } = record;
   const terms = withoutReference(record.terms);
@@ -61,6 +70,7 @@ function viewOf(ctx: SqlContext, customer: Customer, record: AccessRecord, compa
   return {
     ...{ ak, mpxn, duid, company, terms, legalBasis, state, expiry, createdAt, revokedAt, endedBy },
     customerConfirmed: record.customerConfirmed,
+    confirmedBy: whoConfirmed(record, theirs),
     canWithdraw: canWithdraw(record),
     agreed: agreed ? { ...agreed, at: new Date(agreed.at) } : null,
     changes: agreed ? wideningsOf(agreed.terms, terms) : [],

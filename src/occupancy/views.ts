@@ -1,5 +1,7 @@
 // What a customer is shown. Nothing here differs by who the newcomer is, or by whether a typed address was theirs.
+import { bestFirst } from "../identity/meter.ts";
 import { type Fuel, fuelOf, lastFour } from "../identity/mpxn.ts";
+import type { Address } from "../identity/personal.ts";
 import { mailboxOf, maskEmail } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
 import { sha256 } from "../platform/ids.ts";
@@ -8,7 +10,7 @@ import { hasAsked, housematesOf, mayName } from "./answers.ts";
 import { currentRecordsOf, recordsOf } from "./currency.ts";
 import { type Answer, deadlineOf, type Meter, type Notice } from "./household.ts";
 import { hasNamed } from "./incumbents.ts";
-import { readMeters } from "./meter.ts";
+import { readMeter, readMeters } from "./meter.ts";
 import { isDisplaced, isSettled } from "./settling.ts";
 
 export type NoticeView = {
@@ -17,6 +19,8 @@ export type NoticeView = {
   kind: Notice["kind"];
   meter: string;
   fuel: Fuel;
+  /** From a record that names the recipient, and only until the link runs out. */
+  home: Pick<Address, "addressLine1" | "postcode"> | null;
   language: Language | null;
   expiresAt: Date;
 };
@@ -26,6 +30,15 @@ export function noticeHashOf(token: string): string {
   return sha256(/^\s*([0-9a-f]{48})/.exec(token.slice(0, 100).toLowerCase())?.[1] ?? "");
 }
 
+function homeOf({ notices, records }: Meter, noticeId: string): NoticeView["home"] {
+  const party = notices.find(({ id }) => id === noticeId)?.party;
+  const address = records
+    .filter(({ mailbox, verificationOutcome }) => party && mailbox === party && verificationOutcome !== "failed")
+    .sort(bestFirst)
+    .find((record) => record.address)?.address;
+  return address ? { addressLine1: address.addressLine1, postcode: address.postcode } : null;
+}
+
 /** Looking changes nothing, because mail scanners look too. */
 export async function viewNotice(ctx: Context, token: string): Promise<NoticeView | undefined> {
   const notice = await ctx.db.models.notice.findUnique({ where: { tokenHash: noticeHashOf(token) } });
@@ -33,12 +46,14 @@ export async function viewNotice(ctx: Context, token: string): Promise<NoticeVie
   const person = await ctx.db.models.person.findUnique({ where: { personId: notice.personId } });
   const answer = (notice.answer as Answer | null) ?? (notice.movedOutAt ? "moved-out" : undefined);
   const expiresAt = deadlineOf({ sentAt: notice.sentAt.toISOString() });
+  const hasRunOut = expiresAt <= ctx.clock.now();
   return {
-    state: answer ? "answered" : expiresAt <= ctx.clock.now() ? "expired" : "open",
+    state: answer ? "answered" : hasRunOut ? "expired" : "open",
     answer,
     kind: notice.kind as Notice["kind"],
     meter: lastFour(notice.mpxn),
     fuel: fuelOf(notice.mpxn),
+    home: hasRunOut ? null : homeOf(await readMeter(ctx, notice.mpxn), notice.id),
     language: asLanguage(person?.language) ?? null,
     expiresAt,
   };

@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import { type ConsentRequest, checkConsentRequest } from "../access/consent-request.ts";
+import { expiryOf } from "../access/terms.ts";
 import type { DataUser } from "../data-users/accounts.ts";
 import { requireRegistered } from "../data-users/return-urls.ts";
 import { type Addressee, addresseeAmong, findOccupant, type Occupant } from "../identity/meter.ts";
@@ -125,8 +126,19 @@ async function requireAvailable(
   throw new ApiError(code, `The record has ${what}. ${cure}`, { field: "method" });
 }
 
-function secondsFor({ settings }: Context, { method, expiresIn }: StartOptions): number {
-  return methodTable[method].mailsLink ? (expiresIn ?? settings.magicLinkTtlSeconds) : settings.passkeyTtlSeconds;
+/** A request does not outlive its terms, or agreeing would make a record that had already expired. */
+function lifeOf(
+  { settings, clock }: Context,
+  { method, expiresIn, consent }: StartOptions,
+): { expiresAt: Date; seconds: number } {
+  const now = clock.now();
+  const seconds = methodTable[method].mailsLink
+    ? (expiresIn ?? settings.magicLinkTtlSeconds)
+    : settings.passkeyTtlSeconds;
+  const [expiresAt, termsEnd] = [addSeconds(now, seconds), consent && expiryOf(consent.terms)];
+  return termsEnd && termsEnd < expiresAt
+    ? { expiresAt: termsEnd, seconds: (termsEnd.getTime() - now.getTime()) / 1000 }
+    : { expiresAt, seconds };
 }
 
 function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, target: Target): NewRequest {
@@ -137,7 +149,7 @@ function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, tar
   return {
     tokenRef: newId("mlr"),
     secret: newSecret(),
-    expiresAt: addSeconds(ctx.clock.now(), secondsFor(ctx, options)),
+    expiresAt: lifeOf(ctx, options).expiresAt,
     proof: unproved && { ...emailProof(unproved), factor: "first-enrolment" },
     duid,
     method,
@@ -170,7 +182,7 @@ function addLink(
     otherMeters: otherMetersOf(record.mpxn, consent).length,
     asksConsent: consent !== undefined,
     url: pageUrlOf(ctx.settings.publicOrigin, request.method, request.secret),
-    seconds: secondsFor(ctx, options),
+    seconds: lifeOf(ctx, options).seconds,
     numberMatching: options.numberMatching === true,
     tokenRef,
     expiresAt,

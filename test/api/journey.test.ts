@@ -1,7 +1,10 @@
+import { renderToStaticMarkup } from "react-dom/server";
 import { describe, expect, test } from "vitest";
 import { samePageIn } from "../../app/_lib/query.ts";
+import { Ending } from "../../app/(journey)/_parts/ending.tsx";
 import { sql } from "../../src/platform/database.ts";
 import { type StepName, steps } from "../../src/reidentification/journey/steps.ts";
+import type { EndedView } from "../../src/reidentification/journey/view.ts";
 import { fill } from "../../src/text/index.ts";
 import { accessBody, newMeter, RETURN_URL } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
@@ -116,6 +119,20 @@ describe("a double tap has one effect", () => {
     expect([first.finished, second]).toEqual([true, first]);
     expect(await world.visit(url, null).press("confirm", { form: "b" })).toEqual({});
   });
+});
+
+test("a different answer in a second tab is not sent on as if it had been taken", async () => {
+  const buttons = ["confirm", "refuse", "leave"] as const;
+  const endings = { confirm: "used", refuse: "refused", leave: "declined" };
+  for (const first of buttons) {
+    const { browser } = await open("magic-link", terms);
+    const outcome = await browser.press(first);
+    for (const second of buttons) expect(await browser.press(second)).toEqual(second === first ? outcome : {});
+    const view = await browser.view();
+    expect(view).toMatchObject({ ending: endings[first] });
+    const html = renderToStaticMarkup(Ending({ view: view as EndedView, language: "en", accountUrl: "/account" }));
+    expect(html.includes("To withdraw it")).toBe(first === "confirm");
+  }
 });
 
 describe("codes", () => {
@@ -242,6 +259,18 @@ test("a name that ends a sentence by itself gets no second stop", () => {
 });
 
 describe("with terms", () => {
+  test("a request ends when its terms do, even with a passkey prompt open", async () => {
+    const expiry = new Date(Math.floor(+world.now() / 1000) * 1000 + 600_000).toISOString();
+    const more = { "access-record": accessBody({ expiry }), campaign: "short", "expires-in": 604_800 };
+    const { browser, reply, status } = await open("magic-link", more);
+    expect(Date.parse(reply["magic-link"]["expires-at"])).toBe(Date.parse(expiry));
+    await wait(570);
+    expect((await browser.press("create-passkey")).options).toBeDefined();
+    await wait(31);
+    expect(await browser.confirm()).toEqual({});
+    expect(await status()).toMatchObject({ status: "expired", reason: "timed-out" });
+  });
+
   test("the link's mail and the code's say that consent is asked for", async () => {
     const mails = [(await open("magic-link", terms)).mail, await (await open("passkey-register", terms)).askForCode()];
     for (const mail of mails) expect(mail?.text).toContain("Sample Energy Ltd. is asking for your consent");

@@ -17,6 +17,10 @@ async function start(mpxn: string, more = {}) {
   return { tokenRef: started["magic-link"]["token-ref"], matchCode: started["magic-link"]["match-code"] };
 }
 
+test("its pages have a sample contact for the operator", async () => {
+  expect(await (await fetch(`${kit.url}/occupancy`)).text()).toContain("https://sample-operator.example/contact");
+});
+
 test("each press answers its own request, in either language, and gives where the browser goes", async () => {
   const { mpxn } = await kit.addCustomer();
   const terms = { "access-record": accessBody({}) };

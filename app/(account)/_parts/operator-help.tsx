@@ -8,7 +8,8 @@ export function OperatorHelp({ language }: { language: Language }): ReactNode {
   const { operator, contactUrl } = site();
   return (
     <p className="note divided">
-      {fill(help, { operator })} {contactUrl ? <a href={contactUrl}>{fill(contact, { operator })}</a> : noContact}
+      {fill(help, { operator })}{" "}
+      {contactUrl ? <a href={contactUrl}>{fill(contact, { operator })}</a> : fill(noContact, { operator })}
     </p>
   );
 }

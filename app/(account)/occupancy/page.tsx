@@ -9,7 +9,7 @@ import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { requestScope, site } from "@/app/_lib/service.ts";
 import { asProblem, catalogues, fill, formatDate, type Language, type Problem } from "@/src/text/index.ts";
 import { currentNotice, noticeTokenIn } from "../_lib/notice.ts";
-import { meterTitle } from "../_lib/words.ts";
+import { addressLine, meterTitle, noticeEnding } from "../_lib/words.ts";
 import { HousemateField } from "../_parts/housemate-field.tsx";
 import { OperatorHelp } from "../_parts/operator-help.tsx";
 
@@ -114,7 +114,6 @@ export default page(async ({ query }) => {
   const lang = await chosenLanguage();
   const here = { notice: noticeTokenIn(query.notice), ...(lang && { lang }) };
   const problem = isOpen ? asProblem(query.problem) : undefined;
-  const ending = text.endings[notice ? (notice.answer ?? "expired") : "unknown"];
   const toAccount = (
     <a className="button secondary" href={await linkIn(language, "/account")}>
       {text.account}
@@ -122,10 +121,11 @@ export default page(async ({ query }) => {
   );
   const { heading, intro, controls } = isOpen
     ? openStep(notice.kind, query.step, { language, here, problem, action: await formAction("/occupancy/answer") })
-    : { heading: ending.heading, intro: [fill(ending.body, site())], controls: toAccount };
+    : { ...noticeEnding(language, notice, site()), controls: toAccount };
 
   const facts: [string, string][] = [];
   if (notice) facts.push([text.question.meter, meterTitle(language, { fuel: notice.fuel, lastFour: notice.meter })]);
+  if (notice?.home) facts.push([text.question.home, addressLine(notice.home)]);
   if (isOpen) facts.push([text.question.answerBy, formatDate(language, notice.expiresAt, true)]);
   return (
     <Titled language={language} title={heading} hasProblem={problem !== undefined}>

@@ -17,6 +17,8 @@ export function Ending({ view, language, accountUrl }: Props): ReactNode {
       <h1>{heading}</h1>
       <p>{fill(endings[ending].body, { company, date: confirmedAt && formatDate(language, confirmedAt, true) })}</p>
       {ending === "confirmed" && view.askedConsent && <p>{ended.agreed}</p>}
+      {(ending === "used" || ending === "spent") && view.askedConsent && <p>{ended.consentStands}</p>}
+      {ending === "used" && !view.askedConsent && <p>{fill(ended.confirmationStands, view)}</p>}
       {ending === "declined" && <p>{fill(ended.neverAsked, view)}</p>}
       <RequestFacts
         {...view}

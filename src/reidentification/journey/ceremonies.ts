@@ -17,7 +17,7 @@ const TRAVEL_MS = 10_000;
 /** The request stays open for as long as the device is given, or a passkey made at the last moment would be dead. */
 async function begin(ctx: SqlContext, request: Request, options: CeremonyOptions): Promise<Outcome> {
   const now = ctx.clock.now();
-  const deadlines = extendedTo(request, addSeconds(now, CEREMONY_TIMEOUT_MS / 1000));
+  const deadlines = extendedTo(ctx, request, addSeconds(now, CEREMONY_TIMEOUT_MS / 1000));
   await save(ctx, request, { challenge: options.challenge, ...deadlines });
   const left = Math.min(CEREMONY_TIMEOUT_MS, deadlines.expiresAt.getTime() - now.getTime());
   return { options: { ...options, timeout: Math.max(left - TRAVEL_MS, Math.floor(left / 2)) } };

@@ -25,7 +25,7 @@ export const sendCode: Action = async (ctx, submitted) => {
   const { problem, changes, until } = await issueCode(ctx, sessionOf(submitted), {
     to: record.email,
     form,
-    notAfter: lastMomentOf(request),
+    notAfter: lastMomentOf(ctx, request),
     charge: () => spend(ctx, mailBudget(ctx, duid, record.email)),
     async queue(code, seconds, until, nth) {
       const email = codeEmail({
@@ -47,7 +47,7 @@ export const sendCode: Action = async (ctx, submitted) => {
   if (problem) return { problem };
   if (changes && until) {
     const mail = { mailedProof: emailProof(record), mailJobId, mailFailed: false };
-    await save(ctx, request, { ...changes, ...mail, ...extendedTo(request, until) });
+    await save(ctx, request, { ...changes, ...mail, ...extendedTo(ctx, request, until) });
     await audit(ctx, "customer", "reidentification.code-sent", tokenRef);
     wakeAfterCommit(ctx, "mail");
   }

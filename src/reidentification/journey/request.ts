@@ -1,4 +1,5 @@
 import type { AccessKey } from "../../access/consent-request.ts";
+import { expiryOf } from "../../access/terms.ts";
 import { meterLockSql, type Occupant } from "../../identity/meter.ts";
 import type { CodeState } from "../../mail/codes.ts";
 import type { Meter } from "../../occupancy/household.ts";
@@ -11,7 +12,7 @@ import { sha256 } from "../../platform/ids.ts";
 import type { Language } from "../../text/index.ts";
 import { subscribersSql } from "../../webhooks/events.ts";
 import { stillEligible } from "../proof.ts";
-import { hasSecret, type JourneyRow, journeyColumns, secretKeySql } from "../row.ts";
+import { hasSecret, type JourneyRow, journeyColumns, openTerms, secretKeySql } from "../row.ts";
 import type { Method } from "../states.ts";
 
 /** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
@@ -95,14 +96,17 @@ export async function save(
 /** With the usual five minutes, a passkey session so lasts an hour at most. */
 const LONGEST_EXTENSION_SECONDS = 55 * MINUTE;
 
-/** The latest that codes and passkey prompts can keep a request open. */
-export function lastMomentOf({ firstExpiresAt, expiresAt }: Deadlines): Date {
-  return addSeconds(firstExpiresAt ?? expiresAt, LONGEST_EXTENSION_SECONDS);
+/** The latest that codes and passkey prompts can keep a request open. It is never after its terms' expiry. */
+export function lastMomentOf(ctx: SqlContext, request: Request): Date {
+  const last = addSeconds(request.firstExpiresAt ?? request.expiresAt, LONGEST_EXTENSION_SECONDS);
+  const consent = openTerms(ctx, request);
+  const termsEnd = consent && expiryOf(consent.terms);
+  return termsEnd && termsEnd < last ? termsEnd : last;
 }
 
-export function extendedTo(request: Deadlines, until: Date): Deadlines {
+export function extendedTo(ctx: SqlContext, request: Request, until: Date): Deadlines {
   const { expiresAt, firstExpiresAt } = request;
-  const allowed = new Date(Math.min(until.getTime(), lastMomentOf(request).getTime()));
+  const allowed = new Date(Math.min(until.getTime(), lastMomentOf(ctx, request).getTime()));
   return allowed > expiresAt
     ? { expiresAt: allowed, firstExpiresAt: firstExpiresAt ?? expiresAt }
     : { expiresAt, firstExpiresAt };

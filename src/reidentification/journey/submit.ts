@@ -40,6 +40,12 @@ function isChoice(place: Button["leadsTo"]): place is "declined" | "refused" | "
   return place === "declined" || place === "refused" || place === "cancelled";
 }
 
+/** Whether a button asks for the ending that the request already has. Any other must be shown what stands instead. */
+function asksFor(button: ButtonName, ending: Ending): boolean {
+  if (button === "refuse") return ending === "refused";
+  return button === "leave" ? ending === "declined" || ending === "cancelled" : ending === "confirmed";
+}
+
 /** Who ended a request. A browser that keeps no cookies is known by its form, so its double tap gets through too. */
 function markOf({ cookieHash }: Request, { form }: Submission): string | null {
   return cookieHash ?? (form ? sha256(`form ${form}`) : null);
@@ -63,7 +69,7 @@ export function submit(outer: SqlContext, browser: Browser, submission: Submissi
     if (ending === "record-ended" && request.status === "pending") await expire(ctx, request, ending, "service");
     if (ending) {
       const isRepeat = request.browserHash !== null && request.browserHash === markOf(request, submission);
-      return isRepeat && (ending === "confirmed" || isChoice(ending)) ? finish(ctx, request, ending) : {};
+      return isRepeat && asksFor(submission.button, ending) ? finish(ctx, request, ending) : {};
     }
 
     const position = await positionOf(ctx, request);

@@ -67,6 +67,12 @@ export const account = {
         "Fe wnaethoch gadarnhau mai chi oedd yno. Y cwmni a roddodd y telerau hyn i ni, ac ni wnaethom eu dangos i chi.",
       none: "Cofrestrodd y cwmni hyn ar ei air ei hun. Nid ydych wedi cadarnhau'r telerau hyn gyda ni.",
     },
+    confirmedBy: {
+      "company-passkey":
+        "Cadarnhawyd hyn gyda chyfrinallwedd a sefydlwyd drwy {company}. Os nad chi oedd hynny, gallwch ei dynnu'n ôl.",
+      "someone-else":
+        "Cadarnhawyd hyn ddiwethaf gan rywun arall, neu drwy fewngofnodi mewn ffordd wahanol. Gallwch ei dynnu'n ôl o hyd.",
+    },
     changed: "Mae {company} wedi newid hyn ers i chi gytuno:",
     narrowed: "Mae {company} wedi lleihau hyn ers i chi gytuno.",
     agreedOn: "Beth y cytunoch iddo ar {date}",
@@ -75,7 +81,7 @@ export const account = {
     contact: "Cysylltu â {company}",
     confirmHeading: "Tynnu mynediad yn ôl oddi wrth {company}?",
     confirmBody:
-      "Mae hyn yn dod â phob cydsyniad a roesoch i {company} ar gyfer y mesurydd hwn i ben. Gall unrhyw wasanaeth ganddynt sydd angen eich data roi'r gorau i weithio.",
+      "Mae hyn yn dod â phob cydsyniad sydd gan {company} yn eich cyfrif ar gyfer y mesurydd hwn i ben. Gall unrhyw wasanaeth ganddynt sydd angen eich data roi'r gorau i weithio.",
     confirm: "Ie, tynnu'n ôl",
   },
   bases: {
@@ -135,15 +141,16 @@ export const account = {
     },
   },
   done: {
-    withdrawn: "Mynediad wedi'i dynnu'n ôl. Rydym yn anfon neges at y cwmni i ddweud hynny.",
+    withdrawn:
+      "Mynediad wedi'i dynnu'n ôl. Rydym yn anfon neges at y cwmni i ddweud hynny. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
     "withdrawn-untold":
-      "Mynediad wedi'i dynnu'n ôl. Bydd unrhyw un sy'n gwirio gyda ni yn gweld ei fod wedi dod i ben. Nid yw'r cwmni'n derbyn ein negeseuon, felly efallai yr hoffech gysylltu ag ef hefyd.",
+      "Mynediad wedi'i dynnu'n ôl. Bydd unrhyw un sy'n gwirio gyda ni yn gweld ei fod wedi dod i ben. Nid yw'r cwmni'n derbyn ein negeseuon, felly efallai yr hoffech gysylltu ag ef hefyd. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
     removed: "Cyfrinallwedd wedi'i dileu.",
     renamed: "Cyfrinallwedd wedi'i hailenwi.",
     added: "Cyfrinallwedd wedi'i hychwanegu.",
     claimed: "Eich un chi yw'r gyfrinallwedd hon nawr, ar gyfer eich holl fesuryddion.",
     "moved-out":
-      "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad yn ôl ar gyfer y mesurydd hwnnw.",
+      "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad yn ôl ar gyfer y mesurydd hwnnw. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
     named: "Rydym wedi cofnodi bod rhywun arall yn byw yno hefyd.",
     unnamed: "Nid ydym bellach wedi nodi eich bod yn byw gyda'r person hwnnw.",
     "look-asked":

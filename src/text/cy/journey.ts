@@ -189,6 +189,10 @@ export const journey = {
   },
   ended: {
     agreed: "Rydych hefyd wedi rhoi eich cydsyniad. Gallwch ei weld, a'i dynnu'n ôl, yn eich cyfrif.",
+    consentStands:
+      "Rhoddwyd cydsyniad bryd hynny, ac nid yw ateb gwahanol nawr yn ei ddadwneud. I'w dynnu'n ôl, agorwch eich cyfrif gyda'r ddolen isod a dewis \"Tynnu mynediad yn ôl\".",
+    confirmationStands:
+      "Nid yw ateb gwahanol nawr yn ei ddadwneud. Os mai camgymeriad ydoedd, dywedwch wrth {company}, a thynnwch unrhyw fynediad yn ôl gyda'r ddolen isod.",
     neverAsked:
       "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel, a gwiriwch isod pwy sydd â mynediad. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
     leftOut: "Wedi'u hepgor",

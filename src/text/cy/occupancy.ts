@@ -22,6 +22,7 @@ export const occupancy = {
     intro:
       "Mae rhywun arall wedi cadarnhau eu bod yn byw yn y cartref gyda'r mesurydd hwn. Mae hynny'n arferol ar ôl symud tŷ, neu pan fydd pobl yn rhannu cartref. I ddiogelu pawb, nid ydym byth yn dweud pwy.",
     meter: "Y mesurydd",
+    home: "Y cartref",
     answerBy: "Atebwch erbyn",
     movedOutHint: "Byddwn yn gofyn i chi unwaith eto.",
     housemateHint: "Rydych chi'n byw yno, a phartner, perthynas neu letywr hefyd.",
@@ -57,6 +58,8 @@ export const occupancy = {
     hint: "Yr un sydd gan eu cwmni ynni ar eu cyfer.",
     submit: "Parhau",
     named: "Fe ddywedoch wrthym fod {email} yn byw yma hefyd.",
+    nameBack:
+      "Gofynnwch iddynt fewngofnodi a'ch enwi chi hefyd, os nad ydynt wedi gwneud eisoes. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu cadarnhau'r ddau ohonoch.",
     takeBack: "Tynnu hyn yn ôl",
     takeBackHeading: "Tynnu'n ôl yr hyn a ddywedoch wrthym?",
     takeBackBody: "Byddwn yn peidio â chyfrif {email} fel rhywun sy'n byw gyda chi.",
@@ -67,14 +70,14 @@ export const occupancy = {
   stillHere: {
     button: "Rwy'n dal i fyw yma",
     heading: "Ydych chi'n dal i fyw yno?",
-    body: "Byddwn yn gofyn i {operator} edrych ar y cofnodion ar gyfer y mesurydd hwn. Ni fydd dim yn newid nes iddynt wneud hynny. Cysylltwch â nhw hefyd, oherwydd efallai y bydd angen prawf arnynt eich bod yn byw yno.",
+    body: "Byddwn yn gofyn i {operator} edrych ar y cofnodion ar gyfer y mesurydd hwn. Ni fydd dim yn newid nes iddynt wneud hynny.",
     confirm: "Ydw, gofynnwch iddynt edrych",
     asked: "Rydych wedi gofyn i {operator} edrych ar y mesurydd hwn.",
   },
   endings: {
     "moved-out": {
       heading: "Diolch am ddweud wrthym",
-      body: "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad ar gyfer y mesurydd hwn yn ôl. Does dim byd arall i'w wneud.",
+      body: "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad ar gyfer y mesurydd hwn yn ôl. Dim ond y mesurydd hwn y mae hyn yn ei gwmpasu. Os oes un arall yn y cartref hwnnw, fel nwy, dywedwch wrthym amdano yn eich cyfrif.",
     },
     housemate: {
       heading: "Diolch am ddweud wrthym",
@@ -82,7 +85,7 @@ export const occupancy = {
     },
     "nobody-else": {
       heading: "Rydym wedi cofnodi eich gwrthwynebiad",
-      body: "Bydd cwmni sy'n gwirio gyda ni yn gweld bod anghydfod am yr honiad arall, ac mae ar y rhestr i {operator} edrych arno. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu eich cadarnhau wrth y mesurydd hwn. Cysylltwch â nhw, oherwydd efallai y bydd angen prawf arnynt eich bod yn byw yno.",
+      body: "Bydd cwmni sy'n gwirio gyda ni yn gweld bod anghydfod am yr honiad arall, ac mae ar y rhestr i {operator} edrych arno. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu eich cadarnhau wrth y mesurydd hwn.",
     },
     "was-me": {
       heading: "Diolch am ddweud wrthym",
@@ -96,6 +99,10 @@ export const occupancy = {
       heading: "Mae'r ddolen hon wedi dod i ben",
       body: "Os ydych wedi symud allan, does dim angen i chi wneud dim. Os ydych yn dal i fyw yno, mewngofnodwch i'ch cyfrif a dewis \"Rwy'n dal i fyw yma\".",
     },
+    "expired-passkey": {
+      heading: "Mae'r ddolen hon wedi dod i ben",
+      body: "Os mai eich cyfrinallwedd chi yw hi, does dim angen i chi wneud dim. Os nad e, mewngofnodwch i'ch cyfrif gyda'ch cyfeiriad e-bost a dileu'r gyfrinallwedd.",
+    },
     unknown: {
       heading: "Nid ydym yn adnabod y ddolen hon",
       body: "Efallai ei bod yn hen, neu fod rhan ohoni ar goll. Agorwch hi eto o'r e-bost. Gallwch hefyd ddweud wrthym ble rydych yn byw yn eich cyfrif.",
@@ -104,5 +111,7 @@ export const occupancy = {
   account: "Mynd i'ch cyfrif",
   help: "Os oes rhywbeth o'i le, neu os ydych yn poeni am eich diogelwch, dywedwch wrth {operator}, sy'n rhedeg y gwasanaeth hwn.",
   contact: "Cysylltu â {operator}",
-  noContact: "Gall unrhyw gwmni a'ch anfonodd yma ddweud wrthych sut i gysylltu â nhw.",
+  mayNeedProof: "Cysylltwch â nhw hefyd, oherwydd efallai y bydd angen prawf arnynt eich bod yn byw yno.",
+  noContact:
+    "Nid oes gennym fanylion cyswllt i'w dangos ar gyfer {operator}. Os ydych wedi gwrthwynebu neu ofyn iddynt edrych, mae'r mater gyda nhw eisoes. Am unrhyw beth arall, gofynnwch i gwmni sy'n defnyddio'r gwasanaeth hwn sut i gysylltu â nhw.",
 };

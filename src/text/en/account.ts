@@ -62,6 +62,12 @@ export const account = {
       identified: "You confirmed it was you. The company gave us these terms, and we did not show them to you.",
       none: "The company registered this on its own word. You have not confirmed these terms with us.",
     },
+    confirmedBy: {
+      "company-passkey":
+        "This was confirmed with a passkey that was set up through {company}. If that was not you, you can withdraw it.",
+      "someone-else":
+        "This was last confirmed by someone else, or with a different sign-in. You can still withdraw it.",
+    },
     changed: "{company} has changed this since you agreed:",
     narrowed: "{company} has reduced this since you agreed.",
     agreedOn: "What you agreed to on {date}",
@@ -70,7 +76,7 @@ export const account = {
     contact: "Contact {company}",
     confirmHeading: "Withdraw access from {company}?",
     confirmBody:
-      "This ends every consent that you gave {company} for this meter. Any service of theirs that needs your data may stop working.",
+      "This ends every consent that {company} has in your account for this meter. Any service of theirs that needs your data may stop working.",
     confirm: "Yes, withdraw",
   },
   bases: {
@@ -124,14 +130,16 @@ export const account = {
     },
   },
   done: {
-    withdrawn: "Access withdrawn. We are sending the company a message to say so.",
+    withdrawn:
+      "Access withdrawn. We are sending the company a message to say so. This covers that meter only, so check any other below.",
     "withdrawn-untold":
-      "Access withdrawn. Anyone who checks with us will see that it has ended. The company is not getting our messages, so you may want to contact it too.",
+      "Access withdrawn. Anyone who checks with us will see that it has ended. The company is not getting our messages, so you may want to contact it too. This covers that meter only, so check any other below.",
     removed: "Passkey removed.",
     renamed: "Passkey renamed.",
     added: "Passkey added.",
     claimed: "This passkey is now yours, for all your meters.",
-    "moved-out": "We have recorded that you moved out, and withdrawn your consents for that meter.",
+    "moved-out":
+      "We have recorded that you moved out, and withdrawn your consents for that meter. This covers that meter only, so check any other below.",
     named: "We have recorded that someone else lives there too.",
     unnamed: "We no longer have you down as living with that person.",
     "look-asked": "We have asked {operator} to look at this meter. Nothing changes until they do.",

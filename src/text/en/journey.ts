@@ -187,6 +187,10 @@ export const journey = {
   },
   ended: {
     agreed: "You have also given your consent. You can see it, and withdraw it, in your account.",
+    consentStands:
+      'Consent was given then, and a different answer now does not undo it. To withdraw it, open your account with the link below and choose "Withdraw access".',
+    confirmationStands:
+      "A different answer now does not undo it. If it was a mistake, tell {company}, and withdraw any access with the link below.",
     neverAsked:
       "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. Never forward our emails or read out a code, and check who has access below. If it keeps happening, contact {company}.",
     leftOut: "Left out",

@@ -22,6 +22,7 @@ export const occupancy = {
     intro:
       "Someone else has confirmed that they live at the home with this meter. That is usual after a move, or when people share a home. To protect everyone, we never say who.",
     meter: "The meter",
+    home: "The home",
     answerBy: "Answer by",
     movedOutHint: "You will be asked once more.",
     housemateHint: "You live there, and so does a partner, relative or lodger.",
@@ -57,6 +58,8 @@ export const occupancy = {
     hint: "The one that their energy company has for them.",
     submit: "Continue",
     named: "You told us that {email} lives here too.",
+    nameBack:
+      "Ask them to sign in and name you too, if they have not already. Until they do, companies may not be able to confirm you both.",
     takeBack: "Take this back",
     takeBackHeading: "Take back what you told us?",
     takeBackBody: "We will stop counting {email} as living with you.",
@@ -67,14 +70,14 @@ export const occupancy = {
   stillHere: {
     button: "I still live here",
     heading: "Do you still live there?",
-    body: "We will ask {operator} to look at the records for this meter. Nothing changes until they do. Please contact them too, because they may need proof that you live there.",
+    body: "We will ask {operator} to look at the records for this meter. Nothing changes until they do.",
     confirm: "Yes, ask them to look",
     asked: "You have asked {operator} to look at this meter.",
   },
   endings: {
     "moved-out": {
       heading: "Thank you for telling us",
-      body: "We have recorded that you moved out, and withdrawn your consents for this meter. There is nothing more to do.",
+      body: "We have recorded that you moved out, and withdrawn your consents for this meter. This covers this meter only. If that home has another, such as gas, tell us about it in your account.",
     },
     housemate: {
       heading: "Thank you for telling us",
@@ -82,7 +85,7 @@ export const occupancy = {
     },
     "nobody-else": {
       heading: "We have recorded your objection",
-      body: "A company that checks with us will see that the other claim is disputed, and it is on the list for {operator} to look at. Until they do, companies may not be able to confirm you at this meter. Please contact them, because they may need proof that you live there.",
+      body: "A company that checks with us will see that the other claim is disputed, and it is on the list for {operator} to look at. Until they do, companies may not be able to confirm you at this meter.",
     },
     "was-me": {
       heading: "Thank you for telling us",
@@ -96,6 +99,10 @@ export const occupancy = {
       heading: "This link has expired",
       body: 'If you have moved out, there is nothing that you need to do. If you still live there, sign in to your account and choose "I still live here".',
     },
+    "expired-passkey": {
+      heading: "This link has expired",
+      body: "If the passkey is yours, there is nothing that you need to do. If it is not, sign in to your account with your email address and remove the passkey.",
+    },
     unknown: {
       heading: "We do not recognise this link",
       body: "It may be old, or part of it may be missing. Open it again from the email. You can also tell us where you live in your account.",
@@ -104,5 +111,7 @@ export const occupancy = {
   account: "Go to your account",
   help: "If something is wrong, or you are worried about your safety, tell {operator}, who runs this service.",
   contact: "Contact {operator}",
-  noContact: "Any company that sent you here can tell you how to reach them.",
+  mayNeedProof: "Please contact them too, because they may need proof that you live there.",
+  noContact:
+    "We have no contact details to show for {operator}. If you have objected or asked them to look, the matter is already with them. For anything else, ask a company that uses this service how to reach them.",
 };

@@ -3,6 +3,7 @@ import { Facts } from "@/app/_components/forms.tsx";
 import type { CustomerAccess } from "@/src/access/customer-access.ts";
 import { isConsent, leadController, summaryOf, type Terms } from "@/src/access/terms.ts";
 import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
+import { howConfirmed } from "../../_lib/words.ts";
 import { Ask } from "./buttons.tsx";
 
 type Props = { language: Language; item: CustomerAccess };
@@ -103,7 +104,7 @@ export function Access({ language, item }: Props): ReactNode {
       <TermFacts language={language} terms={item.terms} company={item.company} />
       {isConsent(item.legalBasis) && (
         <p className="note">
-          {text.confirmed[item.customerConfirmed]}
+          {howConfirmed(language, item)}
           <NoticeLinks language={language} terms={item.terms} />
         </p>
       )}

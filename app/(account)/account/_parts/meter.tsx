@@ -58,6 +58,7 @@ function Household({ language, meter }: Props): ReactNode {
       {household.namings.map(({ namingId, email }) => (
         <div key={namingId} className="panel item">
           <p id={namingId}>{fill(housemate.named, { email })}</p>
+          <p className="note">{housemate.nameBack}</p>
           <div className="actions">
             <Ask path="take-back" fields={{ ...about.fields, naming: namingId }} describedBy={namingId}>
               {housemate.takeBack}

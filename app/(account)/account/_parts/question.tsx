@@ -46,10 +46,11 @@ export function BackLink({ language }: { language: Language }): ReactNode {
   );
 }
 
-/** A page that asks one thing about something in the account. */
-export function questionPage(ask: (call: Call) => Promise<Question | undefined>): Page {
+/** A page that asks one thing about something in the account. Back leads here once it is `done`, which is no problem. */
+export function questionPage(ask: (call: Call) => Promise<Question | "done" | undefined>): Page {
   return accountPage(async (call) => {
     const question = await ask(call);
+    if (question === "done") return redirect(`${site().origin}/account`);
     if (!question) return undefined;
     const { language, problem } = call;
     const { heading, meter } = question;
@@ -83,7 +84,9 @@ export function householdPage(
 ): Page {
   return questionPage(async (call) => {
     const meter = (await service.account.meterPage(call.ctx, call.sessionId, call.query.meter ?? ""))?.meter;
-    const question = meter?.household ? ask(meter.household, call) : undefined;
-    return question && { ...question, meter, fields: { ...question.fields, meter: meter?.key }, showsOperator: true };
+    if (!meter?.household) return undefined;
+    const question = ask(meter.household, call);
+    if (!question) return "done";
+    return { ...question, meter, fields: { ...question.fields, meter: meter.key }, showsOperator: true };
   });
 }

@@ -5,7 +5,7 @@ import { questionPage } from "../_parts/question.tsx";
 
 export default questionPage(async ({ ctx, sessionId, query, language }) => {
   const found = await service.account.findPasskey(ctx, sessionId, query.passkey ?? "");
-  if (!found) return undefined;
+  if (!found) return "done";
   const { passkey, isPerson } = found;
   const text = catalogues[language].account.passkeys;
   const warning = fill(isPerson ? text.removeBody : text.removeRecords, { name: passkeyName(language, passkey) });

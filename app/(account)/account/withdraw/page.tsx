@@ -4,6 +4,7 @@ import { questionPage } from "../_parts/question.tsx";
 
 export default questionPage(async ({ ctx, sessionId, query, language }) => {
   const found = await service.account.findAccess(ctx, sessionId, query.ak ?? "");
+  if (found && found.access.state !== "ACTIVE") return "done";
   if (!found?.access.canWithdraw) return undefined;
   const { access, meter } = found;
   const text = catalogues[language].account.access;
