@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { SetupError } from "../src/platform/errors.ts";
 import { createLog } from "../src/platform/log.ts";
 import { readDatabaseSettings } from "../src/platform/settings.ts";
 import { openStorage } from "../src/platform/storage.ts";
@@ -6,6 +7,11 @@ import { openStorage } from "../src/platform/storage.ts";
 export async function run(args: string[]): Promise<number> {
   parseArgs({ args });
   const settings = readDatabaseSettings(process.env);
+  // A release job that has lost its DATABASE_URL must not report success.
+  if (!settings.databaseUrl && !process.env.DATA_DIR?.trim())
+    throw new SetupError(
+      "DATABASE_URL is not set. Set it to the database to migrate, or DATA_DIR for an embedded one.",
+    );
   const { applied, schema, close } = await openStorage(settings, createLog("info", process.stderr));
   await close();
   const where = settings.databaseUrl

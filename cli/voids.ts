@@ -32,15 +32,22 @@ function voidOf(values: Values): NewVoid {
 
 async function create(values: Values): Promise<number> {
   const wanted = voidOf(values);
-  const reply = await operatorFromEnvironment().createVoid(wanted);
+  const operator = operatorFromEnvironment();
+  // A dry run first, so that a void of nothing is never stored.
+  const would = await operator.createVoid({ ...wanted, "dry-run": true });
+  if (would.voided === 0) {
+    print(would, "Nothing matches that is not void already, so nothing has changed. Check what you named.");
+    return 1;
+  }
+  const reply = wanted["dry-run"] ? would : await operator.createVoid(wanted);
   const noun = "source-reference" in wanted ? "tenancy change" : "record";
   const what = `${counted(reply.voided, noun)} at ${counted(reply.meters, "meter")}, making ${counted(reply.restored, "other record")} current again`;
-  if (reply.voided === 0) return print(reply, "Nothing matches that is not void already, so nothing changes.");
+  const ended = counted(reply["requests-ended"], "open request");
   return print(
     reply,
     wanted["dry-run"]
-      ? `Dry run: this would void ${what}. Nothing has changed.`
-      : `Voided ${what}. To take this back: consent-id voids take-back ${reply.vid}`,
+      ? `Dry run: this would void ${what}. It would end ${ended}. Requests stay ended if a void is taken back. Nothing has changed.`
+      : `Voided ${what}. That ended ${ended} for good. To take the void back: consent-id voids take-back ${reply.vid}`,
   );
 }
 
@@ -52,6 +59,7 @@ export async function run(args: string[]): Promise<number> {
     if (vid) throw new SetupError(`"${vid}" belongs to no option. Put quotation marks around a value with spaces.`);
     return create(values);
   }
-  if (!vid) throw new SetupError("Give the vid that `voids create` printed.");
+  if (!vid)
+    throw new SetupError("Give the vid that `voids create` printed. The console lists them, at /console/voids.");
   return print(await operatorFromEnvironment().takeBackVoid(vid), `Took back ${vid}. What it voided counts again.`);
 }

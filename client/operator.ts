@@ -22,8 +22,17 @@ export type NewVoid = { reason: string; "dry-run"?: boolean } & (
   | { duid: string; "import-id"?: string; "created-from"?: string }
   | { "source-reference": string }
 );
-/** A dry run has no `vid`. `restored` counts the other records that become current again. */
-export type Voided = Reply<{ vid: string | null; voided: number; meters: number; restored: number }>;
+/**
+ * A dry run has no `vid`. `restored` counts the other records that become current again. `requests-ended` counts the open
+ * requests that end, which stay ended if the void is taken back.
+ */
+export type Voided = Reply<{
+  vid: string | null;
+  voided: number;
+  meters: number;
+  restored: number;
+  "requests-ended": number;
+}>;
 export type PersonErased = Reply<{ "records-erased": number; "consents-withdrawn": number }>;
 
 export type StaffRole = "operator" | "support" | "data-user";

@@ -107,6 +107,8 @@ test("an operator resolves a dispute and undoes an import", async ({ page, servi
   await expect(page.locator("main").getByRole("alert")).toContainText("Reason is required");
   await confirmAction(page, "Undo import", "Case 3: the wrong file");
   await expect(done(page)).toHaveText("2 records voided.");
+  await expect(link(page, "Take back").first()).toBeVisible();
+  await expect(link(row(page, "march.csv"), "Undo")).toHaveCount(0);
   expect((await service.owner.call("GET", `/v1/identity-records/${dismissed.ir}`)).text).toContain(
     '"standing":"current"',
   );
@@ -143,7 +145,15 @@ test("a Data User's engineer resends a failed webhook and rotates a secret", asy
 
   await link(page, "Settings").click();
   await link(page, "Rotate secret").click();
-  await page.getByLabel("The old secret stops working").selectOption("At once");
+  const grace = page.getByLabel("The old secret stops working");
+  await grace.selectOption("In a day");
+  await button(page, "Preview").click();
+  await expect(page.locator("#chosen")).toContainText("In a day");
+  await expect(grace).toHaveCount(0);
+  await button(page, "Change").click();
+  await expect(grace).toHaveValue("86400");
+  await expect(button(page, "Rotate secret")).toHaveCount(0);
+  await grace.selectOption("At once");
   await button(page, "Preview").click();
   await button(page, "Rotate secret").click();
   const secret = await done(page).locator("code").last().innerText();

@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { subscribe } from "../examples/data-user/events.ts";
+import { Renewals } from "../examples/data-user/renewals.ts";
 
 vi.mock("consent-id-client", () => import("../client/index.ts"));
 
@@ -20,4 +21,15 @@ test("the sample site takes over its own earlier webhook, and never another prog
   expect(await takenOver([live])).toBeUndefined();
   expect(await takenOver([live, earlier])).toBe(earlier);
   expect(await takenOver([live, earlier, same])).toBe(same);
+});
+
+test("the sample site's gas field takes no electricity number", async () => {
+  const client = {
+    listAccessRecordsAtMeter: async (mpxn: string) => ({ mpxn, "access-records": [] }),
+    reidentify: async () => ({}),
+  };
+  const renewals = new Renewals(client as never, "http://localhost:3001");
+  const start = (gas: string) => renewals.start("session", ["1200023305967", gas], "magic-link");
+  await expect(start("1200023305967")).rejects.toMatchObject({ index: 1 });
+  expect((await start("7412345601")).renewal.meters).toHaveLength(2);
 });

@@ -45,6 +45,8 @@ export class Renewals {
   /** Gives the renewal, and for a passkey the page to send the customer to. */
   async start(session: string, typed: string[], method: Method): Promise<{ renewal: Renewal; passkeyUrl?: string }> {
     const held = await Promise.all(typed.map((mpxn, index) => this.#heldAt(mpxn, index)));
+    // The second field is for gas, and only electricity numbers have 13 digits.
+    if (held[1]?.mpxn.length === 13) throw new NotAMeter(1);
     const meters = [...new Set(held.map(({ mpxn }) => mpxn))];
     const renewal = this.#openFor(session, meters);
     const [mpxn = "", ...others] = meters;

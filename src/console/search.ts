@@ -11,6 +11,7 @@ import { leaveFlash, resumeSession } from "../staff/sessions.ts";
 import { auditLookUp, isRefusal, requirePermitted } from "./gate.ts";
 import { requestsWithReference } from "./pages/search.ts";
 import { tidy } from "./params.ts";
+import { idsStartingWith } from "./short-ids.ts";
 
 /** The page to go to, or why there is none. */
 type Found = { path: string; subject?: string } | { problem: string };
@@ -123,11 +124,20 @@ async function byReference(ctx: Context, member: Member, reference: string): Pro
   return at("requests", first?.tokenRef) ?? { problem };
 }
 
+async function byShortId(ctx: Context, member: Member, typed: string, [id, other]: string[]): Promise<Found> {
+  if (other) return { problem: "More than one id starts like that. Type more of it, or follow its link." };
+  // A company's import-id can look like the start of one of our ids.
+  const found = id ? await companyId(ctx, member, id) : member.duid ? undefined : await chosenId(ctx, typed);
+  return found ?? { problem: "Nothing has an id that starts like that. Check each character." };
+}
+
 async function find(ctx: Context, member: Member, typed: string): Promise<Found> {
   const email = normaliseEmail(typed);
   if (isEmail(email)) return byEmail(ctx, member, email);
   const id = /\b[a-z]+_[0-9a-f]{24}\b/.exec(typed.toLowerCase())?.[0];
   if (id) return (await companyId(ctx, member, id)) ?? { problem: "Nothing has that id. Check that it is whole." };
+  const ids = await idsStartingWith(ctx, member, typed);
+  if (ids) return byShortId(ctx, member, typed, ids);
   const { mpxn } = parseMpxn(typed);
   if (mpxn) return { path: member.duid ? `${RESULTS}?meter=${mpxn}` : `/console/meters/${mpxn}` };
   // The letters alone, or the whole subject, which ends with them in brackets.

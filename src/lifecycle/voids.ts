@@ -3,27 +3,56 @@ import { requireDataUser } from "../data-users/accounts.ts";
 import { type MeterRecords, recordsAt } from "../identity/meter.ts";
 import { type Listed, recordsOwnedBy, SLICE } from "../identity/records.ts";
 import { calendarOf, withStanding } from "../identity/standing.ts";
+import { readMeters } from "../occupancy/meter.ts";
 import { type Actor, audit, recordReason } from "../platform/audit.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
+import { stillEligible } from "../reidentification/proof.ts";
+import { type Row, rowColumns } from "../reidentification/row.ts";
+import { isOpenSql } from "../reidentification/states-sql.ts";
 import { changingMeters } from "./meters.ts";
 
 type ByOwner = { duid: string; importId?: string; createdFrom?: Date };
 export type VoidTarget = { ir: string } | ByOwner | { sourceReference: string };
 
-/** `restored` counts the records that become current again. */
-type Effect = { voided: number; meters: number; restored: number };
+/** `restored` counts the records that become current again, and `requestsEnded` the open requests that end for good. */
+type Effect = { voided: number; meters: number; restored: number; requestsEnded: number };
+const noEffect: Effect = { voided: 0, meters: 0, restored: 0, requestsEnded: 0 };
 export type Voided = Effect & { vid: string | null };
 
 /** One short transaction's work. Without a `vid` it only counts. */
 type Step = { mpxns: string[]; run(ctx: Context, actor: Actor, vid: string | null): Promise<Effect> };
 
-function restoredBy(before: MeterRecords, after: MeterRecords): number {
-  return withStanding(after.records, calendarOf(after.today, after.tenancyDates)).filter(
-    ({ standing }, index) => standing === "current" && before.records[index]?.standing !== "current",
-  ).length;
+type Change = (meter: MeterRecords) => Partial<Pick<MeterRecords, "records" | "tenancyDates">>;
+
+function changed<T extends MeterRecords>(meter: T, change: Change): T {
+  const { records, tenancyDates } = { ...meter, ...change(meter) };
+  const calendar = calendarOf(meter.today, tenancyDates);
+  return { ...meter, ...calendar, tenancyDates, records: withStanding(records, calendar) };
+}
+
+/** What a change would do at these meters. Call it before the change is stored. */
+async function effectOf(ctx: Context, mpxns: string[], change: Change): Promise<Omit<Effect, "voided">> {
+  const meters = await recordsAt(ctx, mpxns);
+  let restored = 0;
+  for (const meter of meters.values())
+    restored += changed(meter, change).records.filter(
+      ({ standing }, index) => standing === "current" && meter.records[index]?.standing !== "current",
+    ).length;
+  const open = await ctx.db.rows<Row>(sql`
+    SELECT ${rowColumns} FROM reidentifications r
+    WHERE r.mpxn = ANY (${mpxns}::text[]) AND ${isOpenSql(ctx.clock.now())}`);
+  const asked = await readMeters(
+    ctx,
+    open.map(({ mpxn }) => mpxn),
+  );
+  const ended = open.filter((request) => {
+    const meter = asked.get(request.mpxn);
+    return meter && stillEligible(request, changed(meter, change)).length === 0;
+  });
+  return { meters: meters.size, restored, requestsEnded: ended.length };
 }
 
 /** Takes every record that is meant at these meters, so that each meter changes once. */
@@ -43,19 +72,15 @@ function recordsStep(
       const counted = new Set(meant.filter((row) => !vid && isEarlier?.(row)).map(({ mpxn }) => mpxn));
       const fresh = meant.filter(({ mpxn }) => !counted.has(mpxn));
       const irs = new Set(fresh.map(({ ir }) => ir));
-      const meters = await recordsAt(
+      const effect = await effectOf(
         ctx,
         fresh.map(({ mpxn }) => mpxn),
+        ({ records }) => ({
+          records: records.map((each) => (irs.has(each.ir) ? { ...each, voidedBy: "operator" } : each)),
+        }),
       );
-      let restored = 0;
-      for (const meter of meters.values()) {
-        const records = meter.records.map((each) =>
-          irs.has(each.ir) ? { ...each, voidedBy: "operator" as const } : each,
-        );
-        restored += restoredBy(meter, { ...meter, records });
-      }
       if (vid && irs.size > 0) await mark(ctx, actor, [...irs], vid);
-      return { voided: irs.size, meters: meters.size, restored };
+      return { voided: irs.size, ...effect };
     },
   };
 }
@@ -73,15 +98,13 @@ function tenancyStep(mpxn: string, sourceReference: string): Step {
     async run(ctx, _actor, vid) {
       const where = { sourceReference, vid: null };
       const change = await ctx.db.models.tenancyChange.findFirst({ where });
-      const meter = (await recordsAt(ctx, [mpxn])).get(mpxn);
-      if (!change || !meter) return { voided: 0, meters: 0, restored: 0 };
+      if (!change) return noEffect;
+      const date = change.effectiveDate.toISOString().slice(0, 10);
+      const effect = await effectOf(ctx, [mpxn], ({ tenancyDates }) => ({
+        tenancyDates: tenancyDates.toSpliced(tenancyDates.indexOf(date), 1),
+      }));
       if (vid) await ctx.db.models.tenancyChange.updateMany({ where, data: { vid } });
-      const place = meter.tenancyDates.indexOf(change.effectiveDate.toISOString().slice(0, 10));
-      return {
-        voided: 1,
-        meters: 1,
-        restored: restoredBy(meter, { ...meter, tenancyDates: meter.tenancyDates.toSpliced(place, 1) }),
-      };
+      return { voided: 1, ...effect };
     },
   };
 }
@@ -129,7 +152,7 @@ export async function makeVoid(
 ): Promise<Voided> {
   const steps = await stepsFor(outer, target);
   const vid = dryRun ? null : await storeVoid(outer, actor, target, reason);
-  const total: Voided = { vid, voided: 0, meters: 0, restored: 0 };
+  const total: Voided = { vid, ...noEffect };
   for await (const step of steps) {
     const effect = vid
       ? await changingMeters(outer, step.mpxns, async (ctx) => {
@@ -138,7 +161,7 @@ export async function makeVoid(
           return done;
         })
       : await step.run(outer, actor, null);
-    for (const count of ["voided", "meters", "restored"] as const) total[count] += effect[count];
+    for (const count of ["voided", "meters", "restored", "requestsEnded"] as const) total[count] += effect[count];
   }
   return total;
 }
@@ -169,11 +192,18 @@ export async function undoImport(ctx: Context, duid: string, importId: string): 
   return makeVoid(ctx, duid, { duid, importId }, { dryRun: !imported });
 }
 
+export function noSuchVoid(): ApiError {
+  return new ApiError(
+    "NOT001",
+    'No void has this vid. The console lists them under "Voids and imports", at /console/voids.',
+  );
+}
+
 /** Gives how many records and tenancy changes count again. Like `makeVoid`, it is many transactions. */
 export async function takeVoidBack(outer: Context, actor: Actor, vid: string): Promise<number> {
   const { void: voids, identityRecord, tenancyChange } = outer.db.models;
   const stored = await voids.findUnique({ where: { vid } });
-  if (!stored) throw new ApiError("NOT001", "No void has this vid. Use the one that POST /v1/admin/voids gave.");
+  if (!stored) throw noSuchVoid();
   if (stored.takenBackAt)
     throw new ApiError("CON001", "This void has already been taken back. Nothing more is needed.");
   let count = 0;

@@ -14,6 +14,8 @@ export type Flash = {
   /** The field that the problem is about. */
   field?: string;
   typed?: Record<string, string | undefined>;
+  /** What was typed goes back into its fields, rather than on to a preview. */
+  isEditing?: boolean;
   /** Shown this once, as label and value. */
   secrets?: [string, string][];
 };

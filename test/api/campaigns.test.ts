@@ -406,7 +406,7 @@ test("the guide's campaign, over an imported CRM file, ends with counts that mat
   writeFileSync(join(folder, "guide.ts"), source);
   const guide = await import(join(folder, "guide.ts"));
 
-  const fates = "agrees agrees-to-reminder agrees-late refuses declines silent gone moved not-due".split(" ");
+  const fates = "agrees agrees-to-reminder agrees-late refuses declines silent gone moved voided not-due".split(" ");
   const emails = new Map(fates.map((id) => [id, `${id}.${newEmail()}`]));
   const meters = new Map(fates.map((id) => [id, newMeter()]));
   const rows = fates.map(
@@ -443,8 +443,13 @@ test("the guide's campaign, over an imported CRM file, ends with counts that mat
   const campaign = { label: "Renewals 2027", terms: termsUntil(365), emailOf: async (id: string) => emails.get(id) };
   const mailOf = async (id: string) => world.visit((await world.mailTo(emails.get(id), /ref/)).link);
   const due = await guide.whoIsDue(client, inAMonth);
-  for (const _ of ["first", "again, after a crash"])
-    expect([...(await guide.ask(client, campaign, "first", due)).keys()]).toEqual(["moved"]);
+  // The later runs follow a crash, and the last has built its terms anew.
+  for (const terms of [campaign.terms, campaign.terms, termsUntil(366)])
+    expect([...(await guide.ask(client, { ...campaign, terms }, "first", due)).keys()]).toEqual(["moved"]);
+  await mailOf("voided");
+  const ir = imported.map((line) => line.split(",")).find((cells) => cells[5] === "voided")?.[2];
+  const { vid } = (await world.admin("POST", "/v1/admin/voids", { ir, reason: "A mistake" })).body;
+  await world.admin("DELETE", `/v1/admin/voids/${vid}`);
   await (await mailOf("agrees")).confirm();
   await (await mailOf("refuses")).press("refuse");
   await (await mailOf("declines")).press("leave");
@@ -458,14 +463,14 @@ test("the guide's campaign, over an imported CRM file, ends with counts that mat
   world.advance(7 * DAY);
 
   expect((await client.getCampaign(campaign.label)).campaign).toEqual({
-    started: 10,
+    started: 12,
     pending: 0,
     confirmed: 3,
-    expired: 7,
-    reasons: { superseded: 2, refused: 1, declined: 1, undeliverable: 1, "timed-out": 2 },
+    expired: 9,
+    reasons: { superseded: 2, refused: 1, declined: 1, undeliverable: 1, "record-ended": 1, "timed-out": 3 },
   });
-  expect(await guide.whoNeverAnswered(client, campaign.label)).toEqual(["silent"]);
+  expect((await guide.whoNeverAnswered(client, campaign.label)).sort()).toEqual(["silent", "voided"]);
   const stillDue = (await guide.whoIsDue(client, inAMonth)).map(({ customer }) => customer);
-  expect(stillDue.sort()).toEqual(["declines", "gone", "moved", "refuses", "silent"]);
+  expect(stillDue.sort()).toEqual(["declines", "gone", "moved", "refuses", "silent", "voided"]);
   expect((await client.listAccessRecords()).total).toBe(imported.length);
 });

@@ -85,7 +85,7 @@ test("voids says what would change, voids, and takes it back", async () => {
     stderr: expect.stringMatching(/is empty/),
   });
   expect((await create("--duid", other.duid, "--created-from", "2020-01-01T00:00:00Z", "--dry-run")).stderr).toMatch(
-    /would void 1 record\b/,
+    /would void 1 record\b.*end 0 open requests.*stay ended/,
   );
   expect(await standingOf(occupant.ir)).toBe("displaced");
   const { vid } = JSON.parse((await create("--ir", wrong.ir)).stdout);

@@ -1,5 +1,7 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { run as migrateCommand } from "../../cli/migrate.ts";
 import { run as staffCommand } from "../../cli/staff.ts";
+import { run as voidsCommand } from "../../cli/voids.ts";
 import { openPage, previewAction, search, submitAction } from "../../src/console/index.ts";
 import { standsOut } from "../../src/console/pages/standing-out.ts";
 import { referenceOf } from "../../src/mail/reference.ts";
@@ -215,6 +217,28 @@ describe("looking things up", () => {
     for (const typed of ["COT-2024/17", "August.csv"]) expect(await askers.find(typed)).toBe("/console/search");
   });
 
+  test("search takes an id as the tables shorten it, among those that the role may see", async () => {
+    const [owner, other] = [await world.addDataUser(), await world.addDataUser()];
+    const record = await owner.addRecord();
+    const { tokenRef } = await owner.start(record);
+    const support = await member("support");
+    const [owners, others] = [await member("data-user", owner.duid), await member("data-user", other.duid)];
+    for (const [section, id] of Object.entries({ records: record.ir, requests: tokenRef, companies: owner.duid })) {
+      for (const { find } of [support, owners]) expect(await find(id.slice(0, -16))).toBe(`/console/${section}/${id}`);
+      expect(await others.find(id.slice(0, -16))).toBe("/console/search");
+      expect(await support.find(id.slice(0, -17))).toBe("/console/search");
+    }
+    expect(await support.find(support.staffId.slice(0, -16))).toBe(`/console/audit?actor=${support.staffId}`);
+    expect(await owners.find(support.staffId.slice(0, -16))).toBe("/console/search");
+
+    const short = record.ir.slice(0, -16);
+    const twin = { where: { ir: (await other.addRecord()).ir }, data: { ir: `${short}${"f".repeat(16)}` } };
+    await ctx().db.models.identityRecord.update(twin);
+    await support.find(short);
+    expect((await support.open("/console/search"))?.frame.flash.problem).toMatch(/More than one/);
+    expect(await owners.find(short)).toBe(`/console/records/${record.ir}`);
+  });
+
   test("refusals and previews are audited against what was asked for, and nothing but an id gets in", async () => {
     const [owner, other] = [await world.addDataUser(), await world.addDataUser()];
     const { ir, email } = await owner.addRecord();
@@ -346,6 +370,79 @@ describe("actions", () => {
     expect([await standing(), (await rogue.call("GET", "/v1/webhooks")).status]).toEqual(["displaced", 200]);
   });
 
+  test('"Change" goes back to the fields, with what was typed and nothing to confirm', async () => {
+    const { sessionId, preview } = await member("operator");
+    const typed = { email: "typo@example.com", role: "operator" };
+    expect(await preview("invite-staff", {}, typed)).toContain("typo@example.com");
+    await submitAction(ctx(), sessionId, { name: "invite-staff", target: {}, typed, isEditing: true });
+    expect(await previewAction(ctx(), sessionId, "invite-staff", {})).toMatchObject({
+      frame: { flash: { typed } },
+      data: { effects: undefined },
+    });
+  });
+
+  test("a void counts the requests that it ends for good, in the console, the API and the command", async () => {
+    const [owner, other, operator] = [await world.addDataUser(), await world.addDataUser(), await member("operator")];
+    const [alone, shared] = [await owner.addRecord(), await owner.addRecord()];
+    await other.addRecord(shared);
+    const [ending, surviving] = [await other.start(alone), await other.start(shared)];
+    expect(await operator.preview("void", { company: owner.duid })).toMatch(/Ends 1 open request for good.*stay ended/);
+    const dry = await admin("POST", "/v1/admin/voids", { duid: owner.duid, reason: "Case 14", "dry-run": true });
+    expect(dry.body).toMatchObject({ voided: 2, "requests-ended": 1 });
+
+    vi.stubGlobal("fetch", inProcess).stubEnv("CONSENT_ID_URL", ORIGIN).stubEnv("ADMIN_TOKEN", ADMIN_TOKEN);
+    const [log, said] = [vi.spyOn(console, "log").mockReturnValue(), vi.spyOn(console, "error").mockReturnValue()];
+    onTestFinished(() => void vi.unstubAllGlobals().unstubAllEnvs().restoreAllMocks());
+    const create = async (...more: string[]) =>
+      `${await voidsCommand(["create", "--duid", owner.duid, "--reason", "Case 14", ...more])} ${said.mock.lastCall}`;
+    expect(await create("--dry-run")).toMatch(/^0 .*would end 1 open request\. Requests stay ended/);
+    expect(await create()).toMatch(/^0 .*ended 1 open request for good/);
+    const { vid } = JSON.parse(log.mock.lastCall?.[0]);
+    const stored = await ctx().db.models.void.count();
+    expect(await create()).toMatch(/^1 Nothing matches/);
+    expect(await ctx().db.models.void.count()).toBe(stored);
+    await expect(voidsCommand(["take-back", `vid_${"0".repeat(24)}`])).rejects.toThrow("/console/voids");
+    await voidsCommand(["take-back", vid]);
+    expect((await other.status(ending.tokenRef)).reason).toBe("record-ended");
+    expect((await other.status(surviving.tokenRef)).status).toBe("pending");
+  });
+
+  test("an import is undone once, until it is sent again, and no void of nothing is stored", async () => {
+    const [owner, operator] = [await world.addDataUser(), await member("operator")];
+    const batch = { "identity-records": [recordBody(newMeter())], "import-id": "may.csv" };
+    const [target, reason] = [{ company: owner.duid, import: "may.csv" }, "Case 15"];
+    const undoneAt = async () => (await operator.data("/console/voids", target)).imports[0].undoneAt;
+    await owner.ok("POST", "/v1/identity-records/batch", batch);
+    await operator.act("void", target, { reason });
+    expect(await undoneAt()).toBeDefined();
+    const stored = await ctx().db.models.void.count();
+    expect((await operator.act("void", target, { reason })).problem).toMatch(/nothing to void/);
+    await operator.act("suspend-company", target, { "void-days": "1", reason });
+    expect(await ctx().db.models.void.count()).toBe(stored);
+    await operator.act("restore-company", target, { reason });
+    await owner.ok("POST", "/v1/identity-records/batch", batch);
+    expect(await undoneAt()).toBeUndefined();
+  });
+
+  test("taking back names what was voided, and who loses by it", async () => {
+    const [owner, operator] = [await world.addDataUser(), await member("operator")];
+    const { displayName } = await operator.data("/console/companies/[id]", { id: owner.duid });
+    const { ir, mpxn } = await owner.addRecord();
+    const batch = { "identity-records": [recordBody(newMeter())], "import-id": "june.csv" };
+    await owner.ok("POST", "/v1/identity-records/batch", batch);
+    const change = { mpxn, "effective-date": "2024-01-01", "source-reference": "COT-18" };
+    await (await world.addDataUser({ role: "dcc" })).ok("POST", "/v1/cot-events", change);
+    for (const [target, named] of [
+      [{ "source-reference": "COT-18" }, `tenancy change COT-18 at meter ${mpxn}, effective 2024-01-01`],
+      [{ ir }, `meter ${mpxn}. In ${ir}, ${displayName} says`],
+      [{ duid: owner.duid, "import-id": "june.csv" }, `1 record of ${displayName} from the import june.csv`],
+    ] as const) {
+      const { vid } = (await admin("POST", "/v1/admin/voids", { ...target, reason: "Case 16" })).body;
+      const preview = await operator.preview("take-back-void", { vid });
+      for (const words of [named, "will be displaced again"]) expect(preview).toContain(words);
+    }
+  });
+
   test("an erasure's preview changes nothing, and its counts are what then happens", async () => {
     const [owner, operator] = [await world.addDataUser(), await member("operator")];
     const record = await owner.addRecord();
@@ -389,6 +486,12 @@ describe("actions", () => {
       returnUrls: ["https://app.example/new"],
     });
   });
+});
+
+test("migrate refuses to guess at a database", async () => {
+  vi.stubEnv("DATABASE_URL", "").stubEnv("DATA_DIR", "");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(migrateCommand([])).rejects.toThrow("DATABASE_URL is not set");
 });
 
 test("the deliveries that Today links to are found without reading those that went through", async () => {

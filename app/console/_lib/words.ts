@@ -43,7 +43,7 @@ export const results: Record<Result, { name: string; tone: Tone; why: string }> 
   "record-ended": {
     name: "Record ended",
     tone: "warn",
-    why: "The record behind it ended, was displaced or changed its address while the request was open.",
+    why: "The record behind it ended, was displaced, was voided or changed its address while the request was open. Taking a void back does not reopen it: the company can start a new request.",
   },
   cancelled: {
     name: "Cancelled",

@@ -20,7 +20,10 @@ export default consolePage("/console/search", ({ records, access, requests }, { 
             ["A mail's reference", "The letters in brackets at the end of its subject, or the whole subject."],
             ["A meter number", "Electricity or gas, as printed on a bill. Spaces and dashes do not matter."],
             ["An email address", "The whole of it. It is never put in a URL or the audit trail."],
-            ["An id", "Any that the API gives, such as a token-ref, an ir, an access key or a DUID."],
+            [
+              "An id",
+              "Any that the API gives, such as a token-ref, an ir, an access key or a DUID. Those may be shortened, as in our tables.",
+            ],
           ]}
         />
       </Card>

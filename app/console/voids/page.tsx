@@ -49,11 +49,12 @@ export default consolePage("/console/voids", ({ imports, items, nextCursor }, { 
         ["Undone", (row) => <When at={row.undoneAt} />],
         may("void") && [
           "Action",
-          (row) => (
-            <Act action="void" target={{ company: row.duid, import: row.importId }}>
-              Undo
-            </Act>
-          ),
+          (row) =>
+            !row.undoneAt && (
+              <Act action="void" target={{ company: row.duid, import: row.importId }}>
+                Undo
+              </Act>
+            ),
         ],
       ]}
     />

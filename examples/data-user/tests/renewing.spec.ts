@@ -90,8 +90,10 @@ test("mistakes and endings are in the site's own words", async ({ page, world: {
   await begin(page, "Email me a link", "12");
   await expect(page.getByRole("alert")).toContainText("Check your meter number");
   await expect(page.getByLabel("Meter number")).toHaveValue("12");
-  await begin(page, "Email me a link", mpxn, "12");
-  await expect(page.getByRole("alert")).toContainText("Check your gas number");
+  for (const gas of ["12", mpxn]) {
+    await begin(page, "Email me a link", mpxn, gas);
+    await expect(page.getByRole("alert")).toContainText("Check your gas number");
+  }
   await begin(page, "Use my passkey", mpxn);
   await expect(page.getByRole("alert")).toContainText("You do not have a passkey yet");
 

@@ -44,6 +44,9 @@ export const voidReply = importUndoneReply.extend({
   vid: id("vid").nullable().meta({ description: "Null for a dry run." }),
   meters: z.int().meta({ description: "At how many meters." }),
   restored: z.int().meta({ description: "How many other records become current again." }),
+  "requests-ended": z.int().meta({
+    description: "How many open requests end as `record-ended`. They stay ended if the void is taken back.",
+  }),
 });
 
 export const takenBackReply = z.object({

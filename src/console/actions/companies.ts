@@ -220,15 +220,19 @@ export const suspend: Action = async (ctx, member, target) => {
     async plan(typed) {
       const days = oneOf(VOID_DAYS, typed["void-days"]);
       const recent = days && { duid, createdFrom: addSeconds(ctx.clock.now(), -Number(days) * DAY) };
+      const voiding = recent && (await voidEffects(ctx, member, recent));
+      const kept = recent
+        ? "It made no records in that time that are not void already."
+        : "Its records are left as they are.";
       return {
         effects: [
           "Its bearer tokens stop working within 5 seconds, and its staff can no longer use the console.",
           "Customers cannot confirm its open requests, and the check on its access records says not to release data.",
-          ...(recent ? await voidEffects(ctx, member, recent) : ["Its records are left as they are."]),
+          ...(voiding ?? [kept]),
         ],
         async perform(reason) {
           await changeDataUser(ctx, duid, { status: "suspended" }, member.staffId);
-          const made = recent && (await makeVoid(ctx, member.staffId, recent, { reason, dryRun: false }));
+          const made = recent && voiding && (await makeVoid(ctx, member.staffId, recent, { reason, dryRun: false }));
           return { done: `${displayName} is suspended.${made ? ` ${counted(made.voided, "record")} voided.` : ""}` };
         },
       };

@@ -58,15 +58,19 @@ export function previewAction(
 ): Promise<Opened<Preview>> {
   return open(ctx, sessionId, name, target, async ({ member, flash }) => {
     const { plan, ...form } = await actionNamed(name)(ctx, member, tidy(target));
-    const isFilledIn = !form.fields || (flash.typed && (!flash.problem || flash.field === "reason"));
+    const isFilledIn =
+      !form.fields || (flash.typed && !flash.isEditing && (!flash.problem || flash.field === "reason"));
     const effects = isFilledIn ? (await plan(tidy(flash.typed ?? {}))).effects : undefined;
     await auditLookUp(ctx, member, `previewed.${name}`, Object.values(target));
     return { ...form, effects, needsReason: needsReason(member) };
   });
 }
 
-/** `form` is a random value from the page that showed the preview. Without it, this only asks for a preview. */
-export type Submission = { name: string; target: Params; typed: Params; form?: string };
+/**
+ * `form` is a random value from the page that showed the preview. Without it, this only asks for a preview, or with
+ * `isEditing`, for the fields again.
+ */
+export type Submission = { name: string; target: Params; typed: Params; form?: string; isEditing?: boolean };
 
 /** `next` is where to go. With neither, it is back to the preview. */
 export type Submitted = { next?: string; refusal?: Refusal };
@@ -95,11 +99,11 @@ async function perform(ctx: Context, session: Session, form: Form, submission: S
 }
 
 async function submitForm(ctx: Context, session: Session, form: Form, submission: Submission): Promise<Submitted> {
-  const { typed } = submission;
+  const { typed, isEditing } = submission;
   try {
     if (submission.form) return await perform(ctx, session, form, submission);
-    await form.plan(tidy(typed));
-    await leaveFlash(ctx, session, { typed });
+    if (!isEditing) await form.plan(tidy(typed));
+    await leaveFlash(ctx, session, { typed, isEditing });
   } catch (error) {
     if (!isRefusal(error)) throw error;
     await leaveFlash(ctx, session, { typed, ...problemOf(error, form) });

@@ -2,16 +2,17 @@ import { z } from "zod";
 import { date } from "../../api/schemas/fields.ts";
 import { validate } from "../../api/validation.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
-import { findOccupant } from "../../identity/meter.ts";
+import { findOccupant, type Occupant } from "../../identity/meter.ts";
 import { dismissDispute, erasePerson, makeVoid, takeVoidBack } from "../../lifecycle/index.ts";
-import type { VoidTarget } from "../../lifecycle/voids.ts";
+import { noSuchVoid, type VoidTarget } from "../../lifecycle/voids.ts";
 import { maskEmail } from "../../platform/addresses.ts";
 import { dateColumn } from "../../platform/clock.ts";
 import type { Context } from "../../platform/context.ts";
 import { ApiError } from "../../platform/errors.ts";
 import type { Member } from "../../staff/members.ts";
-import { notFound, requireVisible } from "../../staff/permissions.ts";
+import { requireVisible } from "../../staff/permissions.ts";
 import { addressBehind } from "../pages/records.ts";
+import type { StoredTarget } from "../pages/voids.ts";
 import type { Params } from "../params.ts";
 import { type Action, counted, type Form } from "./action.ts";
 
@@ -21,14 +22,27 @@ function nounOf(target: VoidTarget): string {
   return "sourceReference" in target ? "tenancy change" : "record";
 }
 
-export async function voidEffects(ctx: Context, { staffId }: Member, target: VoidTarget): Promise<string[]> {
-  const { voided, meters, restored } = await makeVoid(ctx, staffId, target, dryRun);
-  if (voided === 0) return ["Nothing matches that is not void already, so nothing will be voided."];
+/** Undefined if there is nothing to void. */
+export async function voidEffects(
+  ctx: Context,
+  { staffId }: Member,
+  target: VoidTarget,
+): Promise<string[] | undefined> {
+  const { voided, meters, restored, requestsEnded } = await makeVoid(ctx, staffId, target, dryRun);
+  if (voided === 0) return undefined;
   return [
     `Voids ${counted(voided, nounOf(target))} at ${counted(meters, "meter")}. What is void no longer decides who lives there.`,
     restored > 0 ? `${counted(restored, "other record")} will be current again.` : "No other record becomes current.",
-    "Nothing is erased, and a void can be taken back.",
+    requestsEnded > 0
+      ? `Ends ${counted(requestsEnded, "open request")} for good. Requests stay ended if the void is taken back.`
+      : "No open request ends.",
+    "Nothing is erased, and the void itself can be taken back.",
   ];
+}
+
+async function claimOf(ctx: Context, { ir, duid, email, moveInDate }: Occupant): Promise<string> {
+  const { displayName } = await requireDataUser(ctx, duid);
+  return `In ${ir}, ${displayName} says that ${email ? maskEmail(email) : "someone"} moved in on ${moveInDate}.`;
 }
 
 type Voiding = Pick<Form, "title" | "button" | "back" | "fields"> & {
@@ -43,9 +57,9 @@ async function voiding(
 ): Promise<Voiding> {
   const { models } = ctx.db;
   if (record) {
-    const { ir, mpxn, duid, email, moveInDate } = requireVisible(member, await findOccupant(ctx, record));
-    const { displayName } = await requireDataUser(ctx, duid);
-    const about = `In ${ir}, ${displayName} says that ${email ? maskEmail(email) : "someone"} moved in on ${moveInDate}.`;
+    const occupant = requireVisible(member, await findOccupant(ctx, record));
+    const { ir, mpxn } = occupant;
+    const about = await claimOf(ctx, occupant);
     const back = `/console/meters/${mpxn}`;
     return { title: `Void a record at meter ${mpxn}`, button: "Void record", back, about, targetOf: () => ({ ir }) };
   }
@@ -90,8 +104,11 @@ export const voidRecords: Action = async (ctx, member, params) => {
     isDangerous: true,
     async plan(typed) {
       const target = targetOf(typed);
+      const effects = await voidEffects(ctx, member, target);
+      if (!effects)
+        throw new ApiError("CON001", "Nothing matches that is not void already, so there is nothing to void.");
       return {
-        effects: [...(about ? [about] : []), ...(await voidEffects(ctx, member, target))],
+        effects: [...(about ? [about] : []), ...effects],
         async perform(reason) {
           const { voided } = await makeVoid(ctx, member.staffId, target, { reason, dryRun: false });
           return { done: `${counted(voided, nounOf(target))} voided.` };
@@ -101,9 +118,30 @@ export const voidRecords: Action = async (ctx, member, params) => {
   };
 };
 
+/** What a void was of, as a sentence or two. */
+async function describeVoid(ctx: Context, target: StoredTarget, voided: number): Promise<string> {
+  const { ir, duid, importId, createdFrom, sourceReference } = target;
+  if (duid) {
+    const { displayName } = await requireDataUser(ctx, duid);
+    const which = `${importId ? ` from the import ${importId}` : ""}${createdFrom ? ` made since ${createdFrom.slice(0, 10)}` : ""}`;
+    return `Brings back ${counted(voided, "record")} of ${displayName}${which}.`;
+  }
+  if (sourceReference) {
+    const change = await ctx.db.models.tenancyChange.findUnique({ where: { sourceReference } });
+    const where = change
+      ? ` at meter ${change.mpxn}, effective ${change.effectiveDate.toISOString().slice(0, 10)}`
+      : "";
+    return `Brings back the tenancy change ${sourceReference}${where}.`;
+  }
+  const record = await findOccupant(ctx, ir ?? "");
+  return record
+    ? `Brings back a record at meter ${record.mpxn}. ${await claimOf(ctx, record)}`
+    : `Brings back the record ${ir}.`;
+}
+
 export const takeBack: Action = async (ctx, { staffId }, { vid = "" }) => {
   const made = await ctx.db.models.void.findUnique({ where: { vid } });
-  if (!made) throw notFound();
+  if (!made) throw noSuchVoid();
   if (made.takenBackAt) throw new ApiError("CON001", "This void was already taken back. Nothing more is needed.");
   return {
     title: "Take back a void",
@@ -111,8 +149,9 @@ export const takeBack: Action = async (ctx, { staffId }, { vid = "" }) => {
     back: "/console/voids",
     plan: async () => ({
       effects: [
-        `What it voided (${counted(made.voided, "item")}) decides who lives at each meter again.`,
-        "Anyone whom those displaced is displaced again, and their open requests by meter number end.",
+        await describeVoid(ctx, made.target as StoredTarget, made.voided),
+        "Whoever the void made current will be displaced again, or ended if it was of a tenancy change. Their open requests by meter number end.",
+        "Requests that the void ended stay ended.",
       ],
       perform: () => takeVoidBack(ctx, staffId, vid).then(() => ({ done: "The void is taken back." })),
     }),

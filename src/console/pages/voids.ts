@@ -4,7 +4,7 @@ import type { Member } from "../../staff/members.ts";
 import { newestFirst, PAGE_SIZE, type Params, pageIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";
 
-type Target = Partial<Record<"ir" | "duid" | "importId" | "createdFrom" | "sourceReference", string>>;
+export type StoredTarget = Partial<Record<"ir" | "duid" | "importId" | "createdFrom" | "sourceReference", string>>;
 
 export async function voids(ctx: Context, _member: Member, params: Params) {
   const { models } = ctx.db;
@@ -21,15 +21,28 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
       takenBackAt: null,
       OR: imports.map(({ importId }) => ({ target: { path: ["importId"], equals: importId } })),
     },
+    orderBy: { createdAt: "asc" },
   });
-  const undoneAt = ({ duid, importId }: Target): Date | undefined =>
-    undone.findLast(({ target }) => (target as Target).duid === duid && (target as Target).importId === importId)
-      ?.createdAt;
+  /** An import that was sent again, or whose void was cut short, has records still to undo. */
+  async function undoneAt({ duid, importId, records, createdAt }: (typeof imports)[number]): Promise<Date | undefined> {
+    const own = undone.filter(
+      ({ target }) => (target as StoredTarget).duid === duid && (target as StoredTarget).importId === importId,
+    );
+    if (own.length === 0) return undefined;
+    // The counts usually settle it, and import_id has no index.
+    const left =
+      own.reduce((sum, { voided }) => sum + voided, 0) < records &&
+      (await models.identityRecord.findFirst({
+        where: { duid, importId, createdAt: { gte: createdAt }, vid: null, createdInError: false },
+        select: { ir: true },
+      }));
+    return left ? undefined : own.at(-1)?.createdAt;
+  }
   return {
     subjects: subjectsOf(params.company, params.vid && rows[0]?.vid),
-    imports: imports.map((row) => ({ ...row, undoneAt: undoneAt(row) })),
+    imports: await Promise.all(imports.map(async (row) => ({ ...row, undoneAt: await undoneAt(row) }))),
     ...pageOf(
-      rows.map((row) => ({ ...row, target: row.target as Target })),
+      rows.map((row) => ({ ...row, target: row.target as StoredTarget })),
       page,
       (row) => ({ position: row.createdAt.getTime(), id: row.vid }),
     ),

@@ -1,12 +1,19 @@
+import type { ReactNode } from "react";
 import { withQuery } from "@/app/_lib/query.ts";
 import { context, service } from "@/app/_lib/service.ts";
 import { Hidden, Input } from "@/app/console/_components/fields.tsx";
-import { Card } from "@/app/console/_components/parts.tsx";
+import { Card, Facts, Lines } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { currentFrame } from "@/app/console/_lib/frame.ts";
 import { guardedPage } from "@/app/console/_lib/page.tsx";
+import type { Field } from "@/src/console/actions/action.ts";
 
-/** Fields are previewed first. The second form then posts the very values that its preview was of. */
+function chosen({ options }: Field, value = ""): ReactNode {
+  const text = options?.find(([choice]) => choice === value)?.[1] ?? value.trim();
+  return text ? <Lines lines={text.split(/[\r\n]+/)} /> : "Left blank";
+}
+
+/** A preview shows its fields as fixed text, so that what is done is always what is on the screen. */
 export default guardedPage(
   (sessionId, { id = "", ...target }) => service.console.previewAction(context(), sessionId, id, target),
   ({ title, button, isDangerous, back, fields, effects, needsReason }, { id, ...target }) => {
@@ -20,18 +27,34 @@ export default guardedPage(
     return (
       <Screen title={title}>
         <div className="stack narrow">
-          {fields && (
-            <form className="card padded stack" method="post" action={`${url}#preview`}>
+          {fields && !effects && (
+            <form className="card padded stack" method="post" action={url}>
               {fields.map((field) => (
                 <Input key={field.name} {...field} value={typed[field.name] ?? field.value} />
               ))}
               <div className="row">
-                <button type="submit" className={effects ? "button" : "button primary"}>
+                <button type="submit" className="button primary">
                   Preview
                 </button>
-                {!effects && cancel}
+                {cancel}
               </div>
             </form>
+          )}
+          {fields && effects && (
+            <Card
+              id="chosen"
+              title="What you chose"
+              aside={
+                <form method="post" action={url}>
+                  <Hidden values={{ ...typed, edit: "yes" }} />
+                  <button type="submit" className="button">
+                    Change
+                  </button>
+                </form>
+              }
+            >
+              <Facts facts={fields.map((field) => [field.label, chosen(field, typed[field.name])])} />
+            </Card>
           )}
           {effects && (
             <Card id="preview" title="What this will change">
