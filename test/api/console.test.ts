@@ -313,7 +313,9 @@ describe("Today", () => {
     await world.visit(started[0].url).confirm();
     expect(await total()).toEqual({ started: 4, confirmed: 1, pending: 3 });
     await rollUp(MINUTE);
-    expect(await ctx().db.models.requestCount.count({ where: { duid: owner.duid } })).toBeGreaterThan(1);
+    // The service's own chore may have the work, and these two then leave it.
+    const counted = () => rollUp(0).then(() => ctx().db.models.requestCount.count({ where: { duid: owner.duid } }));
+    await expect.poll(counted, { timeout: 10_000 }).toBeGreaterThan(1);
     await world.visit(started[1].url).confirm();
     await owner.ok("DELETE", `/v1/identity-records/reidentify/${started[2].tokenRef}`);
     expect(await total()).toEqual({ started: 4, confirmed: 2, cancelled: 1, pending: 1 });
