@@ -1,9 +1,16 @@
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./scripts/chromium.mjs";
 
+// They take as long as all the rest, so `npm test` leaves them to `npm run test:pages`.
+const AUDITS = /axe finds nothing/;
+
 export default defineConfig({
   testDir: "e2e",
   testIgnore: "environments/**",
+  projects: [
+    { name: "flows", grepInvert: AUDITS },
+    { name: "pages", grep: AUDITS },
+  ],
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 10_000 },

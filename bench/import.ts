@@ -1,14 +1,14 @@
-// npm run bench:import -- [ROWS]. Times `consent-id import` into PostgreSQL, then again when every row exists.
+// npm run bench:import -- [ROWS]. Times an import, again when every row exists, and a void of it.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { baseSettings, connectApi } from "../test/support/api.ts";
-import { freePort } from "../test/support/ports.ts";
-import { createDatabase, query, startPostgres } from "../test/support/postgres.ts";
-import { builtCommand, startCommand } from "../test/support/processes.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import { query } from "../test/support/postgres.ts";
+import { startCommand } from "../test/support/processes.ts";
 import { emailOf } from "./load.ts";
 import { meterOf } from "./seed.ts";
-import { residentMiB, startServer } from "./servers.ts";
+import { residentMiB } from "./servers.ts";
+import { startService } from "./service.ts";
 
 const count = Number(process.argv[2] ?? 200_000);
 const folder = mkdtempSync(join(tmpdir(), "consent-id-import-"));
@@ -19,34 +19,36 @@ const rows = Array.from(
 );
 writeFileSync(file, `MPAN,Move in date,Email,Address line 1,Town city,Postcode\r\n${rows.join("")}`);
 
-const [postgres, port] = [await startPostgres(), await freePort()];
-process.once("exit", postgres.remove);
-const env = {
-  ...baseSettings(`http://localhost:${port}`, await freePort()),
-  DATABASE_URL: await createDatabase(postgres.url),
-  HOST: "127.0.0.1",
+const { env, server, api } = await startService();
+const [{ duid, secret }, bystander] = [await api.addDataUser(), await api.addDataUser()];
+const caller = {
+  CONSENT_ID_URL: server.url,
+  CONSENT_ID_DUID: duid,
+  CONSENT_ID_SECRET: secret,
+  ADMIN_TOKEN: env.ADMIN_TOKEN,
 };
-const server = await startServer([builtCommand, "serve"], ".", env, port, "/readyz");
-const { duid, secret } = await (
-  await connectApi((path, init) => fetch(server.url + path, init), { messages: [] })
-).addDataUser();
 
-for (const _ of ["first", "again"]) {
-  const running = startCommand(["import", file], {
-    CONSENT_ID_URL: server.url,
-    CONSENT_ID_DUID: duid,
-    CONSENT_ID_SECRET: secret,
-  });
-  const peak = { command: 0, service: 0 };
-  const watch = setInterval(() => {
+for (const args of [
+  ["import", file, "--import-id", "sample"],
+  ["import", file],
+  ["voids", "create", "--duid", duid, "--import-id", "sample", "--reason", "A benchmark"],
+]) {
+  const [began, running] = [performance.now(), startCommand(args, caller)];
+  const peak = { command: 0, service: 0, bystanderMs: 0 };
+  while (running.child.exitCode === null) {
+    const asked = performance.now();
+    await bystander.ok("GET", `/v1/identity-records/exists?mpxn=${meterOf(0)}`);
+    peak.bystanderMs = Math.max(peak.bystanderMs, performance.now() - asked);
     peak.command = Math.max(peak.command, residentMiB(running.child.pid) || 0);
     peak.service = Math.max(peak.service, server.residentMiB());
-  }, 100);
+    await sleep(100);
+  }
+  const seconds = (performance.now() - began) / 1000;
   const { stderr } = await running.exited;
-  clearInterval(watch);
   const [{ stored }] = await query(env.DATABASE_URL, "SELECT count(*) AS stored FROM identity_records");
+  console.log(`${stderr.trim().split("\n").at(-1)} ${stored} stored.`);
   console.log(
-    `${stderr.trim().split("\n").at(-1)} ${stored} stored. Peak MiB: command ${peak.command.toFixed(0)}, service ${peak.service.toFixed(0)}.`,
+    `  ${seconds.toFixed(0)} s. Peak MiB: command ${peak.command.toFixed(0)}, service ${peak.service.toFixed(0)}. Another company's slowest look-up: ${peak.bystanderMs.toFixed(0)} ms.`,
   );
 }
 await server.stop();

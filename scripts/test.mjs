@@ -16,4 +16,4 @@ async function ensureBrowser() {
 run("node scripts/build.mjs");
 run("vitest run --project unit --project api");
 await ensureBrowser();
-run("playwright test");
+run("playwright test --project flows");
