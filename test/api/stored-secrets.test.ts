@@ -1,8 +1,10 @@
 // Fills every sealed column, so that a new one fails here until it is searched for secrets and rotated too.
+
 import { expect, onTestFinished, test } from "vitest";
 import { addressPeriodsOf } from "../../src/identity/former-addresses.ts";
 import { raw, sql } from "../../src/platform/database.ts";
 import { reseal, sealedTables } from "../../src/server/keys.ts";
+import { leaveFlash } from "../../src/staff/sessions.ts";
 import { accessBody, newEmail, newKey } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { householdTools } from "../support/household.ts";
@@ -64,6 +66,8 @@ test("no table holds a secret, and every sealed column is rotated and still open
   const invitation = /invitation=(\w+)/.exec((await world.mailTo(colleague)).text)?.[1];
   const options = await world.run("staff.beginJoining", invitation);
   await world.run("staff.join", invitation, new SoftPasskey(ORIGIN).create(options));
+  const { idHash } = await world.ctx().db.models.staffSession.findFirstOrThrow();
+  await leaveFlash(world.ctx(), { idHash }, { typed: { email: colleague } });
   // With the relay gone, this mail stays in the outbox.
   await world.inbox.stop();
   await owner.ok("POST", "/v1/identity-records/reidentify", { mpxn: later.mpxn, method: "magic-link" });
