@@ -2,16 +2,16 @@ import { defineConfig } from "@playwright/test";
 import { findChromium } from "./scripts/chromium.mjs";
 
 // They take as long as all the rest, so `npm test` leaves them to `npm run test:pages`.
-const AUDITS = /axe finds nothing/;
+const SLOW = /axe finds nothing|demo\.spec|docs\.spec/;
 
 export default defineConfig({
   testDir: "e2e",
   testIgnore: "environments/**",
   projects: [
-    { name: "flows", grepInvert: AUDITS },
-    { name: "pages", grep: AUDITS },
+    { name: "flows", grepInvert: SLOW },
+    { name: "pages", grep: SLOW, workers: 1 },
   ],
-  workers: 1,
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 10_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -14,6 +14,6 @@ async function ensureBrowser() {
 }
 
 run("node scripts/build.mjs");
-run("vitest run --project unit --project api");
+run("vitest run --project unit --project api --project api-isolated");
 await ensureBrowser();
 run("playwright test --project flows");

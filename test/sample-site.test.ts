@@ -2,8 +2,6 @@ import { expect, test, vi } from "vitest";
 import { subscribe } from "../examples/data-user/events.ts";
 import { Renewals } from "../examples/data-user/renewals.ts";
 
-vi.mock("consent-id-client", () => import("../client/index.ts"));
-
 async function takenOver(urls: string[]) {
   const client = {
     listWebhooks: async () => ({ webhooks: urls.map((url) => ({ wid: url, "callback-url": url })) }),

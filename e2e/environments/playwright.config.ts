@@ -6,6 +6,7 @@ export default defineConfig({
   ...usual,
   testDir: "..",
   testIgnore: [],
+  workers: 1,
   outputDir: "../../test-results",
   projects: [
     { name: "https", testMatch: "https.spec.ts" },
