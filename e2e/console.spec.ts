@@ -1,14 +1,10 @@
-import { readdirSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { submitButton } from "../cli/local/forms.ts";
-import { actionRoles, pageRoles } from "../src/staff/permissions.ts";
-import { newEmail, newMeter, recordBody } from "../test/support/api.ts";
-import { httpCustomer } from "../test/support/http-customer.ts";
-import { until } from "../test/support/ports.ts";
 import { startReceiver } from "../test/support/receiver.ts";
-import { httpStaff, inviteStaff } from "../test/support/staff.ts";
-import { addDevice, button, expect, heading, signInByCode, test } from "./fixtures.ts";
+import { inviteStaff } from "../test/support/staff.ts";
+import { confirmed, dispute, everyPlace } from "./console-scenes.ts";
+import { addDevice, button, expect, heading, test } from "./fixtures.ts";
 
 test.use({ viewport: { width: 1280, height: 800 } });
 
@@ -33,32 +29,6 @@ async function find(page: Page, text: string) {
 async function confirmAction(page: Page, name: string, reason: string) {
   await page.getByLabel("Reason").fill(reason);
   await button(page, name).click();
-}
-
-async function confirmed(company, record) {
-  const { url, tokenRef } = await company.start(record);
-  await submitButton(url, "Confirm it's me");
-  return tokenRef as string;
-}
-
-/** One company's customer, who objects to the newcomer that another company's import has brought. */
-async function dispute(service, importId: string) {
-  const incumbent = await service.owner.addRecord();
-  const tokenRef = await confirmed(service.owner, incumbent);
-  const newcomer = { mpxn: incumbent.mpxn, email: newEmail() };
-  const records = [recordBody(newcomer.mpxn, "2025-01-01", { email: newcomer.email }), recordBody(newMeter())];
-  await service.asker.ok("POST", "/v1/identity-records/batch", { "identity-records": records, "import-id": importId });
-  await confirmed(service.asker, newcomer);
-  const notice = await until(
-    "a notice",
-    () =>
-      service.inbox.messages.flatMap(
-        ({ to, text }) => (to === incumbent.email && /http\S+notice=\w+/.exec(text)) || [],
-      )[0],
-  );
-  await submitButton(notice, "Nobody else lives here");
-  const { disputes } = (await service.admin("GET", "/v1/admin/disputes")).body;
-  return { ...incumbent, tokenRef, disputeId: disputes.find(({ mpxn }) => mpxn === incumbent.mpxn)["dispute-id"] };
 }
 
 test("support finds a request from the reference in a mail, and reads why it failed", async ({ page, service }) => {
@@ -175,139 +145,6 @@ test("a removed colleague is out at once", async ({ page, browser, service }) =>
   await button(theirs, "Sign in with a passkey").click();
   await expect(theirs.getByRole("alert").filter({ hasText: "does not open the console" })).toBeVisible();
   await theirs.close();
-});
-
-/** A URL for every page and action, each about `service.owner` where it is about a company. */
-async function everyPlace(service) {
-  const { owner, admin } = service;
-  const receiver = await startReceiver();
-  const hook = await owner.ok("POST", "/v1/webhooks", {
-    "callback-url": receiver.url,
-    "event-types": ["reidentification.confirmed"],
-  });
-  const { ir, mpxn, email, tokenRef, disputeId } = await dispute(service, "sample.csv");
-  const event = (await receiver.event("reidentification.confirmed"))["event-id"];
-  const own = await owner.addRecord();
-  const ak = (await owner.spend(await confirmed(owner, own))).body["access-token"].key;
-  await owner.start(own, "magic-link", { campaign: "sample-renewals" });
-  const { vid } = (await admin("POST", "/v1/admin/voids", { ir: (await owner.addRecord()).ir, reason: "Sample" })).body;
-  const company = `company=${owner.duid}`;
-  const ids = {
-    requests: tokenRef,
-    records: ir,
-    "access-records": ak,
-    companies: owner.duid,
-    meters: mpxn,
-    people: ir,
-  };
-  const targets = {
-    void: `record=${ir}`,
-    "take-back-void": `vid=${vid}`,
-    "dismiss-dispute": `dispute=${disputeId}`,
-    "erase-person": `person=${ir}`,
-    "remove-staff": `staff=${(await inviteStaff(service, "support")).staffId}`,
-    "resend-event": `wid=${hook.wid}&event=${event}`,
-    "test-webhook": `wid=${hook.wid}`,
-  };
-  const urlOf = (path: string) =>
-    path.endsWith("[id]")
-      ? path.replace("[id]", ids[path.split("/")[2]])
-      : `${path}?${path.endsWith("search") ? `record=${ir}` : company}`;
-  return {
-    email,
-    stop: () => owner.ok("DELETE", `/v1/webhooks/${hook.wid}`).finally(receiver.stop),
-    places: [
-      ...Object.keys(pageRoles).map((path) => ({ name: path, url: urlOf(path), post: undefined })),
-      ...Object.keys(actionRoles).map((name) => {
-        const target = targets[name] ?? company;
-        return { name, url: `/console/actions/${name}?${target}`, post: `/console/act?action=${name}&${target}` };
-      }),
-    ],
-  };
-}
-
-test("every page and form handler is in the table, or is one of the ways in", () => {
-  const files = readdirSync("app/console", { recursive: true, encoding: "utf8" }).filter(
-    (name) => /(^|\/)(page\.tsx|route\.ts)$/.test(name) && !name.startsWith("_"),
-  );
-  const paths = files.map((name) => `/console/${name}`.replace(/\/[^/]+$/, ""));
-  const others = ["join", "ceremony", "sign-out", "find", "act", "actions/[id]"].map((name) => `/console/${name}`);
-  expect(paths.sort()).toEqual([...Object.keys(pageRoles), ...others].sort());
-});
-
-// Stated apart from the table, so that a slip there fails here.
-const companyPages = /^\/console($|\/(search|requests|campaigns|records|access-records|webhooks|companies\/))/;
-const companyActions = ["rotate-secret", "change-return-urls", "resend-event", "test-webhook"];
-const allowed = {
-  operator: (name: string) => name === "rotate-secret" || !companyActions.includes(name),
-  support: (name: string) => name.startsWith("/") && name !== "/console/staff",
-  "data-user": (name: string) => companyPages.test(name) || companyActions.includes(name),
-};
-
-test("each role, another company, a customer and a stranger, against every page and action", async ({
-  page,
-  service,
-}) => {
-  const { places, email, stop } = await everyPlace(service);
-  const anonymous = () => httpCustomer(service.origin, (path, init) => fetch(service.origin + path, init));
-  const [customer, disguised] = [anonymous(), anonymous()];
-  const operator = await httpStaff(service, "operator");
-  await signInByCode(page, service, email);
-  for (const { name, value } of await page.context().cookies()) {
-    customer.jar.set(name, value);
-    if (name.includes("session")) disguised.jar.set(name.replace("next-auth", "console"), value);
-  }
-  expect([...disguised.jar.keys()].filter((name) => operator.jar.has(name))).toHaveLength(1);
-  expect((await customer.request("/account")).text).toContain("Download my data");
-  expect((await operator.request("/account")).text).not.toContain("Download my data");
-
-  const status = (role: string, ok: string) => (name: string) => (allowed[role](name) ? ok : "403");
-  const visitors = [
-    { who: "operator", ...operator, expected: status("operator", "200") },
-    { who: "support", ...(await httpStaff(service, "support")), expected: status("support", "200") },
-    {
-      who: "own company",
-      ...(await httpStaff(service, "data-user", service.owner.duid)),
-      expected: status("data-user", "200"),
-    },
-    {
-      who: "another company",
-      ...(await httpStaff(service, "data-user", service.asker.duid)),
-      expected: status("data-user", "404"),
-    },
-    ...Object.entries({ customer, disguised, stranger: anonymous() }).map(([who, { request }]) => ({
-      who,
-      request,
-      expected: () => "sign in",
-    })),
-  ];
-  const changes = async () =>
-    (await service.admin("GET", "/v1/admin/audit-events?order=newest&limit=500")).body["audit-events"].find(
-      ({ actor, action }) => actor.startsWith("staff_") && !action.startsWith("console."),
-    );
-  const before = await changes();
-  const filledIn = {
-    form: "1",
-    reason: "Test",
-    "display-name": "X",
-    "grace-seconds": "0",
-    email: newEmail(),
-    role: "support",
-  };
-  for (const { who, request, expected } of visitors) {
-    for (const { name, url, post } of places) {
-      const { status, text } = await request(url);
-      expect
-        .soft(text.includes("<h1>Sign in to the console") ? "sign in" : String(status), `${who} at ${name}`)
-        .toBe(expected(name));
-      if (post && expected(name) !== "200")
-        expect.soft((await request(post, filledIn)).location).toContain(`/console/actions/${name}`);
-    }
-    const { location } = await request("/console/find", { search: service.owner.duid });
-    expect.soft(location.endsWith(service.owner.duid), `${who} searching`).toBe(expected("/console/search") === "200");
-  }
-  expect(await changes()).toEqual(before);
-  await stop();
 });
 
 test("axe finds nothing, and nothing overflows a phone", async ({ page, service }) => {

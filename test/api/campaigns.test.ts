@@ -1,51 +1,25 @@
-// The Data User's half of a request: its new fields, lists, counts, events and waiting, then docs/campaigns.md.
-import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { decodeJwt } from "jose";
-import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { run as runImport } from "../../cli/import/index.ts";
 import { ConsentId } from "../../client/index.ts";
-import { once as onceFor } from "../../src/api/idempotency.ts";
 import { sql } from "../../src/platform/database.ts";
-import { sha256 } from "../../src/platform/ids.ts";
 import { stateAt, statuses } from "../../src/reidentification/states.ts";
 import { isOpenSql, isOverdueSql } from "../../src/reidentification/states-sql.ts";
 import { recordTimeouts } from "../../src/reidentification/timeouts.ts";
-import { createListener } from "../../src/server/listener.ts";
-import { Turns } from "../../src/server/turns.ts";
-import { accessBody, newEmail, newMeter } from "../support/api.ts";
+import { newEmail, newMeter } from "../support/api.ts";
+import { DAY } from "../support/household.ts";
 import { startReceiver } from "../support/receiver.ts";
+import { link, START, startTools } from "../support/starts.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
-const START = "/v1/identity-records/reidentify";
-const DAY = 86_400;
 const refuseGone = ({ address }, _session, done) =>
   done(address.startsWith("gone") ? Object.assign(new Error("5.1.1 No such user"), { responseCode: 550 }) : undefined);
 const world = await openWorld({}, { smtp: { onRcptTo: refuseGone } });
+const { termsUntil, parties } = startTools(world);
 const folder = mkdtempSync(join(tmpdir(), "consent-id-campaign-"));
 afterAll(() => rmSync(folder, { recursive: true }));
-
-const link = (mpxn: string, more = {}) => ({ mpxn, method: "magic-link", ...more });
-const rowOf = (tokenRef: string) => world.ctx().db.models.reidentification.findUniqueOrThrow({ where: { tokenRef } });
-const termsUntil = (days: number) =>
-  accessBody({ expiry: new Date(world.now().getTime() + days * DAY * 1000).toISOString() });
-
-async function parties() {
-  const [owner, asker] = [await world.addDataUser(), await world.addDataUser()];
-  return { owner, asker, record: await owner.addRecord() };
-}
-
-/** The text of each hand-written statement sent meanwhile outside a transaction. */
-async function statementsOf(work: () => Promise<unknown>): Promise<string[]> {
-  const query = vi.spyOn(world.ctx().db, "rows");
-  await work();
-  const texts = query.mock.calls.map(([given]) => given.text);
-  query.mockRestore();
-  return texts;
-}
 
 test("TypeScript and SQL agree on when a request has timed out", async () => {
   const now = world.now();
@@ -59,124 +33,6 @@ test("TypeScript and SQL agree on when a request has timed out", async () => {
       ).toEqual([{ open: state.status === "pending", overdue: state.reason === "timed-out" }]);
     }
   }
-});
-
-describe("a start", () => {
-  test("with expected-email goes to that person alone; anyone else is an unknown meter, and is audited", async () => {
-    const { owner, asker, record } = await parties();
-    const partner = await owner.addRecord({ mpxn: record.mpxn });
-    await asker.start(record, "magic-link", { "expected-email": record.email.toUpperCase() });
-    expect(world.inbox.messages.filter(({ to }) => to === partner.email)).toEqual([]);
-
-    const [known, unknown] = [(await owner.addRecord({ mpxn: "7300011" })).mpxn, "7300012"];
-    const stranger = newEmail();
-    const wrong = await asker.call("POST", START, link(known, { "expected-email": stranger }), {
-      "Idempotency-Key": "k",
-    });
-    expect(wrong.outcome).toBe("404 NOT001");
-    expect(wrong.body.errors).toEqual((await asker.call("POST", START, link(unknown))).body.errors);
-    const trail = await world.admin("GET", `/v1/admin/audit-events?subject=${asker.duid}`);
-    expect(trail.body["audit-events"].at(-1)).toMatchObject({
-      actor: asker.duid,
-      action: "expected-email.not-current",
-    });
-    expect(trail.text).not.toContain(stranger);
-  });
-
-  test("with terms or expected-email is not where release 0.1.0 looks for a link, and still confirms", async () => {
-    const { asker, record } = await parties();
-    const seen: boolean[] = [];
-    for (const more of [{}, { "access-record": termsUntil(30) }, { "expected-email": record.email }]) {
-      const { url, tokenRef } = await asker.start(record, "magic-link", more);
-      seen.push((await rowOf(tokenRef)).secretHash === sha256(url.split("=")[1]));
-      await world.visit(url).confirm();
-      expect((await asker.status(tokenRef)).status).toBe("confirmed");
-    }
-    expect(seen).toEqual([true, false, false]);
-  });
-
-  test("with terms gives keys, a subject and an occupancy, and stores terms and receipt encrypted", async () => {
-    const { asker, record } = await parties();
-    const { url, tokenRef } = await asker.start(record, "magic-link", { "access-record": termsUntil(30) });
-    expect(await asker.status(tokenRef)).toMatchObject({ subject: null, occupancy: null, "access-keys": [] });
-    await world.visit(url).confirm();
-    const status = await asker.status(tokenRef);
-    expect(status).toMatchObject({
-      subject: expect.stringMatching(/^sub_/),
-      occupancy: "claimed",
-      "access-keys": [{ mpxn: record.mpxn, ak: status["spent-on"] }],
-    });
-    expect(decodeJwt(status.receipt)).toMatchObject({ subject: status.subject, agreed: { language: "en" } });
-    const stored = JSON.stringify(await rowOf(tokenRef));
-    for (const text of ["cheaper tariff", status.receipt.split(".")[1]]) expect(stored).not.toContain(text);
-  });
-
-  test("may last a week only in a campaign", async () => {
-    const { asker, record } = await parties();
-    const fieldsOf = async (more) => (await asker.call("POST", START, link(record.mpxn, more))).fields;
-    expect(await fieldsOf({ "expires-in": DAY + 1 })).toEqual(["expires-in"]);
-    expect(await fieldsOf({ "expires-in": 7 * DAY + 1, campaign: "c" })).toEqual(["expires-in"]);
-    for (const campaign of ["", "..", "a\nb", "x".repeat(101)])
-      expect(await fieldsOf({ campaign })).toEqual(["campaign"]);
-    expect(await fieldsOf({ "expires-in": 7 * DAY, campaign: "x".repeat(100) })).toEqual([]);
-  });
-});
-
-describe("a start with an Idempotency-Key", () => {
-  const keyed = (asker, key: string, body) => asker.call("POST", START, body, { "Idempotency-Key": key });
-  const countAt = (mpxn: string) => world.ctx().db.models.reidentification.count({ where: { mpxn } });
-
-  test("needs no transaction: the statement that stores the request stores the key", async () => {
-    const { asker, record } = await parties();
-    const statements = await statementsOf(() => keyed(asker, "k", link(record.mpxn)));
-    expect(statements.filter((text) => text.includes("INTO idempotent_replies"))).toEqual([
-      expect.stringContaining("INSERT INTO reidentifications"),
-    ]);
-  });
-
-  test("has one effect however many race, and costs the mail budget one", async () => {
-    const { asker, record } = await parties();
-    const replies = await Promise.all(Array.from({ length: 8 }, () => keyed(asker, "k", link(record.mpxn))));
-    expect(new Set(replies.map(({ status, text }) => `${status} ${text}`)).size).toBe(1);
-    expect(replies.filter(({ headers }) => !headers.has("idempotent-replayed"))).toMatchObject([{ status: 200 }]);
-    expect(await countAt(record.mpxn)).toBe(1);
-    const outcomes: number[] = [];
-    for (const key of "abcde") outcomes.push((await keyed(asker, key, link(record.mpxn))).status);
-    expect(outcomes).toEqual([200, 200, 200, 200, 429]);
-    expect((await keyed(asker, "d", link(record.mpxn))).status).toBe(200);
-    // The refused start kept nothing under its key.
-    expect((await keyed(asker, "e", link(record.mpxn, { method: "passkey-register" }))).status).toBe(200);
-  });
-
-  test("is repeated after the record has gone, refuses another body or path, and is free after a day", async () => {
-    const { owner, asker, record } = await parties();
-    const other = await owner.addRecord();
-    const first = await keyed(asker, "k", link(record.mpxn));
-    await owner.ok("DELETE", `/v1/identity-records/${record.ir}`);
-    expect((await keyed(asker, "k", link(record.mpxn))).text).toBe(first.text);
-    for (const mpxn of [other.mpxn, newMeter()])
-      expect((await keyed(asker, "k", link(mpxn))).outcome).toBe("422 VAL004");
-    const elsewhere = await asker.call("POST", "/v1/access-records", accessBody({ ir: "x" }), {
-      "Idempotency-Key": "k",
-    });
-    expect([elsewhere.outcome, await countAt(other.mpxn)]).toEqual(["422 VAL004", 0]);
-    world.advance(DAY);
-    const later = await keyed(await world.signIn(asker.duid, asker.secret), "k", link(other.mpxn));
-    expect([later.status, await countAt(other.mpxn)]).toEqual([200, 1]);
-  });
-});
-
-test("work in many transactions is done once for its key, and a repeat meanwhile is 409", async () => {
-  const run = (work) => onceFor["many-transactions"](world.ctx(), { id: "many", fingerprint: "f" }, work);
-  const reply = { status: 201, headers: {}, body: "{}" };
-  await expect(run(() => Promise.reject(new Error("Failed")))).rejects.toThrow("Failed");
-  const repeat = vi.fn();
-  await run(async () => {
-    await expect(run(repeat)).rejects.toMatchObject({ code: "CON001" });
-    return reply;
-  });
-  expect(await run(repeat)).toEqual({ ...reply, headers: { "Idempotent-Replayed": "true" } });
-  expect(repeat).not.toHaveBeenCalled();
 });
 
 test("confirming supersedes only that company's requests of that campaign, meter and person", async () => {
@@ -301,103 +157,6 @@ test("every ending but declined sends reidentification.expired, once", async () 
     [...expired.map((reason) => [reason, types[0], reason]), ["declined", types[1], undefined]].sort(),
   );
   for (const event of receiver.events()) world.conforms.event(event);
-});
-
-describe("?wait=", () => {
-  /** Resolves once it is being held. */
-  async function hold(asker, tokenRef: string, signal = new AbortController().signal) {
-    const { promise: held, resolve: stopCounting } = withResolvers();
-    const status = world.run("waitForStatus", { duid: asker.duid, tokenRef }, 25, { signal, stopCounting });
-    await held;
-    return { status };
-  }
-  function withResolvers() {
-    let resolve = () => {};
-    const promise = new Promise<void>((done) => {
-      resolve = done;
-    });
-    return { promise, resolve };
-  }
-
-  test("answers when the customer does, and pending when its time is up", async () => {
-    const { owner, asker, record } = await parties();
-    const { url, tokenRef } = await asker.start(record, "magic-link");
-    const began = performance.now();
-    expect((await asker.ok("GET", `${START}/${tokenRef}?wait=1`)).status).toBe("pending");
-    expect(performance.now() - began).toBeGreaterThan(990);
-    expect((await owner.call("GET", `${START}/${tokenRef}?wait=25`)).outcome).toBe("403 AUTH003");
-    for (const wait of ["-1", "1.5", "soon", "26"])
-      expect((await asker.call("GET", `${START}/${tokenRef}?wait=${wait}`)).fields).toEqual(["wait"]);
-    const { status } = await hold(asker, tokenRef);
-    await world.visit(url).confirm();
-    expect(await status).toMatchObject({ status: "confirmed", receipt: expect.any(String) });
-  });
-
-  test("one shared poll finds what another instance ended, and what timed out", { timeout: 20_000 }, async () => {
-    const { asker, record } = await parties();
-    const tokenRefs: string[] = [];
-    while (tokenRefs.length < 30) tokenRefs.push((await asker.start(record, "passkey-register")).tokenRef);
-    const held = await Promise.all(tokenRefs.map((tokenRef) => hold(asker, tokenRef)));
-    const statements = await statementsOf(async () => {
-      await world.ctx().db.models.reidentification.updateMany({
-        where: { tokenRef: { in: tokenRefs.slice(1) } },
-        data: { status: "expired", reason: "cancelled" },
-      });
-      for (const { status } of held.slice(1)) expect((await status).reason).toBe("cancelled");
-    });
-    expect(statements.filter((text) => text.includes("string_to_array")).length).toBeOneOf([1, 2, 3]);
-    world.advance(300);
-    expect((await held[0].status).reason).toBe("timed-out");
-  });
-
-  test("the server holds it without Next, uncounted, and answers as the route does", { timeout: 20_000 }, async () => {
-    const { owner, asker, record } = await parties();
-    const { tokenRef } = await owner.start(record, "passkey-register", { own: true });
-    const stopping = new AbortController();
-    const ctx = { ...world.ctx(), settings: { ...world.ctx().settings, maxRequestsInFlight: 4 } };
-    const server = createServer(
-      createListener(ctx, { entrypointFor: () => undefined }, new Turns(), stopping.signal, false),
-    );
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    onTestFinished(() => void server.close().closeAllConnections());
-    const get = async (token: string, path: string) => {
-      const headers = { Authorization: `Bearer ${token}` };
-      const reply = await fetch(`http://127.0.0.1:${server.address().port}${path}?wait=25`, { headers });
-      return { status: reply.status, body: await reply.json() };
-    };
-    const paths = [`${START}/${tokenRef}`, `/v1/identity-records/${record.ir}/re-identify/${tokenRef}`];
-    const asRoute = async (token: string, path: string) => {
-      const { status, body } = await world.as(token)("GET", path);
-      return { status, body: { ...body, response: expect.objectContaining({ resource: path }) } };
-    };
-
-    const held: Promise<unknown>[] = [];
-    for (const path of [...paths, ...paths]) {
-      const statements = vi.spyOn(ctx.db, "rows");
-      held.push(get(owner.token, path));
-      await expect.poll(() => statements.mock.calls.some(([{ text }]) => text.includes("string_to_array"))).toBe(true);
-      statements.mockRestore();
-    }
-    for (const [token, path] of [
-      [asker.token, paths[0]],
-      ["", paths[0]],
-      [asker.token, paths[1]],
-      [owner.token, `${START}/mlr_0`],
-    ])
-      expect(await get(token, path)).toEqual(await asRoute(token, path));
-    stopping.abort();
-    expect(await Promise.all(held)).toEqual(
-      await Promise.all([...paths, ...paths].map((path) => asRoute(owner.token, path))),
-    );
-  });
-
-  test("ends when the caller hangs up", { timeout: 20_000 }, async () => {
-    const { asker, record } = await parties();
-    const caller = new AbortController();
-    const { status } = await hold(asker, (await asker.start(record, "passkey-register")).tokenRef, caller.signal);
-    caller.abort();
-    expect((await status).status).toBe("pending");
-  });
 });
 
 test("the guide's campaign, over an imported CRM file, ends with counts that match what its customers did", async () => {

@@ -50,3 +50,6 @@ export function householdTools(world, companies) {
     },
   };
 }
+
+export const pathOf = ({ ir }) => `/v1/identity-records/${ir}`;
+export const read = async (owner, record) => (await owner.ok("GET", pathOf(record)))["identity-record"];
