@@ -27,6 +27,8 @@ for (const name of readdirSync("test/fixtures").filter((each) => each.endsWith("
       await world.visit((await owner.start(facts.record, "passkey-assert")).url).use(SoftPasskey.from(facts.passkey)),
     ).toEqual({ finished: true });
     world.advance(30);
-    expect(await world.visit((await world.mailTo(facts.record.email)).link).confirm()).toEqual({ finished: true });
+    // The passkey's confirmation may have sent this address a notice too.
+    const { link } = await world.mailTo(facts.record.email, /confirm it's you/);
+    expect(await world.visit(link).confirm()).toEqual({ finished: true });
   });
 }
