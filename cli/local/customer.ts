@@ -24,15 +24,24 @@ function inEnglish(link: string): string {
   return url.href;
 }
 
-export function customerOf({ messages }: Inbox): Customer {
+/** `tokenRefOf` says which request a magic link's token belongs to. */
+export function customerOf({ messages }: Inbox, tokenRefOf: (token: string) => Promise<string | undefined>): Customer {
   const read = new WeakSet<Message>();
 
-  async function take(what: string, pattern: RegExp, isWanted: (message: Message) => boolean): Promise<string> {
+  async function take(
+    what: string,
+    pattern: RegExp,
+    isWanted: (message: Message) => boolean,
+    isRight?: (found: string) => Promise<boolean>,
+  ): Promise<string> {
     for (const deadline = Date.now() + PATIENCE_SECONDS * 1000; Date.now() < deadline; await sleep(20)) {
-      const message = messages.find((each) => isWanted(each) && pattern.test(each.text));
-      if (!message) continue;
-      read.add(message);
-      return pattern.exec(message.text)?.[0] ?? "";
+      for (const message of messages.filter(isWanted)) {
+        const found = pattern.exec(message.text)?.[0];
+        // Without `isRight` nothing is awaited, so two callers at once cannot both take one unread mail.
+        if (!found || (isRight && !(await isRight(found)))) continue;
+        read.add(message);
+        return found;
+      }
     }
     const latest = messages.slice(-5).map(({ to, subject }) => `\n  to ${to}: ${subject}`);
     throw new Error(`No ${what} came in ${PATIENCE_SECONDS} seconds. The latest mail: ${latest.join("") || "none"}`);
@@ -43,7 +52,13 @@ export function customerOf({ messages }: Inbox): Customer {
 
   async function press(tokenRef: string, labels: string[], typed?: string): Promise<string> {
     const reference = new RegExp(`\\b${referenceOf(tokenRef)}\\b`);
-    const link = await take(`magic link for ${tokenRef}`, MAGIC_LINK, ({ subject }) => reference.test(subject));
+    const link = await take(
+      `magic link for ${tokenRef}`,
+      MAGIC_LINK,
+      ({ subject }) => reference.test(subject),
+      // Several requests can share a reference.
+      async (found) => (await tokenRefOf(new URL(found).searchParams.get("token") ?? "")) === tokenRef,
+    );
     return submitButton(inEnglish(link), labels, typed);
   }
 

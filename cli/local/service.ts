@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { ConsentId, ConsentIdOperator } from "../../client/index.ts";
 import { addSeconds, systemClock } from "../../src/platform/clock.ts";
 import { readSettings } from "../../src/platform/settings.ts";
+import { readRequest } from "../../src/reidentification/journey/request.ts";
 import { type RunningServer, startServer } from "../../src/server/index.ts";
 import { type Inbox, startInbox } from "../demo/inbox.ts";
 import { listAll, type OperatorApi, operatorApi } from "../operator-api.ts";
@@ -77,7 +78,7 @@ export async function startLocalService({ dataDir, dev, ...options }: LocalOptio
   const admin = operatorApi(new ConsentIdOperator({ url, adminToken: secrets.ADMIN_TOKEN }));
   return {
     ...server,
-    ...customerOf(inbox),
+    ...customerOf(inbox, async (secret) => (await readRequest(server.ctx, { method: "magic-link", secret }))?.tokenRef),
     url,
     adminToken: secrets.ADMIN_TOKEN,
     admin,

@@ -11,7 +11,7 @@ import { createListener } from "./listener.ts";
 import { prepareNext } from "./next-app.ts";
 import { Turns } from "./turns.ts";
 
-export type RunningServer = Pick<Core, "catchUp" | "stop">;
+export type RunningServer = Pick<Core, "ctx" | "catchUp" | "stop">;
 
 const DRAIN_MS = 10_000;
 /** With Node's 511, a burst of connections is dropped by the system, and each waits seconds to try again. */
@@ -47,6 +47,7 @@ export async function startServer(
     });
     log.info({ host: settings.host, port: settings.port, origin: settings.publicOrigin }, "listening");
     return {
+      ctx: core.ctx,
       catchUp: core.catchUp,
       async stop() {
         log.info("stopping");
