@@ -4,7 +4,7 @@ const slow = { testTimeout: 60_000, hookTimeout: 90_000, expect: { poll: { timeo
 // Loading the service and PGlite afresh for each file takes longer than most files' tests.
 const shared = { ...slow, isolate: false };
 // Files that replace a module, which others must not then be given.
-const mocking = ["test/api/account.test.ts"];
+const mocking = ["test/api/account-pages.test.ts"];
 const alone = { ...slow, testTimeout: 600_000, hookTimeout: 600_000, fileParallelism: false };
 
 export default defineConfig({

@@ -1,71 +1,34 @@
-import { randomBytes } from "node:crypto";
-import { prerender } from "react-dom/static";
-import { describe, expect, test, vi } from "vitest";
-import movedOutPage from "../../app/(account)/account/moved-out/page.tsx";
-import accountPage from "../../app/(account)/account/page.tsx";
-import withdrawPage from "../../app/(account)/account/withdraw/page.tsx";
-import noticePage from "../../app/(account)/occupancy/page.tsx";
+import { describe, expect, test } from "vitest";
 import { MOST_SIGN_INS, MOST_WAITING_AT_LIMIT } from "../../src/account/address-codes.ts";
 import { hashCode } from "../../src/mail/codes.ts";
 import { sql } from "../../src/platform/database.ts";
 import { sha256 } from "../../src/platform/ids.ts";
 import { sweep } from "../../src/server/retention.ts";
-import { type RequestScope, withScope } from "../../src/server/scope.ts";
 import { service } from "../../src/server/service.ts";
-import { accessBody, newEmail, newMeter, RETURN_URL, recordBody, verification } from "../support/api.ts";
+import { accountTools, newBrowser } from "../support/account.ts";
+import { accessBody, newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
-
-// Pages are drawn here without Next, so nothing carries their cookies. The sessions themselves are real.
-const signedIn = vi.hoisted(() => ({ sessionId: "" }));
-vi.mock("next/headers", () => ({ cookies: async () => new Map(), headers: async () => new Headers() }));
-vi.mock("../../app/(account)/_lib/session.ts", () => ({ currentSessionId: async () => signedIn.sessionId }));
 
 const world = await openWorld({ REQUESTS_PER_MINUTE: "100000" });
 const [owner, asker] = [await world.addDataUser(), await world.addDataUser({ "display-name": "Sample Insights" })];
 const { models } = world.ctx().db;
-const newBrowser = () => randomBytes(24).toString("hex");
-const run = (name: string, ...rest) => world.run(`account.${name}`, ...rest);
-const ask = (browser: string, email?: string, form?: string) => run("sendSignInCode", browser, { email, form }, "en");
-const nextCode = async (email: string) => (await world.mailTo(email, /sign in/)).code;
+const {
+  run,
+  ask,
+  nextCode,
+  askForCode,
+  byCode,
+  tryPasskey,
+  byPasskey,
+  overview,
+  metersOf,
+  aksOf,
+  grant,
+  register,
+  firstEnrolment,
+} = accountTools(world, owner, asker);
 const otherThan = (code: string) => (code === "000000" ? "000001" : "000000");
-
-async function askForCode(email: string, browser = newBrowser()) {
-  await ask(browser, email);
-  return { browser, code: await nextCode(email) };
-}
-
-async function byCode(email: string) {
-  const { browser, code } = await askForCode(email);
-  return (await run("signInByCode", browser, code)).sessionId;
-}
-
-async function tryPasskey(passkey: SoftPasskey, quirks = {}) {
-  const browser = newBrowser();
-  const { options } = await run("beginPasskeySignIn", browser);
-  return run("signInByPasskey", browser, passkey.get(options, quirks));
-}
-
-const byPasskey = async (passkey: SoftPasskey, quirks = {}) => (await tryPasskey(passkey, quirks)).sessionId;
-const overview = (sessionId: string, page = 1) => run("overview", sessionId, page);
-const metersOf = async (sessionId: string) => (await overview(sessionId))?.meters;
-const aksOf = async (sessionId: string) =>
-  (await metersOf(sessionId)).flatMap(({ access }) => access.map(({ ak }) => ak));
-const grant = async (record) => (await asker.spend(await world.confirmed(asker, record))).body["access-token"].key;
-const register = async (ir: string, more = {}) =>
-  (await owner.ok("POST", "/v1/access-records", accessBody({ ir, ...more })))["access-token"].key;
-
-/** A record with a passkey of its own, made with no proof. */
-async function firstEnrolment(more = {}) {
-  const record = await owner.addRecord({
-    "initiate-passkey-registration": true,
-    "passkey-return-url": RETURN_URL,
-    ...more,
-  });
-  const passkey = new SoftPasskey(ORIGIN);
-  await world.visit(record.enrolment["redirect-url"]).create(passkey);
-  return { record, passkey };
-}
 
 describe("signing in", () => {
   test("a known and an unknown address get the same answers, to the end of every budget", async () => {
@@ -462,101 +425,6 @@ test("an earlier occupant's account is the same whether or not they guess the ne
       .replace(/"(key|namingId|subject)":"[^"]*"|\d+/g, "");
   };
   expect(await seenAfter((newcomer) => newcomer)).toBe(await seenAfter(() => newEmail()));
-});
-
-describe("what the pages say", () => {
-  /** A page's HTML, or the URL that it redirects to. */
-  function draw(page: typeof noticePage, query: Record<string, string>, sessionId = ""): Promise<string> {
-    signedIn.sessionId = sessionId;
-    const response = { setStatus() {}, setCookie() {} };
-    const scope = { ctx: world.ctx(), path: "/", query: new URLSearchParams(query), response };
-    return withScope(scope as unknown as RequestScope, () =>
-      page({ params: Promise.resolve({}) }).then(
-        async (node) => new Response((await prerender(node)).prelude).text(),
-        (redirect) => redirect.digest.split(";")[2],
-      ),
-    );
-  }
-  const noticeTo = async (email: string) =>
-    /notice=(\w+)/.exec((await world.mailTo(email, /one question/)).text)?.[1] ?? "";
-  const at = (mpxn: string, moveIn: string, addressLine1: string) => ({
-    mpxn,
-    "pii-principal": {
-      mpxn,
-      "move-in-date": moveIn,
-      address: { addressLine1, townCity: "Sampleton", postcode: "ZZ1 1ZZ" },
-    },
-  });
-
-  async function move(more = {}) {
-    const mpxn = newMeter();
-    const earlier = await owner.addRecord({ ...at(mpxn, "2021-06-01", "1 Sample Street"), ...more });
-    await world.confirmed(owner, earlier);
-    const later = await asker.addRecord(at(mpxn, "2025-01-01", "Sample Cottage"));
-    await world.confirmed(asker, later);
-    return { earlier, later, notice: await noticeTo(earlier.email) };
-  }
-
-  async function endingAfter(notice: string, answer: string, email?: string) {
-    await world.run("answerNotice", notice, { answer, email });
-    return draw(noticePage, { notice });
-  }
-
-  test("a notice names the home from its recipient's own record, unless that failed verification", async () => {
-    const { earlier, notice } = await move();
-    expect(await draw(noticePage, { notice })).toContain("1 Sample Street, ZZ1 1ZZ");
-    await owner.ok("PATCH", `/v1/identity-records/${earlier.ir}`, { "principal-verification": verification("failed") });
-    const html = await draw(noticePage, { notice });
-    expect([html.includes("Do you still live there?"), html.includes("ZZ1")]).toEqual([true, false]);
-  });
-
-  test("whoever names a housemate is told to be named back, rightly addressed or not", async () => {
-    for (const isRight of [true, false]) {
-      const { earlier, later, notice } = await move();
-      expect(await endingAfter(notice, "housemate", isRight ? later.email : newEmail())).toContain("name you too");
-      expect(await draw(accountPage, {}, await byCode(earlier.email))).toContain("name you too");
-    }
-  });
-
-  test("moving out covers one meter, and an objector is not sent to a contact that does not exist", async () => {
-    expect(await endingAfter((await move()).notice, "moved-out")).toContain("this meter only");
-    const html = await endingAfter((await move()).notice, "nobody-else");
-    expect(html).toContain("the matter is already with them");
-    expect(html).not.toMatch(/Please contact|{operator}/);
-  });
-
-  test("Back to a question that has been answered leads to the plain account", async () => {
-    const record = await owner.addRecord();
-    const [ak, session] = [await grant(record), await byCode(record.email)];
-    const [{ key }] = await metersOf(session);
-    expect(await draw(withdrawPage, { ak }, session)).toContain("Yes, withdraw");
-    await run("withdraw", session, ak);
-    expect(await draw(withdrawPage, { ak }, session)).toBe(`${ORIGIN}/account`);
-    await run("reportMoveOut", session, key);
-    expect(await draw(movedOutPage, { meter: key }, session)).toBe(`${ORIGIN}/account`);
-    expect(await draw(withdrawPage, { ak: "ak_0" }, session)).toBe(`${ORIGIN}/account?problem=gone`);
-  });
-
-  test("only its confirmer is told that they agreed, and a late answer about a passkey has a way on", async () => {
-    const { record, passkey } = await firstEnrolment({ email: null });
-    const email = newEmail();
-    await world.confirmed(asker, await asker.addRecord({ mpxn: record.mpxn, email }));
-    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
-    const { url } = await owner.start(record, "passkey-assert", { own: true, "access-record": accessBody({}) });
-    await world.visit(url).use(passkey);
-    expect(await draw(accountPage, {}, await byPasskey(passkey))).toContain("You agreed to this");
-    const html = await draw(accountPage, {}, await byCode(email));
-    for (const words of ["a passkey that was set up through Sample Energy", "Withdraw access"])
-      expect(html).toContain(words);
-    expect(html).not.toContain("You agreed");
-
-    const named = await asker.addRecord();
-    await firstEnrolment({ mpxn: named.mpxn, email: named.email });
-    const notice = await noticeTo(named.email);
-    world.advance(15 * 86_400);
-    expect(await draw(noticePage, { notice })).toContain("and remove the passkey");
-    for (const company of [owner, asker]) Object.assign(company, await world.signIn(company.duid, company.secret));
-  });
 });
 
 test("sessions last an hour, and finished requests 90 days", async () => {
