@@ -1,11 +1,13 @@
 // One company makes random sequences of every write that the API allows at an honest customer's meter, and uses every
 // mailbox and passkey of its own. The customer, the operator and the clock take random turns too.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sweepPeople } from "../../src/lifecycle/people.ts";
+import { DAY } from "../../src/platform/clock.ts";
 import { accessBody, newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
-import { DAY, enrolling, householdTools } from "../support/household.ts";
+import { enrolling, householdTools } from "../support/household.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "10000", REQUESTS_PER_MINUTE: "1000000" });

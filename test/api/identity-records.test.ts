@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { accessBody, newEmail, newMeter, recordBody, verification } from "../support/api.ts";
+import { pathOf } from "../support/household.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld();
 const [owner, other] = [await world.addDataUser(), await world.addDataUser({ "display-name": "Other Sample" })];
-const pathOf = ({ ir }) => `/v1/identity-records/${ir}`;
 const exists = (mpxn: string) => other.ok("GET", `/v1/identity-records/exists?mpxn=${encodeURIComponent(mpxn)}`);
 const address = { addressLine1: "1 Sample Street", townCity: "Sampleton", postcode: "ZZ99 9ZZ" };
 

@@ -1,6 +1,7 @@
 import { createLocalJWKSet, jwtVerify } from "jose";
 import { describe, expect, test } from "vitest";
 import { RETURN_URL } from "../support/api.ts";
+import { START } from "../support/starts.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
 const world = await openWorld();
@@ -10,7 +11,6 @@ const parties = async () => ({
   asker: await world.addDataUser({ "display-name": "Ynni Môn & Co <b>", "return-urls": returnUrls }),
 });
 const { owner, asker } = await parties();
-const START = "/v1/identity-records/reidentify";
 
 test("a link confirms its request, and the asker learns nothing else", async () => {
   const record = await owner.addRecord({ email: "customer@example.com" });

@@ -2,8 +2,9 @@ import { describe, expect, test, vi } from "vitest";
 import { insertRecords, newRecordRow } from "../../src/identity/records.ts";
 import { reviewDataUsers, reviewMeters } from "../../src/lifecycle/meters.ts";
 import { sweepPeople } from "../../src/lifecycle/people.ts";
+import { DAY } from "../../src/platform/clock.ts";
 import { newEmail, newMeter, recordBody, verification } from "../support/api.ts";
-import { DAY, householdTools, pathOf, read } from "../support/household.ts";
+import { householdTools, pathOf, read } from "../support/household.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { openWorld } from "../support/world.ts";
 

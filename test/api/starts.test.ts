@@ -1,9 +1,9 @@
 import { decodeJwt } from "jose";
 import { describe, expect, test, vi } from "vitest";
 import { once as onceFor } from "../../src/api/idempotency.ts";
+import { DAY } from "../../src/platform/clock.ts";
 import { sha256 } from "../../src/platform/ids.ts";
 import { accessBody, newEmail, newMeter } from "../support/api.ts";
-import { DAY } from "../support/household.ts";
 import { link, START, startTools } from "../support/starts.ts";
 import { openWorld } from "../support/world.ts";
 

@@ -4,7 +4,6 @@ import { SoftPasskey } from "./authenticator.ts";
 import { until } from "./ports.ts";
 import { ORIGIN } from "./world.ts";
 
-export const DAY = 86_400;
 export const enrolling = { "initiate-passkey-registration": true, "passkey-return-url": RETURN_URL };
 
 /** What tests of people and occupancy do again and again. `companies` get fresh bearer tokens as the clock moves. */

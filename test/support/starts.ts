@@ -1,6 +1,6 @@
 import { vi } from "vitest";
+import { DAY } from "../../src/platform/clock.ts";
 import { accessBody } from "./api.ts";
-import { DAY } from "./household.ts";
 
 export const START = "/v1/identity-records/reidentify";
 export const link = (mpxn: string, more = {}) => ({ mpxn, method: "magic-link", ...more });
