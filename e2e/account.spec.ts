@@ -95,6 +95,8 @@ test("the sign-in page says the same for an unknown address, and keeps a mistype
     await page.getByLabel("Code").fill("000000");
     await button(page, "Continue").click();
     await expect(problem(page)).toBeFocused();
+    // It shows only once the page's scripts have run.
+    await expect(button(page, "Sign in with a passkey")).toBeVisible();
     said.push(page.url() + (await page.locator("main").innerText()).replace(email, ""));
   }
   expect(said[0]).toBe(said[1]);
