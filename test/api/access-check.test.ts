@@ -91,7 +91,7 @@ describe("the check", () => {
     const notice = /notice=(\w+)/.exec(
       world.inbox.messages.findLast(({ to, text }) => to === honest.email && text.includes("notice="))?.text ?? "",
     )?.[1];
-    await world.run("answerNotice", notice, { answer: "nobody-else" });
+    await world.service.lifecycle.answerNotice(notice, { answer: "nobody-else" });
     await reviewMeters(world.ctx());
     expect(await payloads("occupancy.changed", 1)).toMatchObject([{ occupancy: "disputed", "affected-aks": [ak] }]);
     world.advance(15 * 86_400);

@@ -16,7 +16,8 @@ vi.mock("../../app/(account)/_lib/session.ts", () => ({ currentSessionId: async 
 
 const world = await openWorld({ REQUESTS_PER_MINUTE: "100000" });
 const [owner, asker] = [await world.addDataUser(), await world.addDataUser({ "display-name": "Sample Insights" })];
-const { run, byCode, byPasskey, metersOf, grant, firstEnrolment } = accountTools(world, owner, asker);
+const { account } = world.service;
+const { byCode, byPasskey, metersOf, grant, firstEnrolment } = accountTools(world, owner, asker);
 
 describe("what the pages say", () => {
   /** A page's HTML, or the URL that it redirects to. */
@@ -52,7 +53,7 @@ describe("what the pages say", () => {
   }
 
   async function endingAfter(notice: string, answer: string, email?: string) {
-    await world.run("answerNotice", notice, { answer, email });
+    await world.service.lifecycle.answerNotice(notice, { answer, email });
     return draw(noticePage, { notice });
   }
 
@@ -84,9 +85,9 @@ describe("what the pages say", () => {
     const [ak, session] = [await grant(record), await byCode(record.email)];
     const [{ key }] = await metersOf(session);
     expect(await draw(withdrawPage, { ak }, session)).toContain("Yes, withdraw");
-    await run("withdraw", session, ak);
+    await account.withdraw(session, ak);
     expect(await draw(withdrawPage, { ak }, session)).toBe(`${ORIGIN}/account`);
-    await run("reportMoveOut", session, key);
+    await account.reportMoveOut(session, key);
     expect(await draw(movedOutPage, { meter: key }, session)).toBe(`${ORIGIN}/account`);
     expect(await draw(withdrawPage, { ak: "ak_0" }, session)).toBe(`${ORIGIN}/account?problem=gone`);
   });

@@ -13,8 +13,8 @@ import { ORIGIN, openWorld } from "../support/world.ts";
 const world = await openWorld({ REQUESTS_PER_MINUTE: "100000" });
 const [owner, asker] = [await world.addDataUser(), await world.addDataUser({ "display-name": "Sample Insights" })];
 const { models } = world.ctx().db;
+const { account } = world.service;
 const {
-  run,
   ask,
   nextCode,
   askForCode,
@@ -37,8 +37,8 @@ describe("signing in", () => {
     const story = async (email: string) => {
       const [browser, answers] = [newBrowser(), [] as unknown[]];
       for (let round = 0; round < 4; round += 1) {
-        for (const _ of [1, 2, 3]) answers.push(await ask(browser, email), (await run("awaitedCode", browser))?.sent);
-        for (let tries = 0; tries < 5; tries += 1) answers.push(await run("signInByCode", browser, "000000"));
+        for (const _ of [1, 2, 3]) answers.push(await ask(browser, email), (await account.awaitedCode(browser))?.sent);
+        for (let tries = 0; tries < 5; tries += 1) answers.push(await account.signInByCode(browser, "000000"));
       }
       return answers;
     };
@@ -54,11 +54,11 @@ describe("signing in", () => {
     const { email } = await owner.addRecord();
     const [{ browser, code }, other] = [await askForCode(email), await askForCode(email)];
     for (const stranger of [newBrowser(), other.browser])
-      expect((await run("signInByCode", stranger, code)).sessionId).toBeUndefined();
-    expect((await run("signInByCode", browser, code)).sessionId).toBeDefined();
+      expect((await account.signInByCode(stranger, code)).sessionId).toBeUndefined();
+    expect((await account.signInByCode(browser, code)).sessionId).toBeDefined();
     await ask(browser, email);
     world.advance(3);
-    expect((await run("signInByCode", browser, code)).sessionId).toBeUndefined();
+    expect((await account.signInByCode(browser, code)).sessionId).toBeUndefined();
   });
 
   test("a double tap sends one mail, uses one try and opens one session", async () => {
@@ -67,10 +67,10 @@ describe("signing in", () => {
     await twice(() => ask(browser, email, "first page"));
     await twice(() => ask(browser, undefined, "second page"));
     const code = await nextCode(email);
-    await twice(() => run("signInByCode", browser, otherThan(code), "third page"));
+    await twice(() => account.signInByCode(browser, otherThan(code), "third page"));
     const row = await models.signIn.findUniqueOrThrow({ where: { browserHash: sha256(browser) } });
     expect([row.wrongTries, (row.codes as []).length]).toEqual([1, 2]);
-    const [first, second] = await twice(() => run("signInByCode", browser, code, "fourth page"));
+    const [first, second] = await twice(() => account.signInByCode(browser, code, "fourth page"));
     expect([first, second]).toEqual([{ sessionId: expect.any(String) }, first]);
   });
 
@@ -79,9 +79,9 @@ describe("signing in", () => {
       const { email } = await owner.addRecord();
       const first = await askForCode(email);
       const codes = [first.code, (await askForCode(email, first.browser)).code];
-      await run("beginPasskeySignIn", first.browser);
-      expect(await run("awaitedCode", first.browser)).toEqual({ email, sent: "several" });
-      expect((await run("signInByCode", first.browser, codes[which])).sessionId).toBeDefined();
+      await account.beginPasskeySignIn(first.browser);
+      expect(await account.awaitedCode(first.browser)).toEqual({ email, sent: "several" });
+      expect((await account.signInByCode(first.browser, codes[which])).sessionId).toBeDefined();
     }
   });
 
@@ -95,11 +95,11 @@ describe("signing in", () => {
     }
     const [mine, later] = [newBrowser(), newBrowser()];
     expect(await ask(mine, record.email)).toEqual({ problem: "too-many-emails" });
-    expect(await run("awaitedCode", mine)).toEqual({ email: record.email, sent: "none" });
-    expect(await metersOf((await run("signInByCode", mine, code)).sessionId)).toMatchObject([{ mpxn: record.mpxn }]);
+    expect(await account.awaitedCode(mine)).toEqual({ email: record.email, sent: "none" });
+    expect(await metersOf((await account.signInByCode(mine, code)).sessionId)).toMatchObject([{ mpxn: record.mpxn }]);
     world.advance(3);
     await ask(later, record.email);
-    expect(await run("signInByCode", later, code)).toEqual({ problem: "code-too-old" });
+    expect(await account.signInByCode(later, code)).toEqual({ problem: "code-too-old" });
     expect((await asker.start(record)).url).toContain("token=");
   });
 
@@ -113,7 +113,7 @@ describe("signing in", () => {
     for (const bad of ["", "sample@example", "a@123.456"])
       expect(await ask(newBrowser(), bad)).toEqual({ problem: "email-format" });
     await ask(newBrowser());
-    await run("signInByCode", newBrowser(), "123456");
+    await account.signInByCode(newBrowser(), "123456");
     await tryPasskey(new SoftPasskey(ORIGIN));
     expect(await rows()).toEqual(before);
 
@@ -141,21 +141,21 @@ describe("signing in", () => {
     await ask(browser, typed);
     const mail = () => world.inbox.messages.find(({ to }) => to.startsWith(email.replace(/@.*/, "@")));
     await expect.poll(mail, { timeout: 10_000 }).toBeDefined();
-    const { sessionId } = await run("signInByCode", browser, /\d{6}/.exec(mail()?.text ?? "")?.[0]);
+    const { sessionId } = await account.signInByCode(browser, /\d{6}/.exec(mail()?.text ?? "")?.[0]);
     expect(await metersOf(sessionId)).toMatchObject([{ mpxn, standing: null }]);
   });
 
   test("a challenge works once, in its own browser, for a quarter of an hour", async () => {
     const [passkey, browser] = [await world.enrol(owner, await owner.addRecord()), newBrowser()];
-    const answer = async () => passkey.get((await run("beginPasskeySignIn", browser)).options);
+    const answer = async () => passkey.get((await account.beginPasskeySignIn(browser)).options);
     const [first, second] = [await answer(), await answer()];
     const refused = { problem: "passkey-refused" };
-    expect(await run("signInByPasskey", newBrowser(), first)).toEqual(refused);
-    expect((await run("signInByPasskey", browser, first)).sessionId).toBeDefined();
+    expect(await account.signInByPasskey(newBrowser(), first)).toEqual(refused);
+    expect((await account.signInByPasskey(browser, first)).sessionId).toBeDefined();
     for (const bad of [first, "nonsense", passkey.get({ challenge: "connection error" })])
-      expect(await run("signInByPasskey", browser, bad)).toEqual(refused);
+      expect(await account.signInByPasskey(browser, bad)).toEqual(refused);
     world.advance(900);
-    expect(await run("signInByPasskey", browser, second)).toEqual(refused);
+    expect(await account.signInByPasskey(browser, second)).toEqual(refused);
   });
 
   test("a code, a challenge and a session that 0.1.0 stored all work, and that session can be ended", async () => {
@@ -169,10 +169,10 @@ describe("signing in", () => {
       data: { browserHash, sealed, codeHash, challenge: "AAAA", wrongTries: 0, expiresAt },
     });
     await models.accountSession.create({ data: { idHash, sealed: ctx.keyring.seal(idHash, record.email), expiresAt } });
-    expect((await run("signInByPasskey", browser, passkey.get({ challenge: "AAAA" }))).sessionId).toBeDefined();
-    const { sessionId } = await run("signInByCode", browser, "123456");
+    expect((await account.signInByPasskey(browser, passkey.get({ challenge: "AAAA" }))).sessionId).toBeDefined();
+    const { sessionId } = await account.signInByCode(browser, "123456");
     expect(await metersOf(oldSession)).toMatchObject([{ mpxn: record.mpxn }]);
-    await run("signOutEverywhere", sessionId);
+    await account.signOutEverywhere(sessionId);
     expect(await metersOf(oldSession)).toBeUndefined();
   });
 });
@@ -199,7 +199,7 @@ describe("passkeys", () => {
   test("no passkey is added where every record has ended", async () => {
     const past = await owner.addRecord();
     await owner.ok("PATCH", `/v1/identity-records/${past.ir}`, { "move-out-date": "2022-01-01" });
-    expect(await run("beginAddingPasskey", await byCode(past.email), "en")).toEqual({ problem: "gone" });
+    expect(await account.beginAddingPasskey(await byCode(past.email), "en")).toEqual({ problem: "gone" });
   });
 
   test("a record's passkey opens only its own, until the mailed code makes it the person's", async () => {
@@ -209,21 +209,21 @@ describe("passkeys", () => {
     const [session, person] = [await byPasskey(passkey), await byCode(record.email)];
     expect((await overview(person)).passkeys).toMatchObject([{ company: "Sample Energy" }]);
     expect(await aksOf(session)).toEqual([own]);
-    const seen = JSON.stringify([await overview(session), await run("download", session)]);
+    const seen = JSON.stringify([await overview(session), await account.download(session)]);
     for (const hidden of [record.email, elsewhere.mpxn, rivals, "Sample Insights"]) expect(seen).not.toContain(hidden);
     const [{ key }] = await metersOf(session);
-    for (const [name, ...rest] of [
-      ["withdraw", rivals],
-      ["reportMoveOut", key],
-      ["reportHousemate", key, newEmail()],
+    for (const outcome of [
+      await account.withdraw(session, rivals),
+      await account.reportMoveOut(session, key),
+      await account.reportHousemate(session, key, newEmail()),
     ])
-      expect(await run(name, session, ...rest)).toEqual({ problem: "gone" });
+      expect(outcome).toEqual({ problem: "gone" });
 
-    await run("sendClaimCode", session, "en");
+    await account.sendClaimCode(session, "en");
     const { code, text } = await world.mailTo(record.email, /passkey your own/);
     expect(text).toContain("makes that passkey yours");
-    expect(await run("claimPasskey", session, otherThan(code))).toEqual({ problem: "wrong-code" });
-    for (const _ of [1, 2]) expect(await run("claimPasskey", session, code)).toEqual({});
+    expect(await account.claimPasskey(session, otherThan(code))).toEqual({ problem: "wrong-code" });
+    for (const _ of [1, 2]) expect(await account.claimPasskey(session, code)).toEqual({});
     expect((await aksOf(await byPasskey(passkey))).sort()).toEqual([own, rivals].sort());
     expect((await overview(person)).passkeys).toMatchObject([{ company: null }]);
   });
@@ -231,10 +231,10 @@ describe("passkeys", () => {
   test("a code for a record's own address cannot claim its passkey once the address has changed", async () => {
     const { record, passkey } = await firstEnrolment();
     const [session, victim] = [await byPasskey(passkey), await owner.addRecord()];
-    await run("sendClaimCode", session, "en");
+    await account.sendClaimCode(session, "en");
     const { code } = await world.mailTo(record.email, /passkey your own/);
     await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email: victim.email });
-    await run("claimPasskey", session, code);
+    await account.claimPasskey(session, code);
     expect((await overview(session)).email).not.toBe(victim.email);
   });
 
@@ -248,10 +248,9 @@ describe("passkeys", () => {
     const customer = await byCode(record.email);
     const { passkeys } = await overview(customer);
     expect(passkeys).toMatchObject([{ provider: "Google Password Manager", lastUsedAt: expect.any(Date) }]);
-    expect(await Promise.all([1, 2].map(() => run("remove", customer, passkeys[0].credentialId, "its page")))).toEqual([
-      {},
-      {},
-    ]);
+    expect(await Promise.all([1, 2].map(() => account.remove(customer, passkeys[0].credentialId, "its page")))).toEqual(
+      [{}, {}],
+    );
     expect(await Promise.all(thief.map(metersOf))).toEqual([undefined, undefined]);
     expect(await tryPasskey(lost)).toEqual({ problem: "passkey-unknown" });
     expect((await overview(customer)).passkeys).toEqual([]);
@@ -260,7 +259,7 @@ describe("passkeys", () => {
 
   test("a person who removes the passkey that they signed in with stays signed in", async () => {
     const session = await byPasskey(await world.enrol(owner, await owner.addRecord()));
-    await run("remove", session, (await overview(session)).passkeys[0].credentialId);
+    await account.remove(session, (await overview(session)).passkeys[0].credentialId);
     expect((await overview(session)).passkeys).toEqual([]);
   });
 
@@ -269,8 +268,8 @@ describe("passkeys", () => {
     const own = await world.enrol(owner, record);
     const sessions = [await byCode(record.email), await byCode(record.email), await byPasskey(own)];
     const [records, neighbour] = [await byPasskey(passkey), await byCode((await owner.addRecord()).email)];
-    for (const _ of [1, 2]) expect(await run("signOutEverywhere", sessions[0], "one page")).toEqual({});
-    expect(await run("signOutEverywhere", sessions[1], "another page")).toEqual({ problem: "signed-out" });
+    for (const _ of [1, 2]) expect(await account.signOutEverywhere(sessions[0], "one page")).toEqual({});
+    expect(await account.signOutEverywhere(sessions[1], "another page")).toEqual({ problem: "signed-out" });
     expect((await Promise.all([...sessions, records, neighbour].map(metersOf))).map(Boolean)).toEqual([
       false,
       false,
@@ -290,24 +289,24 @@ describe("what the account holds", () => {
     const later = await owner.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-01-01" });
     const sessionId = await byCode(later.email);
     expect(await overview(sessionId)).toMatchObject({ meters: [{ access: [] }], passkeys: [], requests: { total: 0 } });
-    const download = JSON.stringify(await run("download", sessionId));
+    const download = JSON.stringify(await account.download(sessionId));
     expect([later.email, earlier.email, ak].map((text) => download.includes(text))).toEqual([true, false, false]);
     const id = passkeys[0].credentialId;
-    for (const [name, ...rest] of [
-      ["withdraw", ak],
-      ["remove", id],
-      ["rename", id, "Mine"],
+    for (const outcome of [
+      await account.withdraw(sessionId, ak),
+      await account.remove(sessionId, id),
+      await account.rename(sessionId, id, "Mine"),
     ])
-      expect(await run(name, sessionId, ...rest)).toEqual({ problem: "gone" });
+      expect(outcome).toEqual({ problem: "gone" });
   });
 
   test("consent can be withdrawn after the identity record is erased, and other bases never", async () => {
     const record = await owner.addRecord();
     const [ak, contract] = [await grant(record), await register(record.ir, { basis: "uk-contract" })];
-    expect(await run("withdraw", await byCode(record.email), contract)).toEqual({ problem: "gone" });
+    expect(await account.withdraw(await byCode(record.email), contract)).toEqual({ problem: "gone" });
     await owner.ok("DELETE", `/v1/access-records/${contract}`);
     await owner.ok("DELETE", `/v1/identity-records/${record.ir}`);
-    expect(await run("withdraw", await byCode(record.email), ak)).toEqual({ told: false });
+    expect(await account.withdraw(await byCode(record.email), ak)).toEqual({ told: false });
     expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
   });
 
@@ -343,7 +342,7 @@ describe("what the account holds", () => {
     expect(await metersOf(session)).toMatchObject([
       { standing: null, access: [{ ak }], household: { isDisplaced: false } },
     ]);
-    expect(JSON.stringify(await run("download", session))).not.toMatch(/failed|fraud|bank-check|"ended"/);
+    expect(JSON.stringify(await account.download(session))).not.toMatch(/failed|fraud|bank-check|"ended"/);
   });
 
   test("the download has each consent's full terms, and what a company holds", async () => {
@@ -352,7 +351,7 @@ describe("what the account holds", () => {
       "customer-reference": "C-7",
     });
     await grant(record);
-    const [meter] = (await run("download", await byCode(record.email))).meters;
+    const [meter] = (await account.download(await byCode(record.email))).meters;
     const { processing, notice } = accessBody({});
     expect(meter).toMatchObject({
       "identity-records": [{ "customer-reference": "C-7", "principal-verification": verification("verified") }],
@@ -397,11 +396,11 @@ describe("what the account holds", () => {
     expect(new Set(pages.flatMap(({ meters }) => meters.map(({ mpxn }) => mpxn))).size).toBe(40);
     const sizes = async (read: (page: number) => Promise<unknown[]>) =>
       (await Promise.all([1, 2, 3].map(read))).map(({ length }) => length);
-    expect(await sizes(async (page) => (await run("requestsPage", session, page)).items)).toEqual([20, 20, 10]);
+    expect(await sizes(async (page) => (await account.requestsPage(session, page)).items)).toEqual([20, 20, 10]);
     expect(
-      await sizes(async (page) => (await run("meterPage", session, pages[0].meters[0].key, page)).meter.access),
+      await sizes(async (page) => (await account.meterPage(session, pages[0].meters[0].key, page)).meter.access),
     ).toEqual([20, 5, 5]);
-    expect((await run("download", session)).meters).toHaveLength(1000);
+    expect((await account.download(session)).meters).toHaveLength(1000);
   }, 60_000);
 });
 
@@ -413,12 +412,12 @@ test("an earlier occupant's account is the same whether or not they guess the ne
     await world.confirmed(asker, later);
     const token = /notice=(\w+)/.exec((await world.mailTo(earlier.email, /one question/)).text)?.[1];
     const typed = guess(later.email);
-    await world.run("answerNotice", token, { answer: "housemate", email: typed });
+    await world.service.lifecycle.answerNotice(token, { answer: "housemate", email: typed });
     const session = await byCode(earlier.email);
     return JSON.stringify([
-      await world.run("viewNotice", token),
+      await world.service.occupancy.viewNotice(token),
       await overview(session),
-      await run("download", session),
+      await account.download(session),
     ])
       .replaceAll(typed, "typed")
       .replaceAll(earlier.email, "own")

@@ -107,7 +107,7 @@ test("the list and the counts agree with each status, under every filter, before
     }
     const counts = { started: 4, pending: 1, confirmed: 1, expired: 2, reasons: { cancelled: 1, "timed-out": 1 } };
     expect((await asker.ok("GET", `/v1/campaigns/${encodeURIComponent(label)}`)).campaign).toEqual(counts);
-    expect(await world.run("listCampaigns", asker.duid)).toMatchObject([{ campaign: label, ...counts }]);
+    expect(await world.service.campaigns.listCampaigns(asker.duid)).toMatchObject([{ campaign: label, ...counts }]);
     await recordTimeouts(world.ctx());
   }
   expect((await asker.ok("GET", "/v1/campaigns/unused")).campaign.started).toBe(0);

@@ -136,15 +136,15 @@ class Game {
     for (const passkey of this.passkeys.slice(0, 3)) sessions.push(await byPasskey(passkey));
     for (const session of sessions.filter(Boolean)) {
       reached.add("signed in");
-      const overview = await world.run("account.overview", session);
-      const shown = JSON.stringify([overview, await world.run("account.download", session)]);
+      const overview = await world.service.account.overview(session);
+      const shown = JSON.stringify([overview, await world.service.account.download(session)]);
       for (const { ak } of this.consents) {
         expect(shown).not.toContain(ak);
-        await world.run("account.withdraw", session, ak);
+        await world.service.account.withdraw(session, ak);
       }
       if (pick % 2)
         for (const { credentialId } of overview.passkeys.filter((each) => each.setUpThrough))
-          await world.run("account.remove", session, credentialId);
+          await world.service.account.remove(session, credentialId);
     }
   }
 
@@ -215,11 +215,11 @@ const moves: Record<string, (game: Game, step: Step, record) => Promise<unknown>
       await answer(token, said, game.mailboxes[(pick + 1) % 2]);
   },
   name: (game, { pick }) =>
-    world.run("nameHousemate", game.mailboxes[pick % 2], game.mpxn, game.mailboxes[(pick + 1) % 2]),
+    world.service.lifecycle.nameHousemate(game.mailboxes[pick % 2], game.mpxn, game.mailboxes[(pick + 1) % 2]),
   pry: (game, step) => game.pry(step),
   async object(game) {
     for (const notice of game.notices.filter(({ age }) => age < 14 * DAY)) {
-      const { kind, state } = await world.run("viewNotice", notice.token);
+      const { kind, state } = await world.service.occupancy.viewNotice(notice.token);
       expect(state).toBe(notice.objects ? "answered" : "open");
       await answer(notice.token, kind === "passkey" ? "not-me" : "nobody-else");
       notice.objects = true;
@@ -259,7 +259,7 @@ async function play(opening: number, sequence: Step[]) {
   for (const { ak, signIn } of game.consents) {
     const stateOf = async () => (await rival.ok("GET", `/v1/access-records/${ak}`))["access-record"].state;
     expect(await stateOf()).toBe("ACTIVE");
-    await world.run("account.withdraw", await signIn(), ak);
+    await world.service.account.withdraw(await signIn(), ak);
     expect(await stateOf()).toBe("REVOKED");
     reached.add("withdrawn");
   }

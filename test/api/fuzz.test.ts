@@ -94,7 +94,7 @@ const bodies = {
 
 const displaced = await owner.addRecord();
 await owner.addRecord({ mpxn: displaced.mpxn, moveIn: "2024-01-01" });
-await world.run("askForALook", displaced.email, displaced.mpxn);
+await world.service.lifecycle.askForALook(displaced.email, displaced.mpxn);
 
 const ids = {
   "dispute-id": (await world.admin("GET", "/v1/admin/disputes")).body.disputes[0]["dispute-id"],

@@ -13,7 +13,10 @@ describe("?wait=", () => {
   /** Resolves once it is being held. */
   async function hold(asker, tokenRef: string, signal = new AbortController().signal) {
     const { promise: held, resolve: stopCounting } = withResolvers();
-    const status = world.run("waitForStatus", { duid: asker.duid, tokenRef }, 25, { signal, stopCounting });
+    const status = world.service.reidentification.waitForStatus({ duid: asker.duid, tokenRef }, 25, {
+      signal,
+      stopCounting,
+    });
     await held;
     return { status };
   }

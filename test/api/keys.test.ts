@@ -45,11 +45,13 @@ test("everything keeps working through a rotation, and after the old key has gon
     expect(new Webhook(hook["signing-secret"]).verify(body.toString(), headers)).toMatchObject({
       payload: { state: "kept" },
     });
-    expect((await jwtVerify(receipt, createLocalJWKSet(await world.run("receiptKeys")))).payload.jti).toBe(spent);
+    expect(
+      (await jwtVerify(receipt, createLocalJWKSet(await world.service.reidentification.receiptKeys()))).payload.jti,
+    ).toBe(spent);
     const browser = String(count).repeat(48);
-    await world.run("sendSignInCode", browser, { email: erased.email }, "en");
-    const { sessionId } = await world.run("signInByCode", browser, (await world.mailTo(erased.email)).code);
-    expect((await world.run("overview", sessionId)).meters).toMatchObject([{ access: [{ ak }] }]);
+    await world.service.account.sendSignInCode(browser, { email: erased.email }, "en");
+    const { sessionId } = await world.service.account.signInByCode(browser, (await world.mailTo(erased.email)).code);
+    expect((await world.service.account.overview(sessionId)).meters).toMatchObject([{ access: [{ ak }] }]);
   }
 
   await expect(world.restart({ SECRET_KEYS: newKey() })).rejects.toThrow(/none of the keys/);

@@ -54,7 +54,7 @@ test("the receipt verifies with the public keys alone, and is no bearer token", 
   const record = await owner.addRecord();
   const tokenRef = await world.confirmed(owner, record, { own: true });
   const status = await owner.ok("GET", `/v1/identity-records/${record.ir}/re-identify/${tokenRef}`);
-  const keys = await world.run("receiptKeys");
+  const keys = await world.service.reidentification.receiptKeys();
   const { payload } = await jwtVerify(status.receipt, createLocalJWKSet(keys), { algorithms: ["ES256"] });
   expect(payload).toEqual({
     iss: ORIGIN,

@@ -22,7 +22,7 @@ const expecting = (record) => occupancy(record, { "expected-email": record.email
 const voiding = (body: object) => world.admin("POST", "/v1/admin/voids", { reason: "A sample reason", ...body });
 const disputesAt = async ({ mpxn }) =>
   (await world.admin("GET", "/v1/admin/disputes")).body.disputes.filter((dispute) => dispute.mpxn === mpxn);
-const householdOf = async ({ email, mpxn }) => (await world.run("householdViews", email, [mpxn])).get(mpxn);
+const householdOf = async ({ email, mpxn }) => (await world.service.occupancy.householdViews(email, [mpxn])).get(mpxn);
 
 /** One company's occupant, and another company's later record, whose person has confirmed. */
 async function move({ confirmedBefore = false } = {}) {
@@ -56,7 +56,10 @@ describe("occupancy", () => {
     for (const secret of [later.email, "Sample Energy", earlier.mpxn]) expect(text).not.toContain(secret);
     await wait(60);
     await answer(notice, "nobody-else");
-    expect([await occupancy(later), (await world.run("viewNotice", notice)).state]).toEqual(["claimed", "expired"]);
+    expect([await occupancy(later), (await world.service.occupancy.viewNotice(notice)).state]).toEqual([
+      "claimed",
+      "expired",
+    ]);
   });
 
   test("moving out settles it at once, ends their records and withdraws their consents", async () => {
@@ -72,7 +75,7 @@ describe("occupancy", () => {
 
   test("a stranger at a mistyped address cannot end the record for the person who was meant", async () => {
     const record = await honest.addRecord();
-    await world.run("moveOut", record.email, record.mpxn);
+    await world.service.lifecycle.moveOut(record.email, record.mpxn);
     await honest.ok("PATCH", pathOf(record), { email: newEmail() });
     expect((await read(honest, record)).standing).toBe("current");
   });
@@ -126,11 +129,11 @@ describe("occupancy", () => {
       404,
       1,
     ]);
-    await world.run("nameHousemate", later.email, later.mpxn, earlier.email);
+    await world.service.lifecycle.nameHousemate(later.email, later.mpxn, earlier.email);
     expect([await expecting(earlier), await noticesTo(later.email)]).toEqual(["claimed", []]);
     const [{ namingId }] = (await householdOf(later)).namings;
-    await world.run("moveOut", later.email, later.mpxn);
-    await world.run("takeNamingBack", later.email, namingId);
+    await world.service.lifecycle.moveOut(later.email, later.mpxn);
+    await world.service.lifecycle.takeNamingBack(later.email, namingId);
     await rival.ok("DELETE", pathOf(later));
     expect(await expecting(earlier)).toBe("claimed");
     await rival.addRecord({ mpxn: later.mpxn, moveIn: "2025-01-01" });
@@ -144,7 +147,7 @@ describe("occupancy", () => {
       const accomplice = await honest.addRecord({ mpxn: earlier.mpxn, moveIn: "2010-01-01" });
       const answered = await answer(notice, "housemate", isRight ? later.email : accomplice.email);
       const { namings, ...household } = await householdOf(earlier);
-      const { state, answer: shown } = await world.run("viewNotice", notice);
+      const { state, answer: shown } = await world.service.occupancy.viewNotice(notice);
       seen.push([answered, household, namings.length, state, shown, (await noticesTo(earlier.email)).length]);
       expect([await occupancy(later), (await householdOf(accomplice)).isCurrent]).toEqual([
         isRight ? "claimed" : "disputed",
@@ -192,7 +195,10 @@ describe("occupancy", () => {
       const home = await honest.addRecord();
       const { record, passkey, status } = await firstEnrolment(rival, { mpxn: home.mpxn, email: home.email });
       const [notice] = await noticesTo(home.email);
-      expect([status.occupancy, (await world.run("viewNotice", notice)).kind]).toEqual(["unsettled", "passkey"]);
+      expect([status.occupancy, (await world.service.occupancy.viewNotice(notice)).kind]).toEqual([
+        "unsettled",
+        "passkey",
+      ]);
       await answer(notice, said);
       if (said === "was-me") expect((await assert(asker, record, passkey)).occupancy).toBe("claimed");
       else expect([(await read(rival, record)).credentials, await byPasskey(passkey)]).toEqual([[], undefined]);
@@ -201,7 +207,7 @@ describe("occupancy", () => {
 
   test("a displaced person can only ask for a look", async () => {
     const { earlier, later } = await move();
-    for (const _ of [1, 2]) await world.run("askForALook", earlier.email, earlier.mpxn);
+    for (const _ of [1, 2]) await world.service.lifecycle.askForALook(earlier.email, earlier.mpxn);
     expect([await disputesAt(earlier), await occupancy(later)]).toMatchObject([[{ kind: "look" }], "unsettled"]);
     await voiding({ ir: later.ir });
     expect(await disputesAt(earlier)).toEqual([]);

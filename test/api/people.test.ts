@@ -80,9 +80,12 @@ describe("people", () => {
     const { models } = world.ctx().db;
     await models.passkey.updateMany({ where: { ir: record.ir }, data: { isLegacy: true } });
     await models.accessRecord.update({ where: { ak }, data: { isLegacy: true } });
-    expect(JSON.stringify(await world.run("account.overview", await byPasskey(passkey)))).toContain(ak);
+    expect(JSON.stringify(await world.service.account.overview(await byPasskey(passkey)))).toContain(ak);
     const session = await byCode(record.email);
-    await world.run("account.remove", session, (await world.run("account.overview", session)).passkeys[0].credentialId);
+    await world.service.account.remove(
+      session,
+      (await world.service.account.overview(session)).passkeys[0].credentialId,
+    );
     expect(await byPasskey(passkey)).toBeUndefined();
   });
 
@@ -99,7 +102,7 @@ describe("people", () => {
     expect(await byPasskey(passkey)).toBeUndefined();
     await wait(3600);
     await sweepPeople(world.ctx());
-    expect(await world.run("findPerson", home.email)).toBeUndefined();
+    expect(await world.service.people.findPerson(home.email)).toBeUndefined();
   });
 
   test("one mailbox has two spellings", async () => {
@@ -130,6 +133,6 @@ describe("people", () => {
       expect(await erase(more)).toMatchObject({ "records-erased": 2, "consents-withdrawn": 1 });
     expect([(await read(rival, gas))["pii-principal"], await byPasskey(passkey)]).toEqual([null, undefined]);
     expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
-    expect(await world.run("findPerson", home.email)).toBeUndefined();
+    expect(await world.service.people.findPerson(home.email)).toBeUndefined();
   });
 });

@@ -34,7 +34,7 @@ describe.runIf(process.env.TEST_DATABASE_URL)("on PostgreSQL", async () => {
     await world.addDataUser(),
     await world.addDataUser({ role: "dcc" }),
   ];
-  const dataUser = await world.run("requireDataUser", owner.duid);
+  const dataUser = await world.service.dataUsers.requireDataUser(owner.duid);
 
   const changes = {
     displacement: (ctx, { mpxn }) =>

@@ -46,10 +46,9 @@ test("no table holds a secret, and every sealed column is rotated and still open
   const agreed = await confirm(asker, earlier, { "access-record": accessBody({}), state: "private-state" });
   await expect.poll(async () => (await asker.ok("GET", `/v1/webhooks/${wid}/deliveries`)).deliveries).toHaveLength(1);
   const session = await byCode(earlier.email);
-  await world.run(
-    "account.rename",
+  await world.service.account.rename(
     session,
-    (await world.run("account.overview", session)).passkeys[0].credentialId,
+    (await world.service.account.overview(session)).passkeys[0].credentialId,
     "Private name",
   );
 
@@ -64,8 +63,8 @@ test("no table holds a secret, and every sealed column is rotated and still open
   await world.admin("POST", "/v1/admin/voids", { ir: (await owner.addRecord()).ir, reason: "Private reason" });
   await world.admin("POST", "/v1/admin/staff", { email: colleague, role: "support" });
   const invitation = /invitation=(\w+)/.exec((await world.mailTo(colleague)).text)?.[1];
-  const options = await world.run("staff.beginJoining", invitation);
-  await world.run("staff.join", invitation, new SoftPasskey(ORIGIN).create(options));
+  const options = await world.service.staff.beginJoining(invitation);
+  await world.service.staff.join(invitation, new SoftPasskey(ORIGIN).create(options));
   const { idHash } = await world.ctx().db.models.staffSession.findFirstOrThrow();
   await leaveFlash(world.ctx(), { idHash }, { typed: { email: colleague } });
   // With the relay gone, this mail stays in the outbox.
@@ -99,7 +98,7 @@ test("no table holds a secret, and every sealed column is rotated and still open
   expect((await newAsker.status(agreed["token-ref"])).receipt).toBe(agreed.receipt);
   const elsewhere = await newOwner.addRecord({ email: earlier.email });
   expect((await assert(newAsker, elsewhere, passkey)).subject).toBe(agreed.subject);
-  const held = JSON.stringify(await world.run("account.download", session));
+  const held = JSON.stringify(await world.service.account.download(session));
   for (const kept of [agreed["spent-on"], housemate, "Private name", "private-reference"]) expect(held).toContain(kept);
   expect(await addressPeriodsOf(world.ctx(), mistyped.email)).toHaveLength(1);
 });

@@ -16,12 +16,16 @@ for (const name of readdirSync("test/fixtures").filter((each) => each.endsWith("
     for (const [path, reply] of Object.entries(facts.replies))
       expect(await owner.ok("GET", path), path).toMatchObject(reply);
     const { receipt } = await owner.status(facts.spent);
-    expect((await jwtVerify(receipt, createLocalJWKSet(await world.run("receiptKeys")))).payload.jti).toBe(facts.spent);
+    expect(
+      (await jwtVerify(receipt, createLocalJWKSet(await world.service.reidentification.receiptKeys()))).payload.jti,
+    ).toBe(facts.spent);
     expect((await owner.spend(facts.spent)).outcome).toBe("409 CON001");
     expect(
       (await owner.call("POST", "/v1/identity-records", facts.repeated.body, { "Idempotency-Key": "sample" })).body.ir,
     ).toBe(facts.repeated.ir);
-    expect((await world.run("overview", facts.sessionId)).meters).toMatchObject([{ access: [{ ak: facts.ak }] }]);
+    expect((await world.service.account.overview(facts.sessionId)).meters).toMatchObject([
+      { access: [{ ak: facts.ak }] },
+    ]);
     expect((await world.visit(facts.link).confirm()).returnTo).toContain("dar-state=still%20open");
     expect(
       await world.visit((await owner.start(facts.record, "passkey-assert")).url).use(SoftPasskey.from(facts.passkey)),

@@ -1,13 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { accessBody, RETURN_URL } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
-import { ORIGIN } from "./world.ts";
+import { ORIGIN, type World } from "./world.ts";
 
 export const newBrowser = () => randomBytes(24).toString("hex");
 
-export function accountTools(world, owner, asker) {
-  const run = (name: string, ...rest) => world.run(`account.${name}`, ...rest);
-  const ask = (browser: string, email?: string, form?: string) => run("sendSignInCode", browser, { email, form }, "en");
+export function accountTools(world: World, owner, asker) {
+  const { account } = world.service;
+  const ask = (browser: string, email?: string, form?: string) =>
+    account.sendSignInCode(browser, { email, form }, "en");
   const nextCode = async (email: string) => (await world.mailTo(email, /sign in/)).code;
 
   async function askForCode(email: string, browser = newBrowser()) {
@@ -17,17 +18,17 @@ export function accountTools(world, owner, asker) {
 
   async function byCode(email: string) {
     const { browser, code } = await askForCode(email);
-    return (await run("signInByCode", browser, code)).sessionId;
+    return (await account.signInByCode(browser, code)).sessionId;
   }
 
   async function tryPasskey(passkey: SoftPasskey, quirks = {}) {
     const browser = newBrowser();
-    const { options } = await run("beginPasskeySignIn", browser);
-    return run("signInByPasskey", browser, passkey.get(options, quirks));
+    const { options } = await account.beginPasskeySignIn(browser);
+    return account.signInByPasskey(browser, passkey.get(options, quirks));
   }
 
   const byPasskey = async (passkey: SoftPasskey, quirks = {}) => (await tryPasskey(passkey, quirks)).sessionId;
-  const overview = (sessionId: string, page = 1) => run("overview", sessionId, page);
+  const overview = (sessionId: string, page = 1) => account.overview(sessionId, page);
   const metersOf = async (sessionId: string) => (await overview(sessionId))?.meters;
   const aksOf = async (sessionId: string) =>
     (await metersOf(sessionId)).flatMap(({ access }) => access.map(({ ak }) => ak));
@@ -48,7 +49,6 @@ export function accountTools(world, owner, asker) {
   }
 
   return {
-    run,
     ask,
     nextCode,
     askForCode,

@@ -2,12 +2,12 @@ import { randomBytes } from "node:crypto";
 import { RETURN_URL } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
 import { until } from "./ports.ts";
-import { ORIGIN } from "./world.ts";
+import { ORIGIN, type World } from "./world.ts";
 
 export const enrolling = { "initiate-passkey-registration": true, "passkey-return-url": RETURN_URL };
 
 /** What tests of people and occupancy do again and again. `companies` get fresh bearer tokens as the clock moves. */
-export function householdTools(world, companies) {
+export function householdTools(world: World, companies) {
   const newBrowser = () => randomBytes(24).toString("hex");
   const drained = () => until("the outbox to drain", async () => (await world.ctx().db.models.job.count()) === 0);
   return {
@@ -34,18 +34,19 @@ export function householdTools(world, companies) {
       await drained();
       return world.inbox.messages.flatMap(({ to, text }) => (to === email && /notice=(\w+)/.exec(text)?.[1]) || []);
     },
-    answer: (token: string, answer: string, email?: string) => world.run("answerNotice", token, { answer, email }),
+    answer: (token: string, answer: string, email?: string) =>
+      world.service.lifecycle.answerNotice(token, { answer, email }),
     async byCode(email: string): Promise<string | undefined> {
       const [browser, seen] = [newBrowser(), world.inbox.messages.length];
-      await world.run("sendSignInCode", browser, { email }, "en");
+      await world.service.account.sendSignInCode(browser, { email }, "en");
       await drained();
       const mail = world.inbox.messages.slice(seen).find(({ to, subject }) => to === email && /sign in/.test(subject));
-      return mail && (await world.run("account.signInByCode", browser, /\b\d{6}\b/.exec(mail.text)?.[0])).sessionId;
+      return mail && (await world.service.account.signInByCode(browser, /\b\d{6}\b/.exec(mail.text)?.[0])).sessionId;
     },
     async byPasskey(passkey: SoftPasskey): Promise<string | undefined> {
       const browser = newBrowser();
-      const { options } = await world.run("account.beginPasskeySignIn", browser);
-      return (await world.run("account.signInByPasskey", browser, passkey.get(options))).sessionId;
+      const { options } = await world.service.account.beginPasskeySignIn(browser);
+      return (await world.service.account.signInByPasskey(browser, passkey.get(options))).sessionId;
     },
   };
 }

@@ -4,7 +4,7 @@ import * as unknownPath from "../../app/v1/[[...path]]/route.ts";
 import * as openApi from "../../app/v1/openapi.json/route.ts";
 import type { Context } from "../../src/platform/context.ts";
 import { withScope } from "../../src/server/scope.ts";
-import { service } from "../../src/server/service.ts";
+import { type Service, service } from "../../src/server/service.ts";
 
 // As in Next, a fixed word such as /exists is tried before {ir}: it sorts before the brace.
 const matchers = [...routeFiles, ["/v1/openapi.json", openApi] as const]
@@ -28,11 +28,20 @@ export function callRoute(ctx: Context, request: Request): Promise<Response> {
   );
 }
 
-/** A function of the service, as "name" or, where two namespaces have one, "namespace.name". */
-export function operationNamed(wanted: string) {
-  const [name, namespace] = wanted.split(".").reverse();
-  const spaces = namespace ? [service[namespace]] : Object.values(service);
-  const found = [...new Set(spaces.map((space) => space?.[name]).filter(Boolean))];
-  if (found.length !== 1) throw new Error(`The service has ${found.length} functions named ${wanted}`);
-  return found[0];
+type Bound<Space> = {
+  [Name in keyof Space]: Space[Name] extends (ctx: Context, ...rest: infer Rest) => infer Result
+    ? (...rest: Rest) => Result
+    : never;
+};
+
+const mapValues = (object: object, change) =>
+  Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
+
+/** The service, with a fresh `ctx()` as the first argument of every call. */
+export function bindService(ctx: () => Context) {
+  const bind =
+    (operation) =>
+    (...rest) =>
+      operation(ctx(), ...rest);
+  return mapValues(service, (space) => mapValues(space, bind)) as { [Name in keyof Service]: Bound<Service[Name]> };
 }

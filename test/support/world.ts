@@ -7,10 +7,12 @@ import { openCore } from "../../src/server/core.ts";
 import { baseSettings, connectApi } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
 import { openBrowser } from "./browser.ts";
-import { callRoute, operationNamed } from "./in-process.ts";
+import { bindService, callRoute } from "./in-process.ts";
 import { freshStorage, loadDump } from "./postgres.ts";
 
 export const ORIGIN = "http://localhost:3000";
+
+export type World = Awaited<ReturnType<typeof openWorld>>;
 
 /**
  * The service in this process, without Next: a real database, real SMTP and real WebAuthn, and a clock that can be
@@ -43,7 +45,6 @@ export async function openWorld(overrides: Record<string, string> = {}, { smtp =
 
   const ctx = () => ({ ...core?.ctx, transactionId: newId("tid") }) as NonNullable<typeof core>["ctx"];
   const send = (path: string, init: RequestInit) => callRoute(ctx(), new Request(ORIGIN + path, init));
-  const run = (name: string, ...rest) => operationNamed(name)(ctx(), ...rest);
 
   const visit = (url: string, cookie?: string | null) => openBrowser(ctx, url, cookie);
 
@@ -53,7 +54,7 @@ export async function openWorld(overrides: Record<string, string> = {}, { smtp =
     inbox,
     logLines,
     ctx,
-    run,
+    service: bindService(ctx),
     visit,
     env: () => env,
     now: clock.now,
