@@ -1,40 +1,21 @@
+import { type HTMLElement, parse } from "node-html-parser";
+
 type Fields = Record<string, string>;
 type Form = { action: string; fields: Fields; blanks: string[] };
 
-const entities: Fields = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-
-function decode(html: string): string {
-  return html.replace(/&(?:#x([\da-f]+)|#(\d+)|(\w+));/gi, (whole, hex, decimal, name) =>
-    name ? (entities[name] ?? whole) : String.fromCodePoint(hex ? Number.parseInt(hex, 16) : Number(decimal)),
-  );
-}
-
-function textOf(html: string): string {
-  return decode(html.replace(/<[^>]*>/g, "")).trim();
-}
-
-function attributesOf(tag: string): Partial<Fields> {
-  const pairs = [...tag.matchAll(/([\w-]+)="([^"]*)"/g)];
-  return Object.fromEntries(pairs.map(([, name = "", value = ""]) => [name.toLowerCase(), decode(value)]));
-}
-
-/** What a browser would send for this button. It reads only our own pages, which React writes in one regular way. */
-function formWith(html: string, labels: string[]): Form | undefined {
-  for (const [, formTag = "", inside = ""] of html.matchAll(/<form\b([^>]*)>(.*?)<\/form>/gs)) {
-    for (const [, buttonTag = "", label = ""] of inside.matchAll(/<button\b([^>]*)>(.*?)<\/button>/gs)) {
-      if (!labels.includes(textOf(label))) continue;
-      const button = attributesOf(buttonTag);
-      const inputs = [...inside.matchAll(/<input\b[^>]*>/g)].map(([tag]) => attributesOf(tag));
-      return {
-        action: button.formaction ?? attributesOf(formTag).action ?? "",
-        fields: Object.fromEntries(
-          [...inputs, button].flatMap(({ name, value = "" }) => (name ? [[name, value]] : [])),
-        ),
-        blanks: inputs.flatMap(({ name, type }) => (name && type !== "hidden" ? [name] : [])),
-      };
-    }
-  }
-  return undefined;
+/** What a browser would send for the first button with one of these labels. */
+function formWith(page: HTMLElement, labels: string[]): Form | undefined {
+  const button = page.querySelectorAll("form button").find(({ text }) => labels.includes(text.trim()));
+  const form = button?.closest("form");
+  if (!button || !form) return undefined;
+  const inputs = form.querySelectorAll("input").map(({ attributes }) => attributes);
+  return {
+    action: button.getAttribute("formaction") ?? form.getAttribute("action") ?? "",
+    fields: Object.fromEntries(
+      [...inputs, button.attributes].flatMap(({ name, value = "" }) => (name ? [[name, value]] : [])),
+    ),
+    blanks: inputs.flatMap(({ name, type }) => (name && type !== "hidden" ? [name] : [])),
+  };
 }
 
 /**
@@ -57,10 +38,10 @@ export async function submitButton(url: string, labels: string | string[], typed
     return next?.origin === target.origin ? send(next) : response;
   }
 
-  const html = await (await send(new URL(url))).text();
-  const form = formWith(html, [labels].flat());
+  const page = parse(await (await send(new URL(url))).text());
+  const form = formWith(page, [labels].flat());
   if (!form) {
-    const heading = textOf(/<h1\b[^>]*>(.*?)<\/h1>/s.exec(html)?.[1] ?? "");
+    const heading = page.querySelector("h1")?.text.trim() ?? "";
     throw new Error(`The page has no button "${[labels].flat()[0]}". It says: ${heading}`);
   }
   const typedFields = Object.fromEntries(form.blanks.map((name) => [name, typed ?? ""]));
