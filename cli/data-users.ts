@@ -1,44 +1,58 @@
-import { parseArgs } from "node:util";
-import { SetupError } from "../src/platform/errors.ts";
-import { checkAction } from "./actions.ts";
+import type { Command } from "commander";
+import { defineCommand, repeated } from "./command.ts";
+import { operatorNeeds } from "./environment.ts";
 import { listAll, operatorApiFromEnvironment, print } from "./operator-api.ts";
 
-const text = { type: "string" } as const;
-const texts = { type: "string", multiple: true } as const;
-const options = {
-  "display-name": text,
-  "return-url": texts,
-  "contact-url": text,
-  "data-type": texts,
-  role: text,
-  status: text,
-  "grace-seconds": text,
-} as const;
+type Details = Partial<Record<"displayName" | "contactUrl" | "role" | "status", string>> &
+  Partial<Record<"returnUrl" | "dataType", string[]>>;
 
-const takes = {
-  list: [],
-  create: ["display-name", "return-url", "contact-url", "data-type", "role"],
-  update: ["display-name", "return-url", "contact-url", "data-type", "status"],
-  "rotate-secret": ["grace-seconds"],
-};
-
-export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const action = checkAction("data-users", takes, positionals[0], values);
-  const duid = positionals[1];
-  if (!duid && (action === "update" || action === "rotate-secret"))
-    throw new SetupError(`Give a DUID after \`${action}\`. \`data-users list\` shows them.`);
-
-  const api = operatorApiFromEnvironment();
-  const { "return-url": returnUrls, "data-type": dataTypes, "grace-seconds": grace, ...given } = values;
-  const fields = { ...given, "data-types-supported": dataTypes };
-  const one = `/data-users/${encodeURIComponent(duid ?? "")}`;
-  const calls: Record<typeof action, () => Promise<object>> = {
-    list: () => listAll(api, "/data-users", "data-users"),
-    create: () => api("POST", "/data-users", { ...fields, "return-urls": returnUrls ?? [] }),
-    update: () => api("PATCH", one, { ...fields, "return-urls": returnUrls }),
-    "rotate-secret": () =>
-      api("POST", `${one}/rotate-secret`, { "grace-seconds": /^\d+$/.test(grace ?? "") ? Number(grace) : grace }),
-  };
-  return print(await calls[action]());
+function withDetails(command: Command): Command {
+  return command
+    .option("--display-name <name>", "the name that customers see")
+    .option("--return-url <url>", "where customers may be sent back to; repeat it for each", repeated)
+    .option("--contact-url <url>", "where customers can reach the company")
+    .option("--data-type <type>", "a type of data that it uses; repeat it for each", repeated);
 }
+
+async function send(method: string, path: string, body: object): Promise<void> {
+  print(await operatorApiFromEnvironment()(method, `/data-users${path}`, body));
+}
+
+function fieldsOf({ displayName, returnUrl, contactUrl, dataType, ...others }: Details): object {
+  return {
+    "display-name": displayName,
+    "return-urls": returnUrl,
+    "contact-url": contactUrl,
+    "data-types-supported": dataType,
+    ...others,
+  };
+}
+
+const DUID = "as `data-users list` shows it";
+
+export const run = defineCommand("consent-id data-users", (command) => {
+  command.description("List, create and change Data Users.").addHelpText("afterAll", operatorNeeds);
+  command
+    .command("list")
+    .description("Print every Data User.")
+    .action(async () => print(await listAll(operatorApiFromEnvironment(), "/data-users", "data-users")));
+  withDetails(command.command("create"))
+    .description("Create one, and print its DUID and secret. Needs --display-name.")
+    .option("--role <role>", "data_user or dcc")
+    .action((details: Details) => send("POST", "", fieldsOf({ returnUrl: [], ...details })));
+  withDetails(command.command("update"))
+    .description("Change what is given. A list replaces the one that is stored.")
+    .argument("<duid>", DUID)
+    .option("--status <status>", "active, suspended or terminated")
+    .action((duid: string, details: Details) => send("PATCH", `/${encodeURIComponent(duid)}`, fieldsOf(details)));
+  command
+    .command("rotate-secret")
+    .description("Print a new secret.")
+    .argument("<duid>", DUID)
+    .option("--grace-seconds <seconds>", "how long the old secret goes on working")
+    .action((duid: string, { graceSeconds: grace }: { graceSeconds?: string }) =>
+      send("POST", `/${encodeURIComponent(duid)}/rotate-secret`, {
+        "grace-seconds": /^\d+$/.test(grace ?? "") ? Number(grace) : grace,
+      }),
+    );
+});

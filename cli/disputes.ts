@@ -1,19 +1,24 @@
-import { parseArgs } from "node:util";
 import type { Dispute } from "../client/index.ts";
-import { SetupError } from "../src/platform/errors.ts";
-import { checkAction, requireReason } from "./actions.ts";
-import { operatorFromEnvironment } from "./environment.ts";
+import { defineCommand, notBlank } from "./command.ts";
+import { operatorFromEnvironment, operatorNeeds } from "./environment.ts";
 import { print } from "./operator-api.ts";
 
-export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options: { reason: { type: "string" } }, allowPositionals: true });
-  const [word, disputeId] = positionals;
-  if (checkAction("disputes", { list: [], dismiss: ["reason"] }, word, values) === "list") {
-    const disputes: Dispute[] = [];
-    for await (const dispute of operatorFromEnvironment().listDisputes()) disputes.push(dispute);
-    return print({ disputes });
-  }
-  if (!disputeId) throw new SetupError("Give a dispute-id after `dismiss`. `disputes list` shows them.");
-  const reason = requireReason(values.reason);
-  return print(await operatorFromEnvironment().dismissDispute(disputeId, reason), `Dismissed ${disputeId}.`);
-}
+export const run = defineCommand("consent-id disputes", (command) => {
+  command.description("List and dismiss disputes over who lives at a meter.").addHelpText("afterAll", operatorNeeds);
+  command
+    .command("list")
+    .description("Print the open disputes.")
+    .action(async () => {
+      const disputes: Dispute[] = [];
+      for await (const dispute of operatorFromEnvironment().listDisputes()) disputes.push(dispute);
+      print({ disputes });
+    });
+  command
+    .command("dismiss")
+    .description("Dismiss one.")
+    .argument("<dispute-id>", "as `disputes list` shows it")
+    .requiredOption("--reason <text>", "why; required, and kept with the change", notBlank)
+    .action(async (disputeId: string, { reason }: { reason: string }) =>
+      print(await operatorFromEnvironment().dismissDispute(disputeId, reason), `Dismissed ${disputeId}.`),
+    );
+});

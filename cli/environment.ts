@@ -30,6 +30,9 @@ export function clientFromEnvironment(): ConsentId {
   throw new SetupError(`Set ${missing.join(", ")}. The service's operator gives you all three.`);
 }
 
+/** For the help of each command that calls `operatorFromEnvironment`. */
+export const operatorNeeds = "\nNeeds ADMIN_TOKEN, and CONSENT_ID_URL or PUBLIC_ORIGIN. Prints JSON.";
+
 export function operatorFromEnvironment(): ConsentIdOperator {
   const { CONSENT_ID_URL, PUBLIC_ORIGIN, PORT, ADMIN_TOKEN } = process.env;
   if (!ADMIN_TOKEN) throw new SetupError("ADMIN_TOKEN is missing. Set it to the service's own.");

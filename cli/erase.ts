@@ -1,27 +1,26 @@
-import { parseArgs } from "node:util";
-import { SetupError } from "../src/platform/errors.ts";
-import { requireReason } from "./actions.ts";
-import { operatorFromEnvironment } from "./environment.ts";
+import { defineCommand, notBlank } from "./command.ts";
+import { operatorFromEnvironment, operatorNeeds } from "./environment.ts";
 import { print } from "./operator-api.ts";
 import { counted } from "./words.ts";
 
-const options = { reason: { type: "string" }, "dry-run": { type: "boolean" } } as const;
-
-export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const [email] = positionals;
-  if (!email || positionals.length > 1)
-    throw new SetupError('Give one address: consent-id erase name@example.com --reason "…"');
-  const reason = requireReason(values.reason);
-  const reply = await operatorFromEnvironment().erasePerson(email, reason, { dryRun: values["dry-run"] });
-  const [records, consents] = [
-    counted(reply["records-erased"], "record"),
-    counted(reply["consents-withdrawn"], "consent"),
-  ];
-  return print(
+async function erase(email: string, { reason, dryRun }: { reason: string; dryRun?: boolean }): Promise<void> {
+  const reply = await operatorFromEnvironment().erasePerson(email, reason, { dryRun });
+  const records = counted(reply["records-erased"], "record");
+  const consents = counted(reply["consents-withdrawn"], "consent");
+  print(
     reply,
-    values["dry-run"]
+    dryRun
       ? `Dry run: this would erase ${records}, and withdraw ${consents}. Nothing has changed.`
       : `Erased ${records}, and withdrew ${consents}.`,
   );
 }
+
+export const run = defineCommand("consent-id erase", (command) =>
+  command
+    .description("Erase a person, and withdraw their consents. It cannot be undone.")
+    .argument("<email>", "the person's address")
+    .requiredOption("--reason <text>", "why; required, and kept with the change", notBlank)
+    .option("--dry-run", "say what would change, and change nothing")
+    .addHelpText("after", operatorNeeds)
+    .action(erase),
+);

@@ -26,7 +26,7 @@ async function pass(ctx: KeyContext): Promise<number> {
   return found;
 }
 
-export async function rotate(): Promise<number> {
+export async function rotate(): Promise<void> {
   const settings = readStorageSettings(process.env);
   const { db, clock, close } = await openStorage(settings, createLog("warn"));
   try {
@@ -62,7 +62,6 @@ export async function rotate(): Promise<number> {
         `Key ${id}, number ${index + 2} in SECRET_KEYS, can be removed ${when}. Keep a copy for as long as you keep older backups.`,
       );
     }
-    return 0;
   } finally {
     await close();
   }

@@ -1,11 +1,14 @@
 import { randomBytes } from "node:crypto";
-import { parseArgs } from "node:util";
-import { SetupError } from "../src/platform/errors.ts";
+import { defineCommand } from "./command.ts";
 
-export async function run(args: string[]): Promise<number> {
-  const [action] = parseArgs({ args, allowPositionals: true }).positionals;
-  if (action === "rotate") return (await import("./keys-rotate.ts")).rotate();
-  if (action !== "generate") throw new SetupError("Give one of: generate, rotate. See `consent-id --help`.");
-  console.log(randomBytes(32).toString("base64"));
-  return 0;
-}
+export const run = defineCommand("consent-id keys", (command) => {
+  command.description("Make a key, or re-encrypt stored data under a new one (docs/operating.md).");
+  command
+    .command("generate")
+    .description("Print a new key for SECRET_KEYS.")
+    .action(() => console.log(randomBytes(32).toString("base64")));
+  command
+    .command("rotate")
+    .description("Re-encrypt stored data under the first key. Needs SECRET_KEYS and DATABASE_URL.")
+    .action(async () => (await import("./keys-rotate.ts")).rotate());
+});

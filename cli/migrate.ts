@@ -1,11 +1,10 @@
-import { parseArgs } from "node:util";
 import { SetupError } from "../src/platform/errors.ts";
 import { createLog } from "../src/platform/log.ts";
 import { readDatabaseSettings } from "../src/platform/settings.ts";
 import { openStorage } from "../src/platform/storage.ts";
+import { defineCommand } from "./command.ts";
 
-export async function run(args: string[]): Promise<number> {
-  parseArgs({ args });
+async function migrate(): Promise<void> {
   const settings = readDatabaseSettings(process.env);
   // A release job that has lost its DATABASE_URL must not report success.
   if (!settings.databaseUrl && !process.env.DATA_DIR?.trim())
@@ -19,5 +18,10 @@ export async function run(args: string[]): Promise<number> {
     : `the embedded database in ${settings.dataDir}, since DATABASE_URL is not set,`;
   for (const name of applied) console.log(`Applied ${name}`);
   console.log(`The tables in ${where} are up to date.`);
-  return 0;
 }
+
+export const run = defineCommand("consent-id migrate", (command) =>
+  command
+    .description("Apply new migrations, and exit. Needs DATABASE_URL, or DATA_DIR for an embedded database.")
+    .action(migrate),
+);

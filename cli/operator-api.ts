@@ -33,8 +33,7 @@ export async function listAll<Key extends string, Item = unknown>(
 }
 
 /** Standard output is JSON for scripts. A sentence for the person goes to standard error. */
-export function print(reply: object | undefined, sentence?: string): number {
+export function print(reply: object | undefined, sentence?: string): void {
   console.log(JSON.stringify(withoutEnvelope(reply), null, 2));
   if (sentence) console.error(sentence);
-  return 0;
 }

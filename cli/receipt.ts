@@ -1,13 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { text } from "node:stream/consumers";
-import { parseArgs } from "node:util";
 import { type Receipt, type ReceiptKeys, verifyReceipt } from "../client/index.ts";
 import { timestamp } from "../src/platform/clock.ts";
 import { messageOf, SetupError } from "../src/platform/errors.ts";
-import { checkAction } from "./actions.ts";
+import { defineCommand } from "./command.ts";
 
-const string = { type: "string" } as const;
-const options = { keys: string, issuer: string, audience: string, json: { type: "boolean" } } as const;
 const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/;
 
 const faults: Record<string, string> = {
@@ -78,20 +75,26 @@ function describe(receipt: Receipt): string {
   return `The receipt is valid.\n\n${lines.join("\n")}`;
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const [word, source] = positionals;
-  checkAction("receipt", { verify: Object.keys(options) }, word, values);
-  if (!source || !values.keys) {
-    throw new SetupError(
-      "Give a receipt and a saved copy of the service's /.well-known/jwks.json: consent-id receipt verify FILE --keys jwks.json",
-    );
-  }
-  const receipt = await verifyReceipt(await readReceipt(source), await readKeys(values.keys), values).catch(
+type Options = { keys: string; issuer?: string; audience?: string; json?: boolean };
+
+async function verify(source: string, { keys, json, ...expected }: Options): Promise<void> {
+  const receipt = await verifyReceipt(await readReceipt(source), await readKeys(keys), expected).catch(
     (error: Error & { code?: string }) => {
       throw new SetupError(`The receipt is NOT valid: ${faults[error.code ?? ""] ?? error.message}.`);
     },
   );
-  console.log(values.json ? JSON.stringify(receipt, null, 2) : describe(receipt));
-  return 0;
+  console.log(json ? JSON.stringify(receipt, null, 2) : describe(receipt));
 }
+
+export const run = defineCommand("consent-id receipt", (command) =>
+  command
+    .description("Check a receipt. It needs no settings, and no running service.")
+    .command("verify")
+    .description("Check a receipt against saved public keys, and print what was agreed. Exits 1 if it is not valid.")
+    .argument("<file>", "holds the receipt, or a saved status; - for standard input")
+    .requiredOption("--keys <file>", "a saved copy of the service's /.well-known/jwks.json; required")
+    .option("--issuer <origin>", "the service that must have issued it")
+    .option("--audience <duid>", "the Data User that it must have been issued to")
+    .option("--json", "print its claims as JSON")
+    .action(verify),
+);

@@ -1,13 +1,15 @@
-import { parseArgs } from "node:util";
 import { readSettings } from "../src/platform/settings.ts";
+import { defineCommand } from "./command.ts";
 import { untilAskedToStop } from "./signals.ts";
 
-export async function run(args: string[]): Promise<number> {
-  parseArgs({ args });
+async function serve(): Promise<void> {
   const settings = readSettings(process.env);
   const asked = untilAskedToStop();
   const server = await (await import("../src/server/index.ts")).startServer(settings);
   await asked;
   await server.stop();
-  return 0;
 }
+
+export const run = defineCommand("consent-id serve", (command) =>
+  command.description("Run the service. Its settings come from the environment (docs/operating.md).").action(serve),
+);

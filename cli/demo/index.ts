@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import { join } from "node:path";
-import { parseArgs } from "node:util";
 import { createSite } from "../../examples/data-user/site.ts";
 import { DAY } from "../../src/platform/clock.ts";
+import { defineCommand } from "../command.ts";
 import { freePort, LOOPBACK } from "../local/ports.ts";
 import { type LocalService, startLocalService } from "../local/service.ts";
 import { stopWithNpm, untilAskedToStop } from "../signals.ts";
@@ -23,8 +23,7 @@ async function inviteOperator(service: LocalService): Promise<string> {
   return service.linkFor(email);
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { dev = false } = parseArgs({ args, options: { dev: { type: "boolean" } } }).values;
+async function demo({ dev = false }: { dev?: boolean }): Promise<void> {
   const asked = untilAskedToStop();
   stopWithNpm();
   const { PORT, DATA_DIR, LOG_LEVEL: logLevel } = process.env;
@@ -50,8 +49,15 @@ export async function run(args: string[]): Promise<number> {
   } finally {
     await service.stop();
   }
-  return 0;
 }
+
+export const run = defineCommand("consent-id demo", (command) =>
+  command
+    .description("Try it on this machine, with an inbox and a sample Data User's site.")
+    .option("--dev", "in a clone of the source, compile pages as they change")
+    .addHelpText("after", "\nPORT (3000), DATA_DIR (.data) and LOG_LEVEL are read if they are set.")
+    .action(demo),
+);
 
 type Running = Record<"origin" | "siteUrl" | "inboxUrl" | "invitation" | "duid" | "secret" | "adminToken", string>;
 

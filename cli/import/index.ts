@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { parseArgs } from "node:util";
+import { Option } from "commander";
 import { messageOf, SetupError } from "../../src/platform/errors.ts";
+import { defineCommand, repeated } from "../command.ts";
 import { clientFromEnvironment, clientIfConfigured } from "../environment.ts";
 import { counted } from "../words.ts";
 import { type Mapping, parseMapping } from "./columns.ts";
@@ -14,20 +15,14 @@ import { type Row, rowsOf } from "./rows.ts";
 import { type Destination, sendAll } from "./sending.ts";
 import { type Choices, survey } from "./survey.ts";
 
-const options = {
-  "dry-run": { type: "boolean" },
-  map: { type: "string", multiple: true },
-  dates: { type: "string" },
-  "no-email": { type: "boolean" },
-  "import-id": { type: "string" },
-  undo: { type: "string" },
-} as const;
-
-function dateOrderOf(given: string | undefined): DateOrder | undefined {
-  const order = dateOrders.find((each) => each === given);
-  if (given !== undefined && !order) throw new SetupError(`--dates takes ${dateOrders.join(" or ")}.`);
-  return order;
-}
+type Options = {
+  dryRun?: boolean;
+  map?: string[];
+  dates?: DateOrder;
+  email: boolean;
+  importId?: string;
+  undo?: string;
+};
 
 function importIdOf(given: string | undefined): string {
   if (given === undefined) return `import-${new Date().toISOString().slice(0, 10)}-${randomBytes(4).toString("hex")}`;
@@ -92,21 +87,37 @@ async function undo(importId: string): Promise<number> {
   return 0;
 }
 
-export async function run(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  if (values.undo !== undefined) {
-    if (!values.undo || positionals.length > 0 || Object.keys(values).length > 1)
-      throw new SetupError("--undo takes an import-id and nothing else: consent-id import --undo ID");
-    return undo(values.undo);
-  }
-  const [path] = positionals;
-  if (!path || positionals.length > 1) throw new SetupError("Give one file: consent-id import customers.csv");
-  const dryRun = values["dry-run"] === true;
-  const choices = { dates: dateOrderOf(values.dates), noEmail: values["no-email"] };
+async function importOrUndo(path: string | undefined, options: Options): Promise<number> {
+  if (options.undo && path === undefined) return undo(options.undo);
+  if (!path || options.undo !== undefined)
+    throw new SetupError("Give one file, or one import to undo: consent-id import customers.csv, or import --undo ID");
+  const { dryRun = false, map = [], dates, email } = options;
   // A dry run without credentials checks the file alone.
   const client = dryRun ? clientIfConfigured() : clientFromEnvironment();
-  const destination = { client, importId: importIdOf(values["import-id"]), dryRun };
-  const mapping = parseMapping(values.map ?? []);
+  const destination = { client, importId: importIdOf(options.importId), dryRun };
+  const mapping = parseMapping(map);
   const file = await openFile(path);
-  return importFile(file, mapping, choices, destination).finally(file.close);
+  return importFile(file, mapping, { dates, noEmail: !email }, destination).finally(file.close);
 }
+
+export const run = defineCommand("consent-id import", (command, exitWith) =>
+  command
+    .description("Create identity records from a CSV file, and print a report. Exits 1 if any row is refused.")
+    .argument("[file]", "with columns for mpxn, move-in-date and email (docs/importing.md)")
+    .option("--dry-run", "check the file, and store nothing")
+    .option("--map <field=header>", "the column that holds a field; repeat it for each", repeated)
+    .addOption(new Option("--dates <order>", "how to read 1/12/2021").choices(dateOrders))
+    .option("--no-email", "go on without email addresses")
+    .option("--import-id <id>", "carry on a stopped import under its own id")
+    .addOption(
+      new Option("--undo <id>", "void the records that an import created").conflicts([
+        "dryRun",
+        "map",
+        "dates",
+        "email",
+        "importId",
+      ]),
+    )
+    .addHelpText("after", "\nNeeds CONSENT_ID_URL, CONSENT_ID_DUID and CONSENT_ID_SECRET, except for a dry run.")
+    .action(async (path: string | undefined, options: Options) => exitWith(await importOrUndo(path, options))),
+);

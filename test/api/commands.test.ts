@@ -56,6 +56,25 @@ test("serve names every missing setting, and exits", async () => {
   });
 });
 
+test("help is printed for a command without running it", async () => {
+  for (const args of [[], ["help", "erase"], ["erase", "sample@example.com", "--help"], ["voids", "create", "-h"]])
+    expect(await runCommand(args)).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/^Usage/) });
+});
+
+test("a command that is typed wrongly does nothing, and says what is wrong", async () => {
+  const { ir, email } = await owner.addRecord();
+  for (const [args, status, words] of [
+    [["erase", email, "--reason", "--dry-run"], 2, "'--reason <text>' argument missing"],
+    [["voids", "create", "--ir", ir, "--reason", "--dry-run"], 2, "'--reason <text>' argument missing"],
+    [["erase", email, "--reason", "Asked", "--dryrun"], 2, "does not take --dryrun"],
+    [["erase", email, "--reason", " "], 1, "Say why"],
+    [["voids", "create", "--ir", ir, "--reason", "Two", "words"], 1, "too many arguments"],
+    [["import", "--undo", "import-1", "--dry-run"], 1, "cannot be used with"],
+  ])
+    expect(await operate(...args)).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(words) });
+  expect(await standingOf(ir)).toBe("current");
+});
+
 test("data-users creates, changes, lists and rotates", async () => {
   const command = (...args: string[]) => runCommand(["data-users", ...args], { CONSENT_ID_URL: url, ADMIN_TOKEN });
   const { duid, secret } = JSON.parse(
