@@ -1,9 +1,10 @@
-import { readFile } from "node:fs/promises";
+import { createReadStream } from "node:fs";
 import { text } from "node:stream/consumers";
 import { type Receipt, type ReceiptKeys, verifyReceipt } from "../client/index.ts";
 import { timestamp } from "../src/platform/clock.ts";
 import { messageOf, SetupError } from "../src/platform/errors.ts";
 import { defineCommand } from "./command.ts";
+import { textOf } from "./text.ts";
 
 const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/;
 
@@ -13,7 +14,7 @@ const faults: Record<string, string> = {
 };
 
 function read(path: string): Promise<string> {
-  return (path === "-" ? text(process.stdin) : readFile(path, "utf8")).catch((error: unknown) => {
+  return text(textOf(path === "-" ? process.stdin : createReadStream(path))).catch((error: unknown) => {
     throw new SetupError(`Cannot open ${path} (${messageOf(error)}). Check its name.`);
   });
 }

@@ -54,15 +54,22 @@ const sizeOf = (header: Header | undefined): number => (header ? header.meters.l
 /** The first line that names both required columns. */
 export async function findHeader(lines: AsyncIterator<Line>, mapping: Mapping = []): Promise<Header> {
   let nearest: Header | undefined;
+  let isBinary = false;
   for (
     let next = await lines.next();
     !next.done && next.value.number <= MOST_LINES_ABOVE_HEADER;
     next = await lines.next()
   ) {
+    isBinary ||= next.value.text?.includes("\0") === true;
     for (const header of readingsOf(next.value.text ?? "", mapping)) {
       if (header.meters.length > 0 && header.fields.has("moveInDate")) return settled(header, mapping);
       if (sizeOf(header) > sizeOf(nearest)) nearest = header;
     }
+  }
+  if (isBinary) {
+    throw new SetupError(
+      "This is a workbook, another packed file, or UTF-16 without its byte-order mark. In your spreadsheet, choose Save As, then CSV UTF-8.",
+    );
   }
   if (nearest) requireMapped(nearest, mapping);
   const missing = nearest?.meters.length ? "move-in-date" : "mpxn";

@@ -51,7 +51,7 @@ test.each(
     "spaces around cells": written(" , "),
     "a byte-order mark": `\ufeff${clean}`,
     "UTF-16 with a mark": iconv.encode(written("\t", "\r\n"), "utf-16le", { addBOM: true }),
-    "UTF-16 big-endian without one": iconv.encode(clean, "utf-16be"),
+    "UTF-16 big-endian": iconv.encode(clean, "utf-16be", { addBOM: true }),
     "Windows-1252": iconv.encode(clean, "windows-1252"),
     "a title and empty rows": `sep=,\nCustomers; "2026\n\n,,,\n${written(",", "\n,,,,,\n\n")}`,
     "other headers": clean.replace("mpxn,move-in-date,email,addressLine1", "MPAN,Move In_Date,E-mail,Address Line 1"),
@@ -111,6 +111,19 @@ test.each(["01/06/21", "44348", "31/02/2021", "2021-06-01T23:30:00Z", "June"])("
 test.each(["", "name,email\n", "PK\x03\x04", "mpxn,move-in-date,email,Email\n"])("%j is refused whole", (file) =>
   expect(read(file)).rejects.toThrow(SetupError),
 );
+
+test.each([Buffer.from("PK\x03\x04\x14\0"), iconv.encode(clean, "utf-16le"), iconv.encode(clean, "utf-16be")])(
+  "a workbook, or UTF-16 without its mark, is refused with the cure: %#",
+  (file) => expect(read(file)).rejects.toThrow(/workbook.*byte-order mark.*Save As/),
+);
+
+test.each([1, 20])("%i rows in UTF-8 joined to one in Windows-1252 give no garbled record", async (count) => {
+  const [head, row] = clean.split(/(?<=\n)/);
+  const entries = await read(Buffer.concat([Buffer.from(head + row.repeat(count)), iconv.encode(row, "windows-1252")]));
+  expect(new Set(entries.map(({ record, fault }) => record?.["pii-principal"].address.townCity ?? fault))).toEqual(
+    new Set(["Ynys Môn", expect.stringContaining("mixes encodings")]),
+  );
+});
 
 test("any bytes after a header give rows in order, and never an error", async () => {
   const noise = fc.oneof(

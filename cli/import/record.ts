@@ -43,11 +43,14 @@ function noteOn(cells: string[], { meters, fields, cells: headers }: Header): st
   return notes.join(" ");
 }
 
+/** A byte that is not UTF-8, or a letter in UTF-8 that was read as Windows-1252. Either comes of joining unlike files. */
+const GARBLED = /\ufffd|[ÂÃÅ][\xa0-\xbf]|â€./;
+
 function shapeFault(cells: string[], header: Header): string | undefined {
   if (cells.slice(header.names.length).some((cell) => cell.trim()))
     return "The row has more cells than the header. Put quotation marks around any value that holds the separator.";
-  const isGarbled = [...header.fields.values()].some((index) => cells[index]?.includes("\ufffd"));
-  return isGarbled ? "A letter was lost when the file was saved (it shows as \ufffd). Type it again." : undefined;
+  const garbled = [...header.fields.values()].map((index) => GARBLED.exec(cells[index] ?? "")?.[0]).find(Boolean);
+  return garbled && `A letter shows as ${garbled}: it was lost in saving, or the file mixes encodings. Type it again.`;
 }
 
 function faultsOf(record: object, dateFault: string | undefined): string {

@@ -151,6 +151,10 @@ test("a receipt is checked against saved keys alone, and says what was agreed", 
   expect((await verify(fileOf("status.json", [JSON.stringify(status)]))).stdout).toMatch(
     /Purpose +To suggest a tariff Until: yesterday\n.*HH-CONSUMPTION.*Sample Controller Ltd/s,
   );
+  // As Windows PowerShell saves what is redirected to a file.
+  const wide = join(folder, "wide.json");
+  writeFileSync(wide, `\ufeff${JSON.stringify(status)}\r\n`, "utf16le");
+  expect((await verify(wide)).stdout).toMatch(/^The receipt is valid/);
   const [head, claims, signature] = status.receipt.split(".");
   const changed = Buffer.from(Buffer.from(claims, "base64url").toString().replace("tariff", "advert")).toString(
     "base64url",
