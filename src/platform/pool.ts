@@ -18,6 +18,10 @@ export function connectionOptions({ url, embedded }: Connection): pg.ClientConfi
 // The driver and Prisma's adapter read times as ISO text in UTC. PgBouncer carries both settings across its connections.
 const FORMATS = "SET TIME ZONE 'UTC'; SET DateStyle = 'ISO, MDY'";
 
+// Whoever waited for a lock must then see what its holder wrote. A stricter level, which a database may have as its
+// default, would go on showing them the rows from before the wait.
+const ISOLATION = "ISOLATION LEVEL READ COMMITTED";
+
 // Our statements go by index whatever their values, so each is planned once. Scans are discouraged because a plan made
 // while a table was empty, as the outbox often is, would go on scanning it when it is full.
 const KEEP_PLANS = ["plan_cache_mode = force_generic_plan", "enable_seqscan = off", "jit = off"];
@@ -51,8 +55,9 @@ export function createPool(target: Target, log: Log): pg.Pool {
     idleTimeoutMillis: embedded ? 0 : 60_000,
     pipeline: pooler,
     async onConnect(client) {
-      adapt(client, pooler ? ["BEGIN", ...settings].join("; ") : "BEGIN");
-      await client.query([FORMATS, ...(pooler ? [] : settings)].join("; "));
+      adapt(client, pooler ? [`BEGIN ${ISOLATION}`, ...settings].join("; ") : "BEGIN");
+      const session = pooler ? [] : [`SET SESSION CHARACTERISTICS AS TRANSACTION ${ISOLATION}`, ...settings];
+      await client.query([FORMATS, ...session].join("; "));
     },
   });
   let releasedAt = 0;
