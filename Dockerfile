@@ -1,4 +1,4 @@
-FROM node:22-bookworm-slim AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /source
 COPY . .
 RUN npm run build && npm pack --pack-destination /tmp
@@ -9,7 +9,7 @@ RUN tar --extract --gzip --strip-components=1 --file /tmp/consent-id-*.tgz \
   && npm pkg delete scripts.prepare \
   && npm ci --omit=dev --ignore-scripts --no-audit --no-fund
 
-FROM node:22-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /app
 COPY --from=build /app .
 RUN chmod +x dist/cli.js && ln -s /app/dist/cli.js /usr/local/bin/consent-id
