@@ -46,11 +46,13 @@ function pageSql(filter: RequestFilter, { limit, after }: PageRequest, now: Date
     withoutReason({ status: "pending", reason: null }, isOpenSql(now)),
     withoutReason({ status: "expired", reason: "timed-out" }, isOverdueSql(now)),
     withoutReason({ status: "confirmed", reason: null }, sql`r.status = 'confirmed'`),
-    sql`SELECT ended.* FROM unnest(${wantedReasons}::text[]) AS wanted,
+    sql`SELECT ended.token_ref, ended.created_at FROM unnest(${wantedReasons}::text[]) AS wanted,
       LATERAL ${newestIn(sql`r.status = 'expired' AND r.reason = wanted`)} ended`,
   ];
+  const atMeter = sql`WITH at_meter AS MATERIALIZED (
+    SELECT token_ref, duid, campaign, method, status, reason, created_at, expires_at FROM reidentifications WHERE mpxn = ${mpxn})`;
   return sql`
-    ${mpxn === undefined ? empty : sql`WITH at_meter AS MATERIALIZED (SELECT * FROM reidentifications WHERE mpxn = ${mpxn})`}
+    ${mpxn === undefined ? empty : atMeter}
     SELECT ${statusColumns} FROM reidentifications r WHERE r.token_ref = ANY (ARRAY(
       SELECT found.token_ref FROM data_users d, LATERAL (${join(states, " UNION ALL ")}) found
       WHERE true ${when(duid, sql`d.duid = ${duid}`)}

@@ -32,6 +32,11 @@ export async function requireDataUser(ctx: Context, duid: string): Promise<DataU
   return dataUser;
 }
 
+/** Held to the end of the transaction. */
+export async function lockDataUser(ctx: Context, duid: string): Promise<void> {
+  await ctx.db.rows(sql`SELECT 1 FROM data_users WHERE duid = ${duid} FOR NO KEY UPDATE`);
+}
+
 export async function listDataUsers(ctx: Context, page: PageRequest): Promise<Page<DataUser>> {
   const rows = await ctx.db.models.dataUser.findMany(oldestFirst("duid", page));
   return pageOf(rows, page, (row) => ({ position: row.createdAt.getTime(), id: row.duid }));

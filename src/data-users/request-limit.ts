@@ -1,6 +1,6 @@
-import { addSeconds, MINUTE } from "../platform/clock.ts";
+import { draw } from "../platform/budgets.ts";
+import { MINUTE } from "../platform/clock.ts";
 import { type Context, perService } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 
 /** This instance's share of one Data User's minute. `last` says that the shared budget has nothing more to give. */
@@ -42,14 +42,7 @@ export async function countRequest(ctx: Context, duid: string): Promise<void> {
 async function refill(ctx: Context, duid: string, share: Share): Promise<void> {
   const limit = ctx.settings.requestsPerMinute;
   const block = Math.min(Math.ceil(limit / 100), 1000);
-  const now = ctx.clock.now();
-  const [row] = await ctx.db.rows<{ used: number; resetsAt: Date }>(sql`
-    INSERT INTO budgets AS b (id, used, resets_at) VALUES (${`requests ${duid}`}, ${block}, ${addSeconds(now, MINUTE)})
-    ON CONFLICT (id) DO UPDATE SET
-      used = excluded.used + CASE WHEN b.resets_at <= ${now} THEN 0 ELSE b.used END,
-      resets_at = CASE WHEN b.resets_at <= ${now} THEN excluded.resets_at ELSE b.resets_at END
-    RETURNING used, resets_at AS "resetsAt"`);
-  if (!row) throw new Error("The request budget returned no row");
+  const row = await draw(ctx, `requests ${duid}`, block, MINUTE);
   share.left = Math.max(0, Math.min(block, limit - (row.used - block)));
   share.last = row.used >= limit;
   share.resetsAt = row.resetsAt;

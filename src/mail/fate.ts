@@ -1,3 +1,4 @@
+import { attemptsSql } from "../outbox/jobs.ts";
 import type { Context } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 
@@ -13,7 +14,7 @@ export type Attempt = MailFate & { tokenRef: string };
 export function attemptsWrite(attempts: Attempt[]): Sql {
   return sql`
     INSERT INTO mail_deliveries AS d (job_id, token_ref, state, answer, at)
-    SELECT * FROM json_to_recordset(${JSON.stringify(attempts)}::json)
+    SELECT "jobId", "tokenRef", state, answer, at FROM json_to_recordset(${JSON.stringify(attempts)}::json)
       AS ("jobId" text, "tokenRef" text, state text, answer text, at timestamptz)
     ON CONFLICT (job_id) DO UPDATE SET state = excluded.state, answer = coalesce(excluded.answer, d.answer), at = excluded.at
     WHERE d.state <> 'sent'`;
@@ -21,11 +22,11 @@ export function attemptsWrite(attempts: Attempt[]): Sql {
 
 /**
  * An SQL expression for the MailState of a request's mail, or NULL for no job. A job that went with nothing kept reads as
- * sent, so look at the request's `mail_failed` first: release 0.1.0 and erasure record only that.
+ * sent, so look at the request's `mail_failed` first: erasure records only that.
  */
 export function mailStateSql(jobId: Sql): Sql {
   return sql`coalesce(
-    (SELECT CASE WHEN o.attempts > 0 THEN 'held' ELSE 'queued' END FROM outbox o WHERE o.id = ${jobId}),
+    CASE ${attemptsSql(jobId)} > 0 WHEN true THEN 'held' WHEN false THEN 'queued' END,
     (SELECT m.state FROM mail_deliveries m WHERE m.job_id = ${jobId} AND m.state <> 'held'),
     CASE WHEN ${jobId} IS NOT NULL THEN 'sent' END)`;
 }

@@ -1,4 +1,4 @@
-import type { Job } from "../outbox/leases.ts";
+import type { Job } from "../outbox/jobs.ts";
 import type { Handler } from "../outbox/worker.ts";
 import type { Context } from "../platform/context.ts";
 import { messageOf } from "../platform/errors.ts";

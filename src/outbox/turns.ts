@@ -1,4 +1,4 @@
-import type { Job } from "./leases.ts";
+import type { Job } from "./jobs.ts";
 
 type Lanes<T> = Map<string | null, T[]>;
 

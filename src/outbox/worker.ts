@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context, JobKind } from "../platform/context.ts";
 import type { Sql } from "../platform/database.ts";
-import { claimJobs, type Job, LEASE_SECONDS, postponeJobs, type Shares, settleJobs } from "./leases.ts";
+import { claimJobs, type Job, LEASE_SECONDS, postponeJobs, type Shares, settleJobs } from "./jobs.ts";
 import { Turns } from "./turns.ts";
 
 /** `note` is what the handler wants kept of this attempt. */

@@ -24,12 +24,11 @@ export async function audit(ctx: SqlContext, actor: Actor, action: string, ...su
 }
 
 /** Gives a reason to every event of the request being served. It is sealed, since whoever typed it may name someone. */
-export async function recordReason(ctx: SqlContext, reason: string): Promise<void> {
+export async function recordReason(ctx: Context, reason: string): Promise<void> {
   const { transactionId } = ctx;
   if (!transactionId) return;
-  await ctx.db.rows(sql`
-    INSERT INTO audit_reasons (transaction_id, sealed) VALUES (${transactionId}, ${ctx.keyring.seal(transactionId, reason)})
-    ON CONFLICT DO NOTHING`);
+  const data = { transactionId, sealed: ctx.keyring.seal(transactionId, reason) };
+  await ctx.db.models.auditReason.createMany({ data, skipDuplicates: true });
 }
 
 export type AuditEvent = AuditRow & { reason: string | null };
@@ -61,9 +60,10 @@ export async function listAuditEvents(ctx: Context, filter: AuditFilter, page: P
 }
 
 async function withReasons(ctx: Context, rows: AuditRow[]): Promise<AuditEvent[]> {
-  const stored = await ctx.db.rows<{ id: string; sealed: string }>(sql`
-    SELECT transaction_id AS id, sealed FROM audit_reasons
-    WHERE transaction_id = ANY (${rows.flatMap((row) => row.transactionId ?? [])}::text[])`);
-  const reasons = new Map<string | null, string>(stored.map(({ id, sealed }) => [id, ctx.keyring.open(id, sealed)]));
+  const where = { transactionId: { in: rows.flatMap((row) => row.transactionId ?? []) } };
+  const stored = await ctx.db.models.auditReason.findMany({ where });
+  const reasons = new Map<string | null, string>(
+    stored.map(({ transactionId: id, sealed }) => [id, ctx.keyring.open(id, sealed)]),
+  );
   return rows.map((row) => ({ ...row, reason: reasons.get(row.transactionId) ?? null }));
 }

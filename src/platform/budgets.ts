@@ -25,6 +25,19 @@ export async function spend(ctx: SqlContext, budget: Budget): Promise<boolean> {
   return (await ctx.db.rows(spendWrite(ctx, budget))).length === budget.ids.length;
 }
 
+/** Adds `amount` to what is used, whatever the limit, for a caller that shares a budget out itself. */
+export async function draw(ctx: SqlContext, id: string, amount: number, periodSeconds: number) {
+  const now = ctx.clock.now();
+  const [row] = await ctx.db.rows<{ used: number; resetsAt: Date }>(sql`
+    INSERT INTO budgets AS b (id, used, resets_at) VALUES (${id}, ${amount}, ${addSeconds(now, periodSeconds)})
+    ON CONFLICT (id) DO UPDATE SET
+      used = excluded.used + CASE WHEN b.resets_at <= ${now} THEN 0 ELSE b.used END,
+      resets_at = CASE WHEN b.resets_at <= ${now} THEN excluded.resets_at ELSE b.resets_at END
+    RETURNING used, resets_at AS "resetsAt"`);
+  if (!row) throw new Error("The budget returned no row");
+  return row;
+}
+
 export async function refund(ctx: SqlContext, { ids }: Budget): Promise<void> {
   await ctx.db.rows(sql`UPDATE budgets SET used = used - 1 WHERE id = ANY (${ids}::text[]) AND used > 0`);
 }

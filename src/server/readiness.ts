@@ -1,6 +1,6 @@
 import { asApiError } from "../api/replies.ts";
 import type { Context } from "../platform/context.ts";
-import { checkReady } from "../platform/readiness.ts";
+import { checkReady } from "../platform/installation.ts";
 
 export async function isDatabaseUp(ctx: Context): Promise<boolean> {
   try {

@@ -60,6 +60,7 @@ export function countsSince(ctx: Context, hour: Date, duid: string | null): Prom
     SELECT hour, duid, method, outcome, sum(count)::int AS count FROM (
       SELECT hour, duid, method, outcome, count FROM request_counts WHERE hour >= ${hour}
       UNION ALL
-      SELECT *, 1 FROM (${happenings(countedTo, sql`'infinity'::timestamptz`)}) h WHERE hour >= ${hour}
+      SELECT hour, duid, method, outcome, 1
+      FROM (${happenings(countedTo, sql`'infinity'::timestamptz`)}) h WHERE hour >= ${hour}
     ) c WHERE ${duid}::text IS NULL OR duid = ${duid} GROUP BY 1, 2, 3, 4`);
 }

@@ -1,6 +1,4 @@
-import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
-import { LEASE_SECONDS } from "../outbox/leases.ts";
-import { addSeconds } from "../platform/clock.ts";
+import { enqueueAgain, queuesSql } from "../outbox/jobs.ts";
 import type { Context, JobKind } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
@@ -34,7 +32,9 @@ export function subjectOf({ body }: Delivery): string | null {
 export function attemptWrites(attempts: Attempt[]): Record<string, Sql> {
   return {
     tried: sql`
-      SELECT * FROM json_to_recordset(${JSON.stringify(attempts)}::json) AS ("eventId" text, "jobId" text, wid text,
+      SELECT "eventId", "jobId", wid, duid, "eventType", subject, sealed, state, attempts, "statusCode", error,
+        "attemptedAt", "nextAttemptAt"
+      FROM json_to_recordset(${JSON.stringify(attempts)}::json) AS ("eventId" text, "jobId" text, wid text,
         duid text, "eventType" text, subject text, sealed text, state text, attempts int, "statusCode" int, error text,
         "attemptedAt" timestamptz, "nextAttemptAt" timestamptz)`,
     logged: sql`
@@ -70,12 +70,7 @@ export async function resendEvent(ctx: Context, duid: string, wid: string, event
   if (!event || !(await ctx.db.models.webhook.findFirst({ where: { wid, duid } })))
     throw new ApiError("NOT001", "This webhook has no such event. Events are kept for 30 days after their last try.");
   const payload = ctx.keyring.open<Delivery>(eventId, event.sealed);
-  // A job that is due within a lease is being sent, or is about to be.
-  await ctx.db.rows(sql`
-    ${jobWrite(ctx, { kind: "webhook", lane: wid, payload }, undefined, event.jobId)}
-    ON CONFLICT (id) DO UPDATE SET run_at = excluded.run_at, bulk = false
-    WHERE outbox.run_at > ${addSeconds(ctx.clock.now(), LEASE_SECONDS)}`);
-  wakeAfterCommit(ctx, "webhook");
+  await enqueueAgain(ctx, { kind: "webhook", lane: wid, payload }, event.jobId);
 }
 
 /** `duid` is null for the service's own mail. `failing` counts the jobs that have been tried. */
@@ -92,9 +87,9 @@ export type QueueDepth = {
 export function queueDepths(ctx: Context, duid?: string): Promise<QueueDepth[]> {
   return ctx.db.rows<QueueDepth>(sql`
     SELECT kind, duid, bulk, sum(depth)::int AS depth, sum(failing)::int AS failing, min(oldest) AS "oldestAt" FROM (
-      SELECT kind, bulk, count(*) AS depth, count(*) FILTER (WHERE attempts > 0) AS failing, min(created_at) AS oldest,
+      SELECT kind, bulk, depth, failing, oldest,
         coalesce((SELECT duid FROM webhooks WHERE wid = lane), substring(lane FROM '^duid_[0-9a-f]+')) AS duid
-      FROM outbox GROUP BY kind, lane, bulk) lanes
+      FROM (${queuesSql}) queues) lanes
     WHERE ${duid ?? null}::text IS NULL OR duid = ${duid ?? null}
     GROUP BY kind, duid, bulk ORDER BY depth DESC, kind, duid`);
 }

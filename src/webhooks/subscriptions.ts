@@ -1,8 +1,8 @@
+import { lockDataUser } from "../data-users/accounts.ts";
 import { dropJobsInLane } from "../outbox/jobs.ts";
 import { type Actor, audit } from "../platform/audit.ts";
 import { addSeconds, MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { WebhookAttempt, Webhook as WebhookRow } from "../platform/generated/client.ts";
 import { newId, randomBuffer, sha256 } from "../platform/ids.ts";
@@ -46,7 +46,7 @@ async function requireOwn(ctx: Context, duid: string, wid: string): Promise<Webh
 /** One Data User's webhooks change one at a time, so the checks below cannot be raced. */
 function changingWebhooks<T>(outer: Context, duid: string, work: (ctx: Context) => Promise<T>): Promise<T> {
   return inTransaction(outer, async (ctx) => {
-    await ctx.db.rows(sql`SELECT 1 FROM data_users WHERE duid = ${duid} FOR NO KEY UPDATE`);
+    await lockDataUser(ctx, duid);
     return work(ctx);
   });
 }

@@ -17,8 +17,7 @@ export function publicDataUserView({
     "contact-url": contactUrl,
     status: status as "active" | "suspended" | "terminated",
     "registered-at": timestamp(createdAt),
-    // An instance of 0.1.0 makes an account active without clearing this.
-    "suspended-at": status === "active" ? null : optionalTimestamp(suspendedAt),
+    "suspended-at": optionalTimestamp(suspendedAt),
     "data-types-supported": [...new Set(dataTypesSupported)] as DataType[],
   };
 }
