@@ -20,9 +20,9 @@ const SEED = `
     FROM generate_series($1::int, $2::int) n
   ), requests AS (
     INSERT INTO reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, candidate_irs, email_fallback,
-      status, reason, mail_failed, wrong_tries, created_at, expires_at, confirmed_at)
+      status, reason, mail_failed, created_at, expires_at, confirmed_at)
     SELECT ref, ref, duid, (1e12 + n)::text, method, true, '{}', false,
-      CASE WHEN reason IS NULL THEN 'confirmed' ELSE 'expired' END, reason, false, 0, at, at, CASE WHEN reason IS NULL THEN at END
+      CASE WHEN reason IS NULL THEN 'confirmed' ELSE 'expired' END, reason, false, at, at, CASE WHEN reason IS NULL THEN at END
     FROM given
   )
   INSERT INTO audit_events (at, actor, action, subject)

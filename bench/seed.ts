@@ -60,10 +60,10 @@ const INSERT = `
     SELECT ir, $2, mpxn, '2021-06-01', 'data-subject', sealed, hash, at, 1, false, handle, 1, at, false FROM given
   ), requests AS (
     INSERT INTO reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, candidate_irs, return_url,
-      email_fallback, status, mail_job_id, mail_failed, mailed_proof, proof, wrong_tries, browser_hash, evidence, receipt,
+      email_fallback, status, mail_job_id, mail_failed, mailed_proof, proof, browser_hash, evidence, receipt,
       created_at, expires_at, confirmed_at, campaign, subject, occupancy)
     SELECT token, handle, $2, mpxn, 'magic-link', true, ARRAY[ir], 'https://app.example/done', false, 'confirmed',
-      'job' || substr(token, 4), false, proof, proof, 0, handle,
+      'job' || substr(token, 4), false, proof, proof, handle,
       '{"factor": "email", "record-verification": "none", "own-record": true}', repeat(handle, 11), at, at, at,
       '${PAST_CAMPAIGN}', 'sub' || substr(token, 4), 'claimed' FROM given
   )

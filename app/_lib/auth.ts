@@ -3,35 +3,24 @@ import { NextRequest, NextResponse } from "next/server";
 import NextAuth, { type AuthOptions, getServerSession, type Session } from "next-auth";
 import { decode, encode, type JWT } from "next-auth/jwt";
 import Credentials from "next-auth/providers/credentials";
+import { type Realm, realms } from "@/src/sessions/realms.ts";
 import { cookieName, cookieOptions } from "./cookies.ts";
 import type { Query } from "./query.ts";
-import { context, requestScope, site } from "./service.ts";
+import { context, service, site } from "./service.ts";
 
 /** Each realm has its own cookies and its own secret, so that a session in one opens nothing in the other. */
-const realms = {
-  account: { cookiePrefix: "next-auth", secretSuffix: "" },
-  staff: { cookiePrefix: "console", secretSuffix: " staff" },
+const doors = {
+  account: { home: "/account", cookiePrefix: "next-auth", secretSuffix: "" },
+  staff: { home: "/console", cookiePrefix: "console", secretSuffix: " staff" },
 };
-
-const UNKEPT = "unkept";
 
 type Attempt = { sessionId?: string };
 
-type Realm<Who, Providers> = {
-  realm: keyof typeof realms;
-  home: string;
-  seconds: number;
-  /** Each checks a proof, and opens a stored session if it holds. */
-  providers: Providers;
-  /** A cookie cannot be revoked, so the stored session is looked up on every request. */
-  find(sessionId: string): Promise<Who | undefined>;
-  end(sessionId: string): Promise<unknown>;
-};
-
+/** Each checks a proof, and opens a stored session if it holds. */
 type ProviderMap = Record<string, (fields: Query) => Promise<Attempt>>;
 
-export type Auth<Who, Providers extends ProviderMap> = {
-  session(): Promise<{ id: string; who: Who } | undefined>;
+export type Auth<Providers extends ProviderMap> = {
+  sessionId(): Promise<string | undefined>;
   /** For a POST handler that has checked the Origin. Sets the session's cookie if the provider opened one. */
   signIn<Name extends keyof Providers & string>(
     name: Name,
@@ -39,14 +28,12 @@ export type Auth<Who, Providers extends ProviderMap> = {
   ): Promise<Awaited<ReturnType<Providers[Name]>>>;
   /** For a POST handler that has checked the Origin. */
   signOut(): Promise<void>;
-  /** Sets its cookie too. We need neither, but an instance of 0.1.0 that is handed the next form does. */
-  csrfToken(): Promise<string>;
   /** One of next-auth's own GET routes. */
   get(action: string): Promise<Response>;
 };
 
 /** What the callbacks learn during one call. next-auth would turn a thrown error, a lost database say, into a sign-out. */
-type Call<Who> = { attempt?: Attempt; session?: { id: string; who: Who }; error?: unknown };
+type Call = { attempt?: Attempt; sessionId?: string; error?: unknown };
 
 async function decodeWithAny(secrets: string[], token: string | undefined): Promise<JWT | null> {
   for (const secret of token ? secrets : []) {
@@ -56,9 +43,9 @@ async function decodeWithAny(secrets: string[], token: string | undefined): Prom
   return null;
 }
 
-function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOptions {
+function optionsOf(realm: Realm, providers: ProviderMap, call: Call): AuthOptions {
   const { keyring, log, transactionId } = context();
-  const { cookiePrefix, secretSuffix } = realms[realm.realm];
+  const { home, cookiePrefix, secretSuffix } = doors[realm];
   // The first writes and all read. next-auth derives its encryption key from the whole text.
   const secrets = keyring.keys.map((key) => key.derive("account").toString("base64url") + secretSuffix);
   const cookie = (name: string) => ({
@@ -72,7 +59,7 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
   return {
     // Only the CSRF token uses this. Sorted, it is the same on instances that list their keys in different orders.
     secret: secrets.toSorted()[0],
-    session: { strategy: "jwt", maxAge: realm.seconds },
+    session: { strategy: "jwt", maxAge: realms[realm].seconds },
     jwt: {
       encode: (wanted) => encode({ ...wanted, secret: secrets[0] ?? "" }),
       decode: ({ token }) => decodeWithAny(secrets, token),
@@ -80,11 +67,10 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
     cookies: {
       sessionToken: cookie("session-token"),
       csrfToken: cookie("csrf-token"),
-      // We always return to one page. next-auth fails every call while this cookie is malformed, so none is kept.
-      callbackUrl: { ...cookie(UNKEPT), options: { ...cookieOptions(), maxAge: 0 } },
+      callbackUrl: cookie("return-url"),
     },
-    pages: { signIn: realm.home, signOut: realm.home, error: realm.home },
-    providers: Object.entries(realm.providers).map(([id, check]) =>
+    pages: { signIn: home, signOut: home, error: home },
+    providers: Object.entries(providers).map(([id, check]) =>
       Credentials({
         id,
         credentials: {},
@@ -95,15 +81,18 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
       }),
     ),
     callbacks: {
-      redirect: () => site().origin + realm.home,
+      redirect: () => site().origin + home,
       // Scripts can read what this returns, so it does not hold the session's id.
       async session({ session, token: { sub: id } }) {
-        const who = id ? await realm.find(id).catch(noted) : undefined;
-        call.session = id && who !== undefined ? { id, who } : undefined;
-        return (call.session ? { expires: session.expires } : {}) as Session;
+        // A cookie cannot be revoked, so the stored session is looked up on every request.
+        if (id && (await service[realm].isSignedIn(context(), id).catch(noted))) call.sessionId = id;
+        return (call.sessionId ? { expires: session.expires } : {}) as Session;
       },
     },
-    events: { signOut: async ({ token }) => void (token?.sub && (await realm.end(token.sub).catch(noted))) },
+    events: {
+      signOut: async ({ token }) =>
+        void (token?.sub && (await service[realm].signOut(context(), token.sub).catch(noted))),
+    },
     // Its own logger prints the details of a request, which may hold a code.
     logger: {
       error: (code) => log.warn({ "transaction-id": transactionId }, `next-auth: ${code}`),
@@ -113,19 +102,17 @@ function optionsOf<Who>(realm: Realm<Who, ProviderMap>, call: Call<Who>): AuthOp
   };
 }
 
-function cookiesSetBy({ headers }: Response): ReturnType<NextResponse["cookies"]["getAll"]> {
-  return new NextResponse(null, { headers }).cookies.getAll().filter(({ name }) => !name.endsWith(UNKEPT));
-}
-
-async function keepCookies(response: Response): Promise<void> {
+/** We always return to one page, so only the tokens are kept. */
+async function keepCookies({ headers }: Response): Promise<void> {
   const jar = await cookies();
-  for (const cookie of cookiesSetBy(response)) jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
+  for (const cookie of new NextResponse(null, { headers }).cookies.getAll())
+    if (cookie.name.includes("-token")) jar.set(cookie.value ? cookie : { ...cookie, value: "", maxAge: 0 });
 }
 
-export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who, Providers>): Auth<Who, Providers> {
-  async function run<T>(work: (options: AuthOptions) => Promise<T>): Promise<Call<Who> & { result: T }> {
-    const call: Call<Who> = {};
-    const result = await work(optionsOf(realm, call));
+export function createAuth<Providers extends ProviderMap>(realm: Realm, providers: Providers): Auth<Providers> {
+  async function run<T>(work: (options: AuthOptions) => Promise<T>): Promise<Call & { result: T }> {
+    const call: Call = {};
+    const result = await work(optionsOf(realm, providers, call));
     if (call.error) throw call.error;
     return { ...call, result };
   }
@@ -136,18 +123,18 @@ export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who,
   }
 
   /** A page cannot fetch a CSRF token without a script, so it is fetched here. The Origin check has done its job. */
-  async function post(action: string[], fields: Query): Promise<Call<Who>> {
+  async function post(action: string[], fields: Query): Promise<Call> {
     const csrf = (await send(["csrf"])).result;
     await keepCookies(csrf);
     const { csrfToken } = await csrf.json();
-    const body = new URLSearchParams({ ...fields, csrfToken, callbackUrl: site().origin + realm.home });
+    const body = new URLSearchParams({ ...fields, csrfToken });
     const call = await send(action, { method: "POST", body });
     await keepCookies(call.result);
     return call;
   }
 
   return {
-    session: async () => (await run((options) => getServerSession(options))).session,
+    sessionId: async () => (await run((options) => getServerSession(options))).sessionId,
     async signIn<Name extends keyof Providers & string>(
       name: Name,
       fields: Query,
@@ -157,12 +144,6 @@ export function createAuth<Who, Providers extends ProviderMap>(realm: Realm<Who,
       return attempt as Awaited<ReturnType<Providers[Name]>>;
     },
     signOut: async () => void (await post(["signout"], {})),
-    async csrfToken() {
-      const { result } = await send(["csrf"]);
-      for (const { name, value } of cookiesSetBy(result))
-        requestScope().response.setCookie(name, value, cookieOptions());
-      return (await result.json()).csrfToken;
-    },
     get: async (action) => (await send([action])).result,
   };
 }

@@ -1,7 +1,8 @@
 // Signed in with a record's passkey, the code sent to the record's address makes that passkey the person's.
+
 import { findDataUser } from "../data-users/accounts.ts";
 import { findOccupant } from "../identity/meter.ts";
-import { checkCode, issueCode } from "../mail/codes.ts";
+import { issueCode } from "../mail/codes.ts";
 import { mailBudget, mailJob } from "../mail/queue.ts";
 import { enqueue } from "../outbox/jobs.ts";
 import { adoptPasskey } from "../passkeys/credentials.ts";
@@ -10,9 +11,9 @@ import { maskEmail } from "../platform/addresses.ts";
 import { spend } from "../platform/budgets.ts";
 import type { Context } from "../platform/context.ts";
 import { sha256 } from "../platform/ids.ts";
+import { lockChallenge, readChallenge } from "../sessions/challenges.ts";
 import type { Language } from "../text/index.ts";
-import type { Awaited } from "./code-sign-in.ts";
-import { endWait, isOutOfTries, lockWait, noteWrongCode, readWait, storeWait } from "./code-wait.ts";
+import { type Awaited, awaitedOf, enterCode, storeWait } from "./code-wait.ts";
 import { claimEmail } from "./emails.ts";
 import { asCustomer, type Done, findSession, type Session } from "./sessions.ts";
 
@@ -35,10 +36,8 @@ function ownerOf({ idHash }: Session): string {
 export async function awaitedClaim(ctx: Context, sessionId: string | undefined): Promise<Awaited | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session || "person" in session.customer) return undefined;
-  const { email, codeHash, codes } = await readWait(ctx, ownerOf(session));
-  return email && codeHash
-    ? { email: maskEmail(email), sent: (codes?.length ?? 1) > 1 ? "several" : "one" }
-    : undefined;
+  const awaited = awaitedOf(await readChallenge(ctx, "claim", ownerOf(session)));
+  return awaited && { ...awaited, email: maskEmail(awaited.email) };
 }
 
 export function sendClaimCode(
@@ -51,7 +50,7 @@ export function sendClaimCode(
     const record = await claimableBy(ctx, session.customer);
     if (!record?.email) return { problem: "gone" };
     const { ir, duid, company, email: to } = record;
-    const wait = await lockWait(ctx, ownerOf(session));
+    const wait = await lockChallenge(ctx, "claim", ownerOf(session));
     const { problem, changes, until } = await issueCode(ctx, wait, {
       to,
       form,
@@ -63,7 +62,7 @@ export function sendClaimCode(
         return true;
       },
     });
-    if (until) await storeWait(ctx, wait, to, until, changes);
+    if (until) await storeWait(ctx, wait, to, { ...changes, expiresAt: until });
     return { problem };
   });
 }
@@ -77,12 +76,10 @@ export function claimPasskey(
   return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
     // The second tap of a double tap finds it done.
     if ("person" in session.customer) return {};
-    const wait = await lockWait(ctx, ownerOf(session));
+    const wait = await lockChallenge(ctx, "claim", ownerOf(session));
     if (!wait.email) return { problem: "code-too-old" };
-    if (isOutOfTries(wait)) return { problem: "too-many-codes" };
-    const { problem, changes } = await checkCode(ctx, wait, typed, form);
-    if (problem) return noteWrongCode(ctx, wait, { problem, changes });
-    await endWait(ctx, wait);
+    const problem = await enterCode(ctx, wait, { typed, form });
+    if (problem) return { problem };
     return (await adoptPasskey(ctx, session.customer.credentialId, wait.email)) ? {} : { problem: "gone" };
   });
 }

@@ -8,17 +8,11 @@ import type { CreationOptions } from "../passkeys/webauthn.ts";
 import type { Customer } from "../people/customers.ts";
 import { mailboxOf } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
+import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
+import { changeSessions } from "../sessions/sessions.ts";
 import type { Language } from "../text/index.ts";
 import { ownRecordsAt } from "./meters.ts";
-import {
-  asCustomer,
-  asCustomerOnce,
-  type Done,
-  detachFromPasskey,
-  endOtherSessions,
-  findSession,
-  type Session,
-} from "./sessions.ts";
+import { asCustomer, asCustomerOnce, type Done, endOtherSessions, findSession, type Session } from "./sessions.ts";
 
 export const LONGEST_PASSKEY_NAME = 60;
 
@@ -53,8 +47,9 @@ export function remove(
 ): Promise<Done> {
   return asCustomerOnce(outer, sessionId, form, async (ctx, session) => {
     const { customer } = session;
+    // A person's session outlives the passkey that opened it.
     if ("person" in customer && session.credentialId === credentialId)
-      await detachFromPasskey(ctx, session, customer.person);
+      await changeSessions(ctx, { idHash: session.idHash }, { personId: customer.person.personId, credentialId: null });
     if (!(await removeOwnPasskey(ctx, customer, credentialId))) return { problem: "gone" };
     await endOtherSessions(ctx, session);
     return {};
@@ -99,6 +94,9 @@ function mayEnrolOn(customer: Customer, record: Occupant | undefined): Occupant 
   return record.email && mailboxOf(record.email) === mailboxOf(customer.person.email) ? record : undefined;
 }
 
+/** The device is given a user handle at the start, so the challenge says whose it was. */
+type Adding = { ir: string; isPersons: boolean };
+
 export function beginAddingPasskey(
   outer: Context,
   sessionId: string | undefined,
@@ -113,10 +111,8 @@ export function beginAddingPasskey(
       const person = "person" in customer ? customer.person : undefined;
       const options = await registrationOptions(ctx, { record, person }, language);
       if (!options) return { problem: "too-many-passkeys" };
-      // The device is given a user handle now, so the challenge says whose it was.
-      const challenge = `${record.ir} ${options.challenge} ${person ? "person" : "record"}`;
-      await ctx.db.models.accountSession.updateMany({ where: { idHash }, data: { challenge } });
-      return { options };
+      const adding: Adding = { ir: record.ir, isPersons: person !== undefined };
+      return { options: withChallenge(ctx, `add ${idHash}`, options, adding) };
     },
   );
 }
@@ -128,17 +124,15 @@ export function finishAddingPasskey(
   language: Language,
 ): Promise<Done> {
   return asCustomer(outer, sessionId, async (ctx, { idHash }): Promise<Done> => {
-    const { accountSession } = ctx.db.models;
-    const stored = (await accountSession.findUnique({ where: { idHash } }))?.challenge ?? "";
-    const [ir = "", challenge, holder] = stored.split(" ");
-    const locked = await lockOccupant(ctx, ir);
-    // Read again under the meter's lock, since the passkey that opened the session may just have been removed.
-    const customer = (await findSession(ctx, sessionId))?.customer;
-    const record = customer && mayEnrolOn(customer, locked);
-    const taken = await accountSession.updateMany({ where: { idHash, challenge: stored }, data: { challenge: null } });
-    if (!customer || !record || !challenge || taken.count === 0) return { problem: "passkey-not-saved" };
-    const person = holder === "person" && "person" in customer ? customer.person : undefined;
-    const added = await enrol(ctx, { record, person }, { answer, challenge, language, company: null });
+    const added = await takeChallenge(ctx, `add ${idHash}`, answer, async (challenge, { ir, isPersons }: Adding) => {
+      const locked = await lockOccupant(ctx, ir);
+      // Read again under the meter's lock, since the passkey that opened the session may just have been removed.
+      const customer = (await findSession(ctx, sessionId))?.customer;
+      const record = customer && mayEnrolOn(customer, locked);
+      if (!record) return undefined;
+      const person = isPersons && "person" in customer ? customer.person : undefined;
+      return (await enrol(ctx, { record, person }, { answer, challenge, language, company: null })) ? {} : undefined;
+    });
     return added ? {} : { problem: "passkey-not-saved" };
   });
 }

@@ -1,42 +1,29 @@
 import { emailHashes } from "../identity/personal.ts";
-import { type Customer, customerByEmail, customerByPasskey } from "../people/customers.ts";
-import type { Person } from "../people/people.ts";
-import { mailboxOf } from "../platform/addresses.ts";
+import { type Customer, customerByPasskey, customerOf } from "../people/customers.ts";
+import { personById } from "../people/people.ts";
 import { audit } from "../platform/audit.ts";
 import { refund, spend, waitFor } from "../platform/budgets.ts";
-import { addSeconds, HOUR, MINUTE } from "../platform/clock.ts";
+import { MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
-import type { AccountSession } from "../platform/generated/client.ts";
 import { sha256 } from "../platform/ids.ts";
+import { endSessions, liveSession, startSession } from "../sessions/sessions.ts";
 import type { Problem } from "../text/index.ts";
-
-export const SESSION_SECONDS = HOUR;
 
 export type Done = { problem?: Problem };
 export type SignInResult = Done & { sessionId?: string };
 
 /** `credentialId` is the passkey that opened it, if one did. */
-export type Session = Pick<AccountSession, "idHash" | "credentialId"> & { customer: Customer };
+export type Session = { idHash: string; credentialId: string | null; customer: Customer };
 
-function byAddress(ctx: Context, idHash: string, { email, personId }: Person) {
-  return { sealed: ctx.keyring.seal(idHash, email), personId, credentialId: null };
-}
-
-/** next-auth keeps `sessionId` in its cookie. That cookie cannot be revoked, but this row can. */
 export async function openSession(
   ctx: Context,
   sessionId: string,
-  proved: { person: Person } | { credentialId: string },
+  proved: { personId: string } | { credentialId: string },
 ): Promise<void> {
-  const idHash = sha256(sessionId);
-  const proof = "person" in proved ? byAddress(ctx, idHash, proved.person) : proved;
-  const { count } = await ctx.db.models.accountSession.createMany({
-    data: { ...proof, idHash, expiresAt: addSeconds(ctx.clock.now(), SESSION_SECONDS) },
-    skipDuplicates: true,
-  });
-  const customer = count > 0 ? (await findSession(ctx, sessionId))?.customer : undefined;
+  if (!(await startSession(ctx, "account", sessionId, proved))) return;
+  const customer = (await findSession(ctx, sessionId))?.customer;
   if (!customer) return;
-  const action = "person" in proved ? "account.opened-by-code" : "account.opened-by-passkey";
+  const action = "personId" in proved ? "account.opened-by-code" : "account.opened-by-passkey";
   await audit(ctx, "customer", action, ...(await auditSubjectsOf(ctx, customer)));
 }
 
@@ -47,23 +34,16 @@ async function auditSubjectsOf(ctx: Context, customer: Customer): Promise<string
   return [customer.person.personId, ...records.map(({ ir }) => ir)];
 }
 
-function findRow(ctx: Context, sessionId: string): Promise<AccountSession | null> {
-  return ctx.db.models.accountSession.findFirst({
-    where: { idHash: sha256(sessionId), expiresAt: { gt: ctx.clock.now() } },
-  });
-}
-
 export async function isSignedIn(ctx: Context, sessionId: string): Promise<boolean> {
-  return (await findRow(ctx, sessionId)) !== null;
+  return (await liveSession(ctx, "account", sessionId)) !== null;
 }
 
 export async function findSession(ctx: Context, sessionId: string | undefined): Promise<Session | undefined> {
-  const row = sessionId && (await findRow(ctx, sessionId));
+  const row = await liveSession(ctx, "account", sessionId);
   if (!row) return undefined;
-  const { idHash, sealed, credentialId } = row;
-  const customer = sealed
-    ? await customerByEmail(ctx, ctx.keyring.open<string>(idHash, sealed))
-    : await customerByPasskey(ctx, credentialId ?? "");
+  const { idHash, personId, credentialId } = row;
+  const person = personId && (await personById(ctx, personId));
+  const customer = person ? await customerOf(ctx, person) : await customerByPasskey(ctx, credentialId ?? "");
   return customer && { idHash, credentialId, customer };
 }
 
@@ -100,21 +80,6 @@ export async function asCustomerOnce(
   return result.problem && (await waitFor(outer, worked)) === 0 ? result : {};
 }
 
-/** Lets a person's session outlive the passkey that opened it. */
-export async function detachFromPasskey(ctx: Context, { idHash }: Session, person: Person): Promise<void> {
-  await ctx.db.models.accountSession.updateMany({ where: { idHash }, data: byAddress(ctx, idHash, person) });
-}
-
-/** Release 0.1.0 kept the address only in the sealed column. Its sessions are gone an hour after its last instance. */
-async function oldSessionsOf(ctx: Context, { email }: Person): Promise<string[]> {
-  const rows = await ctx.db.models.accountSession.findMany({
-    where: { personId: null, credentialId: null, expiresAt: { gt: ctx.clock.now() } },
-  });
-  return rows
-    .filter(({ idHash, sealed }) => sealed && mailboxOf(ctx.keyring.open<string>(idHash, sealed)) === mailboxOf(email))
-    .map(({ idHash }) => idHash);
-}
-
 /**
  * A record's passkey is left alone, even where the record names this person. A company can put its own mailbox on a
  * record, and could otherwise keep the passkey's holder from ever withdrawing.
@@ -122,13 +87,9 @@ async function oldSessionsOf(ctx: Context, { email }: Person): Promise<string[]>
 export async function endOtherSessions(ctx: Context, { idHash, customer }: Session): Promise<void> {
   const theirs =
     "person" in customer
-      ? [
-          { personId: customer.person.personId },
-          { credentialId: { in: customer.credentialIds } },
-          { idHash: { in: await oldSessionsOf(ctx, customer.person) } },
-        ]
+      ? [{ personId: customer.person.personId }, { credentialId: { in: customer.credentialIds } }]
       : [{ credentialId: customer.credentialId }];
-  await ctx.db.models.accountSession.deleteMany({ where: { idHash: { not: idHash }, OR: theirs } });
+  await endSessions(ctx, { idHash: { not: idHash }, OR: theirs });
 }
 
 export function signOutEverywhere(outer: Context, sessionId: string | undefined, form?: string): Promise<Done> {
@@ -141,5 +102,5 @@ export function signOutEverywhere(outer: Context, sessionId: string | undefined,
 }
 
 export async function signOut(ctx: Context, sessionId: string | undefined): Promise<void> {
-  if (sessionId) await ctx.db.models.accountSession.deleteMany({ where: { idHash: sha256(sessionId) } });
+  if (sessionId) await endSessions(ctx, { realm: "account", idHash: sha256(sessionId) });
 }

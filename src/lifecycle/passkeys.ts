@@ -1,4 +1,5 @@
 // Taking a passkey away. Only its own holder can make it useless for what they have agreed to with it.
+
 import { holdsActiveAccess, keepAccessOfPasskey } from "../access/ownership.ts";
 import { requireDataUser } from "../data-users/accounts.ts";
 import { lockOccupant, type Occupant } from "../identity/meter.ts";
@@ -11,6 +12,7 @@ import { type Actor, audit } from "../platform/audit.ts";
 import { addSeconds, DAY } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
+import { endSessions } from "../sessions/sessions.ts";
 
 export async function deletePasskey(
   ctx: Context,
@@ -40,7 +42,7 @@ export async function shutOut(ctx: Context, actor: Actor, record: Occupant, pass
       reviewAt: personId ? undefined : addSeconds(ctx.clock.now(), DAY),
     },
   });
-  if (!personId) await ctx.db.models.accountSession.deleteMany({ where: { credentialId } });
+  if (!personId) await endSessions(ctx, { credentialId });
   await audit(ctx, actor, "passkey.shut-out", record.ir, credentialId);
 }
 

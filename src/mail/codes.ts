@@ -8,22 +8,22 @@ import type { Problem } from "../text/index.ts";
 export const CODE_SECONDS = 15 * MINUTE;
 export const MOST_WRONG_CODES = 5;
 /** Each code that works adds to a guess's chance, so only this many do at once. */
-const MOST_LIVE_CODES = 5;
+export const MOST_LIVE_CODES = 5;
 
-/** `until` is in milliseconds, and `nth` counts the session's codes from 1. */
-export type SentCode = { hash: string; until: number; nth: number };
+/** `until` is in milliseconds. */
+export type SentCode = { hash: string; until: number };
 
-export type CodeState = {
-  /** The newest code, which is all that release 0.1.0 reads or writes. Null once a code is used. */
-  codeHash: string | null;
-  codes: SentCode[] | null;
+export type CodeSession = {
+  /** Names the session, so that its codes are good nowhere else. */
+  id: string;
+  /** Where they have gone, if anywhere. */
+  email: string | undefined;
+  codes: SentCode[];
+  codesSent: number;
   wrongTries: number;
   /** See `fingerprintOf`. */
   lastSubmit: string | null;
 };
-
-/** `owner` names the session, so that its codes are good nowhere else. `email` is where they have gone, if anywhere. */
-export type CodeSession = CodeState & { owner: string; email: string | undefined; expiresAt: Date };
 
 /** Typed or pasted digits, without the spaces and dashes that come with them. Undefined unless there are `length`. */
 export function typedDigits(typed: string, length: number): string | undefined {
@@ -36,7 +36,7 @@ export function fingerprintOf(ctx: SqlContext, form: string | undefined, value: 
   return form ? ctx.keyring.hash(`submit ${form} ${value}`) : null;
 }
 
-export function isRepeat({ lastSubmit }: Pick<CodeState, "lastSubmit">, fingerprint: string | null): boolean {
+export function isRepeat({ lastSubmit }: CodeSession, fingerprint: string | null): boolean {
   return fingerprint !== null && fingerprint === lastSubmit;
 }
 
@@ -44,10 +44,8 @@ export function hashCode(ctx: SqlContext, owner: string, code: string): string {
   return ctx.keyring.hash(`code ${owner} ${code}`);
 }
 
-/** A code that 0.1.0 sent is in `codeHash` alone, and lasts as long as its session. */
-export function sentCodes({ codeHash, codes, expiresAt }: Omit<CodeSession, "owner" | "email">): SentCode[] {
-  if (!codeHash) return [];
-  return codes?.at(-1)?.hash === codeHash ? codes : [{ hash: codeHash, until: expiresAt.getTime(), nth: 1 }];
+export function findCode(ctx: SqlContext, { id, codes }: CodeSession, typed: string): SentCode | undefined {
+  return codes.findLast(({ hash }) => ctx.keyring.matches(hash, `code ${id} ${typedDigits(typed, 6)}`));
 }
 
 function wrongCodeBudget(ctx: SqlContext, email: string): Budget {
@@ -74,14 +72,14 @@ export type CodeOrder = {
 /** With `changes`, store them and keep the session open to `until`. With nothing at all, it was a double tap. */
 export type Issued = {
   problem?: Problem;
-  changes?: Omit<CodeState, "wrongTries"> & { codes: SentCode[] };
+  changes?: Pick<CodeSession, "codes" | "codesSent" | "lastSubmit">;
   until?: Date;
 };
 
 /** "Email me a code". Earlier codes to the same address go on working, since their mail may be the one that is read. */
 export async function issueCode(ctx: SqlContext, session: CodeSession, order: CodeOrder): Promise<Issued> {
   const lastSubmit = fingerprintOf(ctx, order.form, order.to);
-  const earlier = session.email === order.to ? sentCodes(session) : [];
+  const earlier = session.email === order.to ? session.codes : [];
   if (earlier.length > 0 && isRepeat(session, lastSubmit)) return {};
 
   const now = ctx.clock.now();
@@ -92,19 +90,19 @@ export async function issueCode(ctx: SqlContext, session: CodeSession, order: Co
     return { problem: earlier.some(({ until }) => until > now.getTime()) ? "no-more-codes" : "too-many-emails" };
 
   const [code, seconds] = [newCode(), Math.min(left, CODE_SECONDS)];
-  const [until, nth] = [addSeconds(now, seconds), (session.codes?.at(-1)?.nth ?? 0) + 1];
-  const codeHash = hashCode(ctx, session.owner, (await order.queue(code, seconds, until, nth)) ? code : newSecret());
-  const codes = [...earlier, { hash: codeHash, until: until.getTime(), nth }].slice(-MOST_LIVE_CODES);
-  return { changes: { codeHash, codes, lastSubmit }, until };
+  const [until, nth] = [addSeconds(now, seconds), session.codesSent + 1];
+  const hash = hashCode(ctx, session.id, (await order.queue(code, seconds, until, nth)) ? code : newSecret());
+  const codes = [...earlier, { hash, until: until.getTime() }].slice(-MOST_LIVE_CODES);
+  return { changes: { codes, codesSent: nth, lastSubmit }, until };
 }
 
 /** No problem means that the code is right. After `too-many-codes`, end the session. Store `changes` in any case. */
-export type Checked = { problem?: Problem; changes?: Pick<CodeState, "wrongTries" | "lastSubmit"> };
+export type Checked = { problem?: Problem; changes?: Pick<CodeSession, "wrongTries" | "lastSubmit"> };
 
 /** "Continue". The try is counted first and given back if it was no guess, so guesses made in parallel all count. */
 export async function checkCode(ctx: SqlContext, session: CodeSession, typed: string, form?: string): Promise<Checked> {
-  const { owner, email } = session;
-  if (!email || !session.codeHash) return { problem: "code-expired" };
+  const { codes, email } = session;
+  if (!email || codes.length === 0) return { problem: "code-expired" };
   const code = typedDigits(typed, 6);
   if (!code) return { problem: "code-format" };
   const lastSubmit = fingerprintOf(ctx, form, code);
@@ -112,7 +110,7 @@ export async function checkCode(ctx: SqlContext, session: CodeSession, typed: st
 
   const budget = wrongCodeBudget(ctx, email);
   if (!(await spend(ctx, budget))) return { problem: "codes-paused" };
-  const sent = sentCodes(session).findLast(({ hash }) => ctx.keyring.matches(hash, `code ${owner} ${code}`));
+  const sent = findCode(ctx, session, code);
   if (sent) {
     await refund(ctx, budget);
     return sent.until > ctx.clock.now().getTime() ? {} : { problem: "code-too-old" };

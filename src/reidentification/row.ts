@@ -34,9 +34,6 @@ export type JourneyRow = Row & {
   emailFallback: boolean;
   sealedTerms: string | null;
   mailedProof: Proof | null;
-  codeHash: string | null;
-  wrongTries: number;
-  challenge: string | null;
   browserHash: string | null;
   createdAt: Date;
 };
@@ -48,7 +45,7 @@ export const rowColumns: Sql = raw(`
 
 export const journeyColumns: Sql = raw(`${rowColumns.text},
   r.language, r.return_url AS "returnUrl", r.email_fallback AS "emailFallback", r.mailed_proof AS "mailedProof",
-  r.code_hash AS "codeHash", r.wrong_tries AS "wrongTries", r.challenge, r.browser_hash AS "browserHash",
+  r.browser_hash AS "browserHash",
   r.created_at AS "createdAt", r.sealed_terms AS "sealedTerms"`);
 
 export type Sealed = { state?: string; matchCode?: string };

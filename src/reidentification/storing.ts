@@ -83,12 +83,12 @@ function rowWrite(ctx: SqlContext, request: NewRequest, mpxn: string, jobId: str
   return sql`
     INSERT INTO reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, person_only, candidate_irs,
       language, return_url, email_fallback, campaign, sealed, sealed_terms, also_mpxns, status, mail_job_id, mail_failed,
-      mailed_proof, proof, wrong_tries, created_at, expires_at)
+      mailed_proof, proof, created_at, expires_at)
     SELECT ${tokenRef}, ${secretHash}, ${request.duid}, ${mpxn}, ${request.method}, ${request.byMeter}::boolean,
       ${personOnly}::boolean, ${request.records.map(({ ir }) => ir)}::text[], ${request.language ?? null},
       ${request.returnUrl ?? null}, ${request.emailFallback === true}::boolean, ${request.campaign ?? null}, ${sealed},
       ${consent ? sealTerms(ctx, tokenRef, consent) : null}, ${otherMetersOf(mpxn, consent)}::text[], 'pending', ${jobId},
-      false, ${json(request.mailedProof)}::jsonb, ${json(request.proof)}::jsonb, 0, ${ctx.clock.now()}::timestamptz,
+      false, ${json(request.mailedProof)}::jsonb, ${json(request.proof)}::jsonb, ${ctx.clock.now()}::timestamptz,
       ${request.expiresAt}::timestamptz
     WHERE ${when}`;
 }

@@ -27,7 +27,7 @@ function recordBatch(outer: SqlContext, duid: string): Promise<boolean> {
   return outer.db.sqlTransaction(async (db) => {
     const ctx = { ...outer, db };
     const rows = await db.rows<Row & { wids: string[] }>(sql`
-      UPDATE reidentifications r SET status = 'expired', reason = 'timed-out', code_hash = NULL, challenge = NULL
+      UPDATE reidentifications r SET status = 'expired', reason = 'timed-out'
       WHERE r.token_ref = ANY (ARRAY(
         SELECT r.token_ref FROM reidentifications r
         WHERE r.duid = ${duid} AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())}

@@ -31,7 +31,7 @@ async function leavePending<T>(
   result: Sql = sql`true AS changed`,
 ): Promise<T | undefined> {
   const ended = sql`
-    UPDATE reidentifications r SET ${changes}, code_hash = NULL, challenge = NULL
+    UPDATE reidentifications r SET ${changes}
     WHERE r.token_ref = ${row.tokenRef} AND ${isOpenSql(ctx.clock.now())} RETURNING r.duid`;
   const audited = auditWrite(
     ctx,

@@ -8,6 +8,7 @@ import { ApiError } from "../platform/errors.ts";
 import type { Staff as StaffRow } from "../platform/generated/client.ts";
 import { newId, newSecret, randomBuffer, sha256 } from "../platform/ids.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
+import { endSessions } from "../sessions/sessions.ts";
 import { invitationEmail } from "./emails.ts";
 import type { StaffRole } from "./roles.ts";
 import { staffAddress } from "./tables.ts";
@@ -90,9 +91,9 @@ export function removeStaff(outer: Context, actor: Actor, staffId: string): Prom
         invitationHash: null,
         invitationExpiresAt: null,
         passkeys: { deleteMany: {} },
-        sessions: { deleteMany: {} },
       },
     });
+    await endSessions(ctx, { staffId });
     await audit(ctx, actor, "staff.removed", staffId);
   });
 }

@@ -11,7 +11,5 @@ export const COUNTED_SECONDS = 8 * DAY;
 
 export const tables: Table[] = [
   { name: "staff", key: "staff_id", sealed: [{ column: "sealed", hash: { column: "email_hash", of: staffAddress } }] },
-  { name: "staff_challenges", key: "challenge", sweep: { column: "expires_at", seconds: 0 } },
-  { name: "staff_sessions", key: "id_hash", sealed, sweep: { column: "expires_at", seconds: 0 } },
   { name: "audit_reasons", key: "transaction_id", sealed },
 ];

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { MOST_SIGN_INS, MOST_WAITING_AT_LIMIT } from "../../src/account/address-codes.ts";
-import { hashCode } from "../../src/mail/codes.ts";
 import { sql } from "../../src/platform/database.ts";
 import { sha256 } from "../../src/platform/ids.ts";
 import { sweep } from "../../src/server/retention.ts";
@@ -28,6 +27,7 @@ const {
   register,
   firstEnrolment,
 } = accountTools(world, owner, asker);
+const challenges = (purpose?: string) => models.challenge.count({ where: { purpose } });
 const otherThan = (code: string) => (code === "000000" ? "000001" : "000000");
 
 describe("signing in", () => {
@@ -68,7 +68,7 @@ describe("signing in", () => {
     await twice(() => ask(browser, undefined, "second page"));
     const code = await nextCode(email);
     await twice(() => account.signInByCode(browser, otherThan(code), "third page"));
-    const row = await models.signIn.findUniqueOrThrow({ where: { browserHash: sha256(browser) } });
+    const row = await models.challenge.findUniqueOrThrow({ where: { id: sha256(browser) } });
     expect([row.wrongTries, (row.codes as []).length]).toEqual([1, 2]);
     const [first, second] = await twice(() => account.signInByCode(browser, code, "fourth page"));
     expect([first, second]).toEqual([{ sessionId: expect.any(String) }, first]);
@@ -105,9 +105,10 @@ describe("signing in", () => {
 
   test("posts with fresh cookies leave a bounded number of rows, and none unless the address is good", async () => {
     const rows = async () => [
-      await models.signIn.count(),
-      await models.signInCodes.count(),
+      await challenges("sign-in"),
+      await challenges("address-codes"),
       await models.budget.count(),
+      await challenges(),
     ];
     const before = await rows();
     for (const bad of ["", "sample@example", "a@123.456"])
@@ -115,20 +116,19 @@ describe("signing in", () => {
     await ask(newBrowser());
     await account.signInByCode(newBrowser(), "123456");
     await tryPasskey(new SoftPasskey(ORIGIN));
+    await service.staff.signIn(world.ctx(), new SoftPasskey(ORIGIN).get(await service.staff.beginSignIn(world.ctx())));
     expect(await rows()).toEqual(before);
 
     const email = newEmail();
     for (let count = 0; count < 30; count += 1) await ask(newBrowser(), email);
-    expect((await models.signIn.count()) - before[0]).toBe(5 + MOST_WAITING_AT_LIMIT);
+    expect((await challenges("sign-in")) - before[0]).toBe(5 + MOST_WAITING_AT_LIMIT);
 
     await world.ctx().db.rows(sql`
-      WITH filler AS (SELECT 'filler ' || n AS id, ${world.now()}::timestamptz AS at FROM generate_series(1, ${MOST_SIGN_INS}::int) n),
-      waits AS (INSERT INTO sign_ins (browser_hash, wrong_tries, expires_at) SELECT id, 0, at FROM filler)
-      INSERT INTO sign_in_codes SELECT id, '[]', at FROM filler`);
+      INSERT INTO challenges (id, purpose, expires_at) SELECT purpose || n, purpose, ${world.now()}::timestamptz
+      FROM generate_series(1, ${MOST_SIGN_INS}::int) n, unnest(ARRAY['sign-in', 'address-codes']) purpose`);
     await ask(newBrowser(), newEmail());
     expect((await rows()).slice(0, 2)).toEqual([MOST_SIGN_INS, MOST_SIGN_INS]);
-    await models.signIn.deleteMany();
-    await models.signInCodes.deleteMany();
+    await models.challenge.deleteMany();
   });
 
   test.each([
@@ -156,24 +156,6 @@ describe("signing in", () => {
       expect(await account.signInByPasskey(browser, bad)).toEqual(refused);
     world.advance(900);
     expect(await account.signInByPasskey(browser, second)).toEqual(refused);
-  });
-
-  test("a code, a challenge and a session that 0.1.0 stored all work, and that session can be ended", async () => {
-    const record = await owner.addRecord();
-    const passkey = await world.enrol(owner, record);
-    const [ctx, browser, oldSession] = [world.ctx(), newBrowser(), newBrowser()];
-    const [browserHash, idHash, expiresAt] = [sha256(browser), sha256(oldSession), new Date(+world.now() + 60_000)];
-    const sealed = ctx.keyring.seal(browserHash, { email: record.email });
-    const codeHash = hashCode(ctx, browserHash, "123456");
-    await models.signIn.create({
-      data: { browserHash, sealed, codeHash, challenge: "AAAA", wrongTries: 0, expiresAt },
-    });
-    await models.accountSession.create({ data: { idHash, sealed: ctx.keyring.seal(idHash, record.email), expiresAt } });
-    expect((await account.signInByPasskey(browser, passkey.get({ challenge: "AAAA" }))).sessionId).toBeDefined();
-    const { sessionId } = await account.signInByCode(browser, "123456");
-    expect(await metersOf(oldSession)).toMatchObject([{ mpxn: record.mpxn }]);
-    await account.signOutEverywhere(sessionId);
-    expect(await metersOf(oldSession)).toBeUndefined();
   });
 });
 
@@ -434,9 +416,9 @@ test("sessions last an hour, and finished requests 90 days", async () => {
   expect(await metersOf(sessionId)).toBeUndefined();
   await sweep(world.ctx());
   expect([
-    await models.accountSession.count(),
-    await models.signIn.count(),
-    await models.signInCodes.count(),
+    await models.session.count(),
+    await challenges("sign-in"),
+    await challenges("address-codes"),
     await models.reidentification.count({ where: { mpxn: record.mpxn } }),
   ]).toEqual([0, 0, 0, 1]);
   world.advance(90 * 86_400);

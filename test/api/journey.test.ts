@@ -2,7 +2,6 @@ import { renderToStaticMarkup } from "react-dom/server";
 import { describe, expect, test } from "vitest";
 import { samePageIn } from "../../app/_lib/query.ts";
 import { Ending } from "../../app/(journey)/_parts/ending.tsx";
-import { sql } from "../../src/platform/database.ts";
 import { type StepName, steps } from "../../src/reidentification/journey/steps.ts";
 import type { EndedView } from "../../src/reidentification/journey/view.ts";
 import { fill } from "../../src/text/index.ts";
@@ -175,16 +174,6 @@ describe("codes", () => {
     const { url, status } = await open("passkey-register");
     expect(await world.visit(url, null).press("send-code")).toEqual({ problem: "needs-cookies" });
     expect((await status())["email-delivery"]).toBeNull();
-  });
-
-  test("one that 0.1.0 stored still works, also after a resend", async () => {
-    const { browser, askForCode, tokenRef } = await open("passkey-register");
-    const { code } = await askForCode();
-    await world.ctx().db.rows(sql`
-      UPDATE reidentifications SET codes = NULL, last_submit = NULL, first_expires_at = NULL WHERE token_ref = ${tokenRef}`);
-    await askForCode("resend-code");
-    await browser.press("check-code", code);
-    expect((await browser.view()).step).toBe("create");
   });
 
   test("a dismissed passkey prompt spoils none", async () => {

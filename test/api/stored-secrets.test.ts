@@ -65,7 +65,7 @@ test("no table holds a secret, and every sealed column is rotated and still open
   const invitation = /invitation=(\w+)/.exec((await world.mailTo(colleague)).text)?.[1];
   const options = await world.service.staff.beginJoining(invitation);
   await world.service.staff.join(invitation, new SoftPasskey(ORIGIN).create(options));
-  const { idHash } = await world.ctx().db.models.staffSession.findFirstOrThrow();
+  const { idHash } = await world.ctx().db.models.session.findFirstOrThrow({ where: { realm: "staff" } });
   await leaveFlash(world.ctx(), { idHash }, { typed: { email: colleague } });
   // With the relay gone, this mail stays in the outbox.
   await world.inbox.stop();

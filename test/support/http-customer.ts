@@ -37,8 +37,8 @@ export function httpCustomer(origin: string, send: Send) {
   async function signIn(email: string, readCode: () => Promise<string>) {
     await request("/account");
     await request("/account/press", { press: "send-code", email });
-    const csrfToken = /name="csrfToken" value="(\w+)"/.exec((await request("/account?step=code")).text)?.[1] ?? "";
-    await request("/api/auth/callback/code", { csrfToken, code: await readCode() });
+    await request("/account?step=code");
+    await request("/api/auth/callback/code", { code: await readCode() });
     return request("/account");
   }
 

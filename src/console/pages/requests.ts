@@ -9,6 +9,7 @@ import type { Context } from "../../platform/context.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
 import { type Method, methods, type Result, reasons, type State, stateAt } from "../../reidentification/states.ts";
 import { readStatus } from "../../reidentification/status.ts";
+import { readChallenge } from "../../sessions/challenges.ts";
 import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { listEvents } from "../../webhooks/index.ts";
@@ -90,7 +91,7 @@ async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayloa
   return {
     irs: row.candidateIrs,
     mailedTo: record?.email && record.emailVersion === mailed?.emailVersion ? maskEmail(record.email) : null,
-    wrongTries: row.wrongTries,
+    wrongTries: (await readChallenge(ctx, "request", row.tokenRef)).wrongTries,
     mails: mails.map(({ state, answer, at }) => ({ state, at, answer: answer && maskAddressesIn(answer) })),
   };
 }

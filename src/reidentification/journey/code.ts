@@ -9,10 +9,10 @@ import { codeEmail } from "../emails.ts";
 import { emailProof } from "../proof.ts";
 import { expire } from "../transitions.ts";
 import type { Action, Submitted } from "./action.ts";
-import { extendedTo, lastMomentOf, save } from "./request.ts";
+import { extendedTo, lastMomentOf, save, saveTries } from "./request.ts";
 
 function sessionOf({ request, position }: Submitted): CodeSession {
-  return { ...request, owner: request.tokenRef, email: position.awaited?.record.email };
+  return { ...request.challenge, email: position.awaited?.record.email };
 }
 
 /** "Email me a code". */
@@ -47,7 +47,8 @@ export const sendCode: Action = async (ctx, submitted) => {
   if (problem) return { problem };
   if (changes && until) {
     const mail = { mailedProof: emailProof(record), mailJobId, mailFailed: false };
-    await save(ctx, request, { ...changes, ...mail, ...extendedTo(ctx, request, until) });
+    await saveTries(ctx, request, changes);
+    await save(ctx, request, { ...mail, ...extendedTo(ctx, request, until) });
     await audit(ctx, "customer", "reidentification.code-sent", tokenRef);
     wakeAfterCommit(ctx, "mail");
   }
@@ -58,7 +59,7 @@ export const sendCode: Action = async (ctx, submitted) => {
 export const enterCode: Action = async (ctx, submitted) => {
   const { request, position, typed = "", form } = submitted;
   const { problem, changes } = await checkCode(ctx, sessionOf(submitted), typed, form);
-  if (changes) await save(ctx, request, changes);
+  if (changes) await saveTries(ctx, request, changes);
   if (problem !== "too-many-codes") return problem ? { problem } : { proven: position.awaited };
   await expire(ctx, request, "too-many-attempts", "customer");
   return {};

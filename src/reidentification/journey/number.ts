@@ -4,7 +4,7 @@ import { sameSecret } from "../../platform/ids.ts";
 import { openSealed } from "../row.ts";
 import { expire } from "../transitions.ts";
 import type { Outcome, Submitted } from "./action.ts";
-import { save } from "./request.ts";
+import { saveTries } from "./request.ts";
 
 const MOST_WRONG_NUMBERS = 2;
 
@@ -20,8 +20,8 @@ export async function checkNumber(
   if (sameSecret(number, matchCode)) return undefined;
 
   const lastSubmit = fingerprintOf(ctx, form, number);
-  const wrongTries = request.wrongTries + (isRepeat(request, lastSubmit) ? 0 : 1);
-  await save(ctx, request, { wrongTries, lastSubmit });
+  const wrongTries = request.challenge.wrongTries + (isRepeat(request.challenge, lastSubmit) ? 0 : 1);
+  await saveTries(ctx, request, { wrongTries, lastSubmit });
   if (wrongTries < MOST_WRONG_NUMBERS) return { problem: "wrong-number" };
   await expire(ctx, request, "too-many-attempts", "customer");
   return {};

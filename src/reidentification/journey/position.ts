@@ -1,5 +1,4 @@
 import { type Addressee, addresseeAmong, type Occupant } from "../../identity/meter.ts";
-import { sentCodes } from "../../mail/codes.ts";
 import { passkeysFor } from "../../passkeys/answering.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { methodTable } from "../methods.ts";
@@ -42,7 +41,7 @@ export async function positionOf(ctx: SqlContext, request: Request): Promise<Pos
   const { proof, mailedProof, sameBrowser, eligible, emailFallback } = request;
   const ownProof = sameBrowser || proof?.factor === "first-enrolment" ? proof : null;
   const held = await provenBy(ctx, request, mailsLink ? mailedProof : ownProof);
-  const hasLiveCode = sentCodes(request).some(({ until }) => until > ctx.clock.now().getTime());
+  const hasLiveCode = request.challenge.codes.some(({ until }) => until > ctx.clock.now().getTime());
   const awaited = hasLiveCode ? await provenBy(ctx, request, mailedProof) : undefined;
   const addressee = addresseeAmong(eligible);
   const progress: Progress = {

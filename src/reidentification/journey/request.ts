@@ -1,42 +1,55 @@
 import type { AccessKey } from "../../access/consent-request.ts";
 import { expiryOf } from "../../access/terms.ts";
 import { meterLockSql, type Occupant } from "../../identity/meter.ts";
-import type { CodeState } from "../../mail/codes.ts";
 import type { Meter } from "../../occupancy/household.ts";
 import { type MeterJson, meterSql, openMeter } from "../../occupancy/meter.ts";
-import { addSeconds, MINUTE } from "../../platform/clock.ts";
+import { addSeconds, DAY, MINUTE } from "../../platform/clock.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql } from "../../platform/database.ts";
 import { gathered } from "../../platform/gather.ts";
 import { sha256 } from "../../platform/ids.ts";
+import {
+  type Challenge,
+  type ChallengeJson,
+  challengeSql,
+  openChallenge,
+  saveChallenge,
+} from "../../sessions/challenges.ts";
 import type { Language } from "../../text/index.ts";
 import { subscribersSql } from "../../webhooks/events.ts";
 import { stillEligible } from "../proof.ts";
 import { hasSecret, type JourneyRow, journeyColumns, openTerms, secretKeySql } from "../row.ts";
 import type { Method } from "../states.ts";
+import { REQUEST_DAYS } from "../tables.ts";
 
 /** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
 export type Browser = { method: Method; secret: string; cookie?: string; language?: Language };
 
-type Stored = JourneyRow &
-  CodeState & {
-    firstExpiresAt: Date | null;
-    accessKeys: AccessKey[] | null;
-    company: string;
-    contactUrl: string | null;
-    companyActive: boolean;
-    subscribers: string[];
-  };
+type Stored = JourneyRow & {
+  firstExpiresAt: Date | null;
+  accessKeys: AccessKey[] | null;
+  company: string;
+  contactUrl: string | null;
+  companyActive: boolean;
+  subscribers: string[];
+};
 
 /** A re-identification as one browser finds it. `sameBrowser` says that this one gave its proof, or ended it. */
-export type Request = Stored & { meter: Meter; eligible: Occupant[]; cookieHash: string | null; sameBrowser: boolean };
+export type Request = Stored & {
+  challenge: Challenge;
+  meter: Meter;
+  eligible: Occupant[];
+  cookieHash: string | null;
+  sameBrowser: boolean;
+};
 
-type Found = Stored & { meter: MeterJson };
+type Found = Stored & { challenge: ChallengeJson | null; meter: MeterJson };
 
 function select(ctx: SqlContext, secretHashes: string[]): Sql {
   return sql`
     SELECT ${secretKeySql} AS key, ${journeyColumns},
-      r.codes, r.last_submit AS "lastSubmit", r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
+      ${challengeSql(sql`r.token_ref`)} AS challenge,
+      r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
       d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
       ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
       ${meterSql(ctx, sql`r.mpxn`)} AS meter
@@ -53,6 +66,7 @@ async function open(
   const meter = await openMeter(ctx, row.meter);
   return {
     ...row,
+    challenge: openChallenge(ctx, "request", row.tokenRef, row.challenge),
     meter,
     eligible: stillEligible(row, meter),
     cookieHash,
@@ -77,20 +91,26 @@ export async function lockRequest(ctx: SqlContext, browser: Browser): Promise<Re
   return open(ctx, browser, row);
 }
 
-type Progressing = "proof" | "mailedProof" | "challenge" | "browserHash" | "mailJobId" | "mailFailed";
+type Progressing = "proof" | "mailedProof" | "browserHash" | "mailJobId" | "mailFailed";
 type Deadlines = Pick<Stored, "expiresAt" | "firstExpiresAt">;
 
 /** Progress within `pending`, under `lockRequest`. */
 export async function save(
   ctx: SqlContext,
   { tokenRef }: Request,
-  changes: Partial<Pick<Stored, Progressing> & CodeState & Deadlines>,
+  changes: Partial<Pick<Stored, Progressing> & Deadlines>,
 ): Promise<void> {
   const assignments = Object.entries(changes).map(([field, value]) => {
     const isJson = typeof value === "object" && value !== null && !(value instanceof Date);
     return sql`${raw(columnOf(field))} = ${isJson ? JSON.stringify(value) : value}`;
   });
   await ctx.db.rows(sql`UPDATE reidentifications SET ${join(assignments)} WHERE token_ref = ${tokenRef}`);
+}
+
+/** Its codes and tries, under `lockRequest`. They are kept as long as the request, since the console shows the tries. */
+export function saveTries(ctx: SqlContext, request: Request, changes: Partial<Challenge>): Promise<void> {
+  const expiresAt = addSeconds(request.createdAt, REQUEST_DAYS * DAY);
+  return saveChallenge(ctx, { ...request.challenge, ...changes, expiresAt });
 }
 
 /** With the usual five minutes, a passkey session so lasts an hour at most. */

@@ -3,7 +3,7 @@
 import type { Catalogue } from "../../text/index.ts";
 import type { Factor, Reason } from "../states.ts";
 
-/** What is stored of a pending request, as this browser finds it. No step is stored, so 0.1.0's rows have one too. */
+/** What is stored of a pending request, as this browser finds it. No step is stored. */
 export type Progress = {
   /** The proof that lets this browser register a passkey. */
   provedBy: Factor | undefined;

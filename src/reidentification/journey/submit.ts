@@ -8,7 +8,7 @@ import { createPasskey, usePasskey } from "./ceremonies.ts";
 import { enterCode, sendCode } from "./code.ts";
 import { checkNumber } from "./number.ts";
 import { endingOf, positionOf } from "./position.ts";
-import { type Browser, lockRequest, type Request, save } from "./request.ts";
+import { type Browser, lockRequest, type Request, save, saveTries } from "./request.ts";
 import { type Button, type ButtonName, type Ending, findButton, isStep, steps } from "./steps.ts";
 import { wayBack } from "./way-back.ts";
 
@@ -91,7 +91,8 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
   const { proven, ...outcome } = (await actions[submitted.button]?.(ctx, submitted)) ?? {};
   if (!proven) return outcome;
   if (leadsTo !== "confirmed") {
-    await save(ctx, request, { proof: proven.proof, browserHash: request.cookieHash, challenge: null, codeHash: null });
+    await save(ctx, request, { proof: proven.proof, browserHash: request.cookieHash });
+    await saveTries(ctx, request, { codes: [] });
     return {};
   }
   // A page that was English only by default must not undo an earlier choice of Welsh for this person's mail.

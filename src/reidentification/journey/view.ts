@@ -124,5 +124,5 @@ async function deliveryOf(ctx: SqlContext, { mailJobId, mailFailed }: Request): 
 /** For the code's page to ask while it waits. Null if no code is awaited any more. */
 export async function readDelivery(ctx: SqlContext, browser: Browser): Promise<Delivery | null> {
   const request = await readRequest(ctx, browser);
-  return request?.codeHash ? deliveryOf(ctx, request) : null;
+  return request?.status === "pending" && request.challenge.codes.length > 0 ? deliveryOf(ctx, request) : null;
 }

@@ -9,7 +9,6 @@ import { currentLanguage, formAction } from "@/app/_lib/language.ts";
 import type { Query } from "@/app/_lib/query.ts";
 import { context, service } from "@/app/_lib/service.ts";
 import { asProblem, catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
-import { customerAuth } from "../../_lib/session.ts";
 import { wordsFor } from "../../_lib/words.ts";
 import { accountForm } from "./buttons.tsx";
 
@@ -44,7 +43,7 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
 
   const language = await currentLanguage();
   const { code, account } = catalogues[language];
-  const fields = { csrfToken: await customerAuth.csrfToken(), form: crypto.randomUUID() };
+  const fields = { form: crypto.randomUUID() };
   const { sentTo, sentAgain, notSent, otherAddress } = account.signIn;
   return (
     <Titled language={language} title={code.heading} hasProblem={problem !== undefined}>

@@ -28,7 +28,6 @@ async function sendCode(ctx: Context, email: string | undefined, form: string | 
   const browser = await browserId();
   if (!browser) return withQuery("/account", { problem: "needs-cookies", lang: await chosenLanguage() });
   const { problem } = await service.account.sendSignInCode(ctx, browser, { email, form }, await currentLanguage());
-  await customerAuth.csrfToken();
   // At the mail limit the code's page explains, since the codes already sent will do.
   if (!problem || problem === "too-many-emails") return "/account?step=code";
   if (email === undefined) return withQuery("/account", { step: "code", problem });
