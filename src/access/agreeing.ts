@@ -1,20 +1,17 @@
 import type { Occupant } from "../identity/meter.ts";
 import { announce } from "../mail/queue.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
-import type { Prover } from "../people/subjects.ts";
+import type { Person } from "../people/store.ts";
 import { timestamp } from "../platform/clock.ts";
 import type { SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
 import type { Language } from "../text/index.ts";
 import type { AccessKey, ConsentRequest } from "./consent-request.ts";
 import { agreedEmail } from "./emails.ts";
-import { belongsToSql } from "./ownership.ts";
-import { type AccessRecord, findAccessRecords } from "./records.ts";
-import { inStateSql } from "./state.ts";
-import { confirmedBy, newAccessRecord, storeNew, storeReplacement, withTerms } from "./storing.ts";
-import { proversAddress, tellEarlierConfirmers } from "./telling.ts";
+import { mayRenew } from "./ownership.ts";
+import { findAccessRecords } from "./store.ts";
 import { withoutReference } from "./terms.ts";
+import { addAccessRecord, confirmedBy, fromTerms, writeAccessRecord } from "./writing.ts";
 
 export type Agreement = {
   duid: string;
@@ -22,7 +19,7 @@ export type Agreement = {
   tokenRef: string;
   byMeter: boolean;
   agreement: Pick<ConsentRequest, "terms" | "renews">;
-  prover: Prover;
+  person: Person;
   /** The language in which they saw the terms. */
   language: Language;
   /** Each meter where they count as current, the request's own first. */
@@ -30,47 +27,35 @@ export type Agreement = {
   leftOut: string[];
 };
 
-/** Those of `renews` that are still active, and are this customer's. */
-async function toRenew(ctx: SqlContext, { duid, agreement, prover, places }: Agreement): Promise<AccessRecord[]> {
-  if (agreement.renews.length === 0) return [];
-  // What nobody has confirmed is the customer's whose record it is on, though that record have no address.
-  const onTheirRecord = sql`a.ir = ANY (${places.map(({ record }) => record.ir)}::text[])`;
-  const where = sql`a.ak = ANY (${agreement.renews}::text[]) AND a.duid = ${duid} AND ${inStateSql(ctx.clock.now(), "ACTIVE")}`;
-  const theirs = await findAccessRecords(ctx, sql`${where} AND ${belongsToSql(ctx, prover)}`);
-  const unconfirmed = await findAccessRecords(ctx, sql`${where} AND ${onTheirRecord}`);
-  const found = [...theirs, ...unconfirmed.filter(({ confirmers }) => confirmers.length === 0)];
-  return [...new Set(agreement.renews)].flatMap((ak) => found.find((record) => record.ak === ak) ?? []);
-}
-
 /** Makes or renews the access record at each meter. It runs inside the confirmation, which holds every meter's lock. */
 export async function agree(ctx: SqlContext, given: Agreement): Promise<AccessKey[]> {
-  const { duid, company, tokenRef, prover, language, places } = given;
-  const { terms } = given.agreement;
+  const { duid, company, tokenRef, language, places } = given;
+  const { personId, email } = given.person;
+  const { terms, renews } = given.agreement;
   const agreed = { terms: withoutReference(terms), language, at: timestamp(ctx.clock.now()) };
-  const about = { company, terms, origin: ctx.settings.publicOrigin };
-  const renewable = await toRenew(ctx, given);
+  const offered = renews.length > 0 ? await findAccessRecords(ctx, { aks: renews, duid, state: "ACTIVE" }) : [];
+  offered.sort((a, b) => renews.indexOf(a.ak) - renews.indexOf(b.ak));
   const keys: AccessKey[] = [];
-  let renewed = false;
+
   for (const [index, { record: on, occupancy }] of places.entries()) {
     const { ir, mpxn } = on;
     // The other meters were named by number, so their records' ids are no more the caller's to learn than in such a start.
-    const confirmation = { prover, occupancy, agreed, byMeter: given.byMeter || (index > 0 && on.duid !== duid) };
-    const earlier = renewable.filter((record) => record.mpxn === mpxn);
+    const confirmation = { personId, occupancy, agreed, byMeter: given.byMeter || (index > 0 && on.duid !== duid) };
+    const earlier = offered.filter((record) => record.mpxn === mpxn && mayRenew(record, personId, on));
     for (const before of earlier) {
       const entry = { actor: "customer", action: "access-record.renewed", subjects: [before.ak, tokenRef] };
-      await storeReplacement(ctx, confirmedBy(withTerms(before, terms), ir, confirmation), entry);
-      await tellEarlierConfirmers(ctx, before, prover, { ...about, mpxns: [mpxn] });
+      await writeAccessRecord(ctx, confirmedBy({ ...before, ...fromTerms(terms) }, on, confirmation), entry);
       keys.push({ mpxn, ak: before.ak });
-      renewed = true;
     }
     if (earlier.length > 0) continue;
     const ak = newId("ak");
     const entry = { actor: "customer", action: "access-record.created", subjects: [ak, ir, tokenRef] };
-    await storeNew(ctx, newAccessRecord(ctx, { ak, duid, terms }, on, confirmation), on, entry);
+    await addAccessRecord(ctx, { ak, duid, terms }, on, entry, confirmation);
     keys.push({ mpxn, ak });
   }
-  const to = places[0] && (await proversAddress(ctx, prover, duid, places[0].record));
-  const mpxns = places.map(({ record }) => record.mpxn);
-  if (to) await announce(ctx, to, agreedEmail(language, { ...about, mpxns }, renewed, given.leftOut), undefined, duid);
+
+  const consent = { company, terms, origin: ctx.settings.publicOrigin, mpxns: places.map(({ record }) => record.mpxn) };
+  const renewed = keys.some(({ ak }) => renews.includes(ak));
+  if (email) await announce(ctx, email, agreedEmail(language, consent, renewed, given.leftOut), undefined, duid);
   return keys;
 }

@@ -1,36 +1,26 @@
 // A Data User's own writes. Each is made under the lock of the record's meter.
+
 import type { DataUser } from "../data-users/accounts.ts";
 import { findOccupant, lockMeters, lockOccupant, type Occupant } from "../identity/meter.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
 import { isLive } from "../identity/standing.ts";
-import { reviewSoon } from "../occupancy/meter.ts";
-import { mailboxOf } from "../platform/addresses.ts";
+import { reviewSoon } from "../occupancy/store.ts";
 import { timestamp } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
 import type { Consent } from "./emails.ts";
-import { belongsToSql, isAddress } from "./ownership.ts";
-import { type AccessRecord, findAccessRecords, readAccessRecord } from "./records.ts";
-import {
-  type Confirmation,
-  confirmedBy,
-  movedTo,
-  newAccessRecord,
-  storeNew,
-  storeReplacement,
-  withTerms,
-} from "./storing.ts";
-import { tellEarlierConfirmers, tellIfWithdrawn, tellOfWidening } from "./telling.ts";
+import { mayRenew, standsOn } from "./ownership.ts";
+import { type AccessRecord, markEnded, readAccessRecord } from "./store.ts";
+import { tellIfWithdrawn, tellOfWidening } from "./telling.ts";
 import type { Terms } from "./terms.ts";
 import { wideningsOf } from "./widening.ts";
-import { markEnded } from "./withdrawal.ts";
+import { addAccessRecord, type Confirmation, confirmedBy, fromTerms, writeAccessRecord } from "./writing.ts";
 
 export type Holder = Pick<DataUser, "duid" | "displayName">;
 
 /** A token-ref that has just been spent, and the identity record that it proved. */
-export type Spent = Confirmation & { tokenRef: string; confirmedAt: Date; record: Occupant };
+export type Spent = Confirmation & { tokenRef: string; record: Occupant };
 
 /** At most one of the two references is given. `spend` spends a token-ref on a key, at that meter if one is named. */
 export type Registration = {
@@ -68,11 +58,12 @@ export function registerAccess(
     const ak = newId("ak");
     const spent = await spend?.(ctx, ak);
     const on = spent?.record ?? requireLive(requireOwned(await lockOccupant(ctx, ir), duid, IR_FIELD));
-    const record = newAccessRecord(ctx, { ak, duid, terms }, on, spent);
+
     const subjects = [ak, on.ir, ...(spent ? [spent.tokenRef] : [])];
-    await storeNew(ctx, record, on, { actor: duid, action: "access-record.created", subjects });
+    const entry = { actor: duid, action: "access-record.created", subjects };
+    const record = await addAccessRecord(ctx, { ak, duid, terms }, on, entry, spent);
     if (record.wasConsent) {
-      await tellIfWithdrawn(ctx, record, on, consentOf(ctx, holder, record), spent);
+      if (!spent) await tellIfWithdrawn(ctx, record, on, consentOf(ctx, holder, record));
       await reviewSoon(ctx, [on.mpxn]);
     }
     return record;
@@ -84,32 +75,20 @@ async function lockAccessRecord(ctx: Context, ak: string, duid: string): Promise
   return readAccessRecord(ctx, ak, duid);
 }
 
-/** Whether `other` is the record that it stands on, or one at its meter with the address of that or of its customer. */
-async function isSameCustomer(ctx: Context, record: AccessRecord, other: Occupant): Promise<boolean> {
-  if (other.ir === record.ir) return true;
-  if (other.mpxn !== record.mpxn || other.email === undefined) return false;
-  const digests = [record.customerDigest, ...record.confirmers.map(({ digest }) => digest)];
-  if (digests.some((digest) => isAddress(ctx, digest, other.email))) return true;
-  const present = (await findOccupant(ctx, record.ir))?.email;
-  return present !== undefined && mailboxOf(present) === mailboxOf(other.email);
-}
-
+/** To another of the holder's records at its meter, which names its person or whom its present record names. */
 async function moved(ctx: Context, before: AccessRecord, ir: string): Promise<AccessRecord> {
   const target = requireOwned(await findOccupant(ctx, ir), before.duid, IR_FIELD);
-  if (!(await isSameCustomer(ctx, before, target))) throw notTheSameCustomer(IR_FIELD);
-  return movedTo(before, requireLive(target).ir);
+  const present = await findOccupant(ctx, before.ir);
+  const theirs = [before.personId, standsOn(before, present) ? present.personId : null];
+  const isTheirs = target.mpxn === before.mpxn && target.personId !== null && theirs.includes(target.personId);
+  if (!isTheirs && !standsOn(before, target)) throw notTheSameCustomer(IR_FIELD);
+  return { ...before, ir, handovers: requireLive(target).handovers };
 }
 
-async function renewed(ctx: Context, before: AccessRecord, spent: Spent, widens: boolean): Promise<AccessRecord> {
-  const isTheirs =
-    (await findAccessRecords(ctx, sql`a.ak = ${before.ak} AND ${belongsToSql(ctx, spent.prover)}`)).length > 0;
-  if (!isTheirs && !(await isSameCustomer(ctx, before, spent.record)))
-    throw notTheSameCustomer("reidentification-token");
-  const after = confirmedBy(before, spent.record.ir, spent);
-  const bySameConfirmer = after.confirmers.at(-1)?.id === before.confirmers.at(-1)?.id;
-  return before.customerConfirmed === "agreed" && bySameConfirmer && !widens
-    ? { ...after, customerConfirmed: "agreed" }
-    : after;
+function renewed(before: AccessRecord, spent: Spent, widens: boolean): AccessRecord {
+  if (!mayRenew(before, spent.personId, spent.record)) throw notTheSameCustomer("reidentification-token");
+  const after = confirmedBy(before, spent.record, spent);
+  return before.customerConfirmed === "agreed" && !widens ? { ...after, customerConfirmed: "agreed" } : after;
 }
 
 export function replaceAccess(
@@ -129,21 +108,15 @@ export function replaceAccess(
     }
     const changes = wideningsOf(before.terms, terms);
     const spent = await spend?.(ctx, ak, before.mpxn);
-    const placed = spent
-      ? await renewed(ctx, before, spent, changes.length > 0)
-      : ir
-        ? await moved(ctx, before, ir)
-        : before;
-    const isUnconfirmed = changes.length > 0 && !spent;
-    const after = withTerms(isUnconfirmed ? { ...placed, customerConfirmed: "none" } : placed, terms);
+    const placed = spent ? renewed(before, spent, changes.length > 0) : ir ? await moved(ctx, before, ir) : before;
+    const customerConfirmed = changes.length > 0 && !spent ? "none" : placed.customerConfirmed;
+    const after = { ...placed, ...fromTerms(terms, before.wasConsent), customerConfirmed };
     const action = spent ? "access-record.renewed" : "access-record.replaced";
-    await storeReplacement(ctx, after, { actor: duid, action, subjects: [ak, ...(spent ? [spent.tokenRef] : [])] });
+    await writeAccessRecord(ctx, after, { actor: duid, action, subjects: [ak, ...(spent ? [spent.tokenRef] : [])] });
     if (!after.wasConsent) return after;
 
-    const consent = consentOf(ctx, holder, after);
-    const told = spent ? await tellEarlierConfirmers(ctx, before, spent.prover, consent) : [];
     if (changes.some((change) => !spent || change !== "expiry"))
-      await tellOfWidening(ctx, after, consent, { changes, identified: spent !== undefined, told });
+      await tellOfWidening(ctx, after, consentOf(ctx, holder, after), changes, spent?.tokenRef);
     await reviewSoon(ctx, [after.mpxn]);
     return after;
   });

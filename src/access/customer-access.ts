@@ -1,12 +1,14 @@
-// What the account shows. Each function is one query, however much the customer has.
-import type { Customer } from "../people/customers.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { empty, sql } from "../platform/database.ts";
+// What the account shows of access records.
+
+import { companyNames, requireDataUser } from "../data-users/accounts.ts";
+import { naming } from "../identity/meter.ts";
+import { isResident } from "../occupancy/currency.ts";
+import { type Meter, residentOf } from "../occupancy/household.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
 import type { Language } from "../text/index.ts";
-import { isConfirmer, shownToSql } from "./ownership.ts";
-import { type AccessRecord, type AccessRow, accessColumns, type Confirmer, openAccessRecord } from "./records.ts";
-import { inStateSql } from "./state.ts";
-import { type Terms, withoutReference } from "./terms.ts";
+import { reasonAgainst } from "./check.ts";
+import { type AccessRecord, findAccessRecords, findGrants, type Grant, readAccessRecord } from "./store.ts";
+import { type DataType, isConsent, type LegalBasis, type Terms, withoutReference } from "./terms.ts";
 import { type Widening, wideningsOf } from "./widening.ts";
 import { canWithdraw } from "./withdrawal.ts";
 
@@ -16,64 +18,71 @@ type Shown =
 export type CustomerAccess = Pick<AccessRecord, Shown | "customerConfirmed"> & {
   company: string;
   canWithdraw: boolean;
-  /** Whose confirmation `customerConfirmed` is about. It is shown to others too, such as the person whom its record names. */
-  confirmedBy: "you" | "company-passkey" | "someone-else";
-  /** The last terms that this customer saw and agreed to. Never someone else's. */
+  /** The last terms that they saw and agreed to. */
   agreed: { terms: Terms; language: Language; at: Date } | null;
   /** How today's terms go beyond those, and whether they also cover less. */
   changes: Widening[];
   narrowed: boolean;
 };
 
-export function accessMetersOf(
-  ctx: SqlContext,
-  customer: Customer,
-): Promise<{ mpxn: string; active: number; total: number }[]> {
-  return ctx.db.rows(sql`
-    SELECT a.mpxn, (count(*) FILTER (WHERE ${inStateSql(ctx.clock.now(), "ACTIVE")}))::int AS active, count(*)::int AS total
-    FROM access_records a WHERE ${shownToSql(ctx, customer)} GROUP BY a.mpxn ORDER BY a.mpxn`);
+/** All of a person's, without their terms: the active ones first, then the newest. */
+export async function grantsOf(ctx: SqlContext, personId: string): Promise<Grant[]> {
+  const isActive = ({ state }: Grant): number => Number(state === "ACTIVE");
+  return (await findGrants(ctx, { personId })).reverse().sort((a, b) => isActive(b) - isActive(a));
 }
 
-/** `limit` and `offset` count within each meter. */
-export type Selection = { mpxns?: string[]; ak?: string; limit?: number; offset?: number };
-
-/** At each meter the active ones come first, then the newest. */
-export async function accessOfCustomer(
-  ctx: SqlContext,
-  customer: Customer,
-  { mpxns, ak, limit, offset = 0 }: Selection = {},
-): Promise<CustomerAccess[]> {
-  const rows = await ctx.db.rows<AccessRow & { company: string }>(sql`
-    SELECT ${accessColumns()}, (SELECT display_name FROM data_users d WHERE d.duid = a.duid) AS company FROM (
-      SELECT a.*, row_number() OVER (
-        PARTITION BY a.mpxn ORDER BY ${inStateSql(ctx.clock.now(), "ACTIVE")} DESC, a.created_at DESC, a.ak) AS place
-      FROM access_records a WHERE ${shownToSql(ctx, customer)}
-        ${mpxns ? sql`AND a.mpxn = ANY (${mpxns}::text[])` : empty} ${ak === undefined ? empty : sql`AND a.ak = ${ak}`}) a
-    WHERE a.place > ${offset}::int ${limit === undefined ? empty : sql`AND a.place <= ${offset + limit}::int`}
-    ORDER BY a.mpxn, a.place`);
-  return rows.map((row) => viewOf(ctx, customer, openAccessRecord(ctx, row), row.company));
+/** Some of `grantsOf` in full, in the same order. */
+export async function describeAccess(ctx: Context, grants: Grant[]): Promise<CustomerAccess[]> {
+  const records = new Map(
+    (await findAccessRecords(ctx, { aks: grants.map(({ ak }) => ak) })).map((each) => [each.ak, each]),
+  );
+  const companies = await companyNames(
+    ctx,
+    grants.map(({ duid }) => duid),
+  );
+  return grants
+    .flatMap(({ ak }) => records.get(ak) ?? [])
+    .map((record) => viewOf(record, companies.get(record.duid) ?? ""));
 }
 
-function whoConfirmed({ confirmers, ir }: AccessRecord, theirs: Confirmer[]): CustomerAccess["confirmedBy"] {
-  const latest = confirmers.at(-1);
-  if (latest && theirs.includes(latest)) return "you";
-  // An earlier confirmer learns nothing of whoever renewed it.
-  return theirs.length === 0 && latest?.credentialId && latest.ir === ir ? "company-passkey" : "someone-else";
-}
-
-function viewOf(ctx: SqlContext, customer: Customer, record: AccessRecord, company: string): CustomerAccess {
-  const { ak, mpxn, duid, legalBasis, state, expiry, createdAt, revokedAt, endedBy } = record;
+function viewOf(record: AccessRecord, company: string): CustomerAccess {
+  const { ak, mpxn, duid, legalBasis, state, expiry, createdAt, revokedAt, endedBy, customerConfirmed, agreed } =
+    record;
   const terms = withoutReference(record.terms);
-  const theirs = record.confirmers.filter((each) => isConfirmer(ctx, each, customer));
-  const agreed = theirs.findLast((each) => each.agreed)?.agreed;
   const less: Widening[] = ["data-types", "expiry", "recipients"];
   return {
-    ...{ ak, mpxn, duid, company, terms, legalBasis, state, expiry, createdAt, revokedAt, endedBy },
-    customerConfirmed: record.customerConfirmed,
-    confirmedBy: whoConfirmed(record, theirs),
+    ...{ ak, mpxn, duid, company, terms, legalBasis, state, expiry, createdAt, revokedAt, endedBy, customerConfirmed },
     canWithdraw: canWithdraw(record),
     agreed: agreed ? { ...agreed, at: new Date(agreed.at) } : null,
     changes: agreed ? wideningsOf(agreed.terms, terms) : [],
     narrowed: agreed !== undefined && wideningsOf(terms, agreed.terms).some((each) => less.includes(each)),
   };
+}
+
+export type OthersAccess = { company: string; legalBasis: LegalBasis; dataTypes: DataType[] };
+
+/**
+ * The one view of access that is not a person's own. What covers without anyone's consent shows to the meter's residents,
+ * and to whomever its record names now, since the readings may be theirs. It is one line for each company and basis.
+ */
+export async function othersAccessAt(ctx: Context, meter: Meter, personId: string): Promise<OthersAccess[]> {
+  const resident = residentOf(meter, personId);
+  const theirIrs = naming(meter.records, personId).map(({ ir }) => ir);
+  const isShown = ({ ir }: Grant): boolean =>
+    theirIrs.includes(ir) || (resident !== undefined && isResident(meter, resident));
+  const grants = meter.hasAccess ? await findGrants(ctx, { mpxn: meter.mpxn, state: "ACTIVE" }) : [];
+  const lines = new Map<string, OthersAccess>();
+  for (const grant of grants.filter(
+    (each) => each.personId !== personId && !isConsent(each.legalBasis) && isShown(each),
+  )) {
+    const { ak, duid, legalBasis } = grant;
+    const holder = await requireDataUser(ctx, duid);
+    if (reasonAgainst(meter, grant, holder)) continue;
+    const types = [
+      ...(lines.get(duid + legalBasis)?.dataTypes ?? []),
+      ...(await readAccessRecord(ctx, ak)).terms.processing["data-types"],
+    ];
+    lines.set(duid + legalBasis, { company: holder.displayName, legalBasis, dataTypes: [...new Set(types)] });
+  }
+  return [...lines.values()];
 }

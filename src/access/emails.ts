@@ -75,7 +75,3 @@ export function registeredAgainEmail(language: Language, consent: Consent, inThe
   const { subject, heading, before } = consentEmail(language, consent, { ...text, intro: text.unnamed });
   return { language, subject, heading, before, after: [fill(text.unnamedNext, consent)] };
 }
-
-export function renewedByAnotherEmail(language: Language, consent: Consent): Email {
-  return consentEmail(language, consent, catalogues[language].consent.mail.renewedByAnother);
-}

@@ -2,8 +2,8 @@ import { addSeconds, DAY, MINUTE, timestamp } from "../platform/clock.ts";
 import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { emitTo } from "../webhooks/events.ts";
-import type { AccessRecord, Sealed } from "./records.ts";
 import { inStateSql } from "./state.ts";
+import type { AccessRecord, Sealed } from "./store.ts";
 import { consentBases, isConsent } from "./terms.ts";
 
 type Expiring = Pick<AccessRecord, "ak" | "duid" | "mpxn" | "terms"> & { expiry: Date };

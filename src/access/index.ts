@@ -2,4 +2,4 @@
 export { revokeAccessRecord } from "./changes.ts";
 export { checkAccess } from "./check.ts";
 export { countAndListAccessRecords, listAccessRecords } from "./listing.ts";
-export { readAccessRecord } from "./records.ts";
+export { readAccessRecord } from "./store.ts";

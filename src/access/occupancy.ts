@@ -1,41 +1,41 @@
+import { currentRecords, isCurrent, recordOf } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
-import { type Occupancy, occupancyOf, recordsNaming } from "../occupancy/rule.ts";
+import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
 import type { SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { emit } from "../webhooks/events.ts";
-import { type AccessRecord, activeAccessAt } from "./records.ts";
+import { standsOn } from "./ownership.ts";
+import { findGrants, type Grant, markTold } from "./store.ts";
 
-/** Of whoever last confirmed it, wherever its holder has since moved it. With nobody that we can name, all we know is its record's dates. */
-export function occupancyOfAccess(meter: Meter, { ir, confirmers }: AccessRecord): Occupancy | null {
-  const latest = confirmers.at(-1);
-  if (latest?.digest || latest?.credentialId)
-    return occupancyOf(
-      meter,
-      latest.digest ? { digest: latest.digest } : { credentialId: latest.credentialId ?? "", ir: latest.ir },
-    );
-  const on = meter.records.find((record) => record.ir === ir);
-  const isHousemate = on?.email !== undefined && recordsNaming(meter, on.email).some((record) => record.ir === ir);
-  return on?.standing === "current" || isHousemate ? null : "not-current";
+/** Of whoever confirmed it. If nobody did, all we know is its record's dates, until that is handed over. */
+export function occupancyOfAccess(meter: Meter, grant: Grant): Occupancy | null {
+  const { personId, isConfirmed } = grant;
+  if (personId && isConfirmed) return occupancyOf(meter, personId);
+  const on = recordOf(meter, grant.ir);
+  const isHere = standsOn(grant, on) ? currentRecords(meter).includes(on) : personId && isCurrent(meter, personId);
+  return isHere ? null : "not-current";
 }
 
-/** Release 0.1.0 told a holder no occupancy, so there the first good one is no change. */
-function isNews({ toldOccupancy }: AccessRecord, occupancy: Occupancy | null): boolean {
+/** A holder that has heard nothing need not hear that all is well. */
+function isNews({ toldOccupancy }: Grant, occupancy: Occupancy | null): boolean {
   return toldOccupancy !== null || (occupancy !== "claimed" && occupancy !== "corroborated");
 }
 
 /** Tells each holder of an active consent whose occupancy is not what it last heard. The caller holds the meter's lock. */
 export async function announceOccupancy(ctx: SqlContext, meter: Meter): Promise<void> {
-  const changes = new Map<string, { duid: string; occupancy: Occupancy | null; records: AccessRecord[] }>();
-  for (const record of await activeAccessAt(ctx, meter.mpxn)) {
-    const occupancy = occupancyOfAccess(meter, record);
-    if (!record.wasConsent || occupancy === record.toldOccupancy) continue;
-    const key = `${record.duid} ${occupancy}`;
-    changes.set(key, { duid: record.duid, occupancy, records: [...(changes.get(key)?.records ?? []), record] });
+  const changes = new Map<string, { duid: string; occupancy: Occupancy | null; grants: Grant[] }>();
+  for (const grant of await findGrants(ctx, { mpxn: meter.mpxn, state: "ACTIVE" })) {
+    const occupancy = occupancyOfAccess(meter, grant);
+    if (!grant.wasConsent || occupancy === grant.toldOccupancy) continue;
+    const key = `${grant.duid} ${occupancy}`;
+    if (!changes.get(key)?.grants.push(grant)) changes.set(key, { duid: grant.duid, occupancy, grants: [grant] });
   }
-  for (const { duid, occupancy, records } of changes.values()) {
-    await ctx.db.rows(sql`
-      UPDATE access_records SET told_occupancy = ${occupancy} WHERE ak = ANY (${records.map(({ ak }) => ak)}::text[])`);
-    const aks = records.filter((record) => isNews(record, occupancy)).map(({ ak }) => ak);
+  for (const { duid, occupancy, grants } of changes.values()) {
+    await markTold(
+      ctx,
+      grants.map(({ ak }) => ak),
+      occupancy,
+    );
+    const aks = grants.filter((grant) => isNews(grant, occupancy)).map(({ ak }) => ak);
     if (aks.length > 0)
       await emit(ctx, duid, "occupancy.changed", { mpxn: meter.mpxn, occupancy, "affected-aks": aks });
   }

@@ -1,6 +1,7 @@
 // The buttons that a meter has in the account.
+
 import { withdrawAccess } from "../access/withdrawal.ts";
-import { askForALook, moveOut, nameHousemate, takeNamingBack } from "../lifecycle/household.ts";
+import { askForALook, moveOut, nameHousemate, takeNamingBack } from "../operations/household.ts";
 import type { Context } from "../platform/context.ts";
 import { hasKey } from "./meter-names.ts";
 import { heldMeters } from "./meters.ts";
@@ -13,49 +14,38 @@ export function withdraw(outer: Context, sessionId: SessionId, ak: string): Prom
   return asCustomer(
     outer,
     sessionId,
-    async (ctx, { customer }): Promise<Done & { told?: boolean }> =>
-      (await withdrawAccess(ctx, customer, ak)) ?? { problem: "gone" },
+    async (ctx, { person }): Promise<Done & { told?: boolean }> =>
+      (await withdrawAccess(ctx, person.personId, ak)) ?? { problem: "gone" },
   );
 }
 
-/** Only a person may say where they live, and a record's passkey is not one. */
-function asPerson(
-  outer: Context,
-  sessionId: SessionId,
-  act: (ctx: Context, email: string) => Promise<Done>,
-): Promise<Done> {
-  return asCustomer(
-    outer,
-    sessionId,
-    async (ctx, { customer }): Promise<Done> =>
-      "person" in customer ? act(ctx, customer.person.email) : { problem: "gone" },
-  );
-}
-
+/** Only someone with an address may say where they live, since only they can be told what comes of it. */
 function atMeter(
   outer: Context,
   sessionId: SessionId,
   key: string,
-  act: (ctx: Context, email: string, mpxn: string) => Promise<Done>,
+  act: (ctx: Context, personId: string, mpxn: string) => Promise<Done>,
 ): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, { customer }): Promise<Done> => {
-    const meter = (await heldMeters(ctx, customer)).find(({ mpxn }) => hasKey(ctx, mpxn, key));
-    return meter && "person" in customer ? act(ctx, customer.person.email, meter.mpxn) : { problem: "gone" };
+  return asCustomer(outer, sessionId, async (ctx, { person }): Promise<Done> => {
+    const meter = (await heldMeters(ctx, person)).find(({ mpxn }) => hasKey(ctx, mpxn, key));
+    return meter && person.hasAddress ? act(ctx, person.personId, meter.mpxn) : { problem: "gone" };
   });
 }
 
 export function reportMoveOut(outer: Context, sessionId: SessionId, key: string): Promise<Done> {
-  return atMeter(outer, sessionId, key, (ctx, email, mpxn) => moveOut(ctx, email, mpxn).then(() => ({})));
+  return atMeter(outer, sessionId, key, (ctx, personId, mpxn) => moveOut(ctx, personId, mpxn).then(() => ({})));
 }
 
 export function reportHousemate(outer: Context, sessionId: SessionId, key: string, typed: string): Promise<Done> {
-  return atMeter(outer, sessionId, key, (ctx, email, mpxn) => nameHousemate(ctx, email, mpxn, typed));
+  return atMeter(outer, sessionId, key, (ctx, personId, mpxn) => nameHousemate(ctx, personId, mpxn, typed));
 }
 
 export function retractHousemate(outer: Context, sessionId: SessionId, namingId: string): Promise<Done> {
-  return asPerson(outer, sessionId, (ctx, email) => takeNamingBack(ctx, email, namingId).then(() => ({})));
+  return asCustomer(outer, sessionId, (ctx, { person }) =>
+    takeNamingBack(ctx, person.personId, namingId).then(() => ({})),
+  );
 }
 
 export function reportStillHere(outer: Context, sessionId: SessionId, key: string): Promise<Done> {
-  return atMeter(outer, sessionId, key, (ctx, email, mpxn) => askForALook(ctx, email, mpxn).then(() => ({})));
+  return atMeter(outer, sessionId, key, (ctx, personId, mpxn) => askForALook(ctx, personId, mpxn).then(() => ({})));
 }

@@ -1,12 +1,15 @@
-// Signed in with a record's passkey, the code sent to the record's address makes that passkey the person's.
+// Signed in with no address, the code sent to their record's address shows that they are the person whom it names.
 
-import { findDataUser } from "../data-users/accounts.ts";
+import { requireDataUser } from "../data-users/accounts.ts";
 import { findOccupant } from "../identity/meter.ts";
 import { issueCode } from "../mail/codes.ts";
 import { mailBudget, mailJob } from "../mail/queue.ts";
+import { changePeople } from "../operations/home.ts";
+import { mergePeople } from "../operations/people.ts";
 import { enqueue } from "../outbox/jobs.ts";
-import { adoptPasskey } from "../passkeys/credentials.ts";
-import type { Customer } from "../people/customers.ts";
+import { answersFor } from "../passkeys/answering.ts";
+import { MOST_PASSKEYS } from "../passkeys/registration.ts";
+import { deletePasskeys, passkeysOf } from "../passkeys/store.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import { spend } from "../platform/budgets.ts";
 import type { Context } from "../platform/context.ts";
@@ -17,15 +20,16 @@ import { type Awaited, awaitedOf, enterCode, storeWait } from "./code-wait.ts";
 import { claimEmail } from "./emails.ts";
 import { asCustomer, type Done, findSession, type Session } from "./sessions.ts";
 
-type Claimable = { ir: string; duid: string; company: string; email: string | undefined };
+type Claimable = { ir: string; duid: string; company: string; email?: string; personId?: string | null };
 
-export async function claimableBy(ctx: Context, customer: Customer): Promise<Claimable | undefined> {
-  if ("person" in customer) return undefined;
-  const record = await findOccupant(ctx, customer.ir);
-  if (!record) return undefined;
-  const { ir, duid, email } = record;
-  const company = (await findDataUser(ctx, duid))?.displayName ?? "";
-  return { ir, duid, company, email: customer.isShutOut ? undefined : email };
+export async function claimableBy(ctx: Context, { person, credentialId }: Session): Promise<Claimable | undefined> {
+  if (person.hasAddress) return undefined;
+  const passkey = (await passkeysOf(ctx, [person.personId])).find((each) => each.credentialId === credentialId);
+  const record = passkey && (await findOccupant(ctx, passkey.ir));
+  if (!passkey || !record) return undefined;
+  const { ir, duid, email, personId } = record;
+  const { displayName: company } = await requireDataUser(ctx, duid);
+  return { ir, duid, company, ...(answersFor(passkey, record) && { email, personId }) };
 }
 
 function ownerOf({ idHash }: Session): string {
@@ -35,7 +39,7 @@ function ownerOf({ idHash }: Session): string {
 /** The address is masked, since whoever holds the passkey has yet to show that it is theirs. */
 export async function awaitedClaim(ctx: Context, sessionId: string | undefined): Promise<Awaited | undefined> {
   const session = await findSession(ctx, sessionId);
-  if (!session || "person" in session.customer) return undefined;
+  if (!session || session.person.hasAddress) return undefined;
   const awaited = awaitedOf(await readChallenge(ctx, "claim", ownerOf(session)));
   return awaited && { ...awaited, email: maskEmail(awaited.email) };
 }
@@ -47,7 +51,7 @@ export function sendClaimCode(
   form?: string,
 ): Promise<Done> {
   return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
-    const record = await claimableBy(ctx, session.customer);
+    const record = await claimableBy(ctx, session);
     if (!record?.email) return { problem: "gone" };
     const { ir, duid, company, email: to } = record;
     const wait = await lockChallenge(ctx, "claim", ownerOf(session));
@@ -57,8 +61,8 @@ export function sendClaimCode(
       // The company may hold the passkey itself, so it spends its own budget and never the sign-in's.
       charge: () => spend(ctx, mailBudget(ctx, duid, to)),
       async queue(code, _, expiry) {
-        const letter = claimEmail(language, code, company, `${ctx.settings.publicOrigin}/account`);
-        await enqueue(ctx, mailJob({ to, letter, duid }, expiry, ir));
+        const email = claimEmail(language, code, company, `${ctx.settings.publicOrigin}/account`);
+        await enqueue(ctx, mailJob({ to, email, duid }, expiry, ir));
         return true;
       },
     });
@@ -75,11 +79,24 @@ export function claimPasskey(
 ): Promise<Done> {
   return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
     // The second tap of a double tap finds it done.
-    if ("person" in session.customer) return {};
+    if (session.person.hasAddress) return {};
     const wait = await lockChallenge(ctx, "claim", ownerOf(session));
     if (!wait.email) return { problem: "code-too-old" };
     const problem = await enterCode(ctx, wait, { typed, form });
     if (problem) return { problem };
-    return (await adoptPasskey(ctx, session.customer.credentialId, wait.email)) ? {} : { problem: "gone" };
+    const { personId: from } = session.person;
+    return changePeople(ctx, [from], async (inner): Promise<Done> => {
+      const { email, personId: into } = (await claimableBy(inner, session)) ?? {};
+      const passkeys = await passkeysOf(inner, [from, into ?? ""]);
+      if (!into || email !== wait.email || passkeys.length > MOST_PASSKEYS) return { problem: "gone" };
+      // One that was shut out was kept only as a way to withdraw, and must not come to open everything.
+      await deletePasskeys(
+        inner,
+        "customer",
+        passkeys.filter(({ personId, barredBy }) => personId === from && barredBy.length > 0),
+      );
+      await mergePeople(inner, from, into);
+      return {};
+    });
   });
 }

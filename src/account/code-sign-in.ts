@@ -1,14 +1,13 @@
-import { accessKnowsSql } from "../access/ownership.ts";
-import { emailHashes } from "../identity/personal.ts";
 import { CODE_SECONDS, issueCode, typedDigits } from "../mail/codes.ts";
 import { mailJob } from "../mail/queue.ts";
+import { reviewUnlessNamed } from "../operations/people.ts";
 import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
-import { ensurePerson } from "../people/people.ts";
+import { isKnownSql, personAt } from "../people/store.ts";
 import { isEmail, mailboxOf, normaliseEmail } from "../platform/addresses.ts";
 import { spend } from "../platform/budgets.ts";
 import { addSeconds } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
+import { sql } from "../platform/database.ts";
 import { newSecret, sha256 } from "../platform/ids.ts";
 import { lockChallenge, readChallenge } from "../sessions/challenges.ts";
 import type { Language, Problem } from "../text/index.ts";
@@ -24,17 +23,8 @@ export async function awaitedCode(ctx: Context, browser: string): Promise<Awaite
   return awaitedOf(await readChallenge(ctx, "sign-in", sha256(browser)));
 }
 
-function isKnownSql(ctx: Context, email: string): Sql {
-  const hashes = emailHashes(ctx, email);
-  return sql`(
-    EXISTS (SELECT FROM identity_records WHERE email_hash = ANY (${hashes}::text[]))
-    OR EXISTS (SELECT FROM people WHERE email_hash = ANY (${hashes}::text[]))
-    OR EXISTS (SELECT FROM former_addresses WHERE email_hash = ANY (${hashes}::text[]))
-    OR ${accessKnowsSql(hashes)})`;
-}
-
 async function queueIfKnown(ctx: Context, to: string, language: Language, code: string, until: Date): Promise<boolean> {
-  const job = jobWrite(ctx, mailJob({ to, letter: signInEmail(language, code) }, until), isKnownSql(ctx, to));
+  const job = jobWrite(ctx, mailJob({ to, email: signInEmail(language, code) }, until), isKnownSql(ctx, to));
   const isKnown = (await ctx.db.rows(sql`${job} RETURNING id`)).length > 0;
   await shareCode(ctx, to, isKnown ? code : newSecret(), until);
   wakeAfterCommit(ctx, "mail");
@@ -81,7 +71,9 @@ export function signInByCode(outer: Context, browser: string, typed: string, for
     if (problem) return { problem };
     // Both taps of a double tap come to the same session.
     const sessionId = ctx.keyring.hash(`session ${browser} ${wait.email} ${typedDigits(typed, 6)}`);
-    await openSession(ctx, sessionId, { personId: (await ensurePerson(ctx, wait.email)).personId });
+    const personId = await personAt(ctx, wait.email);
+    await openSession(ctx, sessionId, { personId });
+    await reviewUnlessNamed(ctx, personId);
     return { sessionId };
   });
 }

@@ -1,14 +1,19 @@
 // "Download my data": everything that we hold on a customer, in the API's own words.
+
 import type { CustomerAccess } from "../access/customer-access.ts";
 import { leadController } from "../access/terms.ts";
-import { emailHashes } from "../identity/personal.ts";
+import { companyNames } from "../data-users/accounts.ts";
 import { openRecord } from "../identity/records.ts";
-import type { Person } from "../people/people.ts";
+import { tenuresOf } from "../identity/store.ts";
+import { recordOf } from "../occupancy/currency.ts";
+import { type Meter, residentOf } from "../occupancy/household.ts";
+import { readMeters } from "../occupancy/store.ts";
+import type { Person } from "../people/store.ts";
 import { optionalTimestamp, timestamp } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { meterNameOf } from "./meter-names.ts";
-import { groupByMeter, hasFailed, heldMeters, type MeterView, ownRecordsAt, viewMeters } from "./meters.ts";
-import { companyNames, type PasskeyItem, passkeyItems } from "./passkeys.ts";
+import { groupByMeter, hasFailed, heldMeters, type MeterView, viewMeters } from "./meters.ts";
+import { type PasskeyItem, passkeyItems } from "./passkeys.ts";
 import { type RequestItem, requestsOf } from "./requests.ts";
 import { findSession } from "./sessions.ts";
 
@@ -20,32 +25,43 @@ function byMeter<T extends { mpxn: string }>(items: T[], describe: (item: T) => 
 
 const day = (date: Date | null): string | null => date?.toISOString().slice(0, 10) ?? null;
 
-async function recordsOf(ctx: Context, { email }: Person, mpxns: string[]): Promise<ByMeter> {
-  const rows = await ctx.db.models.identityRecord.findMany({
-    where: { emailHash: { in: emailHashes(ctx, email) } },
-    orderBy: { createdAt: "asc" },
-  });
-  const occupants = [...(await ownRecordsAt(ctx, email, mpxns)).values()].flat();
-  const standings = new Map(occupants.map(({ ir, standing }) => [ir, standing]));
+/** The records that name them. Of one that has passed to someone else, only a verification that was theirs. */
+async function recordsOf(ctx: Context, { personId }: Person): Promise<ByMeter> {
+  const tenures = (await tenuresOf(ctx, personId)).filter(
+    ({ isNamed, ownsVerification }) => isNamed || ownsVerification,
+  );
+  const where = { ir: { in: tenures.map(({ ir }) => ir) }, erasedAt: null };
+  const rows = await ctx.db.models.identityRecord.findMany({ where, orderBy: { createdAt: "asc" } });
+  const meters = await readMeters(
+    ctx,
+    rows.map(({ mpxn }) => mpxn),
+  );
   const companies = await companyNames(
     ctx,
     rows.map(({ duid }) => duid),
   );
+  const records = rows.map((row) => ({ ...openRecord(ctx, row), ...tenures.find(({ ir }) => ir === row.ir) }));
   return byMeter(
-    rows.map((row) => openRecord(ctx, row)),
-    (record) => ({
-      "held-by": companies.get(record.duid),
-      "created-at": timestamp(record.createdAt),
-      standing: hasFailed(record) ? null : standings.get(record.ir),
-      email: record.email ?? null,
-      address: record.address ?? null,
-      "customer-reference": record.customerReference ?? null,
-      "expressed-by": record.expressedBy,
-      "move-in-date": day(record.moveInDate),
-      "move-out-date": day(record.moveOutDate),
-      "said-moved-out-on": day(record.leftOn),
-      "principal-verification": hasFailed(record) ? null : (record.verification ?? null),
-    }),
+    records.filter((record) => record.isNamed || (record.verification && !hasFailed(record))),
+    (record) => {
+      const meter = meters.get(record.mpxn) as Meter;
+      const verification = record.ownsVerification && !hasFailed(record) ? record.verification : undefined;
+      const theirs = { "held-by": companies.get(record.duid), "principal-verification": verification ?? null };
+      if (!record.isNamed) return theirs;
+      const leftThemselves = record.emailVersion === 1 || residentOf(meter, personId)?.movedOutAt;
+      return {
+        ...theirs,
+        "created-at": timestamp(record.createdAt),
+        standing: hasFailed(record) ? null : recordOf(meter, record.ir)?.standing,
+        email: record.email ?? null,
+        address: record.address ?? null,
+        "customer-reference": record.customerReference ?? null,
+        "expressed-by": record.expressedBy,
+        "move-in-date": day(record.moveInDate),
+        "move-out-date": day(record.moveOutDate),
+        "said-moved-out-on": leftThemselves ? day(record.leftOn) : null,
+      };
+    },
   );
 }
 
@@ -128,38 +144,40 @@ async function logOf(ctx: Context, subjects: string[]): Promise<object[]> {
 export async function download(ctx: Context, sessionId: string | undefined): Promise<object | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session) return undefined;
-  const { customer } = session;
-  const person = "person" in customer ? customer.person : undefined;
-  const held = await heldMeters(ctx, customer);
+  const { person } = session;
+  const held = await heldMeters(ctx, person);
   const mpxns = held.map(({ mpxn }) => mpxn);
-  const views = new Map<string, MeterView>(
-    (await viewMeters(ctx, customer, held, {})).map((view) => [view.mpxn, view]),
-  );
-  const requests = byMeter((await requestsOf(ctx, customer, mpxns, { size: 2 ** 31 - 1 })).items, describeRequest);
+  const views = new Map<string, MeterView>((await viewMeters(ctx, person, held, {})).map((view) => [view.mpxn, view]));
+  const requests = byMeter((await requestsOf(ctx, person.personId, { size: 2 ** 31 - 1 })).items, describeRequest);
   const passkeys = await passkeyItems(ctx, session);
-  const records = person && (await recordsOf(ctx, person, mpxns));
-  const occupancy = person && (await staysAndNoticesOf(ctx, person));
+  const records = await recordsOf(ctx, person);
+  const occupancy = await staysAndNoticesOf(ctx, person);
   const ids = [
-    ...(person ? [person.personId] : []),
-    ...passkeys.map(({ credentialId }) => credentialId),
+    person.personId,
+    ...passkeys.flatMap(({ credentialId, isOwn }) => (isOwn ? credentialId : [])),
     ...[...views.values()].flatMap(({ access }) => access.map(({ ak }) => ak)),
   ];
   return {
     "downloaded-at": timestamp(ctx.clock.now()),
-    email: person?.email ?? null,
-    language: person?.language ?? null,
+    email: person.email,
+    language: person.language,
     passkeys: passkeys.map(describePasskey),
-    meters: [...new Set([...mpxns, ...requests.keys(), ...(occupancy?.notices.keys() ?? [])])].map((mpxn) => {
-      const { access = [], household } = views.get(mpxn) ?? {};
+    meters: [...new Set([...mpxns, ...requests.keys(), ...records.keys()])].map((mpxn) => {
+      const { access = [], othersAccess = [], household } = views.get(mpxn) ?? {};
       return {
         mpxn,
         fuel: meterNameOf(mpxn).fuel,
-        "identity-records": records?.get(mpxn) ?? [],
+        "identity-records": records.get(mpxn) ?? [],
         "access-records": access.map(describeAccess),
+        "access-without-consent": othersAccess.map(({ company, legalBasis, dataTypes }) => ({
+          "data-user": company,
+          "legal-basis": legalBasis,
+          "data-types": dataTypes,
+        })),
         passkeys: passkeys.filter((item) => !item.company || item.mpxn === mpxn).map(describePasskey),
         reidentifications: requests.get(mpxn) ?? [],
-        "lived-here": occupancy?.stays.get(mpxn) ?? [],
-        notices: occupancy?.notices.get(mpxn) ?? [],
+        "lived-here": occupancy.stays.get(mpxn) ?? [],
+        notices: occupancy.notices.get(mpxn) ?? [],
         "housemates-named": household?.namings.map(({ email }) => email) ?? [],
         "named-by": household?.namedBy ?? [],
         "asked-for-a-look": household?.hasAsked ?? false,

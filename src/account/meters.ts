@@ -1,24 +1,38 @@
-import { accessMetersOf, accessOfCustomer, type CustomerAccess } from "../access/customer-access.ts";
-import { type Occupant, occupantsAt } from "../identity/meter.ts";
-import { type Address, emailHashes } from "../identity/personal.ts";
-import { type HouseholdView, householdViews, metersWhereResident } from "../occupancy/views.ts";
-import type { Customer } from "../people/customers.ts";
-import { mailboxOf } from "../platform/addresses.ts";
+import {
+  type CustomerAccess,
+  describeAccess,
+  grantsOf,
+  type OthersAccess,
+  othersAccessAt,
+} from "../access/customer-access.ts";
+import type { Grant } from "../access/store.ts";
+import { naming, type Occupant } from "../identity/meter.ts";
+import type { Address } from "../identity/personal.ts";
+import { tenuresOf } from "../identity/store.ts";
+import type { Meter } from "../occupancy/household.ts";
+import { householdsOf, readMeters } from "../occupancy/store.ts";
+import { type HouseholdView, householdView, peopleIn } from "../occupancy/views.ts";
+import type { Person } from "../people/store.ts";
 import type { Context } from "../platform/context.ts";
 import { type MeterName, meterKeyOf, meterNameOf } from "./meter-names.ts";
 
-/** `active` and `total` count the customer's access records there. */
-export type HeldMeter = { mpxn: string; active: number; total: number };
+/** `grants` are the person's access records there, the active ones first. */
+export type HeldMeter = { mpxn: string; grants: Grant[] };
 
-export type MeterView = HeldMeter & {
+export type MeterView = {
+  mpxn: string;
   key: string;
   name: MeterName;
   address: Address | null;
   /** Null where they live now, and where no record may say. */
   standing: "past" | "future" | null;
-  /** Null for a record's passkey. */
+  /** Null for someone with no address. */
   household: HouseholdView | null;
+  /** Some of their own, of which there are `total`. */
   access: CustomerAccess[];
+  active: number;
+  total: number;
+  othersAccess: OthersAccess[];
 };
 
 export function groupByMeter<T extends { mpxn: string }>(items: T[]): Map<string, T[]> {
@@ -27,34 +41,13 @@ export function groupByMeter<T extends { mpxn: string }>(items: T[]): Map<string
   return groups;
 }
 
-async function metersOfRecords(ctx: Context, customer: Customer): Promise<string[]> {
-  const isPerson = "person" in customer;
-  if (!isPerson && customer.isShutOut) return [];
-  const meters = await ctx.db.models.identityRecord.groupBy({
-    by: ["mpxn"],
-    where: isPerson ? { emailHash: { in: emailHashes(ctx, customer.person.email) } } : { ir: customer.ir },
-    orderBy: [{ _max: { moveInDate: "desc" } }, { mpxn: "asc" }],
-  });
-  const lived = isPerson ? await metersWhereResident(ctx, customer.person.personId) : [];
-  return [...meters.map(({ mpxn }) => mpxn), ...lived.toSorted()];
-}
-
 /** Every meter in the account, the latest home first. */
-export async function heldMeters(ctx: Context, customer: Customer): Promise<HeldMeter[]> {
-  const counts = new Map((await accessMetersOf(ctx, customer)).map((meter) => [meter.mpxn, meter]));
-  const mpxns = new Set([...(await metersOfRecords(ctx, customer)), ...[...counts.keys()].sort()]);
-  return [...mpxns].map((mpxn) => counts.get(mpxn) ?? { mpxn, active: 0, total: 0 });
-}
-
-/** The records at each meter that name this address, current ones first. */
-export async function ownRecordsAt(ctx: Context, email: string, mpxns: string[]): Promise<Map<string, Occupant[]>> {
-  const isCurrent = (record: Occupant): number => Number(record.standing === "current");
-  const own = (records: Occupant[]): Occupant[] =>
-    records
-      .filter((record) => record.email !== undefined && mailboxOf(record.email) === mailboxOf(email))
-      .sort((a, b) => isCurrent(b) - isCurrent(a) || b.moveInDate.localeCompare(a.moveInDate));
-  const occupants = await occupantsAt(ctx, mpxns);
-  return new Map(mpxns.map((mpxn) => [mpxn, own(occupants.get(mpxn) ?? [])]));
+export async function heldMeters(ctx: Context, { personId, hasAddress }: Person): Promise<HeldMeter[]> {
+  const grants = groupByMeter(await grantsOf(ctx, personId));
+  const onRecord = (await tenuresOf(ctx, personId)).filter(({ isLive }) => isLive);
+  const lived = (await householdsOf(ctx, personId)).filter(({ isNamed }) => hasAddress && !isNamed);
+  const mpxns = new Set([...[...onRecord, ...lived].map(({ mpxn }) => mpxn), ...[...grants.keys()].sort()]);
+  return [...mpxns].map((mpxn) => ({ mpxn, grants: grants.get(mpxn) ?? [] }));
 }
 
 /** A failed verification may be a company's suspicion of fraud, so nothing that follows from one is shown. */
@@ -68,29 +61,44 @@ function standingOf(records: Occupant[], household: HouseholdView | null): Meter
   return shown.some(({ standing }) => standing === "future") ? "future" : "past";
 }
 
-/** A fixed number of queries, however many meters. `limit` and `offset` count access records within each. */
+/** `limit` and `offset` count access records within each meter. */
 export async function viewMeters(
   ctx: Context,
-  customer: Customer,
-  meters: HeldMeter[],
-  range: { limit?: number; offset?: number },
+  { personId, hasAddress }: Person,
+  held: HeldMeter[],
+  { limit = Number.POSITIVE_INFINITY, offset = 0 }: { limit?: number; offset?: number },
 ): Promise<MeterView[]> {
-  const mpxns = meters.map(({ mpxn }) => mpxn);
-  const email = "person" in customer ? customer.person.email : undefined;
-  const access = groupByMeter(await accessOfCustomer(ctx, customer, { mpxns, ...range }));
-  const records = email ? await ownRecordsAt(ctx, email, mpxns) : undefined;
-  const households = email ? await householdViews(ctx, email, mpxns) : undefined;
-  return meters.map((meter) => {
-    const { mpxn } = meter;
-    const [own, household] = [records?.get(mpxn) ?? [], households?.get(mpxn) ?? null];
-    return {
-      ...meter,
+  const access = groupByMeter(
+    await describeAccess(
+      ctx,
+      held.flatMap(({ grants }) => grants.slice(offset, offset + limit)),
+    ),
+  );
+  const meters = await readMeters(
+    ctx,
+    held.map(({ mpxn }) => mpxn),
+  );
+  const people = await peopleIn(ctx, [...meters.values()]);
+  const isCurrent = (record: Occupant): number => Number(record.standing === "current");
+  const views: MeterView[] = [];
+  for (const { mpxn, grants } of held) {
+    const meter = meters.get(mpxn) as Meter;
+    const own = naming(meter.records, personId).sort(
+      (a, b) => isCurrent(b) - isCurrent(a) || b.moveInDate.localeCompare(a.moveInDate),
+    );
+    const household = hasAddress ? householdView(meter, personId, people) : null;
+    views.push({
+      mpxn,
       key: meterKeyOf(ctx, mpxn),
       name: meterNameOf(mpxn),
       address: own.find((record) => record.address)?.address ?? null,
       standing: standingOf(own, household),
       household,
       access: access.get(mpxn) ?? [],
-    };
-  });
+      active: grants.filter(({ state }) => state === "ACTIVE").length,
+      total: grants.length,
+      othersAccess: await othersAccessAt(ctx, meter, personId),
+    });
+  }
+  return views;
 }

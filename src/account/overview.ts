@@ -1,5 +1,6 @@
 // What the account's pages show. Each gives undefined if the session has ended.
-import { accessOfCustomer, type CustomerAccess } from "../access/customer-access.ts";
+import type { CustomerAccess } from "../access/customer-access.ts";
+import { findGrants } from "../access/store.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
 import { claimableBy } from "./claim.ts";
@@ -15,7 +16,7 @@ const ACCESS_PER_PAGE = 20;
 const RECENT_REQUESTS = 5;
 
 export type Overview = {
-  /** Null for a record's passkey, which has `claim`. Its address is masked. */
+  /** Null for someone with no address, who has `claim`. The address there is masked. */
   email: string | null;
   claim: { company: string; email: string | null } | null;
   meters: MeterView[];
@@ -29,20 +30,20 @@ export type Overview = {
 export async function overview(ctx: Context, sessionId: string | undefined, wanted = 1): Promise<Overview | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session) return undefined;
-  const { customer } = session;
-  const held = await heldMeters(ctx, customer);
-  const mpxns = held.map(({ mpxn }) => mpxn);
+  const { person } = session;
+  const held = await heldMeters(ctx, person);
+
   const { items, page, pages } = numbered(held, wanted, METERS_PER_PAGE);
-  const claim = await claimableBy(ctx, customer);
+  const claim = await claimableBy(ctx, session);
   return {
-    email: "person" in customer ? customer.person.email : null,
+    email: person.email,
     claim: claim ? { company: claim.company, email: claim.email ? maskEmail(claim.email) : null } : null,
-    meters: await viewMeters(ctx, customer, items, { limit: ACCESS_PER_PAGE }),
+    meters: await viewMeters(ctx, person, items, { limit: ACCESS_PER_PAGE }),
     page,
     pages,
     passkeys: await passkeyItems(ctx, session),
-    mayAddPasskey: (await recordToEnrolOn(ctx, customer)) !== undefined,
-    requests: await requestsOf(ctx, customer, mpxns, { size: RECENT_REQUESTS }),
+    mayAddPasskey: (await recordToEnrolOn(ctx, session)) !== undefined,
+    requests: await requestsOf(ctx, person.personId, { size: RECENT_REQUESTS }),
   };
 }
 
@@ -55,12 +56,12 @@ export async function meterPage(
   key: string,
   wanted = 1,
 ): Promise<MeterPage | null | undefined> {
-  const customer = (await findSession(ctx, sessionId))?.customer;
-  if (!customer) return undefined;
-  const held = (await heldMeters(ctx, customer)).find(({ mpxn }) => hasKey(ctx, mpxn, key));
+  const person = (await findSession(ctx, sessionId))?.person;
+  if (!person) return undefined;
+  const held = (await heldMeters(ctx, person)).find(({ mpxn }) => hasKey(ctx, mpxn, key));
   if (!held) return null;
-  const { page, pages, skip } = placeOf(held.total, wanted, ACCESS_PER_PAGE);
-  const [meter] = await viewMeters(ctx, customer, [held], { limit: ACCESS_PER_PAGE, offset: skip });
+  const { page, pages, skip } = placeOf(held.grants.length, wanted, ACCESS_PER_PAGE);
+  const [meter] = await viewMeters(ctx, person, [held], { limit: ACCESS_PER_PAGE, offset: skip });
   return meter ? { meter, page, pages } : null;
 }
 
@@ -69,10 +70,10 @@ export async function requestsPage(
   sessionId: string | undefined,
   page = 1,
 ): Promise<Numbered<RequestItem> | undefined> {
-  const customer = (await findSession(ctx, sessionId))?.customer;
-  if (!customer) return undefined;
-  const mpxns = (await heldMeters(ctx, customer)).map(({ mpxn }) => mpxn);
-  return requestsOf(ctx, customer, mpxns, { page });
+  const person = (await findSession(ctx, sessionId))?.person;
+  if (!person) return undefined;
+
+  return requestsOf(ctx, person.personId, { page });
 }
 
 export async function findAccess(
@@ -80,21 +81,25 @@ export async function findAccess(
   sessionId: string | undefined,
   ak: string,
 ): Promise<{ access: CustomerAccess; meter: MeterView } | null | undefined> {
-  const customer = (await findSession(ctx, sessionId))?.customer;
-  if (!customer) return undefined;
-  const [access] = await accessOfCustomer(ctx, customer, { ak });
-  if (!access) return null;
-  const [meter] = await viewMeters(ctx, customer, [{ mpxn: access.mpxn, active: 0, total: 0 }], { limit: 1 });
-  return meter ? { access, meter } : null;
+  const person = (await findSession(ctx, sessionId))?.person;
+  if (!person) return undefined;
+  const grants = await findGrants(ctx, { aks: [ak], personId: person.personId });
+  const [meter] = await viewMeters(
+    ctx,
+    person,
+    grants.map(({ mpxn }) => ({ mpxn, grants })),
+    {},
+  );
+  return meter?.access[0] ? { access: meter.access[0], meter } : null;
 }
 
 export async function findPasskey(
   ctx: Context,
   sessionId: string | undefined,
   credentialId: string,
-): Promise<{ passkey: PasskeyItem; isPerson: boolean } | null | undefined> {
+): Promise<{ passkey: PasskeyItem; hasAddress: boolean } | null | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session) return undefined;
   const passkey = (await passkeyItems(ctx, session)).find((item) => item.credentialId === credentialId);
-  return passkey ? { passkey, isPerson: "person" in session.customer } : null;
+  return passkey ? { passkey, hasAddress: session.person.hasAddress } : null;
 }

@@ -1,5 +1,7 @@
+import { dropIdlePasskeys } from "../operations/people.ts";
 import { assertionOptions, verifyAssertion } from "../passkeys/assertion.ts";
 import type { RequestOptions } from "../passkeys/webauthn.ts";
+import { personById } from "../people/store.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { newSecret } from "../platform/ids.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
@@ -14,9 +16,14 @@ export function signInByPasskey(outer: Context, browser: string, answer: unknown
     const asserted = await takeChallenge(ctx, `sign-in ${browser}`, answer, (challenge) =>
       verifyAssertion(ctx, answer, challenge, "any"),
     );
-    if (!asserted?.credentialId) return { problem: asserted?.problem ?? "passkey-refused" };
+    if (!asserted?.passkey) return { problem: asserted?.problem ?? "passkey-refused" };
+    const { personId, credentialId } = asserted.passkey;
+    // With no address, a passkey that answers for nothing lasts only as long as there is access to look after.
+    const hasAddress = (await personById(ctx, personId))?.hasAddress;
+    const dropped = hasAddress ? [] : await dropIdlePasskeys(ctx, "service", personId);
+    if (dropped.some((each) => each.credentialId === credentialId)) return { problem: "passkey-unknown" };
     const sessionId = newSecret();
-    await openSession(ctx, sessionId, { credentialId: asserted.credentialId });
+    await openSession(ctx, sessionId, asserted.passkey);
     return { sessionId };
   });
 }

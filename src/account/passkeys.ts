@@ -1,41 +1,64 @@
-import { findOccupant, lockOccupant, type Occupant } from "../identity/meter.ts";
-import { emailHashes } from "../identity/personal.ts";
+import { companyNames } from "../data-users/accounts.ts";
+import { lockOccupant, type Occupant, occupantsAt } from "../identity/meter.ts";
 import { isLive } from "../identity/standing.ts";
-import { removeOwnPasskey } from "../lifecycle/passkeys.ts";
-import { type CustomersPasskey, passkeysOfCustomer, renamePasskey } from "../passkeys/credentials.ts";
+import { tenuresOf } from "../identity/store.ts";
+import { consentsAtStake, passkeysInReachOf, type Removable, removePasskey } from "../operations/passkeys.ts";
+import { answersFor } from "../passkeys/answering.ts";
+import { providerOf } from "../passkeys/providers.ts";
 import { enrol, registrationOptions } from "../passkeys/registration.ts";
+import { type Passkey, passkeysOf, renamePasskey } from "../passkeys/store.ts";
 import type { CreationOptions } from "../passkeys/webauthn.ts";
-import type { Customer } from "../people/customers.ts";
-import { mailboxOf } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
 import { changeSessions } from "../sessions/sessions.ts";
 import type { Language } from "../text/index.ts";
-import { ownRecordsAt } from "./meters.ts";
 import { asCustomer, asCustomerOnce, type Done, endOtherSessions, findSession, type Session } from "./sessions.ts";
 
 export const LONGEST_PASSKEY_NAME = 60;
 
-/** `company` is the one that it was set up through, if it is still a record's. */
-export type PasskeyItem = CustomersPasskey & { company: string | null; openedThisSession: boolean };
+export type PasskeyItem = Pick<Passkey, "credentialId" | "registeredAt" | "lastUsedAt"> &
+  Pick<Removable, "isOwn" | "removal"> & {
+    mpxn: string;
+    name: string | null;
+    provider: string | null;
+    /** The company that it was set up through, if its person has no address. */
+    company: string | null;
+    /** False if that company's record no longer takes it, so that it only signs in. */
+    answers: boolean;
+    /** How many consents removing it would withdraw. */
+    consentsAtStake: number;
+    mayRename: boolean;
+    openedThisSession: boolean;
+  };
 
-export async function companyNames(ctx: Context, duids: string[]): Promise<Map<string, string>> {
-  const where = { duid: { in: [...new Set(duids)] } };
-  const dataUsers = await ctx.db.models.dataUser.findMany({ where, select: { duid: true, displayName: true } });
-  return new Map(dataUsers.map(({ duid, displayName }) => [duid, displayName]));
-}
-
-export async function passkeyItems(ctx: Context, { customer, credentialId }: Session): Promise<PasskeyItem[]> {
-  const passkeys = await passkeysOfCustomer(ctx, customer);
+export async function passkeyItems(ctx: Context, { person, credentialId: inUse }: Session): Promise<PasskeyItem[]> {
+  const found = await passkeysInReachOf(ctx, person.personId);
   const companies = await companyNames(
     ctx,
-    passkeys.flatMap(({ setUpThrough }) => setUpThrough ?? []),
+    found.map(({ record }) => record.duid),
   );
-  return passkeys.map((passkey) => ({
-    ...passkey,
-    company: companies.get(passkey.setUpThrough ?? "") ?? null,
-    openedThisSession: passkey.credentialId === credentialId,
-  }));
+  const items: PasskeyItem[] = [];
+  for (const { passkey, record, isOwn, removal } of found) {
+    const { credentialId, registeredAt, sealed } = passkey;
+    // What someone else calls theirs, and when they use it, is their own business.
+    const isShown = removal === "remove";
+    const hasAddress = isOwn && person.hasAddress;
+    items.push({
+      ...{ credentialId, registeredAt, isOwn, removal, mpxn: record.mpxn, mayRename: isShown },
+      name: isShown && sealed ? ctx.keyring.open<string>(credentialId, sealed) : null,
+      provider: isShown ? providerOf(passkey.aaguid) : null,
+      lastUsedAt: isShown ? passkey.lastUsedAt : null,
+      company: hasAddress ? null : (companies.get(record.duid) ?? null),
+      answers: answersFor(passkey, record),
+      consentsAtStake: isShown && !hasAddress ? (await consentsAtStake(ctx, passkey)).length : 0,
+      openedThisSession: credentialId === inUse,
+    });
+  }
+  return items;
+}
+
+async function inReach(ctx: Context, { person }: Session, credentialId: string): Promise<Removable | undefined> {
+  return (await passkeysInReachOf(ctx, person.personId)).find(({ passkey }) => passkey.credentialId === credentialId);
 }
 
 /** The passkey may be on a lost phone, which may also have signed in by code. So every other session ends. */
@@ -44,15 +67,16 @@ export function remove(
   sessionId: string | undefined,
   credentialId: string,
   form?: string,
-): Promise<Done> {
+): Promise<Done & { isShutOut?: boolean }> {
   return asCustomerOnce(outer, sessionId, form, async (ctx, session) => {
-    const { customer } = session;
-    // A person's session outlives the passkey that opened it.
-    if ("person" in customer && session.credentialId === credentialId)
-      await changeSessions(ctx, { idHash: session.idHash }, { personId: customer.person.personId, credentialId: null });
-    if (!(await removeOwnPasskey(ctx, customer, credentialId))) return { problem: "gone" };
+    const found = await inReach(ctx, session, credentialId);
+    if (!found) return { problem: "gone" };
+    // With an address, a session outlives the passkey that opened it.
+    if (session.person.hasAddress && session.credentialId === credentialId)
+      await changeSessions(ctx, { idHash: session.idHash }, { credentialId: null });
     await endOtherSessions(ctx, session);
-    return {};
+    await removePasskey(ctx, found);
+    return found.removal === "remove" ? {} : { isShutOut: true };
   });
 }
 
@@ -62,10 +86,8 @@ export function rename(
   credentialId: string,
   typed: string,
 ): Promise<Done> {
-  return asCustomer(outer, sessionId, async (ctx, { customer }): Promise<Done> => {
-    const passkeys = await passkeysOfCustomer(ctx, customer);
-    if (!passkeys.some((passkey) => passkey.credentialId === credentialId && passkey.mayRename))
-      return { problem: "gone" };
+  return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
+    if ((await inReach(ctx, session, credentialId))?.removal !== "remove") return { problem: "gone" };
     const name = typed.replace(/[\s\p{Cc}]+/gu, " ").trim();
     if (!name || [...name].length > LONGEST_PASSKEY_NAME) return { problem: "name-format" };
     await renamePasskey(ctx, credentialId, name);
@@ -73,48 +95,42 @@ export function rename(
   });
 }
 
-/** Every passkey is made on a record, though a person's answers for all of theirs. This is their latest home's. */
-export async function recordToEnrolOn(ctx: Context, customer: Customer): Promise<Occupant | undefined> {
-  if (!("person" in customer)) return mayEnrolOn(customer, await findOccupant(ctx, customer.ir));
-  const { email } = customer.person;
-  const latest = await ctx.db.models.identityRecord.findMany({
-    where: { emailHash: { in: emailHashes(ctx, email) }, leftOn: null, vid: null },
-    select: { mpxn: true },
-    orderBy: [{ moveInDate: "desc" }, { ir: "asc" }],
-    take: 20,
-  });
-  const mpxns = [...new Set(latest.map(({ mpxn }) => mpxn))];
-  const live = [...(await ownRecordsAt(ctx, email, mpxns)).values()].flat().filter(isLive);
-  return live.find(({ standing }) => standing === "current") ?? live[0];
+/**
+ * Every passkey is made on a record, though it answers for all of its person's. This is their latest home's. A passkey
+ * that is shut out of a company's records cannot be used to make one there.
+ */
+export async function recordToEnrolOn(
+  ctx: Context,
+  { person, credentialId }: Session,
+): Promise<{ record: Occupant; barredBy: string[] } | undefined> {
+  const barredBy =
+    (await passkeysOf(ctx, [person.personId])).find((each) => each.credentialId === credentialId)?.barredBy ?? [];
+  const held = (await tenuresOf(ctx, person.personId))
+    .filter(({ isLive, duid }) => isLive && !barredBy.includes(duid))
+    .slice(0, 20);
+  const meters = await occupantsAt(
+    ctx,
+    held.map(({ mpxn }) => mpxn),
+  );
+  const live = held
+    .flatMap(({ ir, mpxn }) => meters.get(mpxn)?.find((record) => record.ir === ir) ?? [])
+    .filter(isLive);
+  const record = live.find(({ standing }) => standing === "current") ?? live[0];
+  return record && { record, barredBy };
 }
-
-function mayEnrolOn(customer: Customer, record: Occupant | undefined): Occupant | undefined {
-  if (!record || !isLive(record)) return undefined;
-  if (!("person" in customer)) return record.ir === customer.ir && !customer.isShutOut ? record : undefined;
-  return record.email && mailboxOf(record.email) === mailboxOf(customer.person.email) ? record : undefined;
-}
-
-/** The device is given a user handle at the start, so the challenge says whose it was. */
-type Adding = { ir: string; isPersons: boolean };
 
 export function beginAddingPasskey(
   outer: Context,
   sessionId: string | undefined,
   language: Language,
 ): Promise<Done & { options?: CreationOptions }> {
-  return asCustomer(
-    outer,
-    sessionId,
-    async (ctx, { customer, idHash }): Promise<Done & { options?: CreationOptions }> => {
-      const record = await recordToEnrolOn(ctx, customer);
-      if (!record) return { problem: "gone" };
-      const person = "person" in customer ? customer.person : undefined;
-      const options = await registrationOptions(ctx, { record, person }, language);
-      if (!options) return { problem: "too-many-passkeys" };
-      const adding: Adding = { ir: record.ir, isPersons: person !== undefined };
-      return { options: withChallenge(ctx, `add ${idHash}`, options, adding) };
-    },
-  );
+  return asCustomer(outer, sessionId, async (ctx, session): Promise<Done & { options?: CreationOptions }> => {
+    const record = (await recordToEnrolOn(ctx, session))?.record;
+    if (!record) return { problem: "gone" };
+    const options = await registrationOptions(ctx, { record, personId: session.person.personId }, language);
+    if (!options) return { problem: "too-many-passkeys" };
+    return { options: withChallenge(ctx, `add ${session.idHash}`, options, [record.ir, options.user.id]) };
+  });
 }
 
 export function finishAddingPasskey(
@@ -124,15 +140,20 @@ export function finishAddingPasskey(
   language: Language,
 ): Promise<Done> {
   return asCustomer(outer, sessionId, async (ctx, { idHash }): Promise<Done> => {
-    const added = await takeChallenge(ctx, `add ${idHash}`, answer, async (challenge, { ir, isPersons }: Adding) => {
-      const locked = await lockOccupant(ctx, ir);
-      // Read again under the meter's lock, since the passkey that opened the session may just have been removed.
-      const customer = (await findSession(ctx, sessionId))?.customer;
-      const record = customer && mayEnrolOn(customer, locked);
-      if (!record) return undefined;
-      const person = isPersons && "person" in customer ? customer.person : undefined;
-      return (await enrol(ctx, { record, person }, { answer, challenge, language, company: null })) ? {} : undefined;
-    });
+    const added = await takeChallenge(
+      ctx,
+      `add ${idHash}`,
+      answer,
+      async (challenge, [ir, userHandle]: [string, string]) => {
+        await lockOccupant(ctx, ir);
+        // Read again under the meter's lock, since the passkey that opened the session may just have been removed.
+        const session = await findSession(ctx, sessionId);
+        const on = session && (await recordToEnrolOn(ctx, session));
+        if (!session || on?.record.ir !== ir) return undefined;
+        const maker = { record: on.record, personId: session.person.personId };
+        return enrol(ctx, maker, { answer, challenge, userHandle, barredBy: on.barredBy, language, company: null });
+      },
+    );
     return added ? {} : { problem: "passkey-not-saved" };
   });
 }

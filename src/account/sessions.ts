@@ -1,11 +1,12 @@
-import { emailHashes } from "../identity/personal.ts";
-import { type Customer, customerByPasskey, customerOf } from "../people/customers.ts";
-import { personById } from "../people/people.ts";
+import { tenuresOf } from "../identity/store.ts";
+import { passkeysInReachOf } from "../operations/passkeys.ts";
+import { noteProof, type Person, personById } from "../people/store.ts";
 import { audit } from "../platform/audit.ts";
 import { refund, spend, waitFor } from "../platform/budgets.ts";
 import { MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sha256 } from "../platform/ids.ts";
+import { endHalfFinished } from "../reidentification/endings.ts";
 import { endSessions, liveSession, startSession } from "../sessions/sessions.ts";
 import type { Problem } from "../text/index.ts";
 
@@ -13,25 +14,22 @@ export type Done = { problem?: Problem };
 export type SignInResult = Done & { sessionId?: string };
 
 /** `credentialId` is the passkey that opened it, if one did. */
-export type Session = { idHash: string; credentialId: string | null; customer: Customer };
+export type Session = { idHash: string; credentialId: string | null; person: Person };
 
 export async function openSession(
   ctx: Context,
   sessionId: string,
-  proved: { personId: string } | { credentialId: string },
+  proved: { personId: string; credentialId?: string },
 ): Promise<void> {
-  if (!(await startSession(ctx, "account", sessionId, proved))) return;
-  const customer = (await findSession(ctx, sessionId))?.customer;
-  if (!customer) return;
-  const action = "personId" in proved ? "account.opened-by-code" : "account.opened-by-passkey";
-  await audit(ctx, "customer", action, ...(await auditSubjectsOf(ctx, customer)));
+  const { personId, credentialId } = proved;
+  if (!(await startSession(ctx, "account", sessionId, { personId, credentialId }))) return;
+  await noteProof(ctx, personId);
+  const action = credentialId ? "account.opened-by-passkey" : "account.opened-by-code";
+  await audit(ctx, "customer", action, ...(await auditSubjectsOf(ctx, personId)));
 }
 
-async function auditSubjectsOf(ctx: Context, customer: Customer): Promise<string[]> {
-  if (!("person" in customer)) return [customer.ir];
-  const where = { emailHash: { in: emailHashes(ctx, customer.person.email) } };
-  const records = await ctx.db.models.identityRecord.findMany({ where, select: { ir: true } });
-  return [customer.person.personId, ...records.map(({ ir }) => ir)];
+async function auditSubjectsOf(ctx: Context, personId: string): Promise<string[]> {
+  return [personId, ...(await tenuresOf(ctx, personId)).flatMap(({ ir, isLive }) => (isLive ? ir : []))];
 }
 
 export async function isSignedIn(ctx: Context, sessionId: string): Promise<boolean> {
@@ -40,11 +38,8 @@ export async function isSignedIn(ctx: Context, sessionId: string): Promise<boole
 
 export async function findSession(ctx: Context, sessionId: string | undefined): Promise<Session | undefined> {
   const row = await liveSession(ctx, "account", sessionId);
-  if (!row) return undefined;
-  const { idHash, personId, credentialId } = row;
-  const person = personId && (await personById(ctx, personId));
-  const customer = person ? await customerOf(ctx, person) : await customerByPasskey(ctx, credentialId ?? "");
-  return customer && { idHash, credentialId, customer };
+  const person = row?.personId ? await personById(ctx, row.personId) : undefined;
+  return row && person ? { idHash: row.idHash, credentialId: row.credentialId, person } : undefined;
 }
 
 /** Runs one of the account's buttons. */
@@ -81,22 +76,26 @@ export async function asCustomerOnce(
 }
 
 /**
- * A record's passkey is left alone, even where the record names this person. A company can put its own mailbox on a
- * record, and could otherwise keep the passkey's holder from ever withdrawing.
+ * Ends whatever a lost device could go on with: theirs, and that of any passkey which they could remove. One that they
+ * could only shut out is left alone, or a company with its own mailbox on a record could keep its holder from withdrawing.
  */
-export async function endOtherSessions(ctx: Context, { idHash, customer }: Session): Promise<void> {
-  const theirs =
-    "person" in customer
-      ? [{ personId: customer.person.personId }, { credentialId: { in: customer.credentialIds } }]
-      : [{ credentialId: customer.credentialId }];
-  await endSessions(ctx, { idHash: { not: idHash }, OR: theirs });
+export async function endOtherSessions(ctx: Context, { idHash, person }: Session): Promise<void> {
+  const removable = (await passkeysInReachOf(ctx, person.personId)).filter(({ removal }) => removal === "remove");
+  const personIds = [...new Set([person.personId, ...removable.map(({ passkey }) => passkey.personId)])];
+  await endSessions(ctx, { idHash: { not: idHash }, personId: { in: personIds } });
+  await endHalfFinished(ctx, personIds);
 }
 
 export function signOutEverywhere(outer: Context, sessionId: string | undefined, form?: string): Promise<Done> {
   return asCustomerOnce(outer, sessionId, form, async (ctx, session) => {
     await endOtherSessions(ctx, session);
     await signOut(ctx, sessionId);
-    await audit(ctx, "customer", "account.signed-out-everywhere", ...(await auditSubjectsOf(ctx, session.customer)));
+    await audit(
+      ctx,
+      "customer",
+      "account.signed-out-everywhere",
+      ...(await auditSubjectsOf(ctx, session.person.personId)),
+    );
     return {};
   });
 }

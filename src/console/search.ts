@@ -1,10 +1,10 @@
 import { parseMpxn } from "../identity/mpxn.ts";
 import { emailHashes } from "../identity/personal.ts";
 import { tokenRefPrefixOf } from "../mail/reference.ts";
-import { findPerson } from "../people/index.ts";
+import { findPerson } from "../people/store.ts";
 import { isEmail, normaliseEmail } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
-import { secretHashOf } from "../reidentification/row.ts";
+import { sha256 } from "../platform/ids.ts";
 import type { Member } from "../staff/members.ts";
 import { leaveFlash, resumeSession } from "../staff/sessions.ts";
 import { auditLookUp, isRefusal, requirePermitted } from "./gate.ts";
@@ -91,7 +91,7 @@ const byWholeId: Record<string, Finder<string>> = {
   ...byStart,
   cred: passkeys,
   async pks(models, id, duid) {
-    const secretHash = { in: [secretHashOf(id, false), secretHashOf(id, true)] };
+    const secretHash = sha256(id);
     const request = await models.reidentification.findFirst({ where: { secretHash, duid } });
     return request ? [at("requests", request.tokenRef)] : [];
   },

@@ -109,3 +109,9 @@ export function rotateSecret(
     return { duid, secret };
   });
 }
+
+export async function companyNames(ctx: Context, duids: string[]): Promise<Map<string, string>> {
+  const where = { duid: { in: [...new Set(duids)] } };
+  const dataUsers = await ctx.db.models.dataUser.findMany({ where, select: { duid: true, displayName: true } });
+  return new Map(dataUsers.map(({ duid, displayName }) => [duid, displayName]));
+}

@@ -5,9 +5,10 @@ import { raw, type Sql, sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
 import { LONGEST_INLINE, particularsOf } from "./particulars.ts";
 import type { Particulars } from "./personal.ts";
-import { type Calendar, calendarOf, type Standing, type Tenure, withStanding } from "./standing.ts";
+import { type Calendar, type Claim, calendarOf, type Standing, traced, withStanding } from "./standing.ts";
+import { personNamedBy } from "./tenures.ts";
 
-type OccupantRow = Omit<Tenure, "mailbox" | "emailTrace"> & {
+type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
   ir: string;
   duid: string;
   mpxn: string;
@@ -17,12 +18,13 @@ type OccupantRow = Omit<Tenure, "mailbox" | "emailTrace"> & {
   /** In Unix seconds, like `voidedAt`. */
   emailSetAt: number | null;
   voidedAt: number | null;
+  handovers: number;
   hadPasskey: boolean;
   userHandle: string;
 };
 
 /** An identity record, opened, with its standing among the others at its meter. */
-export type Occupant = OccupantRow & Particulars & { mailbox?: string; standing: Standing };
+export type Occupant = OccupantRow & Particulars & Pick<Claim, "personId" | "mailbox"> & { standing: Standing };
 
 /** What `recordsSql` gives. */
 export type RecordsJson = { rows: OccupantRow[]; tenancyDates: string[] };
@@ -55,12 +57,15 @@ export function recordsSql(mpxn: Sql): Sql {
       SELECT i.ir, i.duid, i.mpxn, i.revision, i.move_in_date AS "moveInDate", i.move_out_date AS "moveOutDate",
         CASE WHEN octet_length(i.sealed) <= ${raw(String(LONGEST_INLINE))} THEN i.sealed END AS sealed,
         i.left_on AS "leftOn", i.verification_outcome AS "verificationOutcome", i.created_in_error AS "createdInError",
-        (i.anonymised_at AT TIME ZONE 'Europe/London')::date AS "erasedOn",
+        (i.erased_at AT TIME ZONE 'Europe/London')::date AS "erasedOn",
         CASE WHEN i.vid IS NOT NULL THEN (
           SELECT CASE WHEN v.by_operator THEN 'operator' ELSE 'owner' END FROM voids v WHERE v.vid = i.vid) END AS "voidedBy",
         CASE WHEN i.vid IS NOT NULL THEN (SELECT extract(epoch FROM v.created_at) FROM voids v WHERE v.vid = i.vid) END AS "voidedAt",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
-        i.had_passkey AS "hadPasskey", i.user_handle AS "userHandle"
+        i.had_passkey AS "hadPasskey", i.user_handle AS "userHandle", i.handovers,
+        (SELECT coalesce(json_agg(json_build_object(
+          'personId', t.person_id, 'emailVersion', t.email_version, 'state', t.state, 'movedInOn', t.moved_in_on,
+          'ownsVerification', t.owns_verification)), '[]') FROM tenures t WHERE t.ir = i.ir) AS tenures
       FROM identity_records i WHERE i.mpxn = ${mpxn}) o),
     'tenancyDates', ARRAY(SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL))`;
 }
@@ -69,10 +74,10 @@ export async function openRecords(ctx: SqlContext, { rows, tenancyDates }: Recor
   const particulars = await particularsOf(ctx, rows);
   const opened = rows.map((row, index) => {
     const email = particulars[index]?.email;
-    return { ...row, ...particulars[index], mailbox: email && mailboxOf(email) };
+    return { ...row, ...particulars[index], personId: personNamedBy(row), mailbox: email && mailboxOf(email) };
   });
   const calendar = calendarOf(londonDate(ctx.clock.now()), tenancyDates);
-  return { ...calendar, tenancyDates, records: withStanding(opened, calendar) };
+  return { ...calendar, tenancyDates, records: withStanding(traced(opened), calendar) };
 }
 
 function selectRecords(_ctx: SqlContext, mpxns: string[]): Sql {
@@ -109,7 +114,11 @@ export async function lockOccupant(ctx: SqlContext, ir: string): Promise<Occupan
   return findOccupant(ctx, ir);
 }
 
-export type Addressee = Occupant & { email: string };
+export type Addressee = Occupant & { email: string; personId: string };
+
+export function hasAddress(record: Occupant): record is Addressee {
+  return record.email !== undefined && record.personId !== null;
+}
 
 /** Verified before unverified, then the address set most recently. */
 export function bestFirst(a: Occupant, b: Occupant): number {
@@ -119,5 +128,10 @@ export function bestFirst(a: Occupant, b: Occupant): number {
 
 /** Who gets the mail. */
 export function addresseeAmong(occupants: Occupant[]): Addressee | undefined {
-  return occupants.filter((occupant): occupant is Addressee => occupant.email !== undefined).sort(bestFirst)[0];
+  return occupants.filter(hasAddress).sort(bestFirst)[0];
+}
+
+/** Those of these records that name the person now. */
+export function naming(records: Occupant[], personId: string): Addressee[] {
+  return records.filter(hasAddress).filter((record) => record.personId === personId);
 }

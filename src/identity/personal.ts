@@ -43,7 +43,7 @@ export function traceOf(email: string, salt: string = randomBuffer(12).toString(
   return { salt, bits: Buffer.from(sha256(salt + email), "base64url").readUInt32BE() >>> 12 };
 }
 
-/** The step between an address and its keyed hash. An access record seals this, so it can be hashed under a new key. */
+/** The step between an address and its keyed hash. It is sealed where the address is not, so it can be hashed under a new key. */
 export function emailDigest(email: string): string {
   return sha256(`email ${email}`);
 }

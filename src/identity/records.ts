@@ -1,12 +1,10 @@
-import { dateColumn } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
-import { columnOf, raw, sql } from "../platform/database.ts";
+import { raw, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { IdentityRecord as RecordRow } from "../platform/generated/client.ts";
-import { newId, randomBuffer } from "../platform/ids.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import { boundTo } from "../platform/tables.ts";
-import { emailHashes, type Personal, personalColumns } from "./personal.ts";
+import { emailHashes, type Personal } from "./personal.ts";
 
 export type IdentityRecord = RecordRow & Personal & { customerReference: string | null };
 export type NewRecord = {
@@ -19,16 +17,10 @@ export type NewRecord = {
 };
 
 export function openRecord(ctx: Context, row: RecordRow): IdentityRecord {
-  const { ir, sealed, sealedReference, anonymisedAt } = row;
+  const { ir, sealed, sealedReference, erasedAt } = row;
   const customerReference =
-    sealedReference && !anonymisedAt
-      ? ctx.keyring.open<string>(boundTo(ir, "sealed_reference"), sealedReference)
-      : null;
+    sealedReference && !erasedAt ? ctx.keyring.open<string>(boundTo(ir, "sealed_reference"), sealedReference) : null;
   return { ...row, ...ctx.keyring.open<Personal>(ir, sealed), customerReference };
-}
-
-export function sealReference(ctx: Context, ir: string, customerReference: string | null | undefined): string | null {
-  return customerReference ? ctx.keyring.seal(boundTo(ir, "sealed_reference"), customerReference) : null;
 }
 
 /** Another Data User's record looks exactly like one that does not exist. */
@@ -69,7 +61,7 @@ export async function searchRecords(
   const emailHash = email === undefined ? undefined : { in: emailHashes(ctx, email) };
   const rows = await ctx.db.models.identityRecord.findMany({
     ...query,
-    where: { ...query.where, duid, mpxn, emailHash, anonymisedAt: null },
+    where: { ...query.where, duid, mpxn, emailHash, erasedAt: null },
   });
   const records = rows.map((row) => openRecord(ctx, row));
   return pageOf(records, page, (record) => ({ position: record.createdAt.getTime(), id: record.ir }));
@@ -96,40 +88,4 @@ export async function* recordsOwnedBy(ctx: Context, duid: string, from: Date = n
 export async function meterOfOwn(ctx: Context, duid: string, ir: string): Promise<string> {
   const select = { duid: true, mpxn: true };
   return requireOwned(await ctx.db.models.identityRecord.findUnique({ where: { ir }, select }), duid).mpxn;
-}
-
-export function newRecordRow(ctx: Context, duid: string, record: NewRecord): RecordRow {
-  const { personal, moveInDate, customerReference, importId = null, ...columns } = record;
-  const ir = newId("ir");
-  const now = ctx.clock.now();
-  return {
-    ...columns,
-    ...personalColumns(ctx, ir, personal),
-    ir,
-    duid,
-    moveInDate: dateColumn(moveInDate),
-    moveOutDate: null,
-    emailSetAt: personal.email ? now : null,
-    emailVersion: personal.email ? 1 : 0,
-    hadPasskey: false,
-    userHandle: randomBuffer(32).toString("base64url"),
-    revision: 1,
-    createdAt: now,
-    anonymisedAt: null,
-    createdInError: false,
-    leftOn: null,
-    vid: null,
-    importId,
-    sealedReference: sealReference(ctx, ir, customerReference),
-    undeliverableVersion: null,
-  };
-}
-
-/** One statement for any number of rows. Prisma's createMany is far slower over an import. */
-export async function insertRecords(ctx: Context, rows: RecordRow[]): Promise<void> {
-  const byColumn = rows.map((row) =>
-    Object.fromEntries(Object.entries(row).map(([field, value]) => [columnOf(field), value])),
-  );
-  await ctx.db.rows(sql`
-    INSERT INTO identity_records SELECT * FROM json_populate_recordset(NULL::identity_records, ${JSON.stringify(byColumn)}::json)`);
 }

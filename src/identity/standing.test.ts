@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { type Tenure, withStanding } from "./standing.ts";
+import { type Claim, withStanding } from "./standing.ts";
 
 test("the work of giving standings grows in line with the records", () => {
   const readsFor = (count: number) => {
     let reads = 0;
     const records = Array.from(
       { length: count },
-      (_, index): Tenure => ({
+      (_, index): Claim => ({
         moveInDate: `202${index % 2}-01-01`,
         moveOutDate: null,
         leftOn: null,
@@ -14,9 +14,10 @@ test("the work of giving standings grows in line with the records", () => {
         erasedOn: null,
         createdInError: false,
         voidedBy: null,
-        get mailbox() {
+        tenures: [],
+        get personId() {
           reads += 1;
-          return `sample.${index}@example.com`;
+          return `per_${index}`;
         },
       }),
     );

@@ -1,8 +1,9 @@
 import { spellingsOf } from "../platform/addresses.ts";
 import { type EmailTrace, traceOf } from "./personal.ts";
+import type { Tenure } from "./tenures.ts";
 
 /** What deciding who lives at a meter needs to know of a record. Dates are YYYY-MM-DD, so they compare as text. */
-export type Tenure = {
+export type Claim = {
   moveInDate: string;
   moveOutDate: string | null;
   /** When the customer themselves said that they had moved out. */
@@ -11,6 +12,9 @@ export type Tenure = {
   erasedOn: string | null;
   createdInError: boolean;
   voidedBy: "operator" | "owner" | null;
+  /** Whom it names, or named when it was erased. */
+  personId: string | null;
+  tenures: Tenure[];
   /** Its address, in the form by which addresses are compared. */
   mailbox?: string;
   emailTrace?: EmailTrace;
@@ -37,7 +41,7 @@ export function isEndedByTenancy(moveInDate: string, effectiveDate: string | nul
 
 export type Ending = "erased" | "verification-failed" | "customer-moved-out" | "move-out-date" | "tenancy-change";
 
-export function endingOf(record: Tenure, { today, tenancyChangedOn }: Calendar): Ending | null {
+export function endingOf(record: Claim, { today, tenancyChangedOn }: Calendar): Ending | null {
   if (record.erasedOn !== null) return "erased";
   if (record.verificationOutcome === "failed") return "verification-failed";
   if (record.leftOn !== null) return "customer-moved-out";
@@ -51,42 +55,68 @@ export function isLive({ standing }: { standing: Standing }): boolean {
 }
 
 /** A record that moved in displaces earlier ones even after it has ended: an earlier occupant is never a fallback. */
-export function hasMovedIn(record: Tenure, today: string): boolean {
+export function hasMovedIn(record: Claim, today: string): boolean {
   const counts = !record.createdInError && !record.voidedBy && record.verificationOutcome !== "failed";
   return counts && record.moveInDate <= (record.leftOn ?? record.erasedOn ?? today);
 }
 
-export function latestDateOf(records: Tenure[], today: string): string | null {
+export function latestDateOf(records: Claim[], today: string): string | null {
   return latestOf(records.filter((record) => hasMovedIn(record, today)).map((record) => record.moveInDate));
 }
 
-/** A meter's erasures share a salt. Release 0.1.0 gave each its own, and without a limit the work would be quadratic. */
+/** A meter's erasures share a salt, but need not. Without a limit the work would be quadratic. */
 const MOST_SALTS = 20;
 
-/** A test of whether any of these records has an address, or had it when it was erased. */
-export function namedBy(records: Tenure[]): (mailbox: string) => boolean {
-  const mailboxes = new Set(records.map((record) => record.mailbox));
-  const traces = new Map<string, Set<number>>();
-  for (const { emailTrace } of records) {
-    if (emailTrace) traces.set(emailTrace.salt, (traces.get(emailTrace.salt) ?? new Set()).add(emailTrace.bits));
-  }
-  const tried = [...traces].slice(-MOST_SALTS);
-  return (mailbox) =>
-    mailboxes.has(mailbox) ||
-    tried.some(([salt, bits]) => spellingsOf(mailbox).some((spelling) => bits.has(traceOf(spelling, salt).bits)));
+/** An erased record outlasts its person. If its trace fits an address at the meter, it was that person's. */
+export function traced<T extends Claim>(records: T[]): T[] {
+  const salts = [...new Set(records.flatMap(({ personId, emailTrace }) => (personId ? [] : (emailTrace?.salt ?? []))))];
+  const people = new Map<string, string | null>();
+  for (const salt of salts.slice(-MOST_SALTS))
+    for (const { mailbox, personId } of records)
+      for (const spelling of mailbox ? spellingsOf(mailbox) : [])
+        people.set(`${salt} ${traceOf(spelling, salt).bits}`, personId);
+  return records.map((record) => {
+    const { personId, emailTrace: trace } = record;
+    return personId || !trace ? record : { ...record, personId: people.get(`${trace.salt} ${trace.bits}`) ?? null };
+  });
+}
+
+/** A record that was handed over goes on displacing as if it had ended, and a new one had been made. */
+function withHandedOver(records: Claim[]): Claim[] {
+  return records.flatMap((record) => [
+    record,
+    ...record.tenures
+      .filter(({ state }) => state === "handed-over")
+      .map((tenure) => ({ ...asItWas(record, tenure), verificationOutcome: null })),
+  ]);
+}
+
+/** The record as it was for an earlier person. Correcting its date to an earlier one corrects theirs too. */
+export function asItWas<T extends Claim>(
+  record: T,
+  { personId, movedInOn }: Pick<Tenure, "personId" | "movedInOn">,
+): T {
+  const moveInDate = movedInOn && movedInOn < record.moveInDate ? movedInOn : record.moveInDate;
+  return { ...record, personId, moveInDate, tenures: [] };
+}
+
+/** The date that displaces every earlier one at a meter. */
+export function meterDateOf(records: Claim[], today: string): string | null {
+  return latestDateOf(withHandedOver(records), today);
 }
 
 /** Gives each record at one meter its standing. */
-export function withStanding<T extends Tenure>(records: T[], calendar: Calendar): (T & { standing: Standing })[] {
+export function withStanding<T extends Claim>(records: T[], calendar: Calendar): (T & { standing: Standing })[] {
   const { today } = calendar;
-  const latestDate = latestDateOf(records, today);
-  const isLatest = namedBy(records.filter((record) => record.moveInDate === latestDate && hasMovedIn(record, today)));
+  const latestDate = meterDateOf(records, today);
+  const latest = withHandedOver(records).filter((each) => each.moveInDate === latestDate && hasMovedIn(each, today));
+  const people = new Set(latest.flatMap(({ personId }) => personId ?? []));
   const standingOf = (record: T): Standing => {
     if (record.voidedBy) return "void";
     if (endingOf(record, calendar)) return "ended";
     if (record.moveInDate > today) return "future";
     // Two companies rarely hold the same date for one person.
-    return record.moveInDate === latestDate || (record.mailbox && isLatest(record.mailbox)) ? "current" : "displaced";
+    return record.moveInDate === latestDate || people.has(record.personId ?? "") ? "current" : "displaced";
   };
   return records.map((record) => ({ ...record, standing: standingOf(record) }));
 }

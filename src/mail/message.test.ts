@@ -32,7 +32,7 @@ test("any name comes through a mail parser exactly, and adds no header or part",
       ...readSettings(baseSettings("http://localhost", 25)),
       mailFrom: { name, address: "id@service.example" },
     };
-    const letter = linkEmail({
+    const email = linkEmail({
       language,
       company,
       meter: "0123",
@@ -45,15 +45,15 @@ test("any name comes through a mail parser exactly, and adds no header or part",
       otherMeters: 0,
       inCampaign: false,
     });
-    const message = new MailComposer(messageFor("job_1", { to: "sample@example.com", letter }, settings)).compile();
+    const message = new MailComposer(messageFor("job_1", { to: "sample@example.com", email }, settings)).compile();
     const raw = Buffer.from(inOnePiece(message));
     expect(raw.toString()).toBe((await message.build()).toString());
     const mail = await simpleParser(raw);
     const lines = (text: unknown) => String(text).replaceAll("\r\n", "\n").trim();
     expect([lines(mail.text), lines(mail.html), mail.subject]).toEqual([
-      lines(asText(letter, settings)),
-      lines(asHtml(letter, settings)),
-      letter.subject,
+      lines(asText(email, settings)),
+      lines(asHtml(email, settings)),
+      email.subject,
     ]);
     expect([mail.bcc, mail.attachments, mail.from?.value.map(({ address }) => address)]).toEqual([
       undefined,

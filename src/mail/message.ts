@@ -10,17 +10,17 @@ function withCrlf(text: string): string {
 }
 
 /** A queued mail, as nodemailer's composer takes it. */
-export function messageFor(id: string, { to, letter }: StoredMail, settings: Settings): SendMailOptions {
+export function messageFor(id: string, { to, email }: StoredMail, settings: Settings): SendMailOptions {
   return {
     from: settings.mailFrom,
     to: { name: "", address: to },
     // The composer lets what looks like an encoded word through, and a company's name must stay as it was written.
-    subject: /=\?|[\r\n]/.test(letter.subject) ? encodeWord(letter.subject, "Q", 52) : letter.subject,
-    text: withCrlf(asText(letter, settings)),
-    html: withCrlf(asHtml(letter, settings)),
+    subject: /=\?|[\r\n]/.test(email.subject) ? encodeWord(email.subject, "Q", 52) : email.subject,
+    text: withCrlf(asText(email, settings)),
+    html: withCrlf(asHtml(email, settings)),
     // The same on every attempt, so that a mailbox can drop the second copy after a crash.
     messageId: `<${id}@${settings.mailFrom.address.split("@")[1]}>`,
-    headers: { "Auto-Submitted": "auto-generated", "Content-Language": letter.language },
+    headers: { "Auto-Submitted": "auto-generated", "Content-Language": email.language },
     textEncoding: "quoted-printable",
   };
 }

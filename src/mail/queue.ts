@@ -6,7 +6,7 @@ import type { SqlContext } from "../platform/context.ts";
 import type { Email } from "./email.ts";
 
 /** What is stored, in the shape that every release reads. `tokenRef` is the re-identification that it belongs to. */
-export type StoredMail = { to: string; letter: Email; tokenRef?: string };
+export type StoredMail = { to: string; email: Email; tokenRef?: string };
 
 export type Mail = StoredMail & {
   /** The company that it is sent for. Companies take turns at the relay, and the service's own codes have a turn too. */
@@ -15,8 +15,8 @@ export type Mail = StoredMail & {
   campaign?: boolean;
 };
 
-export function mailJob({ to, letter, tokenRef, duid, campaign }: Mail, expiresAt: Date, ir?: string): NewJob {
-  const payload: StoredMail = { to, letter, tokenRef };
+export function mailJob({ to, email, tokenRef, duid, campaign }: Mail, expiresAt: Date, ir?: string): NewJob {
+  const payload: StoredMail = { to, email, tokenRef };
   return { kind: "mail", payload, lane: duid ?? "codes", bulk: campaign, expiresAt, ir };
 }
 
@@ -25,7 +25,7 @@ export function mailJob({ to, letter, tokenRef, duid, campaign }: Mail, expiresA
  * is its own, since one company can cause a great deal of it.
  */
 export function announcementJob(ctx: SqlContext, to: string, email: Email, ir?: string): NewJob {
-  return { ...mailJob({ to, letter: email }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
+  return { ...mailJob({ to, email: email }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
 }
 
 /** With `duid`, the company whose own write caused it, it takes that company's turn and so delays nobody else's news. */

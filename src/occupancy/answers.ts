@@ -1,7 +1,9 @@
-// What a customer can say about who lives at a meter. Each changes the meter in place, for the caller to store.
-import { isEmail, mailboxOf, normaliseEmail } from "../platform/addresses.ts";
+// What a customer can say about who lives at a meter. All pure.
+
+import type { Person } from "../people/store.ts";
+import { isEmail, mailboxOf } from "../platform/addresses.ts";
 import { newId } from "../platform/ids.ts";
-import { type Meter, type Notice, residentOf } from "./household.ts";
+import { amend, type Dispute, type Meter, type Naming, type Notice, put, type Resident } from "./household.ts";
 import { noticesAbout } from "./incumbents.ts";
 import { isDisplaced, isSettled } from "./settling.ts";
 
@@ -9,81 +11,64 @@ const MOST_HOUSEMATES = 10;
 
 export type NamingProblem = "email-format" | "own-address" | "too-many-housemates";
 
-function addNaming(meter: Meter, party: string, named: string): void {
-  const before = meter.namings.find((naming) => naming.party === party && naming.named === named);
-  if (before) before.lapsedBy = null;
-  else {
-    const createdAt = meter.now.toISOString();
-    meter.namings.push({
-      id: newId("nam"),
-      party,
-      personId: null,
-      named,
-      ir: null,
-      vouchedFor: null,
-      lapsedBy: null,
-      createdAt,
-    });
-  }
+export function addNaming(meter: Meter, personId: string, namedId: string, typed: string | null): Meter {
+  const before = meter.namings.find((each) => each.personId === personId && each.namedId === namedId);
+  const fresh = {
+    id: newId("nam"),
+    personId,
+    namedId,
+    typed,
+    ir: null,
+    vouchedFor: null,
+    createdAt: meter.now.toISOString(),
+  };
+  return put(meter, "namings", [{ ...fresh, ...before, lapsedBy: null }]);
 }
 
 /** The people whom someone has named, whether or not that has had any effect. */
-export function housematesOf(meter: Meter, key: string): Meter["namings"] {
-  return meter.namings.filter(({ party, named }) => party === key && named.includes("@"));
+export function housematesOf(meter: Meter, personId: string): Naming[] {
+  return meter.namings.filter((each) => each.personId === personId && each.typed);
 }
 
 /**
  * A current resident or an objector. One who named a housemate in answer to a notice may too, whether or not that was the
  * newcomer, or the button would tell them which.
  */
-export function mayName(meter: Meter, key: string): boolean {
-  const hasAnswered = ({ party, answer, movedOutAt }: Notice): boolean =>
-    party === key && !movedOutAt && (answer === "housemate" || answer === "nobody-else");
-  return isSettled(meter, key) || meter.notices.some(hasAnswered);
+export function mayName(meter: Meter, namer: string): boolean {
+  const hasAnswered = ({ personId, answer, movedOutAt }: Notice): boolean =>
+    personId === namer && !movedOutAt && (answer === "housemate" || answer === "nobody-else");
+  return isSettled(meter, namer) || meter.notices.some(hasAnswered);
 }
 
-export function name(meter: Meter, key: string, typed: string): NamingProblem | undefined {
-  const email = normaliseEmail(typed);
-  if (!isEmail(email)) return "email-format";
-  const named = mailboxOf(email);
-  if (named === key) return "own-address";
-  if (housematesOf(meter, key).filter((naming) => naming.named !== named).length >= MOST_HOUSEMATES)
-    return "too-many-housemates";
-  addNaming(meter, key, named);
-  return undefined;
+/** `typed` has been normalised. */
+export function namingProblem(meter: Meter, namer: Person, typed: string): NamingProblem | undefined {
+  if (!isEmail(typed)) return "email-format";
+  if (mailboxOf(typed) === namer.email) return "own-address";
+  const others = housematesOf(meter, namer.personId).filter((each) => each.typed !== mailboxOf(typed));
+  return others.length >= MOST_HOUSEMATES ? "too-many-housemates" : undefined;
 }
 
 /** "That was me". If they are a resident, whoever else lived here has already heard of them, so nobody need be waited for. */
-export function vouchForPasskey(meter: Meter, key: string, credentialId: string): void {
-  addNaming(meter, key, credentialId);
-  if (!isSettled(meter, key)) return;
-  for (const notice of noticesAbout(meter, credentialId))
-    if (!notice.answer) notice.setAsideAt = meter.now.toISOString();
+export function vouchFor(before: Meter, personId: string, newcomer: string): Meter {
+  const meter = addNaming(before, personId, newcomer, null);
+  const awaited = isSettled(meter, personId) ? noticesAbout(meter, newcomer).filter(({ answer }) => !answer) : [];
+  return amend(meter, "notices", awaited, { setAsideAt: meter.now.toISOString() });
 }
 
 /** Ends their residency, and whatever they were being waited for or had objected to. */
-export function leave(meter: Meter, key: string): void {
-  const now = meter.now.toISOString();
-  const resident = residentOf(meter, key);
-  if (resident) resident.movedOutAt ??= now;
-  for (const notice of meter.notices) if (notice.party === key) notice.movedOutAt ??= now;
+export function leave(meter: Meter, personId: string): Meter {
+  const left = { movedOutAt: meter.now.toISOString() };
+  const isTheirs = (row: Resident | Notice): boolean => row.personId === personId && !row.movedOutAt;
+  const residentLeft = amend(meter, "residents", meter.residents.filter(isTheirs), left);
+  return amend(residentLeft, "notices", meter.notices.filter(isTheirs), left);
 }
 
-export function hasAsked(meter: Meter, key: string): boolean {
-  return meter.disputes.some(({ party, noticeId }) => party === key && !noticeId);
+export function hasAsked(meter: Meter, personId: string): boolean {
+  return meter.disputes.some((each) => each.personId === personId && !each.noticeId);
 }
 
-/** "I still live here", which changes nobody's occupancy. Gives the dispute's id if it opened one. */
-export function ask(meter: Meter, key: string): string | undefined {
-  if (!isDisplaced(meter, key) || hasAsked(meter, key)) return undefined;
-  const id = newId("dis");
-  meter.disputes.push({
-    id,
-    party: key,
-    personId: null,
-    noticeId: null,
-    isAsleep: false,
-    createdAt: meter.now.toISOString(),
-  });
-  return id;
+/** "I still live here", which changes nobody's occupancy. Undefined if there is nothing new to look at. */
+export function lookAskedBy(meter: Meter, personId: string): Dispute | undefined {
+  if (!isDisplaced(meter, personId) || hasAsked(meter, personId)) return undefined;
+  return { id: newId("dis"), personId, noticeId: null, isAsleep: false, createdAt: meter.now.toISOString() };
 }

@@ -1,28 +1,30 @@
 // Who counts as living at a meter: by the records' dates, as a named housemate, or as a resident. All pure.
-import type { Occupant } from "../identity/meter.ts";
-import { hasMovedIn, isEndedByTenancy, isLive, latestDateOf, namedBy, withStanding } from "../identity/standing.ts";
-import { type Meter, type Naming, type Party, type Resident, residentOf } from "./household.ts";
+
+import { naming, type Occupant } from "../identity/meter.ts";
+import {
+  asItWas,
+  hasMovedIn,
+  isEndedByTenancy,
+  isLive,
+  latestDateOf,
+  meterDateOf,
+  withStanding,
+} from "../identity/standing.ts";
+import { peopleOn } from "../identity/tenures.ts";
+import { type Meter, type Naming, type Notice, type Resident, residentOf } from "./household.ts";
 
 export function recordOf(meter: Meter, ir: string | null): Occupant | undefined {
   return meter.records.find((record) => record.ir === ir);
 }
 
-/** The party's records, with any that was theirs when it was erased. */
-export function recordsOf(meter: Meter, { key, ir }: Party): Occupant[] {
-  return meter.records.filter((record) => {
-    if (ir) return record.ir === ir;
-    return record.emailTrace ? namedBy([record])(key) : record.mailbox === key;
-  });
+/** The records that a person is on, with any that they were on when it was erased. */
+export function recordsOf(meter: Meter, personId: string): Occupant[] {
+  return meter.records.filter((record) => peopleOn(record).includes(personId));
 }
 
-/** The party's latest move-in date that has come. */
-export function dateOf(meter: Meter, party: Party): string | null {
-  return latestDateOf(recordsOf(meter, party), meter.today);
-}
-
-/** Their records that bear that date. */
-export function latestRecordsOf(meter: Meter, party: Party): Occupant[] {
-  const movedIn = recordsOf(meter, party).filter((record) => hasMovedIn(record, meter.today));
+/** Their records that bear their latest move-in date that has come. */
+export function latestRecordsOf(meter: Meter, personId: string): Occupant[] {
+  const movedIn = recordsOf(meter, personId).filter((record) => hasMovedIn(record, meter.today));
   const date = latestDateOf(movedIn, meter.today);
   return movedIn.filter(({ moveInDate }) => moveInDate === date);
 }
@@ -31,32 +33,33 @@ export function latestRecordsOf(meter: Meter, party: Party): Occupant[] {
 export function isInForce(meter: Meter, { ir, vouchedFor, lapsedBy }: Naming): boolean {
   const record = lapsedBy ? undefined : recordOf(meter, ir);
   if (!record || record.moveInDate !== vouchedFor || !hasMovedIn(record, meter.today)) return false;
-  return vouchedFor === latestDateOf(meter.records, meter.today);
+  return vouchedFor === meterDateOf(meter.records, meter.today);
 }
 
 /** The records that are current, and the displaced records of named housemates. */
 export function currentRecords(meter: Meter): Occupant[] {
-  const housemates = new Set(meter.namings.filter((naming) => isInForce(meter, naming)).map(({ named }) => named));
+  const housemates = new Set(meter.namings.filter((each) => isInForce(meter, each)).map(({ namedId }) => namedId));
   return meter.records.filter(
-    ({ standing, mailbox = "" }) => standing === "current" || (standing === "displaced" && housemates.has(mailbox)),
+    ({ standing, personId }) => standing === "current" || (standing === "displaced" && housemates.has(personId ?? "")),
   );
 }
 
-export function currentRecordsOf(meter: Meter, { key, ir }: Party): Occupant[] {
-  // A naming is of a person, and does nothing for a passkey on their record.
-  if (ir) return meter.records.filter((record) => record.ir === ir && record.standing === "current");
-  return currentRecords(meter).filter(({ mailbox }) => mailbox === key);
+/** Being named as a housemate does nothing for anyone else whom the housemate's record admits. */
+export function currentRecordsOf(meter: Meter, personId: string): Occupant[] {
+  return currentRecords(meter).filter(
+    (record) => record.personId === personId || (record.standing === "current" && peopleOn(record).includes(personId)),
+  );
 }
 
 /**
  * Whether the operator has voided what put someone here: their record, with no other that named them at the time. Only
  * the operator's void counts, or a company could unseat a resident by undoing an import.
  */
-export function isUndone(meter: Meter, { ir, party }: Pick<Resident, "ir" | "party">): boolean {
+export function isUndone(meter: Meter, { ir, personId }: Pick<Notice, "ir" | "personId">): boolean {
   const { voidedBy, voidedAt } = recordOf(meter, ir) ?? {};
   if (voidedBy !== "operator") return false;
-  return !meter.records.some(
-    (other) => other.mailbox === party && isLive(other) && (other.emailSetAt ?? 0) < (voidedAt ?? 0),
+  return !naming(meter.records, personId ?? "").some(
+    (other) => isLive(other) && (other.emailSetAt ?? 0) < (voidedAt ?? 0),
   );
 }
 
@@ -78,22 +81,20 @@ export function isResident(meter: Meter, resident: Resident): boolean {
   return resident.residentSince !== null && isKnown(meter, resident);
 }
 
-/** A resident's record as it would be had it been neither erased nor given another address. */
+/** A resident's record as it would be had it been neither erased nor given another address. A handover ends it. */
 export function heldRecordOf(meter: Meter, resident: Resident): Occupant | undefined {
   const record = recordOf(meter, resident.ir);
-  if (!record) return undefined;
-  // If it has passed to someone else with a later date, that date displaces them.
-  const isStillTheirs = resident.credentialId !== null || namedBy([record])(resident.party);
-  const moveInDate = isStillTheirs || record.moveInDate < resident.movedInOn ? record.moveInDate : resident.movedInOn;
-  return { ...record, moveInDate, erasedOn: null, emailTrace: undefined, mailbox: resident.party };
+  const tenure = record?.tenures.find(({ personId }) => personId === resident.personId);
+  if (!record || tenure?.state === "handed-over") return undefined;
+  return { ...asItWas(record, tenure ?? resident), erasedOn: null };
 }
 
 /** Neither erasure nor a change of address alone stops a resident being current. */
-export function isCurrent(meter: Meter, party: Party): boolean {
-  const resident = residentOf(meter, party.key);
-  // For a passkey, that is "That was not me".
-  if (party.ir && resident?.movedOutAt) return false;
-  if (currentRecordsOf(meter, party).length > 0) return true;
+export function isCurrent(meter: Meter, personId: string): boolean {
+  const resident = residentOf(meter, personId);
+  // No record names someone with no address, so their leaving ends none.
+  if (resident?.movedOutAt && !resident.hasAddress) return false;
+  if (currentRecordsOf(meter, personId).length > 0) return true;
   const held = resident && isResident(meter, resident) ? heldRecordOf(meter, resident) : undefined;
   if (!held || held.createdInError) return false;
   const [record] = withStanding([held, ...meter.records], meter);

@@ -1,18 +1,16 @@
 // What we know of who lives at a meter beyond the companies' records. Times are ISO text, and dates YYYY-MM-DD.
+import { isDeepStrictEqual } from "node:util";
 import type { MeterRecords } from "../identity/meter.ts";
 import { DAY } from "../platform/clock.ts";
 
 export const NOTICE_SECONDS = 14 * DAY;
 
-/** Someone whom the rule is about. `key` is a person's mailbox, or with `ir`, the id of that record's passkey. */
-export type Party = { key: string; ir?: string };
-
 /** Someone who has confirmed at the meter. Only `isResident` says whether they are a resident now. */
 export type Resident = {
   id: string;
-  party: string;
-  personId: string | null;
-  credentialId: string | null;
+  personId: string;
+  /** Someone with no address cannot be told of a newcomer, so is never an incumbent. */
+  hasAddress: boolean;
   /** Their latest record, and its date, when they last confirmed. */
   ir: string;
   movedInOn: string;
@@ -29,10 +27,9 @@ export type Resident = {
 export const answers = ["moved-out", "housemate", "nobody-else", "was-me", "not-me"] as const;
 export type Answer = (typeof answers)[number];
 
-/** One incumbent of one newcomer. For a record with no address, `party` is its ir and nothing was sent. */
+/** One incumbent of one newcomer. For a record with no address there is no person, and nothing was sent. */
 export type Notice = {
   id: string;
-  party: string;
   personId: string | null;
   newcomerId: string;
   /** The company whose record brought the newcomer. */
@@ -51,13 +48,14 @@ export type Notice = {
   closedAt: string | null;
 };
 
-/** `party` says that `named` lives here too, or for a passkey's id, that the passkey is theirs. */
+/** One person says that another lives here too, or that a passkey set up with no address is their own. */
 export type Naming = {
   id: string;
-  /** Empty once the namer has been swept. */
-  party: string;
+  /** Null once the namer has been swept. */
   personId: string | null;
-  named: string;
+  namedId: string;
+  /** The address that they typed. Null for a passkey. */
+  typed: string | null;
   /** The namer's latest record, and its date, when they were last a current resident. */
   ir: string | null;
   vouchedFor: string | null;
@@ -69,8 +67,7 @@ export type Naming = {
 /** An objection that stands, or without `noticeId`, a displaced person's request for a look. */
 export type Dispute = {
   id: string;
-  party: string;
-  personId: string | null;
+  personId: string;
   noticeId: string | null;
   isAsleep: boolean;
   createdAt: string;
@@ -78,7 +75,13 @@ export type Dispute = {
 
 export type Household = { residents: Resident[]; notices: Notice[]; namings: Naming[]; disputes: Dispute[] };
 
-/** Everything that the rule reads. */
+export type Part = keyof Household;
+export type HouseholdRow<P extends Part = Part> = Household[P][number];
+
+/** A row to write, or without one, to delete. */
+export type Change = { part: Part; id: string; row?: HouseholdRow };
+
+/** Everything that the rule reads. A rule never alters one: it gives another, with what it changed added to `changes`. */
 export type Meter = MeterRecords &
   Household & {
     mpxn: string;
@@ -86,14 +89,42 @@ export type Meter = MeterRecords &
     activeDuids: string[];
     /** Whether anyone holds an access record here, and so may need to hear of a change. */
     hasAccess: boolean;
+    changes: Change[];
   };
 
-export function partyOf({ party, credentialId, ir }: Resident): Party {
-  return credentialId ? { key: party, ir } : { key: party };
+export function residentOf(meter: Meter, personId: string): Resident | undefined {
+  return meter.residents.find((resident) => resident.personId === personId);
 }
 
-export function residentOf(meter: Meter, key: string): Resident | undefined {
-  return meter.residents.find(({ party }) => party === key);
+/** Adds rows, or replaces those with their ids. */
+export function put<P extends Part>(meter: Meter, part: P, rows: HouseholdRow<P>[]): Meter {
+  const all = new Map<string, HouseholdRow>(meter[part].map((row) => [row.id, row]));
+  const changes = rows
+    .filter((row) => !isDeepStrictEqual(row, all.get(row.id)))
+    .map((row) => ({ part, id: row.id, row }));
+  if (changes.length === 0) return meter;
+  for (const { id, row } of changes) all.set(id, row);
+  return { ...meter, [part]: [...all.values()], changes: [...meter.changes, ...changes] };
+}
+
+export function amend<P extends Part>(
+  meter: Meter,
+  part: P,
+  rows: HouseholdRow<P>[],
+  fields: Partial<HouseholdRow<P>>,
+): Meter {
+  return put(
+    meter,
+    part,
+    rows.map((row) => ({ ...row, ...fields })),
+  );
+}
+
+export function drop<P extends Part>(meter: Meter, part: P, isGone: (row: HouseholdRow<P>) => boolean): Meter {
+  const rows: HouseholdRow<P>[] = meter[part];
+  const changes = rows.filter(isGone).map(({ id }) => ({ part, id }));
+  if (changes.length === 0) return meter;
+  return { ...meter, [part]: rows.filter((row) => !isGone(row)), changes: [...meter.changes, ...changes] };
 }
 
 export function deadlineOf({ sentAt }: Pick<Notice, "sentAt">): Date {

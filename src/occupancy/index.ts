@@ -1,3 +1,3 @@
 // What pages and routes may call.
 export { describeMeter, listDisputes } from "./oversight.ts";
-export { householdViews, metersWhereResident, viewNotice } from "./views.ts";
+export { viewNotice } from "./views.ts";

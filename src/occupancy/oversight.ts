@@ -1,15 +1,17 @@
 // What the operator is shown of a meter and its disputes. Addresses are masked.
+
 import type { Occupant } from "../identity/meter.ts";
-import { type Ending, endingOf, latestDateOf } from "../identity/standing.ts";
+import { type Ending, endingOf, meterDateOf } from "../identity/standing.ts";
+import type { Person } from "../people/store.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
-import { housematesOf } from "./answers.ts";
 import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
-import { type Answer, type Dispute, deadlineOf, type Meter, partyOf, type Resident } from "./household.ts";
+import { type Answer, type Dispute, deadlineOf, type Meter, type Resident } from "./household.ts";
 import { stanceOf } from "./incumbents.ts";
-import { readMeter, readMeters } from "./meter.ts";
 import { type Occupancy, occupancyOf } from "./rule.ts";
+import { readMeter, readMeters } from "./store.ts";
+import { peopleIn } from "./views.ts";
 
 export type Why = Ending | "void" | "future" | "latest-date" | "same-person" | "named-housemate" | "later-record";
 
@@ -53,9 +55,11 @@ export type DescribedMeter = {
   disputes: DescribedDispute[];
 };
 
-/** A masked address, or a passkey's id. */
-function shown(party: string): string {
-  return party.includes("@") ? maskEmail(party) : party;
+type People = Map<string, Person>;
+
+function shown(people: People, personId: string): string {
+  const email = people.get(personId)?.email;
+  return email ? maskEmail(email) : "A passkey with no address";
 }
 
 function stateOf(meter: Meter, resident: Resident): DescribedMeter["residents"][number]["state"] {
@@ -64,12 +68,16 @@ function stateOf(meter: Meter, resident: Resident): DescribedMeter["residents"][
   return isUndone(meter, resident) ? "void" : "former";
 }
 
-function describeDispute(meter: Meter, { id, party, noticeId, createdAt, isAsleep }: Dispute): DescribedDispute {
+function describeDispute(
+  meter: Meter,
+  people: People,
+  { id, personId, noticeId, createdAt, isAsleep }: Dispute,
+): DescribedDispute {
   const newcomerId = meter.notices.find((notice) => notice.id === noticeId)?.newcomerId;
   const newcomer = meter.residents.find((resident) => resident.id === newcomerId);
-  const latestDate = latestDateOf(meter.records, meter.today);
+  const latestDate = meterDateOf(meter.records, meter.today);
   const disputed = newcomer
-    ? latestRecordsOf(meter, partyOf(newcomer))
+    ? latestRecordsOf(meter, newcomer.personId)
     : meter.records.filter(({ moveInDate, voidedBy }) => moveInDate === latestDate && !voidedBy);
   return {
     disputeId: id,
@@ -77,15 +85,16 @@ function describeDispute(meter: Meter, { id, party, noticeId, createdAt, isAslee
     openedAt: new Date(createdAt),
     kind: noticeId ? "objection" : "look",
     isAsleep,
-    raisedBy: shown(party),
-    raiserIrs: recordsOf(meter, { key: party }).map(({ ir }) => ir),
+    raisedBy: shown(people, personId),
+    raiserIrs: recordsOf(meter, personId).map(({ ir }) => ir),
     disputedIrs: disputed.map(({ ir }) => ir),
   };
 }
 
 export async function describeMeter(ctx: Context, mpxn: string): Promise<DescribedMeter> {
   const meter = await readMeter(ctx, mpxn);
-  const latestDate = latestDateOf(meter.records, meter.today);
+  const people = await peopleIn(ctx, [meter]);
+  const latestDate = meterDateOf(meter.records, meter.today);
   const current = new Set(currentRecords(meter));
   const whyOf = (record: Occupant): Why => {
     if (record.standing === "void" || record.standing === "future") return record.standing;
@@ -104,11 +113,11 @@ export async function describeMeter(ctx: Context, mpxn: string): Promise<Describ
         return { ir, duid, moveInDate, moveOutDate, standing, verificationOutcome, email, why: whyOf(record) };
       }),
     residents: meter.residents.map((resident) => {
-      const { party, credentialId, ir } = resident;
+      const { personId, ir } = resident;
       const since = resident.newcomerSince ?? resident.residentSince;
-      const occupancy = occupancyOf(meter, credentialId ? { credentialId, ir } : { email: party });
+      const occupancy = occupancyOf(meter, personId);
       return {
-        who: shown(party),
+        who: shown(people, personId),
         ir,
         state: stateOf(meter, resident),
         since: since ? new Date(since) : null,
@@ -116,26 +125,26 @@ export async function describeMeter(ctx: Context, mpxn: string): Promise<Describ
       };
     }),
     notices: meter.notices.map((notice) => {
-      const newcomer = meter.residents.find(({ id }) => id === notice.newcomerId)?.party ?? "";
+      const newcomer = meter.residents.find(({ id }) => id === notice.newcomerId)?.personId ?? "";
       return {
         noticeId: notice.id,
-        to: notice.tokenHash ? shown(notice.party) : null,
-        about: shown(newcomer),
+        to: notice.personId && shown(people, notice.personId),
+        about: shown(people, newcomer),
         sentAt: new Date(notice.sentAt),
         expiresAt: deadlineOf(notice),
         answer: notice.answer,
         stance: notice.closedAt ? "closed" : stanceOf(meter, notice, newcomer),
       };
     }),
-    namings: [...new Set(meter.namings.map(({ party }) => party))]
-      .flatMap((party) => housematesOf(meter, party))
+    namings: meter.namings
+      .filter(({ typed }) => typed)
       .map((naming) => ({
-        by: naming.party ? shown(naming.party) : null,
-        named: shown(naming.named),
+        by: naming.personId && shown(people, naming.personId),
+        named: maskEmail(naming.typed ?? ""),
         createdAt: new Date(naming.createdAt),
         isInForce: isInForce(meter, naming),
       })),
-    disputes: meter.disputes.map((dispute) => describeDispute(meter, dispute)),
+    disputes: meter.disputes.map((dispute) => describeDispute(meter, people, dispute)),
   };
 }
 
@@ -148,10 +157,11 @@ export async function listDisputes(ctx: Context, page: PageRequest): Promise<Pag
     ctx,
     items.map(({ mpxn }) => mpxn),
   );
+  const people = await peopleIn(ctx, [...meters.values()]);
   const open = items.flatMap(({ id, mpxn }) => {
     const meter = meters.get(mpxn);
     const dispute = meter?.disputes.find((each) => each.id === id && !each.isAsleep);
-    return meter && dispute ? [describeDispute(meter, dispute)] : [];
+    return meter && dispute ? [describeDispute(meter, people, dispute)] : [];
   });
   return { items: open, nextCursor };
 }

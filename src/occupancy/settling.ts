@@ -1,4 +1,5 @@
-// What follows from the records and the clock. It is worked out on every reading, and stored by the next write.
+// What follows from the records and the clock. It is worked out on every reading, and stored by the next write. All pure.
+
 import { latestDateOf } from "../identity/standing.ts";
 import { dateColumn, HOUR, londonDate } from "../platform/clock.ts";
 import { newId } from "../platform/ids.ts";
@@ -12,112 +13,112 @@ import {
   latestRecordsOf,
   recordsOf,
 } from "./currency.ts";
-import { deadlineOf, type Meter, type Notice, partyOf, type Resident, residentOf } from "./household.ts";
+import { amend, type Dispute, deadlineOf, drop, type Meter, put, type Resident, residentOf } from "./household.ts";
 import { hasNamed, noticesAbout, stanceOf, untoldOf } from "./incumbents.ts";
 
-/** Brings the meter's household up to date, in place. */
-export function settle(meter: Meter): void {
-  undoVoidedArrivals(meter);
-  for (const resident of meter.residents) lowerClearance(meter, resident);
-  renewNamings(meter);
+/** The meter with its household brought up to date. */
+export function settled(before: Meter): Meter {
+  let meter = renewNamings(lowerClearances(undoVoidedArrivals(before)));
   // One arrival can let in another, as when a new resident has named a housemate.
-  for (let next = nextToAdmit(meter); next; next = nextToAdmit(meter)) admit(meter, next);
-  meter.namings = meter.namings.filter((naming) => naming.party || isInForce(meter, naming));
-  renewDisputes(meter);
+  for (let next = nextToAdmit(meter); next; next = nextToAdmit(meter)) meter = letIn(meter, next);
+  return renewDisputes(drop(meter, "namings", (each) => !each.personId && !isInForce(meter, each)));
 }
 
-function undoVoidedArrivals(meter: Meter): void {
+function undoVoidedArrivals(meter: Meter): Meter {
   const undone = new Set<string | null>(meter.residents.filter((each) => isUndone(meter, each)).map(({ id }) => id));
-  for (const resident of meter.residents) if (undone.has(resident.oustedBy)) resident.oustedBy = null;
-  for (const naming of meter.namings) if (undone.has(naming.lapsedBy)) naming.lapsedBy = null;
+  const ousted = meter.residents.filter(({ oustedBy }) => undone.has(oustedBy));
+  const lapsed = meter.namings.filter(({ lapsedBy }) => undone.has(lapsedBy));
+  return amend(amend(meter, "residents", ousted, { oustedBy: null }), "namings", lapsed, { lapsedBy: null });
 }
 
 /** Or a company could take its resident's date away, let someone move in, and put it back unnoticed. */
-function lowerClearance(meter: Meter, resident: Resident): void {
-  if (!resident.clearedTo || isUndone(meter, resident)) return;
-  const held = heldRecordOf(meter, resident);
-  const date = latestDateOf([...recordsOf(meter, partyOf(resident)), ...(held ? [held] : [])], meter.today);
-  if ((date ?? "") < resident.clearedTo) resident.clearedTo = date;
+function lowerClearances(meter: Meter): Meter {
+  const lowered = meter.residents.flatMap((resident) => {
+    if (!resident.clearedTo || isUndone(meter, resident)) return [];
+    const held = heldRecordOf(meter, resident);
+    const clearedTo = latestDateOf([...recordsOf(meter, resident.personId), ...(held ? [held] : [])], meter.today);
+    return (clearedTo ?? "") < resident.clearedTo ? { ...resident, clearedTo } : [];
+  });
+  return put(meter, "residents", lowered);
 }
 
-function isUnopposed(meter: Meter, resident: Resident): boolean {
+function isUnopposed(meter: Meter, personId: string): boolean {
   return (
-    currentRecordsOf(meter, partyOf(resident)).length > 0 &&
-    noticesAbout(meter, resident.party).every((notice) => stanceOf(meter, notice, resident.party) === "content") &&
-    untoldOf(meter, partyOf(resident)).length === 0
+    currentRecordsOf(meter, personId).length > 0 &&
+    noticesAbout(meter, personId).every((notice) => stanceOf(meter, notice, personId) === "content") &&
+    untoldOf(meter, personId).length === 0
   );
 }
 
 /** A resident who is current, with nobody left to hear from. */
-export function isSettled(meter: Meter, key: string): boolean {
-  const resident = residentOf(meter, key);
-  return resident !== undefined && isResident(meter, resident) && isUnopposed(meter, resident);
+export function isSettled(meter: Meter, personId: string): boolean {
+  const resident = residentOf(meter, personId);
+  return resident !== undefined && isResident(meter, resident) && isUnopposed(meter, personId);
 }
 
-function renewNamings(meter: Meter): void {
-  for (const naming of meter.namings.filter(({ party }) => isSettled(meter, party))) {
-    const [record] = latestRecordsOf(meter, { key: naming.party });
-    if (record && !isInForce(meter, naming)) Object.assign(naming, { ir: record.ir, vouchedFor: record.moveInDate });
-  }
+function renewNamings(meter: Meter): Meter {
+  const renewed = meter.namings.flatMap((each) => {
+    if (!each.personId || isInForce(meter, each) || !isSettled(meter, each.personId)) return [];
+    const [record] = latestRecordsOf(meter, each.personId);
+    return record ? { ...each, ir: record.ir, vouchedFor: record.moveInDate } : [];
+  });
+  return put(meter, "namings", renewed);
 }
 
+/** Of several who are due at once: whoever confirmed first, then the earlier move-in date, then the lower id. */
 function nextToAdmit(meter: Meter): Resident | undefined {
-  return meter.residents.find((each) => each.newcomerSince && isKnown(meter, each) && isUnopposed(meter, each));
+  const since = ({ newcomerSince }: Resident): number => Date.parse(newcomerSince ?? "");
+  return meter.residents
+    .filter((each) => each.newcomerSince && isKnown(meter, each))
+    .sort((a, b) => since(a) - since(b) || a.movedInOn.localeCompare(b.movedInOn) || a.id.localeCompare(b.id))
+    .find(({ personId }) => isUnopposed(meter, personId));
 }
 
-function admit(meter: Meter, newcomer: Resident): void {
-  const now = meter.now.toISOString();
-  const notices = noticesAbout(meter, newcomer.party);
-  for (const notice of notices) notice.closedAt = now;
-  Object.assign(newcomer, { newcomerSince: null, residentSince: newcomer.residentSince ?? now });
-  renewNamings(meter);
+function letIn(before: Meter, newcomer: Resident): Meter {
+  const now = before.now.toISOString();
+  const notices = noticesAbout(before, newcomer.personId);
+  const admitted = { ...newcomer, newcomerSince: null, residentSince: newcomer.residentSince ?? now };
+  let meter = renewNamings(put(amend(before, "notices", notices, { closedAt: now }), "residents", [admitted]));
   for (const other of meter.residents) {
-    if (!isResident(meter, other) || currentRecordsOf(meter, partyOf(other)).length > 0) continue;
+    const { personId } = other;
+    if (!isResident(meter, other) || currentRecordsOf(meter, personId).length > 0) continue;
     // Someone who became a resident after the newcomer last confirmed has not heard of them, and stays one.
-    const hasHeard = notices.some(({ party }) => party === other.party) || hasNamed(meter, other.party, newcomer.party);
-    if (hasHeard || other.credentialId) oust(meter, other, newcomer);
+    const hasHeard = notices.some((each) => each.personId === personId) || hasNamed(meter, personId, newcomer.personId);
+    if (hasHeard || !other.hasAddress) meter = oust(meter, other, newcomer);
   }
+  return meter;
 }
 
 /** The notices about someone's earlier arrival will not serve for another. An objection still stands. */
-export function lapseNotices(meter: Meter, key: string): void {
-  for (const notice of noticesAbout(meter, key)) {
-    if (stanceOf(meter, notice, key) !== "objects") notice.closedAt = meter.now.toISOString();
-  }
+export function lapseNotices(meter: Meter, personId: string): Meter {
+  const lapsed = noticesAbout(meter, personId).filter((notice) => stanceOf(meter, notice, personId) !== "objects");
+  return amend(meter, "notices", lapsed, { closedAt: meter.now.toISOString() });
 }
 
-function oust(meter: Meter, resident: Resident, newcomer: Resident): void {
-  lapseNotices(meter, resident.party);
-  for (const naming of meter.namings) if (naming.named === resident.party) naming.lapsedBy ??= newcomer.id;
-  Object.assign(resident, { oustedBy: newcomer.id, newcomerSince: null });
-}
-
-/** The newcomer whom a notice is about, if its incumbent objects to them. */
-export function objectedTo(meter: Meter, notice: Notice): Resident | undefined {
-  if (notice.closedAt || !notice.answer) return undefined;
-  const newcomer = meter.residents.find(({ id }) => id === notice.newcomerId);
-  return newcomer && stanceOf(meter, notice, newcomer.party) === "objects" ? newcomer : undefined;
+function oust(before: Meter, resident: Resident, { id }: Resident): Meter {
+  const lapsed = before.namings.filter(({ namedId, lapsedBy }) => namedId === resident.personId && !lapsedBy);
+  const meter = amend(lapseNotices(before, resident.personId), "namings", lapsed, { lapsedBy: id });
+  return amend(meter, "residents", [resident], { oustedBy: id, newcomerSince: null });
 }
 
 /** Someone with a displaced record, and none that counts as current. */
-export function isDisplaced(meter: Meter, key: string): boolean {
-  const hasDisplaced = recordsOf(meter, { key }).some(({ standing }) => standing === "displaced");
-  return hasDisplaced && currentRecordsOf(meter, { key }).length === 0;
+export function isDisplaced(meter: Meter, personId: string): boolean {
+  const hasDisplaced = recordsOf(meter, personId).some(({ standing }) => standing === "displaced");
+  return hasDisplaced && currentRecordsOf(meter, personId).length === 0;
 }
 
-function renewDisputes(meter: Meter): void {
-  const objections = meter.notices.flatMap((notice) => {
-    const newcomer = objectedTo(meter, notice);
-    if (!newcomer) return [];
-    const { id: noticeId, party, personId } = notice;
-    const isAsleep = newcomer.movedOutAt !== null || currentRecordsOf(meter, partyOf(newcomer)).length === 0;
+function renewDisputes(meter: Meter): Meter {
+  const objections = meter.notices.flatMap((notice): Dispute[] => {
+    const { id: noticeId, personId } = notice;
+    const newcomer = notice.answer && !notice.closedAt && meter.residents.find(({ id }) => id === notice.newcomerId);
+    if (!personId || !newcomer || stanceOf(meter, notice, newcomer.personId) !== "objects") return [];
+    const isAsleep = newcomer.movedOutAt !== null || currentRecordsOf(meter, newcomer.personId).length === 0;
     const listed = meter.disputes.find((dispute) => dispute.noticeId === noticeId);
-    return [{ id: newId("dis"), party, personId, noticeId, createdAt: meter.now.toISOString(), ...listed, isAsleep }];
+    return [{ id: newId("dis"), noticeId, createdAt: meter.now.toISOString(), ...listed, personId, isAsleep }];
   });
-  meter.disputes = [
-    ...objections,
-    ...meter.disputes.filter((each) => !each.noticeId && isDisplaced(meter, each.party)),
-  ];
+  const isOver = ({ id, personId, noticeId }: Dispute): boolean =>
+    noticeId ? !objections.some((each) => each.id === id) : !isDisplaced(meter, personId);
+  return put(drop(meter, "disputes", isOver), "disputes", objections);
 }
 
 function startOfDay(date: string): number {

@@ -1,10 +1,7 @@
 import { createHmac } from "node:crypto";
 import { perService, type SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
-import type { Person } from "./people.ts";
-
-/** Who gave a proof: a person, or a record's passkey. */
-export type Prover = { person: Person } | { credentialId: string; ir: string };
+import type { Prover } from "./store.ts";
 
 const cacheOf = perService((): { salt?: string } => ({}));
 
@@ -18,10 +15,9 @@ async function saltOf(ctx: SqlContext): Promise<string> {
 }
 
 /** The name by which one Data User knows a prover. It says nothing of the name that any other has for them. */
-export async function subjectOf(ctx: SqlContext, prover: Prover, duid: string): Promise<string> {
-  const id = "person" in prover ? prover.person.personId : prover.credentialId;
+export async function subjectOf(ctx: SqlContext, { seed }: Prover, duid: string): Promise<string> {
   const digest = createHmac("sha256", await saltOf(ctx))
-    .update(`${id} ${duid}`)
+    .update(`${seed} ${duid}`)
     .digest("hex");
   return `sub_${digest.slice(0, 24)}`;
 }

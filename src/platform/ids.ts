@@ -53,3 +53,8 @@ export function sha256(text: string): string {
 export function sameSecret(a: string, b: string): boolean {
   return timingSafeEqual(hash("sha256", a, "buffer"), hash("sha256", b, "buffer"));
 }
+
+/** What a device files a passkey under. It keeps one passkey for each. */
+export function newUserHandle(): string {
+  return randomBuffer(32).toString("base64url");
+}

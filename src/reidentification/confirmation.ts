@@ -2,15 +2,17 @@ import { agree } from "../access/agreeing.ts";
 import type { AccessKey, ConsentRequest } from "../access/consent-request.ts";
 import { withoutReference } from "../access/terms.ts";
 import { bestFirst, type Occupant } from "../identity/meter.ts";
-import { arrive } from "../occupancy/arrival.ts";
+import { currentRecordsOf } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
-import { householdWrites, readMeters, saveMeter } from "../occupancy/meter.ts";
-import { type Occupancy, occupancyOf, recordsNaming, whoIs } from "../occupancy/rule.ts";
-import { type Prover, subjectOf } from "../people/subjects.ts";
+import { announceArrival } from "../occupancy/notices.ts";
+import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
+import { householdWrites, readMeters, saveMeter } from "../occupancy/store.ts";
+import { noteProof, type Person } from "../people/store.ts";
+import { subjectOf } from "../people/subjects.ts";
 import type { SqlContext } from "../platform/context.ts";
 import type { Language } from "../text/index.ts";
 import { emitTo } from "../webhooks/events.ts";
-import { type Proof, proverOf } from "./proof.ts";
+import type { Proven } from "./proof.ts";
 import { signReceipt } from "./receipts.ts";
 import { type JourneyRow, openTerms, type Row } from "./row.ts";
 import type { Evidence } from "./states.ts";
@@ -20,7 +22,7 @@ import { eventPayload, markConfirmed } from "./transitions.ts";
 type Request = JourneyRow & { company: string; subscribers: string[] };
 
 /** `language` is that of the page on which they confirmed. */
-type Proven = { meter: Meter; proof: Proof; record: Occupant; browserHash: string | null; language?: Language | null };
+type Confirmed = Proven & { personId: string; meter: Meter; browserHash: string | null; language?: Language | null };
 
 type Place = { record: Occupant; occupancy: Occupancy };
 
@@ -28,34 +30,23 @@ type Place = { record: Occupant; occupancy: Occupancy };
  * Every method ends here, in one transaction. The caller holds the request's row, which is open, and the lock of each of
  * its meters, and has found that `proof` is still good for `record`.
  */
-export async function confirm(ctx: SqlContext, request: Request, proven: Proven): Promise<void> {
-  const { meter, record, browserHash } = proven;
+export async function confirm(ctx: SqlContext, request: Request, proven: Confirmed): Promise<void> {
+  const { personId, proof, record, browserHash } = proven;
   const language = proven.language ?? request.language;
-  const prover = await proverOf(ctx, proven.proof, record, language);
-  await arrive(ctx, meter, prover);
-  const occupancy = occupancyOf(meter, whoIs(prover));
+  const person = await noteProof(ctx, personId, { language, duid: request.duid });
+  const meter = await announceArrival(ctx, proven.meter, person);
+  const occupancy = occupancyOf(meter, personId);
   const consent = openTerms(ctx, request);
   const seenIn = language ?? "en";
   const accessKeys =
-    consent && (await agreeAtEach(ctx, request, consent, { prover, language: seenIn, first: { record, occupancy } }));
+    consent && (await agreeAtEach(ctx, request, consent, { person, language: seenIn, first: { record, occupancy } }));
 
   const evidence = evidenceOf(request, proven);
-  const subject = await subjectOf(ctx, prover, request.duid);
+  const subject = await subjectOf(ctx, person, request.duid);
   const agreed = consent && { "access-record": withoutReference(consent.terms), language: seenIn };
   const receipt = await signReceipt(ctx, request, { evidence, subject, occupancy, agreed });
-  const person = "person" in prover ? prover.person : undefined;
-  const theirs = person ? meter.records.filter(({ mailbox }) => mailbox === person.email) : [record];
-  const confirmation = {
-    proof: { ...proven.proof, personId: person?.personId },
-    theirIrs: theirs.map(({ ir }) => ir),
-    evidence,
-    browserHash,
-    subject,
-    occupancy,
-    accessKeys,
-    receipt,
-  };
-  if (!(await markConfirmed(ctx, request, confirmation, await householdWrites(ctx, meter))))
+  const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, accessKeys, receipt };
+  if (!(await markConfirmed(ctx, request, confirmation, householdWrites(ctx, meter))))
     throw new Error("A request ended while its row was locked");
   const payload = { ...eventPayload(ctx, request), "access-keys": accessKeys ?? [] };
   for (const wid of request.subscribers) await emitTo(ctx, wid, "reidentification.confirmed", payload);
@@ -70,12 +61,12 @@ function evidenceOf({ duid }: Row, { proof, record }: Proven): Evidence {
   };
 }
 
-/** Agreeing counts as confirming at each other meter where the person is current. A record's passkey has no other. */
+/** Agreeing counts as confirming at each other meter where the person is current.  */
 async function agreeAtEach(
   ctx: SqlContext,
   request: Request,
   agreement: ConsentRequest,
-  { prover, language, first }: { prover: Prover; language: Language; first: Place },
+  { person, language, first }: { person: Person; language: Language; first: Place },
 ): Promise<AccessKey[]> {
   const { duid, company, tokenRef, byMeter, alsoMpxns } = request;
   const meters = await readMeters(ctx, alsoMpxns);
@@ -83,14 +74,14 @@ async function agreeAtEach(
   const leftOut: string[] = [];
   for (const mpxn of alsoMpxns) {
     const meter = meters.get(mpxn);
-    const [record] = meter && "person" in prover ? recordsNaming(meter, prover.person.email).sort(bestFirst) : [];
+    const [record] = meter ? currentRecordsOf(meter, person.personId).sort(bestFirst) : [];
     if (!meter || !record) {
       leftOut.push(mpxn);
       continue;
     }
-    await arrive(ctx, meter, prover);
-    await saveMeter(ctx, meter);
-    places.push({ record, occupancy: occupancyOf(meter, whoIs(prover)) });
+    const arrived = await announceArrival(ctx, meter, person);
+    await saveMeter(ctx, arrived);
+    places.push({ record, occupancy: occupancyOf(arrived, person.personId) });
   }
-  return agree(ctx, { duid, company, tokenRef, byMeter, agreement, prover, language, places, leftOut });
+  return agree(ctx, { duid, company, tokenRef, byMeter, agreement, person, language, places, leftOut });
 }

@@ -1,5 +1,5 @@
 // What pages and routes may call.
-export { availableMethods, recordsToChallenge } from "./proof.ts";
+export { availableMethods } from "./proof.ts";
 export { receiptKeys } from "./receipts.ts";
 export { createAccessRecord, replaceAccessRecord } from "./spending.ts";
 export { startByMeter, startForOwner } from "./start.ts";

@@ -1,7 +1,6 @@
 import type { ConsentRequest } from "../access/consent-request.ts";
 import type { SqlContext } from "../platform/context.ts";
-import { raw, type Sql, sql } from "../platform/database.ts";
-import { sha256 } from "../platform/ids.ts";
+import { raw, type Sql } from "../platform/database.ts";
 import { boundTo } from "../platform/tables.ts";
 import type { Language } from "../text/index.ts";
 import type { Proof, Scope } from "./proof.ts";
@@ -16,8 +15,6 @@ export type Row = State &
     /** The other meters that its consent is for. */
     alsoMpxns: string[];
     campaign: string | null;
-    /** The start gave `expected-email`, so a record's own passkey cannot answer. */
-    personOnly: boolean;
     sealed: string | null;
     expiresAt: Date;
     confirmedAt: Date | null;
@@ -41,7 +38,7 @@ export type JourneyRow = Row & {
 export const rowColumns: Sql = raw(`
   r.token_ref AS "tokenRef", r.duid, r.mpxn, r.method, r.by_meter AS "byMeter", r.candidate_irs AS "candidateIrs",
   r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.campaign,
-  r.also_mpxns AS "alsoMpxns", r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
+  r.person_ids AS "personIds", r.also_mpxns AS "alsoMpxns", r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
 
 export const journeyColumns: Sql = raw(`${rowColumns.text},
   r.language, r.return_url AS "returnUrl", r.email_fallback AS "emailFallback", r.mailed_proof AS "mailedProof",
@@ -65,19 +62,3 @@ export function openTerms(
 ): ConsentRequest | undefined {
   return sealedTerms ? ctx.keyring.open<ConsentRequest>(boundTo(tokenRef, "sealed_terms"), sealedTerms) : undefined;
 }
-
-// Release 0.1.0 may share the table, and knows nothing of terms or `expected-email`. It would confirm such a request
-// without them, so its secret's hash is stored behind a mark, where that release does not look.
-const MARK = "+";
-
-export function secretHashOf(secret: string, hasConditions: boolean): string {
-  return (hasConditions ? MARK : "") + sha256(secret);
-}
-
-/** Whether the row `r` has one of these secrets, each given as its `sha256`. */
-export function hasSecret(hashes: string[]): Sql {
-  return sql`r.secret_hash = ANY (${hashes.flatMap((hash) => [hash, MARK + hash])}::text[])`;
-}
-
-/** The `sha256` of the secret of the row `r`. */
-export const secretKeySql: Sql = raw(`ltrim(r.secret_hash, '${MARK}')`);

@@ -1,4 +1,5 @@
 // A token-ref that was confirmed without terms is spent on an access record by a later call of its initiator's.
+
 import {
   type Holder,
   notTheSameCustomer,
@@ -7,20 +8,21 @@ import {
   replaceAccess,
   type Spent,
 } from "../access/changes.ts";
-import type { AccessRecord } from "../access/records.ts";
+import type { AccessRecord } from "../access/store.ts";
 import type { Terms } from "../access/terms.ts";
+import { withdrawalsFrom } from "../access/withdrawal.ts";
 import { lockMeters } from "../identity/meter.ts";
-import { readMeter } from "../occupancy/meter.ts";
-import { type Occupancy, occupancyOf, whoIs } from "../occupancy/rule.ts";
+import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
+import { readMeter } from "../occupancy/store.ts";
 import { addSeconds, HOUR } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
-import { provenRecord, proverOf, stillEligible } from "./proof.ts";
+import { provenBy, stillEligible } from "./proof.ts";
 import { type Row, rowColumns } from "./row.ts";
 import { stateAt } from "./states.ts";
 import { requireInitiator } from "./status.ts";
-import { markSpent } from "./transitions.ts";
+import { markSpent } from "./store.ts";
 
 /** At most one of the two references is given. */
 export type Submission = { terms: Terms; ir?: string; tokenRef?: string };
@@ -63,18 +65,20 @@ async function spendToken(
   // A confirmed row changes only by being spent, which its own update decides, so it need not be read again.
   await lockMeters(ctx, [mpxn]);
   if (!(await markSpent(ctx, row, ak))) throw refusal("CON001", `is already spent. ${again}`);
+  const [personId = "nobody"] = row.personIds;
+  const withdrawals = await withdrawalsFrom(ctx, { personId, duid, mpxn });
+  if (withdrawals.some(({ revokedAt }) => revokedAt && revokedAt >= confirmedAt))
+    throw refusal("CON001", `was confirmed before its customer withdrew from you at this meter. ${again}`);
   const meter = await readMeter(ctx, mpxn);
-  const record = await provenRecord(ctx, proof, stillEligible(row, meter));
-  if (!proof || !record)
+  const proven = await provenBy(ctx, proof, stillEligible(row, meter));
+  if (proven?.personId !== personId)
     throw refusal("VAL002", `proved a record that has since ended, been displaced or lost that factor. ${again}`);
-  const prover = await proverOf(ctx, proof, record);
   return {
     tokenRef,
-    confirmedAt,
-    record,
+    record: proven.record,
     byMeter,
-    prover,
-    occupancy: row.occupancy ?? occupancyOf(meter, whoIs(prover)),
+    personId,
+    occupancy: row.occupancy ?? occupancyOf(meter, personId),
   };
 }
 

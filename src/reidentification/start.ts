@@ -3,11 +3,14 @@ import { type ConsentRequest, checkConsentRequest } from "../access/consent-requ
 import { expiryOf } from "../access/terms.ts";
 import type { DataUser } from "../data-users/accounts.ts";
 import { requireRegistered } from "../data-users/return-urls.ts";
-import { type Addressee, addresseeAmong, findOccupant, type Occupant } from "../identity/meter.ts";
+import { type Addressee, findOccupant, type Occupant } from "../identity/meter.ts";
 import { hasBadCheckDigit, lastFour } from "../identity/mpxn.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
 import { isLive } from "../identity/standing.ts";
+import { peopleOn } from "../identity/tenures.ts";
 import type { Email } from "../mail/email.ts";
+import { currentRecordsOf } from "../occupancy/currency.ts";
+import { readMeter } from "../occupancy/store.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import { audit } from "../platform/audit.ts";
@@ -18,9 +21,10 @@ import { newId } from "../platform/ids.ts";
 import type { Language } from "../text/index.ts";
 import { linkEmail } from "./emails.ts";
 import { methodsFor, methodTable, pageUrlOf } from "./methods.ts";
-import { emailProof, recordsToChallenge } from "./proof.ts";
+import { addresseeOf, emailProof, recordsToChallenge } from "./proof.ts";
 import type { Method } from "./states.ts";
-import { type KeptReply, type NewRequest, otherMetersOf, storeRequest } from "./storing.ts";
+import { type NewRequest, otherMetersOf } from "./store.ts";
+import { type KeptReply, storeRequest } from "./storing.ts";
 
 export type StartOptions = {
   method: Method;
@@ -42,8 +46,11 @@ export type Started = { method: Method; tokenRef: string; expiresAt: Date; retur
   | { pageUrl: string }
 );
 
-/** The records to challenge. With `firstEnrolment`, the one record may register a passkey without proof. */
-type Target = { mpxn: string; records: Occupant[]; byMeter: boolean; personOnly: boolean; firstEnrolment: boolean };
+/**
+ * The records to challenge, and `only` the one person on them who may answer. With `firstEnrolment`, the one record may
+ * register a passkey without proof.
+ */
+type Target = { mpxn: string; records: Occupant[]; only?: string; byMeter: boolean; firstEnrolment: boolean };
 
 export function startByMeter(
   ctx: Context,
@@ -51,11 +58,14 @@ export function startByMeter(
   mpxn: string,
   { expectedEmail, ...options }: StartOptions & { expectedEmail?: string },
 ): Promise<Started> {
-  const personOnly = expectedEmail !== undefined;
   return start(ctx, dataUser, options, async () => {
-    const records = await recordsToChallenge(ctx, mpxn, expectedEmail);
-    if (records.length > 0) return { mpxn, records, byMeter: true, personOnly, firstEnrolment: false };
-    if (personOnly) await auditWrongPerson(ctx, dataUser.duid, mpxn);
+    const renewing = await checkConsentRequest(ctx, dataUser.duid, mpxn, options.consent);
+    const target = { mpxn, byMeter: true, firstEnrolment: false };
+    if (renewing && !expectedEmail)
+      return forRenewal(renewing, target, currentRecordsOf(await readMeter(ctx, mpxn), renewing));
+    const found = await recordsToChallenge(ctx, mpxn, expectedEmail);
+    if (found.records.length > 0) return { ...target, ...found };
+    if (expectedEmail) await auditWrongPerson(ctx, dataUser.duid, mpxn);
     const cure = hasBadCheckDigit(mpxn)
       ? "Its check digit is wrong, so a typo is likely: check the number."
       : "Check the number, or verify the customer yourself and create a record.";
@@ -63,9 +73,19 @@ export function startByMeter(
   });
 }
 
+/** A renewal goes to whoever confirmed its keys, never to whoever lives there now. */
+function forRenewal(only: string, target: Omit<Target, "records">, records: Occupant[]): Target {
+  if (records.length > 0) return { ...target, records, only, firstEnrolment: false };
+  throw new ApiError(
+    "CON001",
+    "The customer who confirmed these keys is no longer current here. Let them run out, or leave out renews to ask whoever is.",
+    { field: "renews" },
+  );
+}
+
 /** A run of these is a company guessing who lives somewhere. An unknown meter takes the same steps, and as long. */
 async function auditWrongPerson(ctx: Context, duid: string, mpxn: string): Promise<void> {
-  const current = await recordsToChallenge(ctx, mpxn);
+  const { records: current } = await recordsToChallenge(ctx, mpxn);
   await audit(ctx, duid, "expected-email.not-current", duid, ...current.map(({ ir }) => ir));
 }
 
@@ -81,7 +101,9 @@ export function startForOwner(
     const record = requireOwned(await findOccupant(ctx, ir), dataUser.duid);
     if (!isLive(record)) throw recordEnded();
     const firstEnrolment = justCreated || (record.emailVersion === 0 && !record.hadPasskey);
-    return { mpxn: record.mpxn, records: [record], byMeter: false, personOnly: false, firstEnrolment };
+    const target = { mpxn: record.mpxn, records: [record], byMeter: false, firstEnrolment };
+    const renewing = await checkConsentRequest(ctx, dataUser.duid, record.mpxn, options.consent);
+    return renewing ? forRenewal(renewing, target, peopleOn(record).includes(renewing) ? [record] : []) : target;
   });
 }
 
@@ -97,8 +119,8 @@ async function start(
   for (let attempt = 0; attempt < 5; attempt += 1) {
     const target = await find();
     await requireAvailable(ctx, options.method, target);
-    if (options.consent) await checkConsentRequest(ctx, dataUser.duid, target.mpxn, options.consent);
-    const addressee = mailsLink ? addresseeAmong(target.records) : undefined;
+
+    const addressee = mailsLink ? addresseeOf(target.records, target.only) : undefined;
     const request = newRequest(ctx, dataUser, options, target);
     if (addressee) addLink(ctx, request, dataUser, options, addressee);
     const started = startedOf(ctx, request);
@@ -110,12 +132,12 @@ async function start(
 async function requireAvailable(
   ctx: Context,
   method: Method,
-  { records, personOnly, firstEnrolment }: Target,
+  { records, only, firstEnrolment }: Target,
 ): Promise<void> {
-  const email = records.some((record) => record.email !== undefined);
+  const email = addresseeOf(records, only) !== undefined;
   // Passkeys cost a query, so they are looked for only where the address is not enough.
   if (methodsFor({ email, passkey: false, firstEnrolment }).includes(method)) return;
-  const passkey = (await passkeysFor(ctx, records, personOnly)).length > 0;
+  const passkey = (await passkeysFor(ctx, records, only)).length > 0;
   const available = methodsFor({ email, passkey, firstEnrolment });
   if (available.includes(method)) return;
   const { code, what } = methodTable[method].lacks;
@@ -143,7 +165,7 @@ function lifeOf(
 
 function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, target: Target): NewRequest {
   const { method, returnUrl, state, language, emailFallback, campaign, consent } = options;
-  const { records, byMeter, personOnly, firstEnrolment } = target;
+  const { records, byMeter, only, firstEnrolment } = target;
   const { enrolsFirst, newSecret } = methodTable[method];
   const unproved = enrolsFirst && firstEnrolment ? records[0] : undefined;
   return {
@@ -161,7 +183,8 @@ function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, tar
     consent,
     records,
     byMeter,
-    personOnly,
+    personOnly: only !== undefined,
+    personIds: only ? [only] : [...new Set(records.flatMap(peopleOn))],
   };
 }
 
@@ -189,9 +212,10 @@ function addLink(
     inCampaign,
   });
   request.records = [record];
+  request.personIds = [record.personId];
   request.mailedProof = emailProof(record);
   request.matchCode = options.numberMatching ? newMatchCode(email) : undefined;
-  request.mail = { to: record.email, letter: email, tokenRef, duid: dataUser.duid, campaign: inCampaign };
+  request.mail = { to: record.email, email, tokenRef, duid: dataUser.duid, campaign: inCampaign };
 }
 
 /** Never a number that the mail happens to show, such as the 15 of "15 minutes". */

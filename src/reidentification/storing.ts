@@ -1,6 +1,4 @@
-import { type ConsentRequest, metersOf } from "../access/consent-request.ts";
-import type { Occupant } from "../identity/meter.ts";
-import { type Mail, mailBudget, mailJob } from "../mail/queue.ts";
+import { mailBudget, mailJob } from "../mail/queue.ts";
 import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
 import { auditWrite } from "../platform/audit.ts";
 import { type Budget, spendWrite, waitFor } from "../platform/budgets.ts";
@@ -8,30 +6,7 @@ import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
-import type { Language } from "../text/index.ts";
-import type { Proof } from "./proof.ts";
-import { type Sealed, sealTerms, secretHashOf } from "./row.ts";
-import type { Method } from "./states.ts";
-
-/** A re-identification about to be stored. `secret` is its link token or passkey session id. */
-export type NewRequest = Sealed & {
-  tokenRef: string;
-  secret: string;
-  duid: string;
-  method: Method;
-  byMeter: boolean;
-  personOnly: boolean;
-  records: Occupant[];
-  expiresAt: Date;
-  returnUrl?: string;
-  language?: Language;
-  emailFallback?: boolean;
-  campaign?: string;
-  consent?: ConsentRequest;
-  mail?: Mail;
-  mailedProof?: Proof;
-  proof?: Proof;
-};
+import { type NewRequest, requestWrite } from "./store.ts";
 
 /** The reply to keep under an Idempotency-Key. If the key is taken, nothing is written and `refusal` is thrown. */
 export type KeptReply = { isFree: Sql; write(when: Sql): Sql; refusal(): Error };
@@ -59,7 +34,7 @@ export async function storeRequest(ctx: SqlContext, request: NewRequest, reply?:
     charged: budget && spendWrite(ctx, budget, isUnchanged),
     allowed: sql`SELECT WHERE ${budget ? sql`(SELECT count(*) FROM charged) = ${budget.ids.length}::int` : isUnchanged}`,
     queued: mail && jobWrite(ctx, mailJob(mail, request.expiresAt, record.ir), isAllowed, jobId),
-    stored: rowWrite(ctx, request, record.mpxn, mail ? jobId : null, isAllowed),
+    stored: requestWrite(ctx, request, record.mpxn, mail ? jobId : null, isAllowed),
     audited: auditWrite(ctx, { ...started, related: record.ir }, isAllowed),
     kept: reply?.write(isAllowed),
   };
@@ -72,29 +47,6 @@ export async function storeRequest(ctx: SqlContext, request: NewRequest, reply?:
   if (mail) wakeAfterCommit(ctx, "mail");
   ctx.db.afterCommit(() => ctx.metrics.outcomes.inc({ method, outcome: "started" }));
   return true;
-}
-
-function rowWrite(ctx: SqlContext, request: NewRequest, mpxn: string, jobId: string | null, when: Sql): Sql {
-  const { tokenRef, state, matchCode, consent, personOnly } = request;
-  const secretHash = secretHashOf(request.secret, personOnly || consent !== undefined);
-  const sealed =
-    state === undefined && !matchCode ? null : ctx.keyring.seal(tokenRef, { state, matchCode } satisfies Sealed);
-  const json = (proof: Proof | undefined): string | null => (proof ? JSON.stringify(proof) : null);
-  return sql`
-    INSERT INTO reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, person_only, candidate_irs,
-      language, return_url, email_fallback, campaign, sealed, sealed_terms, also_mpxns, status, mail_job_id, mail_failed,
-      mailed_proof, proof, created_at, expires_at)
-    SELECT ${tokenRef}, ${secretHash}, ${request.duid}, ${mpxn}, ${request.method}, ${request.byMeter}::boolean,
-      ${personOnly}::boolean, ${request.records.map(({ ir }) => ir)}::text[], ${request.language ?? null},
-      ${request.returnUrl ?? null}, ${request.emailFallback === true}::boolean, ${request.campaign ?? null}, ${sealed},
-      ${consent ? sealTerms(ctx, tokenRef, consent) : null}, ${otherMetersOf(mpxn, consent)}::text[], 'pending', ${jobId},
-      false, ${json(request.mailedProof)}::jsonb, ${json(request.proof)}::jsonb, ${ctx.clock.now()}::timestamptz,
-      ${request.expiresAt}::timestamptz
-    WHERE ${when}`;
-}
-
-export function otherMetersOf(mpxn: string, consent: ConsentRequest | undefined): string[] {
-  return metersOf(mpxn, consent).slice(1);
 }
 
 async function tooMuchMail(ctx: SqlContext, budget: Budget): Promise<ApiError> {

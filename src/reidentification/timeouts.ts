@@ -1,10 +1,10 @@
 import { enqueueAll, type NewJob } from "../outbox/jobs.ts";
 import { audit } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
-import { raw, sql } from "../platform/database.ts";
-import { eventJob, subscribersSql } from "../webhooks/events.ts";
-import { type Row, rowColumns } from "./row.ts";
+import { sql } from "../platform/database.ts";
+import { eventJob } from "../webhooks/events.ts";
 import { isOverdueSql } from "./states-sql.ts";
+import { markTimedOut } from "./store.ts";
 import { eventPayload, noteEnding } from "./transitions.ts";
 
 const BATCH = 200;
@@ -26,13 +26,7 @@ export async function recordTimeouts(ctx: SqlContext): Promise<void> {
 function recordBatch(outer: SqlContext, duid: string): Promise<boolean> {
   return outer.db.sqlTransaction(async (db) => {
     const ctx = { ...outer, db };
-    const rows = await db.rows<Row & { wids: string[] }>(sql`
-      UPDATE reidentifications r SET status = 'expired', reason = 'timed-out'
-      WHERE r.token_ref = ANY (ARRAY(
-        SELECT r.token_ref FROM reidentifications r
-        WHERE r.duid = ${duid} AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())}
-        ORDER BY r.reason, r.created_at LIMIT ${raw(String(BATCH))} FOR UPDATE SKIP LOCKED))
-      RETURNING ${rowColumns}, ${subscribersSql(sql`${duid}`, "reidentification.expired")} AS wids`);
+    const rows = await markTimedOut(ctx, duid, BATCH);
     const subjects = rows.map((row) => row.tokenRef);
     await audit(ctx, "service", "reidentification.timed-out", ...subjects);
     for (const row of rows) noteEnding(ctx, row, "timed-out");

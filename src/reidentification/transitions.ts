@@ -7,9 +7,9 @@ import { boundTo } from "../platform/tables.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";
-import { type JourneyRow, openSealed, type Row, rowColumns } from "./row.ts";
+import { type JourneyRow, openSealed, type Row } from "./row.ts";
 import type { Evidence, Reason, Result } from "./states.ts";
-import { isOpenSql } from "./states-sql.ts";
+import { leavePendingWrite, openRequests } from "./store.ts";
 import { wakeWaiters } from "./waiting.ts";
 
 /** More parts of the same statement. They may read `ended`, which has a row only if the request was still pending. */
@@ -30,9 +30,7 @@ async function leavePending<T>(
   { actor, outcome, changes, writes }: { actor: Actor; outcome: Result; changes: Sql; writes?: Writes },
   result: Sql = sql`true AS changed`,
 ): Promise<T | undefined> {
-  const ended = sql`
-    UPDATE reidentifications r SET ${changes}
-    WHERE r.token_ref = ${row.tokenRef} AND ${isOpenSql(ctx.clock.now())} RETURNING r.duid`;
+  const ended = leavePendingWrite(ctx, row.tokenRef, changes);
   const audited = auditWrite(
     ctx,
     { actor, action: `reidentification.${outcome}`, subjects: [row.tokenRef], related: row.proof?.ir },
@@ -52,8 +50,7 @@ export type Confirmation = {
   /** The access records that it made, if the request carried terms. The token-ref is spent on the first. */
   accessKeys?: AccessKey[];
   receipt: string;
-  /** The records at this meter that whoever gave the proof answers for. */
-  theirIrs: string[];
+  personId: string;
 };
 
 /** The caller holds the meter's lock, and has found that the proof is still good. */
@@ -68,24 +65,20 @@ export async function markConfirmed(
   const sealedReceipt = row.sealedTerms && ctx.keyring.seal(boundTo(row.tokenRef, "sealed_receipt"), receipt);
   const changes = sql`
     status = 'confirmed', confirmed_at = ${ctx.clock.now()}, browser_hash = ${browserHash},
-    proof = ${JSON.stringify(proof)}::jsonb, evidence = ${JSON.stringify(evidence)}::jsonb, subject = ${subject},
+    person_ids = ${[confirmation.personId]}::text[], proof = ${JSON.stringify(proof)}::jsonb, evidence = ${JSON.stringify(evidence)}::jsonb, subject = ${subject},
     occupancy = ${occupancy}, access_keys = ${accessKeys ? JSON.stringify(accessKeys) : null}::jsonb,
     receipt = ${sealedReceipt ? null : receipt}, sealed_receipt = ${sealedReceipt}, spent_on = ${accessKeys?.[0]?.ak ?? null}`;
   if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes, writes })))
     return false;
-  if (row.campaign !== null) await supersedeOthers(ctx, row, confirmation.theirIrs);
+  if (row.campaign !== null) await supersedeOthers(ctx, row, confirmation.personId);
   return true;
 }
 
 /** Ends the campaign's other requests to this person at this meter, so that a reminder is just another start. */
-async function supersedeOthers(ctx: SqlContext, { duid, campaign, mpxn }: Row, irs: string[]): Promise<void> {
-  // Found by meter first: the campaign's own index would lead through all of its pending requests.
-  const others = await ctx.db.rows<Row>(sql`
-    WITH at_meter AS MATERIALIZED (SELECT * FROM reidentifications WHERE mpxn = ${mpxn})
-    SELECT ${rowColumns} FROM at_meter r
-    WHERE r.duid = ${duid} AND r.campaign = ${campaign} AND r.candidate_irs && ${irs}::text[]
-      AND ${isOpenSql(ctx.clock.now())}`);
-  for (const other of others) await expire(ctx, other, "superseded", "service");
+async function supersedeOthers(ctx: SqlContext, { duid, campaign, mpxn }: Row, personId: string): Promise<void> {
+  for (const other of await openRequests(ctx, { mpxns: [mpxn] }))
+    if (other.duid === duid && other.campaign === campaign && other.personIds.includes(personId))
+      await expire(ctx, other, "superseded", "service");
 }
 
 /** Ends a request and tells its Data User, in one transaction. False if it had already ended. */
@@ -108,13 +101,6 @@ export function expire(
     }
     return ended !== undefined;
   });
-}
-
-export async function markSpent(ctx: SqlContext, { tokenRef }: Row, ak: string): Promise<boolean> {
-  const spent = await ctx.db.rows(sql`
-    UPDATE reidentifications SET spent_on = ${ak}
-    WHERE token_ref = ${tokenRef} AND status = 'confirmed' AND spent_on IS NULL RETURNING 1 AS spent`);
-  return spent.length > 0;
 }
 
 /** What every event about a request says of it. */

@@ -1,10 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sendExpiryNotices } from "../access/expiry-notices.ts";
-import { reviewDataUsers, reviewMeters, seedReviews } from "../lifecycle/meters.ts";
-import { sweepPasskeys } from "../lifecycle/passkeys.ts";
-import { sweepPeople } from "../lifecycle/people.ts";
-import { applyTodaysDates } from "../lifecycle/tenancy.ts";
+import { applyTodaysDates } from "../chores/dates.ts";
+import { sweepPeople } from "../chores/people.ts";
+import { reviewDataUsers, reviewMeters } from "../chores/reviews.ts";
 import { londonDate } from "../platform/clock.ts";
 import { type Context, perService } from "../platform/context.ts";
 import { recordTimeouts } from "../reidentification/timeouts.ts";
@@ -27,14 +26,13 @@ const chores: Chore[] = [
   { seconds: 10, run: sendExpiryNotices },
   { seconds: 10, run: settleToday },
   { seconds: 10, run: recordTimeouts },
-  { seconds: 300, run: seedReviews },
+
   { seconds: 30, run: reviewDataUsers },
   { seconds: 5, run: reviewMeters },
   { seconds: 15, run: rollUpCounts },
   { seconds: 30, run: noteWritingKey },
   { seconds: 300, run: sweep },
   { seconds: 60, run: sweepPeople },
-  { seconds: 300, run: sweepPasskeys },
 ];
 
 /** Each chore once, for when the clock has been moved. */

@@ -4,11 +4,8 @@ import * as api from "../api/index.ts";
 import * as campaigns from "../campaigns/index.ts";
 import * as staffConsole from "../console/index.ts";
 import * as dataUsers from "../data-users/index.ts";
-import * as identity from "../identity/index.ts";
-import * as lifecycle from "../lifecycle/index.ts";
 import * as occupancy from "../occupancy/index.ts";
-import * as passkeys from "../passkeys/index.ts";
-import * as people from "../people/index.ts";
+import * as operations from "../operations/index.ts";
 import * as audit from "../platform/audit.ts";
 import * as reidentification from "../reidentification/index.ts";
 import * as journey from "../reidentification/journey.ts";
@@ -25,12 +22,9 @@ export const service = {
   campaigns,
   console: staffConsole,
   dataUsers,
-  identity,
   journey,
-  lifecycle,
+  operations,
   occupancy,
-  passkeys,
-  people,
   reidentification,
   server,
   staff,

@@ -14,7 +14,7 @@ export type EventType = (typeof eventTypes)[number];
 /** What a webhook gets if it names none: the events of the public interface. */
 export const defaultEventTypes: EventType[] = ["consent.expiring", "consent.withdrawal", "tenancy.change"];
 
-export const withdrawalReasons = ["customer-withdrawal", "moved-out", "erasure"] as const;
+export const withdrawalReasons = ["customer-withdrawal", "moved-out", "erasure", "passkey-removed"] as const;
 export type WithdrawalReason = (typeof withdrawalReasons)[number];
 
 type Reidentified = { "token-ref": string; mpxn: string; method: string; state: string | null };

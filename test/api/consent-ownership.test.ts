@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { accessOfCustomer } from "../../src/access/customer-access.ts";
 import { forgetCustomer } from "../../src/access/ownership.ts";
 import { findAccessRecords } from "../../src/access/records.ts";
-import { removeOwnPasskey } from "../../src/lifecycle/passkeys.ts";
+import { removeOwnPasskey } from "../../src/operations/passkeys.ts";
 import { legacyConsentsSql } from "../../src/occupancy/legacy.ts";
 import { adoptPasskey } from "../../src/passkeys/credentials.ts";
 import { inTransaction } from "../../src/platform/context.ts";

@@ -32,7 +32,7 @@ const world = await openWorld(
 );
 const { db, keyring } = world.ctx();
 const [flooder, bystander] = [await world.addDataUser(), await world.addDataUser()];
-const letter = { language: "en" as const, subject: "Sample", heading: "Sample", before: [], after: [] };
+const email = { language: "en" as const, subject: "Sample", heading: "Sample", before: [], after: [] };
 const soon = () => addSeconds(world.now(), 900);
 afterEach(() => db.models.job.deleteMany());
 
@@ -67,7 +67,7 @@ function holdRelay() {
 describe("the relay", () => {
   test.each([false, true])("is shared in turn while one company floods it (campaign: %s)", async (campaign) => {
     const release = holdRelay();
-    const mail = { to: "flood@example.com", letter, duid: flooder.duid, campaign };
+    const mail = { to: "flood@example.com", email, duid: flooder.duid, campaign };
     await enqueueAll(
       world.ctx(),
       Array.from({ length: 150 }, () => mailJob(mail, soon())),
@@ -77,11 +77,11 @@ describe("the relay", () => {
     const link = await start(bystander);
     const own = campaign ? [await start(flooder)] : [];
     const [code, legacy, legacyId] = [newEmail(), newEmail(), newId("job")];
-    await enqueueAll(world.ctx(), [mailJob({ to: code, letter }, soon())]);
+    await enqueueAll(world.ctx(), [mailJob({ to: code, email }, soon())]);
     // As release 0.1.0 writes it.
     await db.rows(sql`
       INSERT INTO outbox (id, kind, lane, ir, sealed, attempts, run_at, created_at, expires_at)
-      VALUES (${legacyId}, 'mail', NULL, NULL, ${keyring.seal(legacyId, { to: legacy, letter })}, 0, ${world.now()}, ${world.now()}, NULL)`);
+      VALUES (${legacyId}, 'mail', NULL, NULL, ${keyring.seal(legacyId, { to: legacy, email })}, 0, ${world.now()}, ${world.now()}, NULL)`);
     const awaited = [link.email, code, legacy, ...own.map(({ email }) => email)];
     const inHand = () => db.models.job.count({ where: { runAt: { gt: world.now() } } });
     await expect.poll(inHand).toBe(100 + awaited.length);
@@ -102,7 +102,7 @@ describe("the relay", () => {
     const addresses = Array.from({ length: 30 }, newEmail);
     await enqueueAll(
       world.ctx(),
-      addresses.map((to) => mailJob({ to, letter }, soon())),
+      addresses.map((to) => mailJob({ to, email }, soon())),
     );
     await expect.poll(() => recipients.length).toBe(10);
     const now = performance.now.bind(performance);
@@ -116,7 +116,7 @@ describe("the relay", () => {
   });
 
   test("a queued mail keeps the shape that release 0.1.0 reads", () => {
-    const stored = { to: "sample@example.com", letter, tokenRef: "mlr_1" };
+    const stored = { to: "sample@example.com", email, tokenRef: "mlr_1" };
     expect(mailJob({ ...stored, duid: flooder.duid, campaign: true }, soon()).payload).toEqual(stored);
   });
 

@@ -38,15 +38,15 @@ describe.runIf(process.env.TEST_DATABASE_URL)("on PostgreSQL", async () => {
 
   const changes = {
     displacement: (ctx, { mpxn }) =>
-      service.lifecycle.createRecord(ctx, dataUser, {
+      service.operations.createRecord(ctx, dataUser, {
         mpxn,
         moveInDate: "2024-01-01",
         expressedBy: "data-subject",
         personal: {},
       }),
-    erasure: (ctx, { ir }) => service.lifecycle.eraseRecord(ctx, owner.duid, ir, false),
+    erasure: (ctx, { ir }) => service.operations.eraseRecord(ctx, owner.duid, ir, false),
     "a tenancy change": (ctx, { mpxn }) =>
-      service.lifecycle.recordTenancyChange(ctx, dcc.duid, {
+      service.operations.recordTenancyChange(ctx, dcc.duid, {
         mpxn,
         effectiveDate: "2024-01-01",
         sourceReference: mpxn,

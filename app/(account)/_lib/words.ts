@@ -1,4 +1,3 @@
-import type { CustomerAccess } from "@/src/access/customer-access.ts";
 import type { MeterName } from "@/src/account/meter-names.ts";
 import type { PasskeyItem } from "@/src/account/passkeys.ts";
 import type { Address } from "@/src/identity/personal.ts";
@@ -15,13 +14,6 @@ export function addressLine({ addressLine1, addressLine2, townCity, postcode }: 
 
 export function passkeyName(language: Language, { name, provider }: PasskeyItem): string {
   return name ?? provider ?? catalogues[language].account.passkeys.unnamed;
-}
-
-/** Only its confirmer is told "you agreed". */
-export function howConfirmed(language: Language, { customerConfirmed, confirmedBy, company }: CustomerAccess): string {
-  const text = catalogues[language].account.access;
-  if (customerConfirmed === "none" || confirmedBy === "you") return text.confirmed[customerConfirmed];
-  return fill(text.confirmedBy[confirmedBy], { company });
 }
 
 type Operator = { operator: string; contactUrl?: string };

@@ -70,7 +70,9 @@ export default page(async ({ ctx, query }) => {
         <Submit press="sign-out-everywhere" look="secondary">
           {text.signOutEverywhere}
         </Submit>
-        {email && overview.passkeys.some(({ company }) => company) && <p className="note">{text.notEverywhere}</p>}
+        {overview.passkeys.some(({ removal }) => removal === "shut-out") && (
+          <p className="note">{text.notEverywhere}</p>
+        )}
         <p className="note">{text.lasts}</p>
       </section>
     </Titled>

@@ -22,7 +22,7 @@ export const POST = route({
       effectiveDate: body["effective-date"],
       sourceReference: body["source-reference"],
     };
-    const change = await service.lifecycle.recordTenancyChange(ctx, caller.duid, reported);
+    const change = await service.operations.recordTenancyChange(ctx, caller.duid, reported);
     return {
       status: change.repeated ? 200 : 201,
       reply: {

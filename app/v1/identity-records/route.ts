@@ -27,7 +27,7 @@ export const POST = route({
     const returnUrl = body["initiate-passkey-registration"]
       ? new URL(body["passkey-return-url"] ?? "").href
       : undefined;
-    const { ir, enrolment } = await service.lifecycle.createRecord(ctx, caller, newRecordOf(body), returnUrl);
+    const { ir, enrolment } = await service.operations.createRecord(ctx, caller, newRecordOf(body), returnUrl);
     return {
       resource: `/v1/identity-records/${ir}`,
       reply: { ir, "passkey-registration-redirect": passkeyView(enrolment) },
@@ -44,7 +44,7 @@ export const GET = route({
   query: schemas.recordQuery,
   reply: schemas.recordsReply,
   async handle({ ctx, caller, query }) {
-    const { items, nextCursor } = await service.lifecycle.findOwnRecords(ctx, caller.duid, query, pageRequest(query));
+    const { items, nextCursor } = await service.operations.findOwnRecords(ctx, caller.duid, query, pageRequest(query));
     return { reply: { "identity-records": items.map(recordView), "next-cursor": nextCursor } };
   },
 });

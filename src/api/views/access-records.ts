@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { AccessRecord } from "../../access/records.ts";
+import type { AccessRecord } from "../../access/store.ts";
 import { leadController } from "../../access/terms.ts";
 import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
 import type { Submission } from "../../reidentification/spending.ts";

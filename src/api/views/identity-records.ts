@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { NewRecord } from "../../identity/records.ts";
-import type { OwnRecord } from "../../lifecycle/reading.ts";
+import type { OwnRecord } from "../../operations/reading.ts";
 import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
 import { exampleMeter } from "../examples.ts";
 import type * as schemas from "../schemas/identity-records.ts";
@@ -22,13 +22,13 @@ export function newRecordOf(body: z.output<typeof schemas.recordFields>): NewRec
 }
 
 export function recordView(record: OwnRecord): z.input<typeof schemas.identityRecord> {
-  const { ir, mpxn, address, anonymisedAt } = record;
+  const { ir, mpxn, address, erasedAt } = record;
   const day = (date: Date): string => date.toISOString().slice(0, 10);
   const moveOut = record.moveOutDate ? day(record.moveOutDate) : undefined;
   return {
     ir,
     "created-at": timestamp(record.createdAt),
-    "pii-principal": anonymisedAt
+    "pii-principal": erasedAt
       ? null
       : { mpxn, "move-in-date": day(record.moveInDate), "move-out-date": moveOut, address },
     "expressed-by": record.expressedBy as "data-subject" | "authorised-representative",
@@ -42,7 +42,7 @@ export function recordView(record: OwnRecord): z.input<typeof schemas.identityRe
       "registered-at": timestamp(registeredAt),
       transports,
     })),
-    "anonymised-at": optionalTimestamp(anonymisedAt),
+    "anonymised-at": optionalTimestamp(erasedAt),
   };
 }
 

@@ -1,7 +1,7 @@
 import { dataUserChange, newDataUser, secretRotation } from "../../api/schemas/data-users.ts";
 import { validate } from "../../api/validation.ts";
 import { changeDataUser, createDataUser, type DataUser, rotateSecret } from "../../data-users/accounts.ts";
-import { makeVoid } from "../../lifecycle/index.ts";
+import { makeVoid } from "../../operations/index.ts";
 import { addSeconds, DAY } from "../../platform/clock.ts";
 import type { Context } from "../../platform/context.ts";
 import { ApiError } from "../../platform/errors.ts";

@@ -1,7 +1,6 @@
-import { type AccessRecord, findAccessRecords } from "../../access/records.ts";
+import { type AccessRecord, findAccessRecords, findGrants } from "../../access/store.ts";
 import { summaryOf } from "../../access/terms.ts";
 import type { Context } from "../../platform/context.ts";
-import { sql } from "../../platform/database.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
 import { pageOf } from "../../platform/paging.ts";
 import type { Member } from "../../staff/members.ts";
@@ -30,9 +29,7 @@ export function accessItem({
 
 async function itemsFor(ctx: Context, query: Prisma.AccessRecordFindManyArgs): Promise<AccessItem[]> {
   const aks = (await ctx.db.models.accessRecord.findMany({ ...query, select: { ak: true } })).map(({ ak }) => ak);
-  return (await findAccessRecords(ctx, sql`a.ak = ANY (${aks}::text[]) ORDER BY a.created_at DESC, a.ak DESC`)).map(
-    accessItem,
-  );
+  return (await findGrants(ctx, { aks })).reverse().map(accessItem);
 }
 
 export function findAccess(ctx: Context, where: Prisma.AccessRecordWhereInput): Promise<AccessItem[]> {
@@ -52,7 +49,7 @@ export async function accessRecords(ctx: Context, member: Member, params: Params
 }
 
 export async function accessRecord(ctx: Context, member: Member, { id: ak = "" }: Params) {
-  const record = requireVisible(member, (await findAccessRecords(ctx, sql`a.ak = ${ak}`))[0]);
+  const record = requireVisible(member, (await findAccessRecords(ctx, { aks: [ak] }))[0]);
   return {
     subjects: [ak],
     ...accessItem(record),

@@ -1,9 +1,9 @@
-import { accessOfCustomer } from "../../access/customer-access.ts";
+import { grantsOf } from "../../access/customer-access.ts";
 import { findOccupant, type Occupant, occupantsAt } from "../../identity/meter.ts";
-import { emailHashes } from "../../identity/personal.ts";
 import { openRecord } from "../../identity/records.ts";
-import { customerOf } from "../../people/customers.ts";
-import { findPerson, personById } from "../../people/index.ts";
+import { tenuresOf } from "../../identity/store.ts";
+import { passkeysOf } from "../../passkeys/store.ts";
+import { findPerson, personById } from "../../people/store.ts";
 import { maskEmail } from "../../platform/addresses.ts";
 import type { Context } from "../../platform/context.ts";
 import { ApiError } from "../../platform/errors.ts";
@@ -38,7 +38,7 @@ export async function records(ctx: Context, member: Member, params: Params) {
   const page = pageIn(params);
   const query = newestFirst("ir", page);
   const rows = duid
-    ? await ctx.db.models.identityRecord.findMany({ ...query, where: { ...query.where, duid, anonymisedAt: null } })
+    ? await ctx.db.models.identityRecord.findMany({ ...query, where: { ...query.where, duid, erasedAt: null } })
     : [];
   const { items, nextCursor } = pageOf(rows, page, (row) => ({ position: row.createdAt.getTime(), id: row.ir }));
   return { subjects: subjectsOf(duid), duid, items: await itemsOf(ctx, items), nextCursor };
@@ -46,9 +46,9 @@ export async function records(ctx: Context, member: Member, params: Params) {
 
 export async function record(ctx: Context, member: Member, { id: ir = "" }: Params) {
   const row = requireVisible(member, await ctx.db.models.identityRecord.findUnique({ where: { ir } }));
-  const { mpxn, createdAt, anonymisedAt, importId, expressedBy, address, verification } = openRecord(ctx, row);
+  const { mpxn, createdAt, erasedAt, importId, expressedBy, address, verification } = openRecord(ctx, row);
   // The API no longer gives its meter or its dates.
-  if (member.duid && anonymisedAt) throw new ApiError("NOT001", "This record was erased, so there is nothing to show.");
+  if (member.duid && erasedAt) throw new ApiError("NOT001", "This record was erased, so there is nothing to show.");
   const occupant = requireVisible(member, await findOccupant(ctx, ir));
   // A company is not told which of its requests by meter number this record answered, nor who else has access.
   const own = member.duid ?? undefined;
@@ -56,7 +56,7 @@ export async function record(ctx: Context, member: Member, { id: ir = "" }: Para
     subjects: [ir],
     ...itemOf(occupant),
     createdAt,
-    anonymisedAt,
+    erasedAt,
     importId,
     expressedBy,
     moveOutDate: row.moveOutDate?.toISOString().slice(0, 10),
@@ -69,7 +69,7 @@ export async function record(ctx: Context, member: Member, { id: ir = "" }: Para
   };
 }
 
-/** A person is stored only from their first proof, so one of their records can stand for them. */
+/** By a person's id, or that of a record which names them. */
 export async function addressBehind(ctx: Context, id: string): Promise<string> {
   const email = (await (id.startsWith("per_") ? personById(ctx, id) : findOccupant(ctx, id)))?.email;
   if (!email) throw notFound();
@@ -78,19 +78,16 @@ export async function addressBehind(ctx: Context, id: string): Promise<string> {
 
 export async function person(ctx: Context, _member: Member, { id = "" }: Params) {
   const email = await addressBehind(ctx, id);
-  const stored = await findPerson(ctx, email);
-  const personId = stored?.personId;
-  const customer = await customerOf(ctx, stored ?? { personId: "", email, userHandle: "", language: null });
-  const named = await findRecords(ctx, { emailHash: { in: emailHashes(ctx, email) } });
-  const irs = named.map(({ ir }) => ir);
+  const { personId, hasProved } = (await findPerson(ctx, email)) ?? { personId: "", hasProved: false };
+  const irs = (await tenuresOf(ctx, personId)).flatMap(({ ir, isNamed }) => (isNamed ? ir : []));
   return {
     subjects: subjectsOf(personId, ...irs),
     id,
     email: maskEmail(email),
-    hasProved: personId !== undefined,
-    passkeys: personId ? await ctx.db.models.passkey.count({ where: { personId } }) : 0,
-    records: named,
-    access: (await accessOfCustomer(ctx, customer)).map(accessItem),
-    requests: await findRequests(ctx, { mpxn: { in: named.map(({ mpxn }) => mpxn) }, candidateIrs: { hasSome: irs } }),
+    hasProved,
+    passkeys: (await passkeysOf(ctx, [personId])).length,
+    records: await findRecords(ctx, { ir: { in: irs } }),
+    access: (await grantsOf(ctx, personId)).map(accessItem),
+    requests: await findRequests(ctx, { personIds: { has: personId } }),
   };
 }

@@ -21,11 +21,11 @@ async function matches(ctx: Context, member: Member, { reference, meter: mpxn, r
   if (reference) return { requests: await requestsWithReference(ctx, member, reference) };
   if (ir) {
     const { emailHash } = requireVisible(member, await ctx.db.models.identityRecord.findUnique({ where: { ir } }));
-    return { records: await findRecords(ctx, { ...(emailHash ? { emailHash } : { ir }), duid, anonymisedAt: null }) };
+    return { records: await findRecords(ctx, { ...(emailHash ? { emailHash } : { ir }), duid, erasedAt: null }) };
   }
   if (!mpxn) return {};
   return {
-    records: await findRecords(ctx, { mpxn, duid, anonymisedAt: null }),
+    records: await findRecords(ctx, { mpxn, duid, erasedAt: null }),
     access: await findAccess(ctx, { mpxn, duid }),
     requests: await findRequests(ctx, { mpxn, duid }),
   };

@@ -1,7 +1,8 @@
 import type { CeremonyOptions } from "../../passkeys/webauthn.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import type { Language, Problem } from "../../text/index.ts";
-import type { Position, Proven } from "./position.ts";
+import type { Proven } from "../proof.ts";
+import type { Position } from "./position.ts";
 import type { Request } from "./request.ts";
 import type { ButtonName } from "./steps.ts";
 

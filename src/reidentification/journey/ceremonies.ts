@@ -1,16 +1,18 @@
+import { giveUnowned } from "../../access/store.ts";
 import { passkeysFor } from "../../passkeys/answering.ts";
 import { assertionOptions, verifyAssertion } from "../../passkeys/assertion.ts";
 import { enrol, registrationOptions } from "../../passkeys/registration.ts";
 import { CEREMONY_TIMEOUT_MS, type CeremonyOptions } from "../../passkeys/webauthn.ts";
+import { personById } from "../../people/store.ts";
 import { addSeconds } from "../../platform/clock.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { takeChallenge, withChallenge } from "../../sessions/ceremonies.ts";
 import type { Problem } from "../../text/index.ts";
-import { holderFor, passkeyProof } from "../proof.ts";
+import { onlyPersonOf, provenBy } from "../proof.ts";
+import { save } from "../store.ts";
 import type { Action, Outcome, Submitted } from "./action.ts";
 import { checkNumber } from "./number.ts";
-import { provenBy } from "./position.ts";
-import { extendedTo, save, saveTries } from "./request.ts";
+import { extendedTo, saveTries } from "./request.ts";
 
 /** For the options to reach the device, and its answer to come back. */
 const TRAVEL_MS = 10_000;
@@ -21,9 +23,14 @@ function ownerOf({ button, request }: Submitted): string {
 }
 
 /** The request stays open for as long as the device is given, or a passkey made at the last moment would be dead. */
-async function begin(ctx: SqlContext, submitted: Submitted, asked: CeremonyOptions): Promise<Outcome> {
+async function begin(
+  ctx: SqlContext,
+  submitted: Submitted,
+  asked: CeremonyOptions,
+  userHandle?: string,
+): Promise<Outcome> {
   const { request } = submitted;
-  const options = withChallenge(ctx, ownerOf(submitted), asked);
+  const options = withChallenge(ctx, ownerOf(submitted), asked, userHandle);
   const now = ctx.clock.now();
   const deadlines = extendedTo(ctx, request, addSeconds(now, CEREMONY_TIMEOUT_MS / 1000));
   await save(ctx, request, deadlines);
@@ -40,7 +47,7 @@ async function refuse(ctx: SqlContext, { request }: Submitted, problem: Problem)
 /** Both halves of "Use passkey". No challenge exists until the number has matched. */
 export const usePasskey: Action = async (ctx, submitted) => {
   const { request, answer } = submitted;
-  const answering = await passkeysFor(ctx, request.eligible, request.personOnly);
+  const answering = await passkeysFor(ctx, request.eligible, onlyPersonOf(request));
   if (answer === undefined) {
     if (answering.length === 0) return { problem: "no-passkey" };
     return (await checkNumber(ctx, submitted)) ?? begin(ctx, submitted, await assertionOptions(ctx, answering));
@@ -48,28 +55,38 @@ export const usePasskey: Action = async (ctx, submitted) => {
   const asserted = await takeChallenge(ctx, ownerOf(submitted), answer, (challenge) =>
     verifyAssertion(ctx, answer, challenge, answering),
   );
-  if (!asserted?.credentialId) return refuse(ctx, submitted, asserted?.problem ?? "passkey-refused");
-  return { proven: await provenBy(ctx, request, passkeyProof(answering, asserted.credentialId)) };
+  if (!asserted?.passkey) return refuse(ctx, submitted, asserted?.problem ?? "passkey-refused");
+  const { credentialId } = asserted.passkey;
+  const ir = answering.find(({ passkey }) => passkey.credentialId === credentialId)?.record.ir ?? "";
+  return { proven: await provenBy(ctx, { ir, factor: "passkey", credentialId }, request.eligible) };
 };
 
 /** Both halves of "Create passkey". Nobody registers without a link, a code or a passkey behind them. */
 export const createPasskey: Action = async (ctx, submitted) => {
   const { request, position, answer, chosenLanguage } = submitted;
-  if (!position.held) return { problem: "needs-proof" };
-  const { proof, record } = position.held;
-  const holder = await holderFor(ctx, proof, record);
-  const language = chosenLanguage ?? holder.person?.language ?? "en";
+  const { held } = position;
+  if (!held) return { problem: "needs-proof" };
+  const language = chosenLanguage ?? (await personById(ctx, held.personId ?? ""))?.language ?? "en";
   if (answer === undefined) {
-    const options = await registrationOptions(ctx, holder, submitted.shownIn ?? language);
-    return options
-      ? ((await checkNumber(ctx, submitted)) ?? begin(ctx, submitted, options))
-      : { problem: "too-many-passkeys" };
+    const refusal = await checkNumber(ctx, submitted);
+    if (refusal) return refusal;
+    const options = await registrationOptions(ctx, held, submitted.shownIn ?? language);
+    return options ? begin(ctx, submitted, options, options.user.id) : { problem: "too-many-passkeys" };
   }
-  const made = await takeChallenge(ctx, ownerOf(submitted), answer, async (challenge) => {
-    const credentialId = await enrol(ctx, holder, { answer, challenge, company: request.company, language });
-    return credentialId ? { credentialId } : undefined;
-  });
+  const made = await takeChallenge(ctx, ownerOf(submitted), answer, (challenge, userHandle: string) =>
+    enrol(ctx, held, {
+      answer,
+      challenge,
+      userHandle,
+      barredBy: held.passkey?.barredBy,
+      company: request.company,
+      language,
+    }),
+  );
   if (!made) return refuse(ctx, submitted, "passkey-not-saved");
+  if (held.personId) return { proven: held };
   // A first enrolment has no other factor, so from here it stands or falls with the new passkey.
-  return { proven: { record, proof: proof.factor === "first-enrolment" ? { ...proof, ...made } : proof } };
+  const { credentialId, personId } = made;
+  if (!held.record.personId) await giveUnowned(ctx, held.record, personId);
+  return { proven: { ...held, personId, proof: { ...held.proof, credentialId } } };
 };

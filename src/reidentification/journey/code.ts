@@ -7,9 +7,10 @@ import { spend } from "../../platform/budgets.ts";
 import { newId } from "../../platform/ids.ts";
 import { codeEmail } from "../emails.ts";
 import { emailProof } from "../proof.ts";
+import { save } from "../store.ts";
 import { expire } from "../transitions.ts";
 import type { Action, Submitted } from "./action.ts";
-import { extendedTo, lastMomentOf, save, saveTries } from "./request.ts";
+import { extendedTo, lastMomentOf, saveTries } from "./request.ts";
 
 function sessionOf({ request, position }: Submitted): CodeSession {
   return { ...request.challenge, email: position.awaited?.record.email };
@@ -39,7 +40,7 @@ export const sendCode: Action = async (ctx, submitted) => {
         seconds,
         nth,
       });
-      const job = mailJob({ to: record.email, letter: email, tokenRef, duid }, until, record.ir);
+      const job = mailJob({ to: record.email, email, tokenRef, duid }, until, record.ir);
       await ctx.db.rows(jobWrite(ctx, job, undefined, mailJobId));
       return true;
     },

@@ -1,13 +1,11 @@
-import { type Addressee, addresseeAmong, type Occupant } from "../../identity/meter.ts";
+import type { Addressee } from "../../identity/meter.ts";
 import { passkeysFor } from "../../passkeys/answering.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { methodTable } from "../methods.ts";
-import { type Proof, provenRecord } from "../proof.ts";
+import { addresseeOf, onlyPersonOf, type Proven, provenBy } from "../proof.ts";
 import { stateAt } from "../states.ts";
 import type { Request } from "./request.ts";
 import type { Ending, Progress, StepName } from "./steps.ts";
-
-export type Proven = { proof: Proof; record: Occupant };
 
 /** Where an open request stands for one browser. */
 export type Position = {
@@ -29,27 +27,21 @@ export function endingOf(request: Request, now: Date): Ending | undefined {
   return request.companyActive ? undefined : "unavailable";
 }
 
-/** Undefined if the proof's record may no longer answer, or no longer has that factor. */
-export async function provenBy(ctx: SqlContext, request: Request, proof: Proof | null): Promise<Proven | undefined> {
-  const record = await provenRecord(ctx, proof, request.eligible);
-  return proof && record ? { proof, record } : undefined;
-}
-
 /** The one place where a step is worked out from what is stored. */
 export async function positionOf(ctx: SqlContext, request: Request): Promise<Position> {
   const { mailsLink, stepAt } = methodTable[request.method];
   const { proof, mailedProof, sameBrowser, eligible, emailFallback } = request;
   const ownProof = sameBrowser || proof?.factor === "first-enrolment" ? proof : null;
-  const held = await provenBy(ctx, request, mailsLink ? mailedProof : ownProof);
+  const held = await provenBy(ctx, mailsLink ? mailedProof : ownProof, eligible);
   const hasLiveCode = request.challenge.codes.some(({ until }) => until > ctx.clock.now().getTime());
-  const awaited = hasLiveCode ? await provenBy(ctx, request, mailedProof) : undefined;
-  const addressee = addresseeAmong(eligible);
+  const awaited = hasLiveCode ? await provenBy(ctx, mailedProof, eligible) : undefined;
+  const addressee = addresseeOf(eligible, onlyPersonOf(request));
   const progress: Progress = {
     provedBy: held?.proof.factor,
     awaitsCode: awaited !== undefined,
     hasEmail: addressee !== undefined,
     // It costs a query, and a link's page has no button that needs it.
-    hasPasskey: !mailsLink && (await passkeysFor(ctx, eligible, request.personOnly)).length > 0,
+    hasPasskey: !mailsLink && (await passkeysFor(ctx, eligible, onlyPersonOf(request))).length > 0,
     emailFallback,
     asksConsent: request.sealedTerms !== null,
   };

@@ -2,10 +2,10 @@ import type { AccessKey } from "../../access/consent-request.ts";
 import { expiryOf } from "../../access/terms.ts";
 import { meterLockSql, type Occupant } from "../../identity/meter.ts";
 import type { Meter } from "../../occupancy/household.ts";
-import { type MeterJson, meterSql, openMeter } from "../../occupancy/meter.ts";
+import { type MeterJson, meterSql, openMeter } from "../../occupancy/store.ts";
 import { addSeconds, DAY, MINUTE } from "../../platform/clock.ts";
 import type { SqlContext } from "../../platform/context.ts";
-import { columnOf, join, raw, type Sql, sql } from "../../platform/database.ts";
+import { type Sql, sql } from "../../platform/database.ts";
 import { gathered } from "../../platform/gather.ts";
 import { sha256 } from "../../platform/ids.ts";
 import {
@@ -18,8 +18,9 @@ import {
 import type { Language } from "../../text/index.ts";
 import { subscribersSql } from "../../webhooks/events.ts";
 import { stillEligible } from "../proof.ts";
-import { hasSecret, type JourneyRow, journeyColumns, openTerms, secretKeySql } from "../row.ts";
+import { type JourneyRow, journeyColumns, openTerms } from "../row.ts";
 import type { Method } from "../states.ts";
+import type { Deadlines } from "../store.ts";
 import { REQUEST_DAYS } from "../tables.ts";
 
 /** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
@@ -45,15 +46,15 @@ export type Request = Stored & {
 
 type Found = Stored & { challenge: ChallengeJson | null; meter: MeterJson };
 
-function select(ctx: SqlContext, secretHashes: string[]): Sql {
+function select(_ctx: SqlContext, secretHashes: string[]): Sql {
   return sql`
-    SELECT ${secretKeySql} AS key, ${journeyColumns},
+    SELECT r.secret_hash AS key, ${journeyColumns},
       ${challengeSql(sql`r.token_ref`)} AS challenge,
       r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
       d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
       ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
-      ${meterSql(ctx, sql`r.mpxn`)} AS meter
-    FROM reidentifications r JOIN data_users d USING (duid) WHERE ${hasSecret(secretHashes)}`;
+      ${meterSql(sql`r.mpxn`)} AS meter
+    FROM reidentifications r JOIN data_users d USING (duid) WHERE r.secret_hash = ANY (${secretHashes}::text[])`;
 }
 
 async function open(
@@ -85,26 +86,10 @@ export async function lockRequest(ctx: SqlContext, browser: Browser): Promise<Re
   const hashes = [sha256(browser.secret)];
   await ctx.db.rows(sql`
     SELECT ${meterLockSql(sql`meter`)} FROM (
-      SELECT unnest(r.also_mpxns || r.mpxn) COLLATE "C" AS meter FROM reidentifications r WHERE ${hasSecret(hashes)}
+      SELECT unnest(r.also_mpxns || r.mpxn) COLLATE "C" AS meter FROM reidentifications r WHERE r.secret_hash = ${hashes[0]}
       ORDER BY 1) meters`);
   const [row] = await ctx.db.rows<Found>(sql`${select(ctx, hashes)} FOR UPDATE OF r`);
   return open(ctx, browser, row);
-}
-
-type Progressing = "proof" | "mailedProof" | "browserHash" | "mailJobId" | "mailFailed";
-type Deadlines = Pick<Stored, "expiresAt" | "firstExpiresAt">;
-
-/** Progress within `pending`, under `lockRequest`. */
-export async function save(
-  ctx: SqlContext,
-  { tokenRef }: Request,
-  changes: Partial<Pick<Stored, Progressing> & Deadlines>,
-): Promise<void> {
-  const assignments = Object.entries(changes).map(([field, value]) => {
-    const isJson = typeof value === "object" && value !== null && !(value instanceof Date);
-    return sql`${raw(columnOf(field))} = ${isJson ? JSON.stringify(value) : value}`;
-  });
-  await ctx.db.rows(sql`UPDATE reidentifications SET ${join(assignments)} WHERE token_ref = ${tokenRef}`);
 }
 
 /** Its codes and tries, under `lockRequest`. They are kept as long as the request, since the console shows the tries. */

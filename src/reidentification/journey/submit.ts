@@ -1,14 +1,16 @@
+import { readMeter } from "../../occupancy/store.ts";
 import type { SqlContext } from "../../platform/context.ts";
 import { sha256 } from "../../platform/ids.ts";
 import type { Problem } from "../../text/index.ts";
 import { confirm } from "../confirmation.ts";
+import { save } from "../store.ts";
 import { expire } from "../transitions.ts";
 import type { Action, Outcome, Submission, Submitted } from "./action.ts";
 import { createPasskey, usePasskey } from "./ceremonies.ts";
 import { enterCode, sendCode } from "./code.ts";
 import { checkNumber } from "./number.ts";
 import { endingOf, positionOf } from "./position.ts";
-import { type Browser, lockRequest, type Request, save, saveTries } from "./request.ts";
+import { type Browser, lockRequest, type Request, saveTries } from "./request.ts";
 import { type Button, type ButtonName, type Ending, findButton, isStep, steps } from "./steps.ts";
 import { wayBack } from "./way-back.ts";
 
@@ -89,15 +91,18 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
   if (isStep(leadsTo) && steps[leadsTo].needsCookie && !request.cookieHash) return { problem: "needs-cookies" };
 
   const { proven, ...outcome } = (await actions[submitted.button]?.(ctx, submitted)) ?? {};
-  if (!proven) return outcome;
+  if (!proven?.personId) return outcome;
+  const { personId } = proven;
   if (leadsTo !== "confirmed") {
-    await save(ctx, request, { proof: proven.proof, browserHash: request.cookieHash });
+    await save(ctx, request, { proof: proven.proof, personIds: [personId], browserHash: request.cookieHash });
     await saveTries(ctx, request, { codes: [] });
     return {};
   }
   // A page that was English only by default must not undo an earlier choice of Welsh for this person's mail.
   const { shownIn, chosenLanguage } = submitted;
   const language = shownIn === "en" && !chosenLanguage ? null : (shownIn ?? chosenLanguage);
-  await confirm(ctx, request, { ...proven, meter: request.meter, browserHash: mark, language });
+  // A first enrolment has just put its person on the record.
+  const meter = proven.proof.factor === "first-enrolment" ? await readMeter(ctx, request.mpxn) : request.meter;
+  await confirm(ctx, request, { ...proven, personId, meter, browserHash: mark, language });
   return finish(ctx, request, "confirmed");
 }

@@ -79,7 +79,7 @@ export const about = {
         points: [
           "Caiff ceisiadau i gadarnhau mai chi sydd yno eu dileu ar ôl 90 diwrnod.",
           "Mae cofnod cwmni amdanoch yn aros nes iddo gael ei ddileu. Yna rydym yn cadw rhif y mesurydd, y dyddiadau a swm gwirio byr o'ch cyfeiriad e-bost, fel na all preswylydd blaenorol gymryd eich lle.",
-          "Caiff eich cyfrinallweddi a'ch atebion eu dileu pan na fydd cofnod unrhyw gwmni'n eich enwi, na mynediad gan unrhyw gwmni yn eich enw.",
+          "Caiff eich cyfeiriad e-bost, eich cyfrinallweddi a'ch atebion eu dileu pan na fydd cofnod unrhyw gwmni'n eich enwi, na mynediad gan unrhyw gwmni yn eich enw, na chwestiwn agored am bwy sy'n byw wrth eich mesurydd. Mae hynny'n cymryd hyd at 31 diwrnod, rhag ofn bod cwmni wedi newid eich cyfeiriad drwy gamgymeriad.",
           "Cedwir cofnodion mynediad, a log o weithredoedd heb enwau na chyfeiriadau, fel tystiolaeth.",
         ],
       },

@@ -49,7 +49,7 @@ export const account = {
   pages: { previous: "Blaenorol", next: "Nesaf", position: "Tudalen {page} o {pages}" },
   access: {
     heading: "Pwy sydd â mynediad",
-    none: "Nid oes mynediad gweithredol yn eich enw chi. Ni ddangosir yma unrhyw fynediad yn enw rhywun arall.",
+    none: "Nid oes mynediad gweithredol yn eich enw chi. Ni ddangosir yma gydsyniadau a roddodd pobl eraill.",
     noneForPasskey:
       "Nid yw'r gyfrinallwedd hon yn dangos unrhyw fynediad gweithredol. Gall fod peth nad yw'n ei ddangos.",
     basis: "Sail gyfreithiol",
@@ -67,17 +67,13 @@ export const account = {
         "Fe wnaethoch gadarnhau mai chi oedd yno. Y cwmni a roddodd y telerau hyn i ni, ac ni wnaethom eu dangos i chi.",
       none: "Cofrestrodd y cwmni hyn ar ei air ei hun. Nid ydych wedi cadarnhau'r telerau hyn gyda ni.",
     },
-    confirmedBy: {
-      "company-passkey":
-        "Cadarnhawyd hyn gyda chyfrinallwedd a sefydlwyd drwy {company}. Os nad chi oedd hynny, gallwch ei dynnu'n ôl.",
-      "someone-else":
-        "Cadarnhawyd hyn ddiwethaf gan rywun arall, neu drwy fewngofnodi mewn ffordd wahanol. Gallwch ei dynnu'n ôl o hyd.",
-    },
     changed: "Mae {company} wedi newid hyn ers i chi gytuno:",
     narrowed: "Mae {company} wedi lleihau hyn ers i chi gytuno.",
     agreedOn: "Beth y cytunoch iddo ar {date}",
     withdraw: "Tynnu mynediad yn ôl",
     notConsent: "Nid yw'r mynediad hwn yn dibynnu ar eich cydsyniad, felly ni ellir ei dynnu'n ôl yma.",
+    inAnothersName:
+      "Nid yw'r mynediad hwn yn eich enw chi ac nid yw'n dibynnu ar gydsyniad neb, felly ni ellir ei dynnu'n ôl yma. Os ydych yn meddwl ei fod yn anghywir, cysylltwch â {company}.",
     contact: "Cysylltu â {company}",
     confirmHeading: "Tynnu mynediad yn ôl oddi wrth {company}?",
     confirmBody:
@@ -98,6 +94,8 @@ export const account = {
     unnamed: "Cyfrinallwedd",
     everyMeter: "Yn gweithio ar gyfer eich holl fesuryddion.",
     setUpThrough: "Sefydlwyd drwy {company}. Yn gweithio ar gyfer ei gofnod ef amdanoch yn unig.",
+    onlySignsIn:
+      "Sefydlwyd drwy {company}, nad yw'n ei derbyn mwyach. Dim ond mewngofnodi y mae, er mwyn gallu tynnu ei chydsyniadau'n ôl.",
     provider: "Wedi'i chadw yn",
     added: "Ychwanegwyd",
     lastUsed: "Defnyddiwyd ddiwethaf",
@@ -113,8 +111,13 @@ export const account = {
     removeHeading: "Dileu'r gyfrinallwedd hon?",
     removeBody:
       'Bydd "{name}" yn peidio â gweithio ar unwaith, a byddwch yn cael eich allgofnodi ar eich dyfeisiau eraill.',
-    removeRecords:
-      'Bydd "{name}" yn peidio â gweithio ar unwaith, a bydd unrhyw un sydd wedi mewngofnodi gyda hi yn cael ei allgofnodi.',
+    shutOutHeading: "Cau'r gyfrinallwedd hon allan?",
+    shutOutBody:
+      "Sefydlwyd y gyfrinallwedd hon cyn i {company} gael eich cyfeiriad, felly gall fod yn eiddo i rywun arall. Bydd yn peidio â gweithio ar gyfer y cofnod sydd gan {company} amdanoch. Gall ei deiliad fewngofnodi o hyd i dynnu'n ôl gydsyniadau a roddodd gyda hi. Ni all weld dim o'ch eiddo chi.",
+    lastWayIn:
+      "Dyma'ch ffordd olaf o fewngofnodi, felly mae ei dileu hefyd yn tynnu eich cydsyniadau'n ôl ({count}). I'w cadw, ychwanegwch gyfrinallwedd arall yn gyntaf.",
+    lastWayInOfAnother:
+      "Caiff cydsyniadau a roddwyd gyda'r gyfrinallwedd hon ({count}) eu tynnu'n ôl hefyd, gan na allai neb eu tynnu'n ôl wedyn. I'w cadw, mewngofnodwch gyda hi a chadarnhau eich cyfeiriad e-bost yn gyntaf.",
     removeOwn: "Fe wnaethoch fewngofnodi gyda'r gyfrinallwedd hon, felly byddwch yn cael eich allgofnodi yma hefyd.",
     confirm: "Ie, dileu",
   },
@@ -146,6 +149,7 @@ export const account = {
     "withdrawn-untold":
       "Mynediad wedi'i dynnu'n ôl. Bydd unrhyw un sy'n gwirio gyda ni yn gweld ei fod wedi dod i ben. Nid yw'r cwmni'n derbyn ein negeseuon, felly efallai yr hoffech gysylltu ag ef hefyd. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
     removed: "Cyfrinallwedd wedi'i dileu.",
+    "shut-out": "Nid yw'r gyfrinallwedd honno'n gweithio ar gyfer cofnod y cwmni amdanoch mwyach.",
     renamed: "Cyfrinallwedd wedi'i hailenwi.",
     added: "Cyfrinallwedd wedi'i hychwanegu.",
     claimed: "Eich un chi yw'r gyfrinallwedd hon nawr, ar gyfer eich holl fesuryddion.",
@@ -165,6 +169,7 @@ export const account = {
   download: "Lawrlwytho fy nata",
   signOut: "Allgofnodi",
   signOutEverywhere: "Allgofnodi ym mhobman",
-  notEverywhere: "I allgofnodi cyfrinallwedd a sefydlwyd drwy gwmni, dilëwch hi.",
+  notEverywhere:
+    "Gall cyfrinallwedd a sefydlwyd cyn i gwmni gael eich cyfeiriad fod yn eiddo i rywun arall, felly nid yw hyn yn ei hallgofnodi.",
   lasts: "Er eich diogelwch, byddwn yn eich allgofnodi ar ôl awr.",
 };

@@ -64,11 +64,5 @@ export const consent = {
       unnamedNext:
         "Nid oes neb wedi cadarnhau hynny gyda ni, felly mae'n methu ein gwiriad. Nid yw yn eich enw chi, felly nid yw eich cyfrif yn ei ddangos. Os na chytunodd neb yn eich cartref iddo, cysylltwch â {company}.",
     },
-    renewedByAnother: {
-      subject: "Adnewyddodd rhywun arall eich cydsyniad i {company}, mesurydd sy'n gorffen â {meter}",
-      heading: "Cafodd eich cydsyniad ei adnewyddu gyda manylion mewngofnodi eraill",
-      intro:
-        "Fe wnaethoch roi eich cydsyniad i {company} ddarllen data o'r mesurydd hwn. Mae bellach wedi'i adnewyddu gyda chyfeiriad e-bost neu gyfrinallwedd wahanol, ar y telerau hyn. Os mai chi oedd hynny, nid oes angen gwneud dim arall.",
-    },
   },
 };

@@ -32,12 +32,22 @@ export const people = {
     addressChanged: {
       ...addressChanged,
       happened:
-        "Mae {company} wedi newid y cyfeiriad e-bost ar ei gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn mynd i'r cyfeiriad newydd.",
+        "Mae {company} wedi newid y cyfeiriad e-bost ar ei gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn mynd i'r cyfeiriad newydd, ac nid yw eich cyfrinallweddi'n gweithio ar ei gyfer mwyach.",
     },
     addressRemoved: {
       ...addressChanged,
       happened:
         "Mae {company} wedi dileu'r cyfeiriad e-bost hwn o'i gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Ni fydd dolenni a chodau ar gyfer y cofnod hwnnw yn dod yma mwyach.",
+    },
+    addressGiven: {
+      subject: "Rhoddodd {company} eich cyfeiriad e-bost ar gyfer y mesurydd sy'n gorffen â {meter}",
+      heading: "Mae cwmni wedi rhoi eich cyfeiriad i ni",
+      happened:
+        "Mae {company} wedi rhoi'r cyfeiriad e-bost hwn ar ei gofnod ar gyfer y mesurydd sy'n gorffen â {meter}, yn lle un arall. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn dod yma.",
+      ifExpected:
+        "Os ydych wedi symud i mewn, does dim angen gwneud dim arall. Os mai dim ond newid eich cyfeiriad a wnaethoch, mae'r hyn y cytunoch iddo o'r blaen o dan yr un blaenorol o hyd.",
+      ifNot:
+        "Os nad ydych yn byw yno, cysylltwch â {company}. Gallwch weld beth sydd gennym drwy fewngofnodi gyda'r cyfeiriad e-bost hwn: {url}",
     },
     recordHasPasskey: {
       subject:

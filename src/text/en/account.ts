@@ -46,7 +46,7 @@ export const account = {
   pages: { previous: "Previous", next: "Next", position: "Page {page} of {pages}" },
   access: {
     heading: "Who has access",
-    none: "There is no active access in your name. Any in someone else's name is not shown here.",
+    none: "There is no active access in your name. Consents that other people gave are not shown here.",
     noneForPasskey: "This passkey shows no active access. There may be some that it does not show.",
     basis: "Legal basis",
     endedOn: "Ended on {date}",
@@ -62,17 +62,13 @@ export const account = {
       identified: "You confirmed it was you. The company gave us these terms, and we did not show them to you.",
       none: "The company registered this on its own word. You have not confirmed these terms with us.",
     },
-    confirmedBy: {
-      "company-passkey":
-        "This was confirmed with a passkey that was set up through {company}. If that was not you, you can withdraw it.",
-      "someone-else":
-        "This was last confirmed by someone else, or with a different sign-in. You can still withdraw it.",
-    },
     changed: "{company} has changed this since you agreed:",
     narrowed: "{company} has reduced this since you agreed.",
     agreedOn: "What you agreed to on {date}",
     withdraw: "Withdraw access",
     notConsent: "This access does not rest on your consent, so it cannot be withdrawn here.",
+    inAnothersName:
+      "This access is not in your name and does not rest on anyone's consent, so it cannot be withdrawn here. If you think that it is wrong, contact {company}.",
     contact: "Contact {company}",
     confirmHeading: "Withdraw access from {company}?",
     confirmBody:
@@ -93,6 +89,8 @@ export const account = {
     unnamed: "Passkey",
     everyMeter: "Works for all your meters.",
     setUpThrough: "Set up through {company}. Works only for its record of you.",
+    onlySignsIn:
+      "Set up through {company}, which no longer accepts it. It only signs in, so that its consents can be withdrawn.",
     provider: "Saved in",
     added: "Added",
     lastUsed: "Last used",
@@ -107,7 +105,13 @@ export const account = {
     remove: "Remove passkey",
     removeHeading: "Remove this passkey?",
     removeBody: '"{name}" will stop working straight away, and you will be signed out on your other devices.',
-    removeRecords: '"{name}" will stop working straight away, and anyone signed in with it will be signed out.',
+    shutOutHeading: "Shut this passkey out?",
+    shutOutBody:
+      "This passkey was set up before {company} had your address, so it may be someone else's. It will stop working for the record that {company} has of you. Whoever holds it can still sign in to withdraw consents that they gave with it. They cannot see anything of yours.",
+    lastWayIn:
+      "This is your last way to sign in, so removing it also withdraws your consents ({count}). To keep them, add another passkey first.",
+    lastWayInOfAnother:
+      "Consents given with this passkey ({count}) will be withdrawn too, since nobody could withdraw them afterwards. To keep them, sign in with it and confirm your email address first.",
     removeOwn: "You signed in with this passkey, so you will be signed out here too.",
     confirm: "Yes, remove",
   },
@@ -135,6 +139,7 @@ export const account = {
     "withdrawn-untold":
       "Access withdrawn. Anyone who checks with us will see that it has ended. The company is not getting our messages, so you may want to contact it too. This covers that meter only, so check any other below.",
     removed: "Passkey removed.",
+    "shut-out": "That passkey no longer works for the company's record of you.",
     renamed: "Passkey renamed.",
     added: "Passkey added.",
     claimed: "This passkey is now yours, for all your meters.",
@@ -150,6 +155,7 @@ export const account = {
   download: "Download my data",
   signOut: "Sign out",
   signOutEverywhere: "Sign out everywhere",
-  notEverywhere: "To sign out a passkey that was set up through a company, remove it.",
+  notEverywhere:
+    "A passkey that was set up before a company had your address may be someone else's, so this does not sign it out.",
   lasts: "For your safety, we sign you out after an hour.",
 };

@@ -64,11 +64,5 @@ export const consent = {
       unnamedNext:
         "Nobody has confirmed that with us, so it fails our check. It is not in your name, so your account does not show it. If nobody at your home agreed to it, contact {company}.",
     },
-    renewedByAnother: {
-      subject: "Someone else renewed your consent for {company}, meter ending {meter}",
-      heading: "Your consent was renewed with another sign-in",
-      intro:
-        "You gave {company} your consent to read data from this meter. It has now been renewed with a different email address or passkey, on these terms. If that was you, there is nothing more to do.",
-    },
   },
 };

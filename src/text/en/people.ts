@@ -31,12 +31,22 @@ export const people = {
     addressChanged: {
       ...addressChanged,
       happened:
-        "{company} has changed the email address on its record for your meter ending {meter}. Links and codes for that record now go to the new address.",
+        "{company} has changed the email address on its record for your meter ending {meter}. Links and codes for that record now go to the new address, and your passkeys no longer work for it.",
     },
     addressRemoved: {
       ...addressChanged,
       happened:
         "{company} has removed this email address from its record for your meter ending {meter}. Links and codes for that record will no longer come here.",
+    },
+    addressGiven: {
+      subject: "{company} gave your email address for the meter ending {meter}",
+      heading: "A company has given us your address",
+      happened:
+        "{company} has put this email address on its record for the meter ending {meter}, in place of another. Links and codes for that record now come here.",
+      ifExpected:
+        "If you have moved in, there is nothing more to do. If you have only changed your address, what you agreed to before is still under the earlier one.",
+      ifNot:
+        "If you do not live there, contact {company}. You can see what we hold by signing in with this email address: {url}",
     },
     recordHasPasskey: {
       subject: "{company} gave your email address for the meter ending {meter}, which has a passkey",

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { Facts } from "@/app/_components/forms.tsx";
-import type { CustomerAccess } from "@/src/access/customer-access.ts";
+import type { CustomerAccess, OthersAccess } from "@/src/access/customer-access.ts";
 import { isConsent, leadController, summaryOf, type Terms } from "@/src/access/terms.ts";
 import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
-import { howConfirmed } from "../../_lib/words.ts";
+
 import { Ask } from "./buttons.tsx";
 
 type Props = { language: Language; item: CustomerAccess };
@@ -64,7 +64,7 @@ function Changes({ language, item }: Props): ReactNode {
 
 function stateOf({ state, endedBy }: CustomerAccess): keyof Catalogue["account"]["access"]["states"] {
   if (state !== "REVOKED") return state === "ACTIVE" ? "active" : "expired";
-  if (endedBy === "customer-withdrawal" || endedBy === "moved-out") return "withdrawn";
+  if (endedBy === "customer-withdrawal" || endedBy === "moved-out" || endedBy === "passkey-removed") return "withdrawn";
   return endedBy === "company" ? "revoked" : "ended";
 }
 
@@ -104,7 +104,7 @@ export function Access({ language, item }: Props): ReactNode {
       <TermFacts language={language} terms={item.terms} company={item.company} />
       {isConsent(item.legalBasis) && (
         <p className="note">
-          {howConfirmed(language, item)}
+          {text.confirmed[item.customerConfirmed]}
           <NoticeLinks language={language} terms={item.terms} />
         </p>
       )}
@@ -120,6 +120,22 @@ export function Access({ language, item }: Props): ReactNode {
           {text.notConsent} <a href={controller["contact-url"]}>{fill(text.contact, { company: controller.name })}</a>
         </p>
       )}
+    </div>
+  );
+}
+
+export function AccessWithoutConsent({ language, item }: { language: Language; item: OthersAccess }): ReactNode {
+  const { account, consent } = catalogues[language];
+  return (
+    <div className="panel item">
+      <h3>{item.company}</h3>
+      <Facts
+        facts={[
+          [consent.terms.data, item.dataTypes.map((type) => consent.dataTypes[type]).join("; ")],
+          [account.access.basis, account.bases[item.legalBasis]],
+        ]}
+      />
+      <p className="note">{fill(account.access.inAnothersName, item)}</p>
     </div>
   );
 }

@@ -5,7 +5,7 @@ import type { MeterView } from "@/src/account/meters.ts";
 import type { Overview } from "@/src/account/overview.ts";
 import { catalogues, fill, type Language } from "@/src/text/index.ts";
 import { addressLine, meterTitle } from "../../_lib/words.ts";
-import { Access } from "./access.tsx";
+import { Access, AccessWithoutConsent } from "./access.tsx";
 import { Ask } from "./buttons.tsx";
 import { Pager } from "./pager.tsx";
 
@@ -99,6 +99,9 @@ export function Meter({ language, meter, showAll }: Props & { showAll?: boolean 
       {meter.active === 0 && <p>{meter.household ? access.none : access.noneForPasskey}</p>}
       {shown.map((item) => (
         <Access key={item.ak} language={language} item={item} />
+      ))}
+      {meter.othersAccess.map((item) => (
+        <AccessWithoutConsent key={item.company + item.legalBasis} language={language} item={item} />
       ))}
       {!showAll && shown.length < meter.total && (
         <p>

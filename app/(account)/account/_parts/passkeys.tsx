@@ -10,16 +10,19 @@ import { Ask } from "./buttons.tsx";
 
 function StoredPasskey({ language, item }: { language: Language; item: PasskeyItem }): ReactNode {
   const text = catalogues[language].account.passkeys;
-  const facts: [string, ReactNode][] = [
-    [text.added, formatDate(language, item.registeredAt)],
-    [text.lastUsed, item.lastUsedAt ? formatDate(language, item.lastUsedAt, true) : text.never],
-  ];
+  const facts: [string, ReactNode][] = [[text.added, formatDate(language, item.registeredAt)]];
+  if (item.removal === "remove")
+    facts.push([text.lastUsed, item.lastUsedAt ? formatDate(language, item.lastUsedAt, true) : text.never]);
   if (item.name && item.provider) facts.unshift([text.provider, item.provider]);
   const about = { fields: { passkey: item.credentialId }, describedBy: item.credentialId };
   return (
     <div className="panel item">
       <h3 id={item.credentialId}>{passkeyName(language, item)}</h3>
-      <p className="note">{item.company === null ? text.everyMeter : fill(text.setUpThrough, item)}</p>
+      <p className="note">
+        {item.company === null
+          ? text.everyMeter
+          : fill(item.answers ? text.setUpThrough : text.onlySignsIn, { company: item.company })}
+      </p>
       <Facts facts={facts} />
       <div className="actions">
         {item.mayRename && (

@@ -52,8 +52,10 @@ const buttons: Record<string, Button> = {
     const result = await service.account.withdraw(ctx, sessionId, form.ak ?? "");
     return report(result, result.told ? "withdrawn" : "withdrawn-untold");
   },
-  remove: async ({ ctx, sessionId, form }) =>
-    report(await service.account.remove(ctx, sessionId, form.passkey ?? "", form.form), "removed"),
+  async remove({ ctx, sessionId, form }) {
+    const result = await service.account.remove(ctx, sessionId, form.passkey ?? "", form.form);
+    return report(result, result.isShutOut ? "shut-out" : "removed");
+  },
   async rename({ ctx, sessionId, form: { passkey = "", name = "" } }) {
     const result = await service.account.rename(ctx, sessionId, passkey, name);
     return reportField(result, "renamed", "/account/rename", { passkey }, name);

@@ -6,12 +6,25 @@ import { questionPage } from "../_parts/question.tsx";
 export default questionPage(async ({ ctx, sessionId, query, language }) => {
   const found = await service.account.findPasskey(ctx, sessionId, query.passkey ?? "");
   if (!found) return "done";
-  const { passkey, isPerson } = found;
+  const { passkey, hasAddress } = found;
   const text = catalogues[language].account.passkeys;
-  const warning = fill(isPerson ? text.removeBody : text.removeRecords, { name: passkeyName(language, passkey) });
+  const names = {
+    name: passkeyName(language, passkey),
+    company: passkey.company ?? "",
+    count: passkey.consentsAtStake,
+  };
+  const onlyShutsOut = passkey.removal === "shut-out";
   return {
-    heading: text.removeHeading,
-    body: <p>{passkey.openedThisSession && !isPerson ? `${warning} ${text.removeOwn}` : warning}</p>,
+    heading: onlyShutsOut ? text.shutOutHeading : text.removeHeading,
+    body: (
+      <>
+        <p>{fill(onlyShutsOut ? text.shutOutBody : text.removeBody, names)}</p>
+        {passkey.consentsAtStake > 0 && (
+          <p className="banner">{fill(hasAddress ? text.lastWayInOfAnother : text.lastWayIn, names)}</p>
+        )}
+        {passkey.openedThisSession && !hasAddress && <p>{text.removeOwn}</p>}
+      </>
+    ),
     press: "remove",
     fields: { passkey: passkey.credentialId },
     button: text.confirm,

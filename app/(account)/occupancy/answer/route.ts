@@ -11,7 +11,7 @@ export const POST = formHandler(async ({ ctx, form }) => {
   const answer = answers.find((each) => each === form.answer);
   if (!answer) return failurePage("refused", 400);
   const here = { notice: noticeTokenIn(form.notice), lang: await chosenLanguage() };
-  const { problem } = await service.lifecycle.answerNotice(ctx, here.notice, { answer, email: form.email });
+  const { problem } = await service.operations.answerNotice(ctx, here.notice, { answer, email: form.email });
   if (!problem || answer !== "housemate") return seeOther(withQuery("/occupancy", here));
   keepTyped(form.email ?? "");
   return seeOther(withQuery("/occupancy", { ...here, step: answer, problem }));

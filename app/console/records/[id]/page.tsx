@@ -36,7 +36,7 @@ export default consolePage("/console/records/[id]", (record) => {
             ["Expressed by", record.expressedBy],
             ["Made", <When at={record.createdAt} />],
             ["Import", record.importId],
-            ["Erased", record.anonymisedAt && <When at={record.anonymisedAt} />],
+            ["Erased", record.erasedAt && <When at={record.erasedAt} />],
             ["Void", vid && <a href={`/console/voids?vid=${vid}`}>{vid}</a>],
           ]}
         />

@@ -15,7 +15,7 @@ export const POST = route({
   reply: schemas.erasureReply,
   commits: "many-transactions",
   async handle({ ctx, body: { email, reason, "dry-run": dryRun } }) {
-    const erased = await service.lifecycle.erasePerson(ctx, "operator", email, { reason, dryRun: dryRun === true });
+    const erased = await service.operations.erasePerson(ctx, "operator", email, { reason, dryRun: dryRun === true });
     return { reply: { "records-erased": erased.recordsErased, "consents-withdrawn": erased.consentsWithdrawn } };
   },
 });

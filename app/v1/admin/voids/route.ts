@@ -22,7 +22,7 @@ export const POST = route({
     const { ir, duid, reason, "created-from": from } = body;
     const ofOwner = { importId: body["import-id"] ?? undefined, createdFrom: from ? new Date(from) : undefined };
     const target = ir ? { ir } : duid ? { duid, ...ofOwner } : { sourceReference: body["source-reference"] ?? "" };
-    const { requestsEnded, ...made } = await service.lifecycle.makeVoid(ctx, "operator", target, {
+    const { requestsEnded, ...made } = await service.operations.makeVoid(ctx, "operator", target, {
       reason,
       dryRun: body["dry-run"] === true,
     });

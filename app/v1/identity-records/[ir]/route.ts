@@ -6,7 +6,7 @@ import { timestamp } from "@/src/platform/clock.ts";
 import type { Context } from "@/src/platform/context.ts";
 
 async function recordAnswer(ctx: Context, duid: string, ir: string) {
-  return { reply: { "identity-record": recordView(await service.lifecycle.readOwnRecord(ctx, duid, ir)) } };
+  return { reply: { "identity-record": recordView(await service.operations.readOwnRecord(ctx, duid, ir)) } };
 }
 
 export const GET = route({
@@ -32,7 +32,7 @@ export const PATCH = route({
   reply: schemas.recordReply,
   errors: { 409: "CON001: the record is erased." },
   async handle({ ctx, caller, params, body }) {
-    await service.lifecycle.changeRecord(ctx, caller, params.ir, {
+    await service.operations.changeRecord(ctx, caller, params.ir, {
       email: body.email,
       address: body.address,
       verification: body["principal-verification"],
@@ -60,7 +60,7 @@ export const DELETE = route({
       reply: {
         ir,
         "anonymised-at": timestamp(
-          await service.lifecycle.eraseRecord(ctx, caller.duid, ir, query.reason !== undefined),
+          await service.operations.eraseRecord(ctx, caller.duid, ir, query.reason !== undefined),
         ),
       },
     };

@@ -23,7 +23,7 @@ export const POST = route({
     const checked = body["identity-records"].map((record) => check(schemas.recordFields, record));
     const good = checked.flatMap((each) => (each.faults ? [] : [newRecordOf(each.data)]));
     const options = { importId: body["import-id"] ?? undefined, dryRun: body["dry-run"] === true };
-    const imported = (await service.lifecycle.importRecords(ctx, caller.duid, good, options)).map(
+    const imported = (await service.operations.importRecords(ctx, caller.duid, good, options)).map(
       ({ conflict, ...result }) => ({
         ...result,
         errors: conflict && errorItems({ code: "CON001", faults: [conflict] }),

@@ -14,12 +14,12 @@ export const GET = route({
   reply: schemas.existsReply,
   replyExample: { mpxn: exampleMeter, exists: true, "available-methods": ["magic-link", "passkey-register"] },
   async handle({ ctx, query: { mpxn } }) {
-    const records = await service.reidentification.recordsToChallenge(ctx, mpxn);
+    const methods = await service.reidentification.availableMethods(ctx, mpxn);
     return {
       reply: {
         mpxn,
-        exists: records.length > 0,
-        "available-methods": await service.reidentification.availableMethods(ctx, records),
+        exists: methods !== undefined,
+        "available-methods": methods ?? [],
       },
     };
   },

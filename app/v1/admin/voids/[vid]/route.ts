@@ -11,7 +11,7 @@ export const DELETE = route({
   reply: schemas.takenBackReply,
   errors: { 409: "CON001: it has already been taken back." },
   handle: async ({ ctx, params: { vid } }) => ({
-    reply: { vid, "taken-back": await service.lifecycle.takeVoidBack(ctx, "operator", vid) },
+    reply: { vid, "taken-back": await service.operations.takeVoidBack(ctx, "operator", vid) },
   }),
 });
 

@@ -13,7 +13,7 @@ export const POST = route({
   example: { reason: "The tenancy agreement shows the newcomer" },
   reply: schemas.dismissedReply,
   async handle({ ctx, params, body }) {
-    await service.lifecycle.dismissDispute(ctx, "operator", params["dispute-id"], body.reason);
+    await service.operations.dismissDispute(ctx, "operator", params["dispute-id"], body.reason);
     return { reply: { "dispute-id": params["dispute-id"] } };
   },
 });

@@ -8,7 +8,7 @@ export const DELETE = route({
   summary: "Remove a passkey from your own record",
   access: "data_user",
   async handle({ ctx, caller, params }) {
-    await service.lifecycle.removeCredential(ctx, caller.duid, params.ir, params["credential-id"]);
+    await service.operations.removeCredential(ctx, caller.duid, params.ir, params["credential-id"]);
     return { reply: undefined };
   },
 });

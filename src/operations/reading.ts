@@ -1,7 +1,8 @@
 import { occupantsAt } from "../identity/meter.ts";
 import { type IdentityRecord, readRecord, searchRecords } from "../identity/records.ts";
 import type { Standing } from "../identity/standing.ts";
-import { type Passkey, passkeysOf } from "../passkeys/credentials.ts";
+import { passkeysMadeOn } from "../passkeys/answering.ts";
+import type { Passkey } from "../passkeys/store.ts";
 import type { Context } from "../platform/context.ts";
 import type { Page, PageRequest } from "../platform/paging.ts";
 
@@ -13,12 +14,10 @@ async function describer(ctx: Context, records: IdentityRecord[]): Promise<(reco
     ctx,
     records.map(({ mpxn }) => mpxn),
   );
-  const standings = new Map([...meters.values()].flat().map(({ ir, standing }) => [ir, standing]));
-  // A person's passkey outlasts the record that it was made on.
-  const passkeys = await passkeysOf(
-    ctx,
-    records.filter(({ anonymisedAt }) => !anonymisedAt),
-  );
+  const wanted = new Set(records.map(({ ir }) => ir));
+  const own = [...meters.values()].flat().filter(({ ir }) => wanted.has(ir));
+  const standings = new Map(own.map(({ ir, standing }) => [ir, standing]));
+  const passkeys = await passkeysMadeOn(ctx, own);
   return (record) => ({
     ...record,
     standing: standings.get(record.ir) ?? "ended",

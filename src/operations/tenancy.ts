@@ -1,15 +1,14 @@
-import { activeAccessAt } from "../access/records.ts";
+import { findGrants } from "../access/store.ts";
+import { addTenancyChange } from "../identity/corrections.ts";
 import { occupantsOf } from "../identity/meter.ts";
 import { isEndedByTenancy } from "../identity/standing.ts";
 import { audit } from "../platform/audit.ts";
-import { addSeconds, DAY, dateColumn, HOUR, londonDate } from "../platform/clock.ts";
+import { dateColumn } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { TenancyChange } from "../platform/generated/client.ts";
-import { isOpenSql } from "../reidentification/states-sql.ts";
 import { emit } from "../webhooks/events.ts";
-import { changingMeters } from "./meters.ts";
+import { changeHome } from "./home.ts";
 
 type Reported = { mpxn: string; effectiveDate: string; sourceReference: string };
 
@@ -20,11 +19,11 @@ export function recordTenancyChange(
   reported: Reported,
 ): Promise<TenancyChange & { repeated: boolean }> {
   const { mpxn, effectiveDate, sourceReference } = reported;
-  return changingMeters(outer, [mpxn], async (ctx) => {
+  return changeHome(outer, [mpxn], async (ctx) => {
     const ended = (await occupantsOf(ctx, mpxn))
       .filter((record) => isEndedByTenancy(record.moveInDate, effectiveDate))
       .map((record) => record.ir);
-    const affected = (await activeAccessAt(ctx, mpxn)).filter(({ ir }) => ended.includes(ir));
+    const affected = (await findGrants(ctx, { mpxn, state: "ACTIVE" })).filter(({ ir }) => ended.includes(ir));
     const holders = new Set(affected.map((record) => record.duid));
     const change = {
       ...reported,
@@ -36,8 +35,7 @@ export function recordTenancyChange(
       vid: null,
       createdAt: ctx.clock.now(),
     };
-    const { count } = await ctx.db.models.tenancyChange.createMany({ data: [change], skipDuplicates: true });
-    if (count === 0) return { ...(await firstReport(ctx, change)), repeated: true };
+    if (!(await addTenancyChange(ctx, change))) return { ...(await firstReport(ctx, change)), repeated: true };
 
     for (const holder of holders) {
       const aks = affected.filter((record) => record.duid === holder).map((record) => record.ak);
@@ -71,22 +69,4 @@ async function firstReport(
   throw conflict(
     `This source-reference was reported with effective-date ${first.effectiveDate.toISOString().slice(0, 10)}. To correct it, ask the operator to void it (POST /v1/admin/voids), and report the right date under a new reference.`,
   );
-}
-
-/** The longest that a link can last. */
-const OPEN_SECONDS = 7 * DAY;
-
-/** Ends the requests that were open over midnight and lost their occupant to a date that has now come. */
-export async function applyTodaysDates(ctx: Context): Promise<void> {
-  const now = ctx.clock.now();
-  const today = londonDate(now);
-  // An hour's requests at a time, or a large campaign would outlast the limit on a statement.
-  for (let to = now; to > addSeconds(now, -OPEN_SECONDS); to = addSeconds(to, -HOUR)) {
-    const meters = await ctx.db.rows<{ mpxn: string }>(sql`
-      SELECT DISTINCT r.mpxn FROM reidentifications r
-      WHERE r.created_at > ${addSeconds(to, -HOUR)} AND r.created_at <= ${to} AND ${isOpenSql(now)} AND (
-        EXISTS (SELECT FROM identity_records i WHERE i.mpxn = r.mpxn AND ${today}::date IN (i.move_in_date, i.move_out_date))
-        OR EXISTS (SELECT FROM tenancy_changes t WHERE t.mpxn = r.mpxn AND t.effective_date = ${today}::date))`);
-    for (const { mpxn } of meters) await changingMeters(ctx, [mpxn], async () => {});
-  }
 }

@@ -1,18 +1,18 @@
 // A void leaves records, or a tenancy change, out of deciding who lives at a meter, and can be taken back.
+
 import { requireDataUser } from "../data-users/accounts.ts";
+import { addVoid, countVoided, markTakenBack, voidTenancyChange } from "../identity/corrections.ts";
 import { type MeterRecords, recordsAt } from "../identity/meter.ts";
 import { type Listed, recordsOwnedBy, SLICE } from "../identity/records.ts";
 import { calendarOf, withStanding } from "../identity/standing.ts";
-import { readMeters } from "../occupancy/meter.ts";
+import { updateRecords } from "../identity/store.ts";
+import { readMeters } from "../occupancy/store.ts";
 import { type Actor, audit, recordReason } from "../platform/audit.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
-import { newId } from "../platform/ids.ts";
 import { stillEligible } from "../reidentification/proof.ts";
-import { type Row, rowColumns } from "../reidentification/row.ts";
-import { isOpenSql } from "../reidentification/states-sql.ts";
-import { changingMeters } from "./meters.ts";
+import { openRequests } from "../reidentification/store.ts";
+import { changeHome } from "./home.ts";
 
 type ByOwner = { duid: string; importId?: string; createdFrom?: Date };
 export type VoidTarget = { ir: string } | ByOwner | { sourceReference: string };
@@ -41,9 +41,7 @@ async function effectOf(ctx: Context, mpxns: string[], change: Change): Promise<
     restored += changed(meter, change).records.filter(
       ({ standing }, index) => standing === "current" && meter.records[index]?.standing !== "current",
     ).length;
-  const open = await ctx.db.rows<Row>(sql`
-    SELECT ${rowColumns} FROM reidentifications r
-    WHERE r.mpxn = ANY (${mpxns}::text[]) AND ${isOpenSql(ctx.clock.now())}`);
+  const open = await openRequests(ctx, { mpxns });
   const asked = await readMeters(
     ctx,
     open.map(({ mpxn }) => mpxn),
@@ -64,9 +62,10 @@ function recordsStep(
   return {
     mpxns,
     async run(ctx, actor, vid) {
-      const rows = await ctx.db.rows<Listed & { duid: string }>(sql`
-        SELECT ir, duid, mpxn, created_at AS "createdAt", import_id AS "importId", vid FROM identity_records
-        WHERE mpxn = ANY (${mpxns}::text[]) AND vid IS NULL AND NOT created_in_error`);
+      const rows = await ctx.db.models.identityRecord.findMany({
+        where: { mpxn: { in: mpxns }, vid: null, createdInError: false },
+        select: { ir: true, duid: true, mpxn: true, createdAt: true, importId: true, vid: true },
+      });
       const meant = rows.filter(isMeant);
       // A dry run has already counted any meter with a record in an earlier slice.
       const counted = new Set(meant.filter((row) => !vid && isEarlier?.(row)).map(({ mpxn }) => mpxn));
@@ -86,9 +85,7 @@ function recordsStep(
 }
 
 async function mark(ctx: Context, actor: Actor, irs: string[], vid: string | null): Promise<void> {
-  await ctx.db.rows(
-    sql`UPDATE identity_records SET vid = ${vid}, revision = revision + 1 WHERE ir = ANY (${irs}::text[])`,
-  );
+  await updateRecords(ctx, irs, { vid });
   await audit(ctx, actor, vid ? "identity-record.voided" : "identity-record.restored", ...irs);
 }
 
@@ -103,7 +100,7 @@ function tenancyStep(mpxn: string, sourceReference: string): Step {
       const effect = await effectOf(ctx, [mpxn], ({ tenancyDates }) => ({
         tenancyDates: tenancyDates.toSpliced(tenancyDates.indexOf(date), 1),
       }));
-      if (vid) await ctx.db.models.tenancyChange.updateMany({ where, data: { vid } });
+      if (vid) await voidTenancyChange(ctx, sourceReference, vid);
       return { voided: 1, ...effect };
     },
   };
@@ -155,9 +152,9 @@ export async function makeVoid(
   const total: Voided = { vid, ...noEffect };
   for await (const step of steps) {
     const effect = vid
-      ? await changingMeters(outer, step.mpxns, async (ctx) => {
+      ? await changeHome(outer, step.mpxns, async (ctx) => {
           const done = await step.run(ctx, actor, vid);
-          await ctx.db.models.void.update({ where: { vid }, data: { voided: { increment: done.voided } } });
+          await countVoided(ctx, vid, done.voided);
           return done;
         })
       : await step.run(outer, actor, null);
@@ -168,18 +165,7 @@ export async function makeVoid(
 
 function storeVoid(outer: Context, actor: Actor, target: VoidTarget, reason: string | undefined): Promise<string> {
   return inTransaction(outer, async (ctx) => {
-    const vid = newId("vid");
-    const byOperator = !("duid" in target && target.duid === actor);
-    await ctx.db.models.void.create({
-      data: {
-        vid,
-        actor,
-        byOperator,
-        target: JSON.parse(JSON.stringify(target)),
-        voided: 0,
-        createdAt: ctx.clock.now(),
-      },
-    });
+    const vid = await addVoid(ctx, actor, !("duid" in target && target.duid === actor), target);
     if (reason) await recordReason(ctx, reason);
     await audit(ctx, actor, "void.made", vid);
     return vid;
@@ -210,7 +196,7 @@ export async function takeVoidBack(outer: Context, actor: Actor, vid: string): P
   for (;;) {
     const slice = await identityRecord.findMany({ where: { vid }, select: { ir: true, mpxn: true }, take: SLICE });
     if (slice.length === 0) break;
-    await changingMeters(
+    await changeHome(
       outer,
       slice.map(({ mpxn }) => mpxn),
       (ctx) =>
@@ -226,9 +212,9 @@ export async function takeVoidBack(outer: Context, actor: Actor, vid: string): P
   const { sourceReference } = stored.target as { sourceReference?: string };
   const where = { sourceReference, vid };
   const change = sourceReference ? await tenancyChange.findFirst({ where }) : null;
-  await changingMeters(outer, change ? [change.mpxn] : [], async (ctx) => {
-    if (change) await ctx.db.models.tenancyChange.updateMany({ where, data: { vid: null } });
-    await ctx.db.models.void.update({ where: { vid }, data: { takenBackAt: ctx.clock.now() } });
+  await changeHome(outer, change ? [change.mpxn] : [], async (ctx) => {
+    if (change) await voidTenancyChange(ctx, change.sourceReference, null);
+    await markTakenBack(ctx, vid);
     await audit(ctx, actor, "void.taken-back", vid);
   });
   return count + (change ? 1 : 0);

@@ -1,0 +1,52 @@
+-- Everything gets an owner. This makes room for them, src/upgrade works them out, and the next migration insists on them.
+
+-- An earlier release reads these wherever it decides whose a thing is. From here on it fails instead.
+ALTER TABLE identity_records RENAME COLUMN anonymised_at TO erased_at;
+ALTER TABLE access_records RENAME COLUMN customer_hash TO old_customer_hash;
+ALTER TABLE passkeys RENAME COLUMN is_legacy TO old_is_legacy;
+ALTER TABLE access_confirmers RENAME TO old_confirmers;
+ALTER TABLE former_addresses RENAME TO old_addresses;
+
+ALTER TABLE people
+  ALTER COLUMN email_hash DROP NOT NULL,
+  ALTER COLUMN sealed DROP NOT NULL,
+  ALTER COLUMN user_handle DROP NOT NULL,
+  ADD COLUMN subject_seed TEXT,
+  ADD COLUMN subjects JSONB NOT NULL DEFAULT '{}';
+
+ALTER TABLE identity_records
+  ADD COLUMN handovers INTEGER NOT NULL DEFAULT 0,
+  ADD COLUMN recent_changes JSONB;
+
+CREATE TABLE tenures (
+  ir TEXT COLLATE "C" NOT NULL REFERENCES identity_records ON DELETE CASCADE,
+  person_id TEXT COLLATE "C" NOT NULL REFERENCES people ON DELETE CASCADE,
+  email_version INTEGER,
+  state TEXT NOT NULL CHECK (state IN ('open', 'readdressed', 'handed-over')),
+  moved_in_on DATE,
+  owns_verification BOOLEAN NOT NULL,
+  PRIMARY KEY (ir, person_id),
+  CHECK ((state = 'open') = (moved_in_on IS NULL))
+);
+CREATE INDEX tenures_person_id_idx ON tenures (person_id);
+
+ALTER TABLE passkeys ADD COLUMN set_up_for TEXT COLLATE "C";
+
+ALTER TABLE access_records
+  ADD COLUMN person_id TEXT COLLATE "C",
+  ADD COLUMN is_confirmed BOOLEAN,
+  ADD COLUMN handovers INTEGER NOT NULL DEFAULT 0,
+  DROP CONSTRAINT access_records_ended_by_check;
+
+ALTER TABLE residents DROP CONSTRAINT residents_check;
+
+ALTER TABLE namings
+  ADD COLUMN named_id TEXT COLLATE "C",
+  ALTER COLUMN sealed DROP NOT NULL;
+
+ALTER TABLE reidentifications ADD COLUMN person_ids TEXT[] NOT NULL DEFAULT '{}';
+
+-- How far the conversion has got. It has a row for as long as anything is left to do.
+CREATE TABLE conversion (step INTEGER NOT NULL, done_to TEXT NOT NULL);
+INSERT INTO conversion SELECT 0, ''
+WHERE EXISTS (SELECT FROM identity_records) OR EXISTS (SELECT FROM people) OR EXISTS (SELECT FROM outbox);

@@ -1,0 +1,146 @@
+// The only writer of access_records. Whoever writes one holds its meter's lock, and read it under that lock.
+
+import type { Occupant } from "../identity/meter.ts";
+import type { Occupancy } from "../occupancy/rule.ts";
+import { type Actor, auditWrite, type Entry } from "../platform/audit.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
+import { empty, type Sql, sql, together } from "../platform/database.ts";
+import { ApiError } from "../platform/errors.ts";
+import type { PageRequest } from "../platform/paging.ts";
+import type { Language } from "../text/index.ts";
+import type { WithdrawalReason } from "../webhooks/event-types.ts";
+import { inStateSql, type Lifetime, stateAt } from "./state.ts";
+import type { AccessState, CustomerConfirmed, LegalBasis, Terms } from "./terms.ts";
+
+export type Agreed = { terms: Terms; language: Language; at: string };
+/** `agreed` is the last that its person saw and agreed to. */
+export type Sealed = { terms: Terms; agreed?: Agreed };
+export type EndedBy = "company" | WithdrawalReason;
+
+/** An access record without its terms, which can be large. prisma/models/access.prisma says what each field means. */
+export type Grant = Lifetime & {
+  ak: string;
+  duid: string;
+  mpxn: string;
+  personId: string | null;
+  isConfirmed: boolean;
+  ir: string;
+  handovers: number;
+  showsIr: boolean;
+  legalBasis: LegalBasis;
+  /** It is or once was on a consent basis, so its person can withdraw it. */
+  wasConsent: boolean;
+  customerConfirmed: CustomerConfirmed;
+  endedBy: EndedBy | null;
+  toldOccupancy: Occupancy | null;
+  createdAt: Date;
+  state: AccessState;
+};
+
+export type AccessRecord = Grant & Sealed;
+
+export type Filter = {
+  aks?: string[];
+  duid?: string;
+  mpxn?: string;
+  personId?: string;
+  legalBasis?: string;
+  state?: AccessState;
+  expiresBefore?: Date;
+};
+
+const columns = sql`
+  a.ak, a.duid, a.mpxn, a.person_id AS "personId", a.is_confirmed AS "isConfirmed", a.ir, a.handovers, a.shows_ir AS "showsIr",
+  a.legal_basis AS "legalBasis", a.was_consent AS "wasConsent", a.customer_confirmed AS "customerConfirmed", a.expiry,
+  a.revoked_at AS "revokedAt", a.ended_by AS "endedBy", a.told_occupancy AS "toldOccupancy", a.created_at AS "createdAt"`;
+
+function matching(ctx: SqlContext, { aks, duid, mpxn, personId, legalBasis, state, expiresBefore }: Filter): Sql {
+  const given = (value: unknown, condition: Sql): Sql => (value === undefined ? empty : sql`AND ${condition}`);
+  // A meter's or a person's are found first, or the planner would be free to go through all of a company's.
+  return sql`true
+    ${given(aks, sql`a.ak = ANY (${aks}::text[])`)} ${given(duid, sql`a.duid = ${duid}`)}
+    ${given(mpxn, sql`a.ak = ANY (ARRAY(SELECT ak FROM access_records WHERE mpxn = ${mpxn}))`)}
+    ${given(personId, sql`a.ak = ANY (ARRAY(SELECT ak FROM access_records WHERE person_id = ${personId}))`)}
+    ${given(legalBasis, sql`a.legal_basis = ${legalBasis}`)} ${given(expiresBefore, sql`a.expiry < ${expiresBefore}`)}
+    ${state ? sql`AND ${inStateSql(ctx.clock.now(), state)}` : empty}`;
+}
+
+/** Oldest first. */
+export async function findGrants(ctx: SqlContext, filter: Filter): Promise<Grant[]> {
+  const rows = await ctx.db.rows<Grant>(sql`
+    SELECT ${columns} FROM access_records a WHERE ${matching(ctx, filter)} ORDER BY a.created_at, a.ak`);
+  return rows.map((row) => ({ ...row, state: stateAt(ctx.clock.now(), row) }));
+}
+
+/** Oldest first. With a `page`, it gives one more than its limit. */
+export async function findAccessRecords(ctx: SqlContext, filter: Filter, page?: PageRequest): Promise<AccessRecord[]> {
+  const after = page?.after;
+  const rows = await ctx.db.rows<Grant & { sealed: string }>(sql`
+    SELECT ${columns}, a.sealed FROM access_records a WHERE ${matching(ctx, filter)}
+      ${after ? sql`AND (a.created_at, a.ak) > (${new Date(after.position)}::timestamptz, ${after.id})` : empty}
+    ORDER BY a.created_at, a.ak ${page ? sql`LIMIT ${page.limit + 1}::int` : empty}`);
+  return rows.map(({ sealed, ...row }) => ({
+    ...row,
+    ...ctx.keyring.open<Sealed>(row.ak, sealed),
+    state: stateAt(ctx.clock.now(), row),
+  }));
+}
+
+export async function countAccessRecords(ctx: SqlContext, filter: Filter): Promise<number> {
+  const [row] = await ctx.db.rows<{ total: number }>(
+    sql`SELECT count(*)::int AS total FROM access_records a WHERE ${matching(ctx, filter)}`,
+  );
+  return row?.total ?? 0;
+}
+
+/** With `duid`, another Data User's record looks like one that does not exist. */
+export async function readAccessRecord(ctx: SqlContext, ak: string, duid?: string): Promise<AccessRecord> {
+  const [record] = await findAccessRecords(ctx, { aks: [ak] });
+  if (record && (duid === undefined || record.duid === duid)) return record;
+  throw new ApiError("NOT001", "No such access record. Check the key that POST /v1/access-records gave you.");
+}
+
+export async function storeAccessRecord(ctx: SqlContext, record: AccessRecord, entry: Entry): Promise<void> {
+  const { ak, terms, agreed } = record;
+  const stored = sql`
+    INSERT INTO access_records (ak, duid, mpxn, created_at, person_id, is_confirmed, ir, handovers, shows_ir, legal_basis,
+      was_consent, customer_confirmed, expiry, told_occupancy, sealed)
+    VALUES (${ak}, ${record.duid}, ${record.mpxn}, ${record.createdAt}, ${record.personId}, ${record.isConfirmed}, ${record.ir},
+      ${record.handovers}::int, ${record.showsIr}, ${record.legalBasis}, ${record.wasConsent}, ${record.customerConfirmed},
+      ${record.expiry}::timestamptz, ${record.toldOccupancy}, ${ctx.keyring.seal(ak, { terms, agreed } satisfies Sealed)})
+    ON CONFLICT (ak) DO UPDATE SET
+      person_id = excluded.person_id, is_confirmed = excluded.is_confirmed, ir = excluded.ir, handovers = excluded.handovers,
+      shows_ir = excluded.shows_ir, legal_basis = excluded.legal_basis, was_consent = excluded.was_consent,
+      customer_confirmed = excluded.customer_confirmed, expiry = excluded.expiry, told_occupancy = excluded.told_occupancy,
+      sealed = excluded.sealed`;
+  await ctx.db.rows(together({ stored, audited: auditWrite(ctx, entry) }));
+}
+
+export async function markEnded(ctx: SqlContext, aks: string[], endedBy: EndedBy, actor: Actor): Promise<Date> {
+  const now = ctx.clock.now();
+  const action = endedBy === "company" ? "access-record.revoked" : "access-record.withdrawn";
+  await ctx.db.rows(
+    together({
+      ended: sql`UPDATE access_records SET revoked_at = ${now}, ended_by = ${endedBy} WHERE ak = ANY (${aks}::text[])`,
+      audited: auditWrite(ctx, { actor, action, subjects: aks }),
+    }),
+  );
+  return now;
+}
+
+export async function markTold(ctx: SqlContext, aks: string[], occupancy: Occupancy | null): Promise<void> {
+  await ctx.db.rows(sql`UPDATE access_records SET told_occupancy = ${occupancy} WHERE ak = ANY (${aks}::text[])`);
+}
+
+/** What was written on a record while it had nobody becomes its first person's. */
+export async function giveUnowned(ctx: SqlContext, { mpxn, ir, handovers }: Occupant, personId: string): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE access_records SET person_id = ${personId}
+    WHERE mpxn = ${mpxn} AND ir = ${ir} AND handovers = ${handovers}::int AND person_id IS NULL AND NOT is_confirmed
+      AND revoked_at IS NULL`);
+}
+
+/** For a person who becomes another, or with null, is erased. */
+export async function moveAccess(ctx: Context, aks: string[], personId: string | null): Promise<void> {
+  await ctx.db.rows(sql`UPDATE access_records SET person_id = ${personId} WHERE ak = ANY (${aks}::text[])`);
+}

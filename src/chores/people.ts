@@ -1,0 +1,72 @@
+// A person is kept while a record has a use for them, they have active access, or a question about a meter is open.
+
+import { findGrants, moveAccess } from "../access/store.ts";
+import { emailDigest } from "../identity/personal.ts";
+import { tenuresOf } from "../identity/store.ts";
+import { householdsOf, isInQuestion, moveNamingsOf } from "../occupancy/store.ts";
+import { changePeople } from "../operations/home.ts";
+import { dropIdlePasskeys, hasActiveAccess, passkeyUseOf } from "../operations/people.ts";
+import {
+  addPerson,
+  deletePerson,
+  lockPerson,
+  type Person,
+  personById,
+  reviewPeople,
+  setAddress,
+} from "../people/store.ts";
+import { audit } from "../platform/audit.ts";
+import { DAY } from "../platform/clock.ts";
+import { type Context, inTransaction } from "../platform/context.ts";
+import { countRequestsOf, moveRequests } from "../reidentification/store.ts";
+import { REQUEST_DAYS } from "../reidentification/tables.ts";
+
+/** Their ended access, requests and namings stay under the digest of their address, for as long as those are kept. */
+async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person): Promise<void> {
+  const aks = (await findGrants(ctx, { personId })).map(({ ak }) => ak);
+  const isNamed = (await householdsOf(ctx, personId)).length > 0;
+  const hasHistory = aks.length > 0 || isNamed || (await countRequestsOf(ctx, personId)) > 0;
+  if (hasHistory && !email && !hasProved) return reviewPeople(ctx, [personId], REQUEST_DAYS * DAY);
+
+  const heir = hasHistory && email ? await addPerson(ctx) : undefined;
+  if (heir) {
+    await moveAccess(ctx, aks, heir);
+    await moveRequests(ctx, personId, heir);
+    await moveNamingsOf(ctx, personId, heir);
+  }
+  await deletePerson(ctx, personId);
+  await audit(ctx, "service", "person.swept", personId);
+  if (!heir || !email) return;
+  await setAddress(ctx, heir, { digest: emailDigest(email) });
+  await reviewPeople(ctx, [heir], REQUEST_DAYS * DAY);
+}
+
+async function review(ctx: Context, personId: string): Promise<void> {
+  const person = await personById(ctx, personId);
+  if (!person) return;
+  await dropIdlePasskeys(ctx, "service", personId);
+  const { isOnRecord, idle } = await passkeyUseOf(ctx, personId);
+  if (isOnRecord) return reviewPeople(ctx, [personId], idle.length > 0 ? DAY : null);
+  const isNeeded = (await hasActiveAccess(ctx, personId)) || (await isInQuestion(ctx, personId));
+  return isNeeded ? reviewPeople(ctx, [personId], DAY) : sweepPerson(ctx, person);
+}
+
+export async function sweepPeople(ctx: Context): Promise<void> {
+  const where = { reviewAt: { lte: ctx.clock.now() } };
+  for (const { personId } of await ctx.db.models.person.findMany({ where, select: { personId: true }, take: 5000 })) {
+    // Most of those who are due are still named, and that can be seen without locking their meters.
+    const isNamed = await inTransaction(ctx, async (inner) => {
+      await lockPerson(inner, personId);
+      const named = (await tenuresOf(inner, personId)).some((tenure) => tenure.isNamed);
+      if (named) await reviewPeople(inner, [personId], null);
+      return named;
+    });
+    if (isNamed) continue;
+    await changePeople(ctx, [personId], async (inner) => {
+      // Another instance, or a change that held one of their meters, may have put it off.
+      if (await inner.db.models.person.count({ where: { ...where, personId } })) await review(inner, personId);
+    }).catch((error: unknown) =>
+      ctx.log.warn({ error, person: personId }, "a person was not reviewed, and will be next time"),
+    );
+  }
+}

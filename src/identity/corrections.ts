@@ -1,0 +1,56 @@
+// The only writer of tenancy_changes, voids and imports: what ends records, or takes them back, many at a time.
+import type { Actor } from "../platform/audit.ts";
+import { londonDate } from "../platform/clock.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
+import type { TenancyChange } from "../platform/generated/client.ts";
+import { newId } from "../platform/ids.ts";
+
+/** False if its source-reference is taken. */
+export async function addTenancyChange(ctx: Context, change: TenancyChange): Promise<boolean> {
+  return (await ctx.db.models.tenancyChange.createMany({ data: [change], skipDuplicates: true })).count > 0;
+}
+
+export async function voidTenancyChange(ctx: Context, sourceReference: string, vid: string | null): Promise<void> {
+  await ctx.db.models.tenancyChange.update({ where: { sourceReference }, data: { vid } });
+}
+
+/** Those at a meter that have been reported, and have yet to take effect. */
+export function comingTenancyChanges(
+  ctx: SqlContext,
+  mpxn: string,
+): Promise<{ "effective-date": string; "source-reference": string }[]> {
+  return ctx.db.rows(sql`
+    SELECT to_char(effective_date, 'YYYY-MM-DD') AS "effective-date", source_reference AS "source-reference"
+    FROM tenancy_changes WHERE mpxn = ${mpxn} AND vid IS NULL AND effective_date > ${londonDate(ctx.clock.now())}::date`);
+}
+
+export async function addVoid(ctx: Context, actor: Actor, byOperator: boolean, target: object): Promise<string> {
+  const vid = newId("vid");
+  await ctx.db.models.void.create({
+    data: { vid, actor, byOperator, target: JSON.parse(JSON.stringify(target)), voided: 0, createdAt: ctx.clock.now() },
+  });
+  return vid;
+}
+
+export async function countVoided(ctx: Context, vid: string, more: number): Promise<void> {
+  await ctx.db.models.void.update({ where: { vid }, data: { voided: { increment: more } } });
+}
+
+export async function markTakenBack(ctx: Context, vid: string): Promise<void> {
+  await ctx.db.models.void.update({ where: { vid }, data: { takenBackAt: ctx.clock.now() } });
+}
+
+/** `since` is no later than the first of these records was made. */
+export async function countImport(
+  ctx: Context,
+  { duid, importId, since }: { duid: string; importId: string; since: Date },
+  records: number,
+  displacing: number,
+): Promise<void> {
+  await ctx.db.rows(sql`
+    INSERT INTO imports AS i (id, duid, import_id, records, displacing, created_at)
+    VALUES (${`${duid} ${importId}`}, ${duid}, ${importId}, ${records}, ${displacing}, ${since})
+    ON CONFLICT (id) DO UPDATE SET records = i.records + excluded.records, displacing = i.displacing + excluded.displacing,
+      created_at = least(i.created_at, excluded.created_at)`);
+}

@@ -1,0 +1,110 @@
+// The only writer of identity_records and tenures. Whoever changes a record holds its meter's lock.
+
+import { dateColumn } from "../platform/clock.ts";
+import type { Context, SqlContext } from "../platform/context.ts";
+import { sql, together } from "../platform/database.ts";
+import type { Prisma } from "../platform/generated/client.ts";
+import { newUserHandle } from "../platform/ids.ts";
+import { boundTo } from "../platform/tables.ts";
+import type { Occupant } from "./meter.ts";
+import { personalColumns } from "./personal.ts";
+import type { NewRecord } from "./records.ts";
+import type { Tenure } from "./tenures.ts";
+
+export function sealReference(ctx: Context, ir: string, customerReference: string | null | undefined): string | null {
+  return customerReference ? ctx.keyring.seal(boundTo(ir, "sealed_reference"), customerReference) : null;
+}
+
+/** `personId` is the person at its address. */
+export type Added = NewRecord & { ir: string; personId: string | null };
+
+/** One statement for any number of records. Prisma's createMany is far slower over an import. */
+export async function insertRecords(ctx: Context, duid: string, records: Added[]): Promise<void> {
+  const now = ctx.clock.now();
+  const rows = records.map(({ ir, mpxn, personId, personal, customerReference, importId, ...record }) => ({
+    ...{ ir, mpxn, personId, importId, moveInDate: record.moveInDate, expressedBy: record.expressedBy },
+    ...personalColumns(ctx, ir, personal),
+    reference: sealReference(ctx, ir, customerReference),
+    handle: newUserHandle(),
+  }));
+  await ctx.db.rows(
+    together({
+      given: sql`
+        SELECT n.* FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (
+          ir text, mpxn text, "personId" text, "importId" text, "moveInDate" date, "expressedBy" text, sealed text,
+          "emailHash" text, "verificationOutcome" text, reference text, handle text)`,
+      added: sql`
+        INSERT INTO identity_records (ir, duid, mpxn, move_in_date, expressed_by, verification_outcome, sealed, email_hash,
+          email_set_at, email_version, had_passkey, user_handle, revision, created_at, created_in_error, import_id, sealed_reference)
+        SELECT ir, ${duid}, mpxn, "moveInDate", "expressedBy", "verificationOutcome", sealed, "emailHash",
+          CASE WHEN "personId" IS NOT NULL THEN ${now}::timestamptz END, ("personId" IS NOT NULL)::int, false, handle, 1,
+          ${now}::timestamptz, false, "importId", reference FROM given`,
+      named: sql`
+        INSERT INTO tenures (ir, person_id, email_version, state, owns_verification)
+        SELECT ir, "personId", 1, 'open', true FROM given WHERE "personId" IS NOT NULL`,
+    }),
+  );
+}
+
+/** The new revision tells a start that has read one of these to read it again. */
+export async function updateRecords(
+  ctx: Context,
+  irs: string[],
+  data: Prisma.IdentityRecordUpdateManyMutationInput,
+): Promise<void> {
+  await ctx.db.models.identityRecord.updateMany({
+    where: { ir: { in: irs } },
+    data: { ...data, revision: { increment: 1 } },
+  });
+}
+
+/** Kept with the address's version, so that it lapses when the address is changed. */
+export async function markUndeliverable(ctx: Context, { ir, emailVersion }: Occupant): Promise<void> {
+  await ctx.db.models.identityRecord.update({ where: { ir }, data: { undeliverableVersion: emailVersion } });
+}
+
+/** A passkey was made on a record. That admits its person, unless they are on it already. */
+export async function admit(ctx: SqlContext, ir: string, personId: string): Promise<void> {
+  await ctx.db.rows(
+    together({
+      noted: sql`UPDATE identity_records SET had_passkey = true WHERE ir = ${ir}`,
+      admitted: sql`
+        INSERT INTO tenures (ir, person_id, state, owns_verification) VALUES (${ir}, ${personId}, 'open', false)
+        ON CONFLICT DO NOTHING`,
+    }),
+  );
+}
+
+export async function replaceTenures(ctx: Context, ir: string, tenures: Tenure[]): Promise<void> {
+  await ctx.db.models.tenure.deleteMany({ where: { ir } });
+  await ctx.db.models.tenure.createMany({
+    data: tenures.map(({ movedInOn, ...tenure }) => ({ ...tenure, ir, movedInOn: movedInOn && dateColumn(movedInOn) })),
+  });
+}
+
+/** One of a person's tenures, as seen from the person. `isLive`: it is open, and its record has not been erased. */
+export type Held = {
+  ir: string;
+  duid: string;
+  mpxn: string;
+  isLive: boolean;
+  isNamed: boolean;
+  ownsVerification: boolean;
+};
+
+/** The latest home first. */
+export function tenuresOf(ctx: SqlContext, personId: string): Promise<Held[]> {
+  return ctx.db.rows<Held>(sql`
+    SELECT i.ir, i.duid, i.mpxn, t.state = 'open' AND i.erased_at IS NULL AS "isLive",
+      (t.email_version = i.email_version AND i.erased_at IS NULL) IS TRUE AS "isNamed", t.owns_verification AS "ownsVerification"
+    FROM tenures t JOIN identity_records i USING (ir) WHERE t.person_id = ${personId}
+    ORDER BY coalesce(t.moved_in_on, i.move_in_date) DESC, i.mpxn, i.ir`);
+}
+
+/** How many of a company's records at a meter count towards its limit. */
+export async function countRecords(ctx: SqlContext, duid: string, mpxn: string): Promise<number> {
+  // Filtered here, since the planner would otherwise be free to go through all of the company's records.
+  const held = await ctx.db.rows<{ duid: string }>(sql`
+    SELECT duid FROM identity_records WHERE mpxn = ${mpxn} AND vid IS NULL AND erased_at IS NULL`);
+  return held.filter((each) => each.duid === duid).length;
+}

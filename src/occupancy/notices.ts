@@ -1,0 +1,49 @@
+import type { Email } from "../mail/email.ts";
+import { announcementJob } from "../mail/queue.ts";
+import { withReference } from "../mail/reference.ts";
+import { enqueue } from "../outbox/jobs.ts";
+import { meterName } from "../people/emails.ts";
+import { type Person, personById } from "../people/store.ts";
+import { audit } from "../platform/audit.ts";
+import type { SqlContext } from "../platform/context.ts";
+import { newSecret, sha256 } from "../platform/ids.ts";
+import { fill } from "../text/fill.ts";
+import { catalogues, formatDate, type Language } from "../text/index.ts";
+import { arrive } from "./arrival.ts";
+import { amend, deadlineOf, type Meter, type Notice } from "./household.ts";
+
+/** `arrive`, and a mail for each notice that it gives. The caller holds the meter's lock, and stores the result. */
+export async function announceArrival(ctx: SqlContext, before: Meter, newcomer: Person): Promise<Meter> {
+  let meter = arrive(before, newcomer);
+  for (const notice of meter.notices.slice(before.notices.length)) {
+    const incumbent = notice.personId ? await personById(ctx, notice.personId) : undefined;
+    await audit(ctx, "service", incumbent ? "notice.sent" : "notice.no-address", notice.id, notice.ir);
+    if (!incumbent) continue;
+    const token = newSecret();
+    meter = amend(meter, "notices", [notice], { tokenHash: sha256(token) });
+    const email = noticeEmail(ctx, incumbent.language ?? "en", meter.mpxn, notice, token);
+    // Tried for as long as it can be answered. It is tied to no record, or a company could stop it by erasing one.
+    if (incumbent.email)
+      await enqueue(ctx, { ...announcementJob(ctx, incumbent.email, email), expiresAt: deadlineOf(notice) });
+  }
+  return meter;
+}
+
+function noticeEmail(ctx: SqlContext, language: Language, mpxn: string, notice: Notice, token: string): Email {
+  const text = catalogues[language].occupancy.email;
+  const name = meterName(language, mpxn);
+  const names = {
+    meter: name.charAt(0).toLowerCase() + name.slice(1),
+    date: formatDate(language, deadlineOf(notice)),
+    operator: ctx.settings.operatorName,
+  };
+  const filled = (lines: string[]): string[] => lines.map((line) => fill(line, names));
+  return {
+    language,
+    subject: withReference(language, fill(text.subject, names)),
+    heading: fill(text.heading, names),
+    before: filled(notice.kind === "passkey" ? text.passkey : text.someone),
+    button: { label: text.button, url: `${ctx.settings.publicOrigin}/occupancy?notice=${token}` },
+    after: filled(text.after),
+  };
+}

@@ -1,0 +1,127 @@
+import type { DataUser } from "../data-users/accounts.ts";
+import { countImport } from "../identity/corrections.ts";
+import { type MeterRecords, recordsAt } from "../identity/meter.ts";
+import type { NewRecord } from "../identity/records.ts";
+import { type Claim, calendarOf, withStanding } from "../identity/standing.ts";
+import { countRecords, insertRecords } from "../identity/store.ts";
+import { peopleAt } from "../people/store.ts";
+import { mailboxOf } from "../platform/addresses.ts";
+import { audit } from "../platform/audit.ts";
+import type { Context } from "../platform/context.ts";
+import { ApiError, type Fault } from "../platform/errors.ts";
+import { newId } from "../platform/ids.ts";
+import { type Started, startForOwner } from "../reidentification/start.ts";
+import { changeHome } from "./home.ts";
+
+/** For one Data User at one meter. Every look-up there reads them all. */
+const MOST_RECORDS = 100;
+
+const tooMany: Fault = {
+  field: "pii-principal.mpxn",
+  message: `You already have ${MOST_RECORDS} records at this meter, which is the most allowed. Change one of them, or erase some first.`,
+};
+
+async function insert(ctx: Context, duid: string, records: (NewRecord & { ir: string })[]): Promise<void> {
+  if (records.length === 0) return;
+  const people = await peopleAt(
+    ctx,
+    records.flatMap(({ personal }) => personal.email ?? []),
+  );
+  const personAt = (email = ""): string | null => people.get(mailboxOf(email)) ?? null;
+  await insertRecords(
+    ctx,
+    duid,
+    records.map((record) => ({ ...record, personId: personAt(record.personal.email) })),
+  );
+  await audit(ctx, duid, "identity-record.created", ...records.map(({ ir }) => ir));
+}
+
+/** With `passkeyReturnUrl`, also opens the session in which the customer registers a first passkey. */
+export function createRecord(
+  outer: Context,
+  dataUser: DataUser,
+  record: NewRecord,
+  passkeyReturnUrl?: string,
+): Promise<{ ir: string; enrolment?: Started }> {
+  const { duid } = dataUser;
+  return changeHome(outer, [record.mpxn], async (ctx) => {
+    if ((await countRecords(ctx, duid, record.mpxn)) >= MOST_RECORDS) throw new ApiError("CON001", [tooMany]);
+    const ir = newId("ir");
+    await insert(ctx, duid, [{ ...record, ir }]);
+    if (!passkeyReturnUrl) return { ir };
+    const options = { method: "passkey-register", returnUrl: passkeyReturnUrl } as const;
+    return { ir, enrolment: await startForOwner(ctx, dataUser, ir, options, true) };
+  });
+}
+
+export type Imported = {
+  result: "created" | "exists" | "refused";
+  ir: string | null;
+  displaces: boolean;
+  conflict?: Fault;
+};
+
+function claimOf({ moveInDate, personal }: NewRecord, meter?: MeterRecords): Claim {
+  const mailbox = personal.email && mailboxOf(personal.email);
+  return {
+    moveInDate,
+    mailbox,
+    personId: meter?.records.find((each) => mailbox && each.mailbox === mailbox)?.personId ?? null,
+    tenures: [],
+    verificationOutcome: personal.verification?.outcome ?? null,
+    moveOutDate: null,
+    leftOn: null,
+    erasedOn: null,
+    createdInError: false,
+    voidedBy: null,
+  };
+}
+
+/** Whether another company's record would stop being current, today or when this one's date comes. */
+function displaces(meter: MeterRecords, duid: string, added: Claim): boolean {
+  if (meter.records.every((record) => record.duid === duid)) return false;
+  const calendar = calendarOf(added.moveInDate > meter.today ? added.moveInDate : meter.today, meter.tenancyDates);
+  const after = withStanding<Claim>([...meter.records, added], calendar);
+  return withStanding(meter.records, calendar).some(
+    (record, index) => record.duid !== duid && record.standing === "current" && after[index]?.standing !== "current",
+  );
+}
+
+type Import = { importId?: string; dryRun: boolean };
+
+/** Creates each record unless the caller has one with its meter, date and email, so an import can be run again. */
+export function importRecords(
+  outer: Context,
+  duid: string,
+  records: NewRecord[],
+  { importId, dryRun }: Import,
+): Promise<Imported[]> {
+  const mpxns = records.map((record) => record.mpxn);
+  const run = async (ctx: Context): Promise<Imported[]> => {
+    const meters = await recordsAt(ctx, mpxns);
+    const own = new Map<string, (Claim & { ir: string | null })[]>(
+      [...meters].map(([mpxn, meter]) => [
+        mpxn,
+        meter.records.filter((record) => record.duid === duid && !record.erasedOn && !record.voidedBy),
+      ]),
+    );
+    const rows: (NewRecord & { ir: string })[] = [];
+    const since = ctx.clock.now();
+    const results = records.map((record): Imported => {
+      const [held = [], meter] = [own.get(record.mpxn), meters.get(record.mpxn)];
+      const claim = claimOf(record, meter);
+      const twin = held.find(({ moveInDate, mailbox }) => moveInDate === claim.moveInDate && mailbox === claim.mailbox);
+      if (twin) return { result: "exists", ir: twin.ir, displaces: false };
+      if (held.length >= MOST_RECORDS) return { result: "refused", ir: null, displaces: false, conflict: tooMany };
+      const ir = dryRun ? null : newId("ir");
+      if (ir) rows.push({ ...record, ir, importId });
+      held.push({ ...claim, ir });
+      return { result: "created", ir, displaces: meter !== undefined && displaces(meter, duid, claim) };
+    });
+    await insert(ctx, duid, rows);
+    if (importId && rows.length > 0)
+      await countImport(ctx, { duid, importId, since }, rows.length, results.filter((each) => each.displaces).length);
+    return results;
+  };
+  return dryRun ? run(outer) : changeHome(outer, mpxns, run);
+}

@@ -1,2 +1,0 @@
-// What pages and routes may call.
-export { passkeysOf } from "./credentials.ts";

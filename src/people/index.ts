@@ -1,2 +1,0 @@
-// What pages and routes may call.
-export { findPerson, personById } from "./people.ts";
