@@ -8,7 +8,10 @@ type Payloads = {
   "reidentification.confirmed": Request & { "access-keys": AccessKey[] };
   "reidentification.declined": Request;
   "reidentification.expired": Request & { reason: string };
-  "consent.withdrawal": Consent & { "revoked-at": string; reason: "customer-withdrawal" | "moved-out" | "erasure" | "passkey-removed" };
+  "consent.withdrawal": Consent & {
+    "revoked-at": string;
+    reason: "customer-withdrawal" | "moved-out" | "erasure" | "passkey-removed";
+  };
   "consent.expiring": Consent & { expiry: string; "days-remaining": number; "controller-reference": string | null };
   "tenancy.change": { mpxn: string; "effective-date": string; "source-reference": string; "affected-aks": string[] };
   "occupancy.changed": { mpxn: string; occupancy: Occupancy | null; "affected-aks": string[] };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { reviewMeters } from "../../src/operations/meters.ts";
+import { reviewMeters } from "../../src/chores/reviews.ts";
 import { newEmail, newMeter } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
 import { openWorld } from "../support/world.ts";

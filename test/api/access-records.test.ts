@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { applyTodaysDates } from "../../src/operations/tenancy.ts";
+import { applyTodaysDates } from "../../src/chores/dates.ts";
 import { londonDate } from "../../src/platform/clock.ts";
 import { accessBody } from "../support/api.ts";
 import { startReceiver } from "../support/receiver.ts";

@@ -3,7 +3,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sweepPeople } from "../../src/operations/people.ts";
+import { sweepPeople } from "../../src/chores/people.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { accessBody, newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
+import { sweepPeople } from "../../src/chores/people.ts";
+import { reviewDataUsers, reviewMeters } from "../../src/chores/reviews.ts";
 import { insertRecords, newRecordRow } from "../../src/identity/records.ts";
-import { reviewDataUsers, reviewMeters } from "../../src/operations/meters.ts";
-import { sweepPeople } from "../../src/operations/people.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { householdTools, pathOf, read } from "../support/household.ts";

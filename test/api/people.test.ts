@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { sweepPeople } from "../../src/operations/people.ts";
+import { sweepPeople } from "../../src/chores/people.ts";
 import { newEmail } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { householdTools, pathOf, read } from "../support/household.ts";

@@ -1,7 +1,7 @@
 import { expect, onTestFinished } from "vitest";
-import { accessOfCustomer } from "../../src/access/customer-access.ts";
+import { grantsOf } from "../../src/access/customer-access.ts";
 import { withdrawAccess } from "../../src/access/withdrawal.ts";
-import { customerByEmail, customerByPasskey } from "../../src/people/customers.ts";
+import { findPerson } from "../../src/people/store.ts";
 import { accessBody, RETURN_URL } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
 import { startReceiver } from "./receiver.ts";
@@ -43,8 +43,8 @@ export function consentTools(world) {
   const put = (company, ak: string, changes = {}) => company.call("PUT", `/v1/access-records/${ak}`, terms(changes));
   const check = (company, ak: string, mpxn: string, type = "HH-CONSUMPTION") =>
     company.ok("GET", `/v1/access-records/${ak}/check?mpxn=${mpxn}&data-type=${type}`);
-  const person = (email: string) => customerByEmail(world.ctx(), email);
-  const seenBy = async (customer) => (await accessOfCustomer(world.ctx(), await customer)).map(({ ak }) => ak).sort();
+  const person = (email: string) => findPerson(world.ctx(), email).then((found) => found?.personId ?? "nobody");
+  const seenBy = async (customer) => (await grantsOf(world.ctx(), await customer)).map(({ ak }) => ak).sort();
   const withdraw = async (customer, ak: string) => withdrawAccess(world.ctx(), await customer, ak);
 
   /** The subjects of all mail to this address that match, once the outbox is empty. */
@@ -77,7 +77,8 @@ export function consentTools(world) {
     await world.visit(record.enrolment["redirect-url"]).create(passkey);
     const [{ "credential-id": id }] = (await owner.ok("GET", `/v1/identity-records/${record.ir}`))["identity-record"]
       .credentials;
-    return { record, passkey, id, customer: () => customerByPasskey(world.ctx(), id) };
+    const { personId } = await world.ctx().db.models.passkey.findUniqueOrThrow({ where: { credentialId: id } });
+    return { record, passkey, id, customer: () => personId };
   }
 
   return {
