@@ -83,8 +83,7 @@ export const LEASE_SECONDS = 30;
 
 export type Job = {
   id: string;
-  /** Null on mail that release 0.1.0 queued, which is all one lane. */
-  lane: string | null;
+  lane: string;
   bulk: boolean;
   ir: string | null;
   sealed: string;
@@ -98,10 +97,6 @@ export type Job = {
  */
 export type Shares = { perQueue: number; inAll: number };
 
-function queueOf({ lane, bulk }: Pick<Job, "lane" | "bulk">): string {
-  return `${lane ?? ""} ${bulk}`;
-}
-
 /**
  * Tops up each queue's share from its oldest due jobs. The work follows the number of lanes, not of jobs: it steps from
  * lane to lane along the index. A lane holds one kind, and naming that would tempt the planner to the index by time.
@@ -110,12 +105,11 @@ export function claimJobs(ctx: SqlContext, kind: JobKind, shares: Shares, held: 
   const now = ctx.clock.now();
   const leaseEnd = addSeconds(now, LEASE_SECONDS);
   const counts: Record<string, number> = {};
-  for (const queue of held.map(queueOf)) counts[queue] = (counts[queue] ?? 0) + 1;
-  const room = (queue: Sql): Sql =>
-    sql`greatest(0, (SELECT size FROM share) - coalesce((SELECT (held ->> (${queue}))::int FROM share), 0))`;
+  for (const queue of held.map(({ lane, bulk }) => `${lane} ${bulk}`)) counts[queue] = (counts[queue] ?? 0) + 1;
+  const room = sql`greatest(0, (SELECT size FROM share) - coalesce((SELECT (held ->> (q.lane || ' ' || q.bulk))::int FROM share), 0))`;
   return ctx.db.rows<Job>(sql`
     WITH RECURSIVE lanes AS (
-      (SELECT lane, kind FROM outbox WHERE lane IS NOT NULL ORDER BY lane LIMIT 1)
+      (SELECT lane, kind FROM outbox ORDER BY lane LIMIT 1)
       UNION ALL
       SELECT next.lane, next.kind
       FROM lanes, LATERAL (SELECT lane, kind FROM outbox WHERE lane > lanes.lane ORDER BY lane LIMIT 1) next
@@ -130,12 +124,9 @@ export function claimJobs(ctx: SqlContext, kind: JobKind, shares: Shares, held: 
     ), due AS (
       SELECT job.id FROM queues q, LATERAL (
         SELECT id FROM outbox WHERE lane = q.lane AND bulk = q.bulk AND run_at <= ${now}
-        ORDER BY run_at LIMIT ${room(sql`q.lane || ' ' || q.bulk`)} FOR UPDATE SKIP LOCKED) job
-    ), laneless AS (
-      SELECT id FROM outbox WHERE ${kind === "mail"}::boolean AND lane IS NULL AND NOT bulk AND run_at <= ${now}
-      ORDER BY lane, bulk, run_at LIMIT ${room(sql`${queueOf({ lane: null, bulk: false })}::text`)} FOR UPDATE SKIP LOCKED
+        ORDER BY run_at LIMIT ${room} FOR UPDATE SKIP LOCKED) job
     ), claimed AS (
-      UPDATE outbox SET run_at = ${leaseEnd} WHERE id = ANY (ARRAY(TABLE due UNION ALL TABLE laneless))
+      UPDATE outbox SET run_at = ${leaseEnd} WHERE id = ANY (ARRAY(TABLE due))
       RETURNING id, lane, bulk, ir, sealed, attempts, expires_at, created_at
     )
     SELECT id, lane, bulk, ir, sealed, attempts, expires_at AS "expiresAt" FROM claimed ORDER BY created_at`);

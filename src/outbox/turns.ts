@@ -1,6 +1,6 @@
 import type { Job } from "./jobs.ts";
 
-type Lanes<T> = Map<string | null, T[]>;
+type Lanes<T> = Map<string, T[]>;
 
 /** Bulk jobs get one start in this many while others wait, or one company's flood would stop every campaign. */
 const BULK_EVERY = 10;

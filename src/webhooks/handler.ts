@@ -59,7 +59,7 @@ export const webhookHandler: Handler<Attempt> = {
   concurrency: Number.POSITIVE_INFINITY,
   keep: attemptWrites,
   async run(ctx, job) {
-    const wid = job.lane ?? "";
+    const wid = job.lane;
     const row = await findWebhook(ctx, wid);
     if (!row) return { outcome: "given-up" };
     const receiver = ctx.keyring.open<Receiver>(wid, row.sealed);
