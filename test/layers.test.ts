@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** A module imports only from those before it. docs/architecture.md says what each is for. */
 const order =
-  "platform outbox text mail sessions data-users webhooks identity people passkeys occupancy access reidentification campaigns lifecycle account staff api console server".split(
+  "platform outbox text mail sessions data-users webhooks identity people passkeys occupancy access reidentification campaigns operations chores account staff api console server".split(
     " ",
   );
 
@@ -94,19 +94,9 @@ const tables = readdirSync("prisma/models").flatMap((file) =>
 /** The conversion of old data works on every table. So do the sweep and key rotation, which name none. */
 const exempt = /^src\/(upgrade\/|platform\/generated\/)/;
 
-/** Tables with no one store yet, and files that still go round a store or do not name their columns. */
-const notYet = `
-  access_records access_confirmers expiry_notices identity_records tenancy_changes former_addresses voids tenures
-  residents notices namings disputes occupancy_reviews people passkeys reidentifications
-  sign_ins sign_in_codes account_sessions staff staff_passkeys
-  src/access/customer-access.ts src/access/expiry-notices.ts src/access/records.ts src/access/withdrawal.ts
-  src/account/address-codes.ts src/identity/records.ts src/lifecycle/meters.ts src/occupancy/legacy.ts
-  src/occupancy/meter.ts src/people/people.ts src/people/subjects.ts src/reidentification/status.ts
-  src/reidentification/transitions.ts src/server/core.ts`.split(/\s+/);
-
 const sources = ["app", "cli", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
-  .filter((file) => isSource(file) && !exempt.test(file) && !notYet.includes(file))
+  .filter((file) => isSource(file) && !exempt.test(file))
   .map((file) => ({ file, text: readFileSync(file, "utf8") }));
 
 const filesWith = (pattern: RegExp) => sources.filter(({ text }) => pattern.test(text)).map(({ file }) => file);
@@ -125,16 +115,14 @@ const joins: Record<string, string[]> = {
   notices: ["console"],
 };
 
-const owned = tables.filter(({ name }) => !notYet.includes(name));
-
 test("each table is written by one file, its store", () => {
-  expect(owned.length).toBeGreaterThan(10);
-  const writers = owned.map((table) => [table.name, ...writersOf(table)]);
+  expect(tables.length).toBeGreaterThan(10);
+  const writers = tables.map((table) => [table.name, ...writersOf(table)]);
   expect(writers.filter((names) => names.length !== 2)).toEqual([]);
 });
 
 test("SQL names a table only in the module of its store, or in a stated join", () => {
-  const strays = owned.flatMap((table) => {
+  const strays = tables.flatMap((table) => {
     const allowed = [...writersOf(table).map(moduleOf), ...(joins[table.name] ?? [])];
     const readers = filesWith(new RegExp(`\\b(FROM|JOIN|USING|TABLE)\\s+(\\w+ \\w+,\\s+)*${table.name}\\b`));
     return readers.filter((file) => !allowed.includes(moduleOf(file))).map((file) => `${table.name} ${file}`);

@@ -28,7 +28,7 @@ export const consentFields = {
   }),
   renews: z.array(reference).max(50).nullish().meta({
     description:
-      "With `access-record`: your active keys at those meters. Each is replaced in place if it is the same customer's.",
+      "With `access-record`: your active keys at those meters. Each is replaced in place if it is the same customer's. Without `expected-email`, the request goes to whoever confirmed them.",
   }),
 };
 

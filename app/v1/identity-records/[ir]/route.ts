@@ -25,7 +25,7 @@ export const PATCH = route({
   operationId: "changeIdentityRecord",
   summary: "Change your own record",
   description:
-    "Changing or removing the email keeps the passkeys, ends the record's open re-identifications, and is announced to the old address. Consents that the customer confirmed stay theirs.",
+    "Another email names another person: the record's open re-identifications end, the earlier person's passkeys stop answering for it, and both addresses are told. What was theirs stays theirs. With a move-in-date more than 30 days later, given within 30 days either way, the record is handed over: it acts as if it had ended and a new one had been made, and drops any verification and move-out-date that did not come with the change.",
   access: "data_user",
   body: schemas.recordChange,
   example: { "move-out-date": "2026-04-30" },

@@ -26,7 +26,7 @@ export const POST = route({
   errors: {
     ...startErrors,
     404: "NOT001: no current record at this meter, or none for `expected-email`; or a key in `renews` is not yours.",
-    409: "CON001: a key in `renews` is not active, or is for another meter.",
+    409: "CON001: a key in `renews` is not active, is for another meter, or was confirmed by someone who is no longer current.",
   },
   commits: "one-statement",
   async handle({ ctx, caller, body, keepReply }) {
