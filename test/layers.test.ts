@@ -103,7 +103,8 @@ const filesWith = (pattern: RegExp) => sources.filter(({ text }) => pattern.test
 const moduleOf = (file: string) => file.split("/")[1];
 
 function writersOf({ name, model }) {
-  const inSql = `(INSERT INTO|UPDATE|DELETE FROM)\\s+${name}\\b`;
+  // The household's store makes one statement from a list of its tables, each with its columns.
+  const inSql = `(INSERT INTO|UPDATE|DELETE FROM)\\s+${name}\\b|\\b${name}:\\s+"id personId`;
   return filesWith(new RegExp(`${inSql}|\\b${model}\\s*\\.(create|update|upsert|delete)(Many)?(AndReturn)?\\(`));
 }
 
@@ -113,6 +114,12 @@ const joins: Record<string, string[]> = {
   reidentifications: ["campaigns", "staff"],
   audit_events: ["staff"],
   notices: ["console"],
+  // A meter is read in one statement, and a start checks its record in the one that writes it.
+  access_records: ["occupancy"],
+  people: ["occupancy"],
+  identity_records: ["occupancy", "reidentification"],
+  tenancy_changes: ["reidentification"],
+  staff_passkeys: ["passkeys"],
 };
 
 test("each table is written by one file, its store", () => {

@@ -2,6 +2,7 @@ import { addSeconds, DAY, MINUTE, timestamp } from "../platform/clock.ts";
 import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { emitTo } from "../webhooks/events.ts";
+import { expiryWatchersOf, lockExpiryWatcher, markNotifiedTo } from "../webhooks/subscriptions.ts";
 import { inStateSql } from "./state.ts";
 import type { AccessRecord, Sealed } from "./store.ts";
 import { consentBases, isConsent } from "./terms.ts";
@@ -31,9 +32,7 @@ async function notice(ctx: SqlContext, wid: string, { ak, duid, mpxn, terms, exp
 export async function noticeIfExpiring(ctx: SqlContext, { expiry, ...record }: AccessRecord): Promise<void> {
   const now = ctx.clock.now();
   if (!expiry || expiry <= now || !isConsent(record.legalBasis)) return;
-  const webhooks = await ctx.db.rows<{ wid: string; days: number }>(sql`
-    SELECT wid, notify_days_before AS days FROM webhooks WHERE duid = ${record.duid} AND 'consent.expiring' = ANY (event_types)`);
-  for (const { wid, days } of webhooks) {
+  for (const { wid, days } of await expiryWatchersOf(ctx, record.duid)) {
     if (expiry <= addSeconds(now, days * DAY + MINUTE)) await notice(ctx, wid, { ...record, expiry });
   }
 }
@@ -47,8 +46,7 @@ export async function sendExpiryNotices(ctx: Context): Promise<void> {
 
 /** True if there may be more. */
 async function noticeBatch(ctx: Context, wid: string): Promise<boolean> {
-  const [webhook] = await ctx.db.rows<{ duid: string; days: number; notifiedTo: Date | null }>(sql`
-    SELECT duid, notify_days_before AS days, notified_to AS "notifiedTo" FROM webhooks WHERE wid = ${wid} FOR UPDATE SKIP LOCKED`);
+  const webhook = await lockExpiryWatcher(ctx, wid);
   if (!webhook) return false;
   const now = ctx.clock.now();
   const horizon = addSeconds(now, webhook.days * DAY);
@@ -61,6 +59,6 @@ async function noticeBatch(ctx: Context, wid: string): Promise<boolean> {
     ORDER BY expiry LIMIT ${BATCH}`);
   for (const record of due)
     await notice(ctx, wid, { ...record, ...ctx.keyring.open<Sealed>(record.ak, record.sealed) });
-  await ctx.db.models.webhook.update({ where: { wid }, data: { notifiedTo: due[BATCH - 1]?.expiry ?? horizon } });
+  await markNotifiedTo(ctx, wid, due[BATCH - 1]?.expiry ?? horizon);
   return due.length === BATCH;
 }

@@ -2,9 +2,9 @@ import { lockMeters } from "../identity/meter.ts";
 import type { Actor } from "../platform/audit.ts";
 import { timestamp } from "../platform/clock.ts";
 import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
-import { emit, subscribersSql } from "../webhooks/events.ts";
+import { emit } from "../webhooks/events.ts";
+import { wouldBeTold } from "../webhooks/history.ts";
 import { type Filter, findGrants, type Grant, markEnded } from "./store.ts";
 
 export function canWithdraw({ state, wasConsent }: Grant): boolean {
@@ -45,15 +45,6 @@ export async function withdrawAll(
   for (const { ak, mpxn, duid } of consents)
     await emit(ctx, duid, "consent.withdrawal", { ak, mpxn, duid, "revoked-at": revokedAt, reason });
   return consents.length;
-}
-
-/** Whether the company has a webhook for withdrawals whose last delivery, if it has had one, got through. */
-export async function wouldBeTold(ctx: SqlContext, duid: string): Promise<boolean> {
-  const working = await ctx.db.rows(sql`
-    SELECT 1 AS found FROM unnest(${subscribersSql(sql`${duid}`, "consent.withdrawal")}) AS subscriber (wid)
-    WHERE coalesce((SELECT t.outcome = 'delivered' FROM webhook_attempts t
-      WHERE t.wid = subscriber.wid ORDER BY t.id DESC LIMIT 1), true)`);
-  return working.length > 0;
 }
 
 /**

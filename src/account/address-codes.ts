@@ -1,8 +1,10 @@
 // Anyone can ask for codes to my address, and use up its mail budget. Those codes reach me all the same, so a browser
 // that asks at the limit may enter them. Strangers can then neither flood the mailbox nor lock its owner out.
+
 import { findCode, hashCode, MOST_LIVE_CODES } from "../mail/codes.ts";
 import { mailBudget } from "../mail/queue.ts";
 import type { Budget } from "../platform/budgets.ts";
+import { dropBudgets } from "../platform/budgets.ts";
 import type { Context } from "../platform/context.ts";
 import { type Challenge, lockChallenge, saveChallenge, trimChallenges } from "../sessions/challenges.ts";
 import type { Problem } from "../text/index.ts";
@@ -53,6 +55,5 @@ export async function enterSignInCode(
 export async function trimSignIns(ctx: Context, waitsOn: string | undefined): Promise<void> {
   if (waitsOn) await trimChallenges(ctx, "sign-in", MOST_WAITING_AT_LIMIT, waitsOn);
   await trimChallenges(ctx, "sign-in", MOST_SIGN_INS);
-  const budgets = await trimChallenges(ctx, "address-codes", MOST_SIGN_INS);
-  if (budgets.length > 0) await ctx.db.models.budget.deleteMany({ where: { id: { in: budgets } } });
+  await dropBudgets(ctx, await trimChallenges(ctx, "address-codes", MOST_SIGN_INS));
 }

@@ -1,12 +1,13 @@
-import { addSeconds, MINUTE } from "../platform/clock.ts";
+import { addSeconds, DAY, MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
 import { isDatabaseAway } from "../platform/database-errors.ts";
 import { ApiError } from "../platform/errors.ts";
 import { sha256 } from "../platform/ids.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
-import { IDEMPOTENCY_SECONDS } from "../reidentification/tables.ts";
 import type { Reply } from "./replies.ts";
+
+export const IDEMPOTENCY_SECONDS = DAY;
 
 const field = "Idempotency-Key";
 

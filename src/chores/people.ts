@@ -18,8 +18,8 @@ import {
 import { audit } from "../platform/audit.ts";
 import { DAY } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
+import { REQUEST_DAYS } from "../reidentification/states.ts";
 import { countRequestsOf, moveRequests } from "../reidentification/store.ts";
-import { REQUEST_DAYS } from "../reidentification/tables.ts";
 
 /** Their ended access, requests and namings stay under the digest of their address, for as long as those are kept. */
 async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person): Promise<void> {

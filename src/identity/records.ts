@@ -2,8 +2,8 @@ import type { Context } from "../platform/context.ts";
 import { raw, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { IdentityRecord as RecordRow } from "../platform/generated/client.ts";
+import { boundTo } from "../platform/keyring.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
-import { boundTo } from "../platform/tables.ts";
 import { emailHashes, type Personal } from "./personal.ts";
 
 export type IdentityRecord = RecordRow & Personal & { customerReference: string | null };

@@ -5,7 +5,7 @@ import type { Context, SqlContext } from "../platform/context.ts";
 import { sql, together } from "../platform/database.ts";
 import type { Prisma } from "../platform/generated/client.ts";
 import { newUserHandle } from "../platform/ids.ts";
-import { boundTo } from "../platform/tables.ts";
+import { boundTo } from "../platform/keyring.ts";
 import type { Occupant } from "./meter.ts";
 import { personalColumns } from "./personal.ts";
 import type { NewRecord } from "./records.ts";
@@ -30,7 +30,8 @@ export async function insertRecords(ctx: Context, duid: string, records: Added[]
   await ctx.db.rows(
     together({
       given: sql`
-        SELECT n.* FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (
+        SELECT ir, mpxn, "personId", "importId", "moveInDate", "expressedBy", sealed, "emailHash", "verificationOutcome", reference, handle
+        FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (
           ir text, mpxn text, "personId" text, "importId" text, "moveInDate" date, "expressedBy" text, sealed text,
           "emailHash" text, "verificationOutcome" text, reference text, handle text)`,
       added: sql`

@@ -1,15 +1,13 @@
 import { createHmac } from "node:crypto";
 import { perService, type SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
+import { readFact } from "../platform/installation.ts";
 import type { Prover } from "./store.ts";
 
 const cacheOf = perService((): { salt?: string } => ({}));
 
 async function saltOf(ctx: SqlContext): Promise<string> {
   const cache = cacheOf(ctx);
-  cache.salt ??= (
-    await ctx.db.rows<{ value: string }>(sql`SELECT value FROM installation WHERE name = 'subject-salt'`)
-  )[0]?.value;
+  cache.salt ??= await readFact(ctx, "subject-salt");
   if (!cache.salt) throw new Error("The installation has no subject-salt");
   return cache.salt;
 }

@@ -49,3 +49,7 @@ export async function waitFor(ctx: SqlContext, { ids, limit }: Budget): Promise<
   const now = ctx.clock.now().getTime();
   return Math.max(0, ...spent.map(({ resetsAt }) => Math.ceil((resetsAt.getTime() - now) / 1000)));
 }
+
+export async function dropBudgets(ctx: SqlContext, ids: string[]): Promise<void> {
+  if (ids.length > 0) await ctx.db.rows(sql`DELETE FROM budgets WHERE id = ANY (${ids}::text[])`);
+}

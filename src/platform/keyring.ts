@@ -83,3 +83,8 @@ export class Keyring {
 function keyedHash(key: SecretKey, text: string): string {
   return `${key.id}.${createHmac("sha256", key.hashing).update(text).digest("base64url")}`;
 }
+
+/** What a sealed value is bound to, so that it opens in no other row or column. */
+export function boundTo(rowId: string, column: string): string {
+  return column === "sealed" ? rowId : `${rowId} ${column}`;
+}

@@ -1,7 +1,7 @@
 import type { ConsentRequest } from "../access/consent-request.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { raw, type Sql } from "../platform/database.ts";
-import { boundTo } from "../platform/tables.ts";
+import { boundTo } from "../platform/keyring.ts";
 import type { Language } from "../text/index.ts";
 import type { Proof, Scope } from "./proof.ts";
 import type { Method, State } from "./states.ts";

@@ -39,3 +39,6 @@ export type Result = "pending" | "confirmed" | Reason;
 export function stateAt(now: Date, { status, reason, expiresAt }: State & { expiresAt: Date }): State {
   return status === "pending" && expiresAt <= now ? { status: "expired", reason: "timed-out" } : { status, reason };
 }
+
+/** How long a request is kept. */
+export const REQUEST_DAYS = 90;

@@ -1,12 +1,13 @@
 import type { AccessKey } from "../access/consent-request.ts";
 import { readRecord } from "../identity/records.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
+import { attemptsSql } from "../outbox/jobs.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { gathered } from "../platform/gather.ts";
-import { boundTo } from "../platform/tables.ts";
+import { boundTo } from "../platform/keyring.ts";
 import { openSealed, type Row, rowColumns } from "./row.ts";
 import { type Evidence, stateAt } from "./states.ts";
 import { expire } from "./transitions.ts";
@@ -33,7 +34,7 @@ export type Reference = { duid: string; tokenRef: string; ir?: string };
 const SETTLING_SECONDS = 30;
 
 export const statusColumns: Sql = sql`${rowColumns}, r.created_at AS "createdAt", r.evidence, r.subject, r.occupancy,
-  r.access_keys AS "accessKeys", (SELECT true FROM outbox WHERE id = r.mail_job_id) IS NOT NULL AS "mailQueued"`;
+  r.access_keys AS "accessKeys", ${attemptsSql(sql`r.mail_job_id`)} IS NOT NULL AS "mailQueued"`;
 
 export function summaryOf(ctx: SqlContext, row: StatusRow, now: Date): Summary {
   const delivery = row.mailFailed ? "failed" : row.mailQueued ? "queued" : "sent";

@@ -3,7 +3,7 @@ import type { Occupancy } from "../occupancy/rule.ts";
 import { type Actor, auditWrite } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
-import { boundTo } from "../platform/tables.ts";
+import { boundTo } from "../platform/keyring.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";

@@ -3,9 +3,9 @@ import { addSeconds, MINUTE } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { empty, raw, sql } from "../platform/database.ts";
 import { SetupError } from "../platform/errors.ts";
+import { boundTo } from "../platform/keyring.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
-import { boundTo, type SealedColumn } from "../platform/tables.ts";
-import { tables } from "./tables.ts";
+import { type SealedColumn, tables } from "./tables.ts";
 
 export type KeyContext = Pick<Context, "db" | "keyring" | "clock">;
 

@@ -1,10 +1,12 @@
 // Today's figures. A start and a confirmation do nothing for them: a chore adds up what has happened since it last ran,
 // and a reader adds the last minute or so itself.
-import { addSeconds, MINUTE } from "../platform/clock.ts";
+import { addSeconds, DAY, MINUTE } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { type Method, type Reason, reasons } from "../reidentification/states.ts";
-import { COUNTED_SECONDS } from "./tables.ts";
+
+/** Today looks back a week at most. */
+export const COUNTED_SECONDS = 8 * DAY;
 
 export type Outcome = "started" | "confirmed" | Reason;
 export type Count = { hour: Date; duid: string; method: Method; outcome: Outcome; count: number };

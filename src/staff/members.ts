@@ -11,7 +11,11 @@ import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/pa
 import { endSessions } from "../sessions/sessions.ts";
 import { invitationEmail } from "./emails.ts";
 import type { StaffRole } from "./roles.ts";
-import { staffAddress } from "./tables.ts";
+
+/** What a member of staff's address is hashed as, so that it matches no customer's hash. */
+export function staffAddress(email: string): string {
+  return `staff ${email}`;
+}
 
 export type Member = Omit<StaffRow, "role" | "sealed" | "emailHash" | "invitationHash"> & {
   role: StaffRole;
@@ -96,4 +100,13 @@ export function removeStaff(outer: Context, actor: Actor, staffId: string): Prom
     await endSessions(ctx, { staffId });
     await audit(ctx, actor, "staff.removed", staffId);
   });
+}
+
+/** `joining` uses their invitation up. */
+export async function noteSignIn(
+  ctx: Context,
+  staffId: string,
+  joining?: { invitationHash: null; invitationExpiresAt: null; joinedAt: Date },
+): Promise<void> {
+  await ctx.db.models.staff.update({ where: { staffId }, data: { ...joining, signedInAt: ctx.clock.now() } });
 }

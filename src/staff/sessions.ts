@@ -4,7 +4,7 @@ import type { Context } from "../platform/context.ts";
 import { newSecret } from "../platform/ids.ts";
 import { realms } from "../sessions/realms.ts";
 import { changeSessions, endSessions, liveSession, startSession } from "../sessions/sessions.ts";
-import { type Member, openMember } from "./members.ts";
+import { type Member, noteSignIn, openMember } from "./members.ts";
 
 /** What a form leaves for the next page. It stays out of the URL, since it may hold an address or a new secret. */
 export type Flash = {
@@ -25,7 +25,7 @@ export type Session = { idHash: string; member: Member; sealedFlash: string | nu
 export async function openSession(ctx: Context, staffId: string): Promise<string> {
   const sessionId = newSecret();
   await startSession(ctx, "staff", sessionId, { staffId });
-  await ctx.db.models.staff.update({ where: { staffId }, data: { signedInAt: ctx.clock.now() } });
+  await noteSignIn(ctx, staffId);
   await audit(ctx, staffId, "staff.signed-in", staffId);
   return sessionId;
 }

@@ -11,7 +11,7 @@ import { audit } from "../platform/audit.ts";
 import type { Context } from "../platform/context.ts";
 import { sha256 } from "../platform/ids.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
-import { changingStaff, type Member, openMember } from "./members.ts";
+import { changingStaff, type Member, noteSignIn, openMember } from "./members.ts";
 import { openSession } from "./sessions.ts";
 
 /** Whom an invitation is for. Looking changes nothing, because mail scanners look too. */
@@ -48,9 +48,10 @@ export function join(outer: Context, invitation: string, answer: unknown): Promi
       skipDuplicates: true,
     });
     if (count === 0) return undefined;
-    await ctx.db.models.staff.update({
-      where: { staffId },
-      data: { invitationHash: null, invitationExpiresAt: null, joinedAt: member.joinedAt ?? now },
+    await noteSignIn(ctx, staffId, {
+      invitationHash: null,
+      invitationExpiresAt: null,
+      joinedAt: member.joinedAt ?? now,
     });
     await audit(ctx, staffId, "staff.joined", staffId);
     return openSession(ctx, staffId);

@@ -1,8 +1,9 @@
 import { enqueueAgain, queuesSql } from "../outbox/jobs.ts";
-import type { Context, JobKind } from "../platform/context.ts";
+import type { Context, JobKind, SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { Delivery } from "./events.ts";
+import { subscribersSql } from "./events.ts";
 
 export type EventState = "delivered" | "retrying" | "failed";
 
@@ -92,4 +93,13 @@ export function queueDepths(ctx: Context, duid?: string): Promise<QueueDepth[]> 
       FROM (${queuesSql}) queues) lanes
     WHERE ${duid ?? null}::text IS NULL OR duid = ${duid ?? null}
     GROUP BY kind, duid, bulk ORDER BY depth DESC, kind, duid`);
+}
+
+/** Whether the company has a webhook for withdrawals whose last delivery, if it has had one, got through. */
+export async function wouldBeTold(ctx: SqlContext, duid: string): Promise<boolean> {
+  const working = await ctx.db.rows(sql`
+    SELECT 1 AS found FROM unnest(${subscribersSql(sql`${duid}`, "consent.withdrawal")}) AS subscriber (wid)
+    WHERE coalesce((SELECT t.outcome = 'delivered' FROM webhook_attempts t
+      WHERE t.wid = subscriber.wid ORDER BY t.id DESC LIMIT 1), true)`);
+  return working.length > 0;
 }

@@ -2,7 +2,8 @@ import { lockDataUser } from "../data-users/accounts.ts";
 import { dropJobsInLane } from "../outbox/jobs.ts";
 import { type Actor, audit } from "../platform/audit.ts";
 import { addSeconds, MINUTE } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
+import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
+import { sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { WebhookAttempt, Webhook as WebhookRow } from "../platform/generated/client.ts";
 import { newId, randomBuffer, sha256 } from "../platform/ids.ts";
@@ -148,4 +149,22 @@ export async function listAttempts(
     take: page.limit + 1,
   });
   return pageOf(rows, page, (row) => ({ position: Number(row.id), id: "" }));
+}
+
+/** A webhook that wants `consent.expiring`, so many `days` ahead. */
+type Watcher = { wid: string; duid: string; days: number; notifiedTo: Date | null };
+const watchers = sql`
+  SELECT wid, duid, notify_days_before AS days, notified_to AS "notifiedTo" FROM webhooks WHERE 'consent.expiring' = ANY (event_types)`;
+
+export function expiryWatchersOf(ctx: SqlContext, duid: string): Promise<Watcher[]> {
+  return ctx.db.rows(sql`${watchers} AND duid = ${duid}`);
+}
+
+/** Undefined if another instance has it. */
+export async function lockExpiryWatcher(ctx: SqlContext, wid: string): Promise<Watcher | undefined> {
+  return (await ctx.db.rows<Watcher>(sql`${watchers} AND wid = ${wid} FOR UPDATE SKIP LOCKED`))[0];
+}
+
+export async function markNotifiedTo(ctx: Context, wid: string, notifiedTo: Date): Promise<void> {
+  await ctx.db.models.webhook.update({ where: { wid }, data: { notifiedTo } });
 }

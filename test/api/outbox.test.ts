@@ -4,7 +4,6 @@ import { mailJob } from "../../src/mail/queue.ts";
 import { enqueueAll } from "../../src/outbox/jobs.ts";
 import { addSeconds } from "../../src/platform/clock.ts";
 import { sql } from "../../src/platform/database.ts";
-import { newId } from "../../src/platform/ids.ts";
 import { emit, eventJob } from "../../src/webhooks/events.ts";
 import { listEvents, queueDepths, resendEvent } from "../../src/webhooks/history.ts";
 import { TIMEOUT_SECONDS } from "../../src/webhooks/post.ts";
@@ -30,7 +29,7 @@ const world = await openWorld(
     },
   },
 );
-const { db, keyring } = world.ctx();
+const { db } = world.ctx();
 const [flooder, bystander] = [await world.addDataUser(), await world.addDataUser()];
 const email = { language: "en" as const, subject: "Sample", heading: "Sample", before: [], after: [] };
 const soon = () => addSeconds(world.now(), 900);
@@ -76,13 +75,9 @@ describe("the relay", () => {
 
     const link = await start(bystander);
     const own = campaign ? [await start(flooder)] : [];
-    const [code, legacy, legacyId] = [newEmail(), newEmail(), newId("job")];
+    const code = newEmail();
     await enqueueAll(world.ctx(), [mailJob({ to: code, email }, soon())]);
-    // As release 0.1.0 writes it.
-    await db.rows(sql`
-      INSERT INTO outbox (id, kind, lane, ir, sealed, attempts, run_at, created_at, expires_at)
-      VALUES (${legacyId}, 'mail', NULL, NULL, ${keyring.seal(legacyId, { to: legacy, email })}, 0, ${world.now()}, ${world.now()}, NULL)`);
-    const awaited = [link.email, code, legacy, ...own.map(({ email }) => email)];
+    const awaited = [link.email, code, ...own.map(({ email }) => email)];
     const inHand = () => db.models.job.count({ where: { runAt: { gt: world.now() } } });
     await expect.poll(inHand).toBe(100 + awaited.length);
     expect([await link.state(), await link.mails()]).toMatchObject(["queued", [{ state: "queued" }]]);
@@ -113,11 +108,6 @@ describe("the relay", () => {
     expect(recipients).toHaveLength(10);
     world.advance(30);
     await expect.poll(() => recipients.toSorted()).toEqual(addresses.toSorted());
-  });
-
-  test("a queued mail keeps the shape that release 0.1.0 reads", () => {
-    const stored = { to: "sample@example.com", email, tokenRef: "mlr_1" };
-    expect(mailJob({ ...stored, duid: flooder.duid, campaign: true }, soon()).payload).toEqual(stored);
   });
 
   test.each(["550 5.7.60 May not send as", "550 5.4.5 Daily quota", "554 Sender not verified"])(

@@ -17,7 +17,10 @@ export const POST = route({
   statuses: [201],
   reply: schemas.accessTokenReply,
   replyExample: { "access-token": { key: exampleId("ak"), expiry: "2027-03-01T09:30:00Z" } },
-  errors: { ...spendingErrors, 409: "CON001: the token-ref is spent, or the identity record has ended." },
+  errors: {
+    ...spendingErrors,
+    409: "CON001: the token-ref is spent or was confirmed before its customer withdrew, or the identity record has ended.",
+  },
   async handle({ ctx, caller, body }) {
     const record = await service.reidentification.createAccessRecord(ctx, caller, submissionOf(body));
     return { resource: `/v1/access-records/${record.ak}`, reply: accessTokenView(record) };

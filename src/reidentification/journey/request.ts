@@ -20,8 +20,8 @@ import { subscribersSql } from "../../webhooks/events.ts";
 import { stillEligible } from "../proof.ts";
 import { type JourneyRow, journeyColumns, openTerms } from "../row.ts";
 import type { Method } from "../states.ts";
+import { REQUEST_DAYS } from "../states.ts";
 import type { Deadlines } from "../store.ts";
-import { REQUEST_DAYS } from "../tables.ts";
 
 /** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
 export type Browser = { method: Method; secret: string; cookie?: string; language?: Language };

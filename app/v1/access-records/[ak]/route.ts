@@ -34,7 +34,10 @@ export const PUT = route({
   body: schemas.accessRecordReplacement,
   example: exampleAccessRecord,
   reply: schemas.accessTokenReply,
-  errors: { ...spendingErrors, 409: "CON001: it is not active, or the token-ref is spent or proves someone else." },
+  errors: {
+    ...spendingErrors,
+    409: "CON001: it is not active, or the token-ref is spent, proves someone else, or was confirmed before its customer withdrew.",
+  },
   handle: async ({ ctx, caller, params, body }) => ({
     reply: accessTokenView(
       await service.reidentification.replaceAccessRecord(ctx, caller, params.ak, submissionOf(body)),

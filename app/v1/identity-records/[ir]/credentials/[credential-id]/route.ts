@@ -6,6 +6,7 @@ export const DELETE = route({
   tag: "Identity records",
   operationId: "removeCredential",
   summary: "Remove a passkey from your own record",
+  description: "This shuts it out of your records. Its holder can still sign in with it to withdraw their consents.",
   access: "data_user",
   async handle({ ctx, caller, params }) {
     await service.operations.removeCredential(ctx, caller.duid, params.ir, params["credential-id"]);
