@@ -36,18 +36,9 @@ export async function enterCode(
   if (wait.wrongTries >= MOST_WRONG_CODES) return "too-many-codes";
   const { problem, changes } = await checkCode(ctx, against, typed, form);
   const soon = addSeconds(ctx.clock.now(), SECOND_TAP_SECONDS);
-  if (changes)
-    await saveChallenge(ctx, {
-      ...wait,
-      ...changes,
-      ...(problem === "too-many-codes" && { codes: [], waitsOn: null }),
-    });
-  else if (!problem && wait.expiresAt > soon)
-    await saveChallenge(ctx, {
-      ...wait,
-      codes: wait.codes.map((sent) => usedUp(ctx, sent)),
-      wrongTries: 0,
-      expiresAt: soon,
-    });
+  const ended = problem === "too-many-codes" && { codes: [], waitsOn: null };
+  const used = { codes: wait.codes.map((sent) => usedUp(ctx, sent)), wrongTries: 0, expiresAt: soon };
+  if (changes) await saveChallenge(ctx, { ...wait, ...changes, ...ended });
+  else if (!problem && wait.expiresAt > soon) await saveChallenge(ctx, { ...wait, ...used });
   return problem;
 }

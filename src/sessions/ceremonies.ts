@@ -8,7 +8,7 @@ import { lockChallenge, saveChallenge } from "./challenges.ts";
 
 const CHALLENGE_SECONDS = 15 * MINUTE;
 
-type Note<Carried> = { id: string; until: number; carried: Carried };
+type Note = { id: string; until: number; carried: unknown };
 
 /** `owner` says what the ceremony is for, and whose it is. `carried` is a little JSON for its second half. */
 export function withChallenge<Options extends { challenge: string }>(
@@ -21,17 +21,14 @@ export function withChallenge<Options extends { challenge: string }>(
   return { ...options, challenge: Buffer.from(ctx.keyring.seal(`ceremony ${owner}`, note)).toString("base64url") };
 }
 
-function noteIn<Carried>(
-  ctx: SqlContext,
-  owner: string,
-  answer: unknown,
-): (Note<Carried> & { challenge: string }) | undefined {
+function noteIn(ctx: SqlContext, owner: string, answer: unknown): (Note & { challenge: string }) | undefined {
   try {
-    const { challenge } = decodeClientDataJSON(
-      (answer as { response: { clientDataJSON: string } }).response.clientDataJSON,
-    );
-    const note = ctx.keyring.open<Note<Carried>>(`ceremony ${owner}`, Buffer.from(challenge, "base64url").toString());
-    return { ...note, challenge };
+    const { response } = answer as { response: { clientDataJSON: string } };
+    const { challenge } = decodeClientDataJSON(response.clientDataJSON);
+    return {
+      ...ctx.keyring.open<Note>(`ceremony ${owner}`, Buffer.from(challenge, "base64url").toString()),
+      challenge,
+    };
   } catch {
     return undefined;
   }
@@ -47,12 +44,12 @@ export async function takeChallenge<Result extends object, Carried = undefined>(
   answer: unknown,
   verify: (challenge: string, carried: Carried) => Promise<Result | undefined>,
 ): Promise<Result | undefined> {
-  const note = noteIn<Carried>(ctx, owner, answer);
+  const note = noteIn(ctx, owner, answer);
   if (!note) return undefined;
   const used = await lockChallenge(ctx, "passkey", note.id);
   // The time is read last, since the row that says it is used expires when the challenge does.
   if (used.isStored || note.until <= ctx.clock.now().getTime()) return undefined;
-  const result = await verify(note.challenge, note.carried);
+  const result = await verify(note.challenge, note.carried as Carried);
   if (result && !("problem" in result)) await saveChallenge(ctx, { ...used, expiresAt: new Date(note.until) });
   return result;
 }

@@ -67,6 +67,8 @@ test("no table holds a secret, and every sealed column is rotated and still open
   await world.service.staff.join(invitation, new SoftPasskey(ORIGIN).create(options));
   const { idHash } = await world.ctx().db.models.session.findFirstOrThrow({ where: { realm: "staff" } });
   await leaveFlash(world.ctx(), { idHash }, { typed: { email: colleague } });
+  // A code that has been used is swept within seconds, so this one is left waiting.
+  await world.service.account.sendSignInCode("another browser", { email: colleague }, "en");
   // With the relay gone, this mail stays in the outbox.
   await world.inbox.stop();
   await owner.ok("POST", "/v1/identity-records/reidentify", { mpxn: later.mpxn, method: "magic-link" });

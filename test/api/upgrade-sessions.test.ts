@@ -1,0 +1,51 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { findCode } from "../../src/mail/codes.ts";
+import { sha256 } from "../../src/platform/ids.ts";
+import { Keyring } from "../../src/platform/keyring.ts";
+import { readChallenge } from "../../src/sessions/challenges.ts";
+import { openWorld } from "../support/world.ts";
+
+const { SECRET_KEYS, time, record, sessionId } = JSON.parse(readFileSync("test/fixtures/0.2.0.json", "utf8"));
+const keyring = new Keyring([Buffer.from(SECRET_KEYS, "base64")]);
+const until = new Date(time).getTime() + 600_000;
+const soon = `'${new Date(until).toISOString()}'`;
+const claimId = sha256(`claim ${sha256(sessionId)}`);
+
+/** A row of sign_ins. The last of `codes` is in code_hash, which is all that 0.1.0 wrote. */
+function waiting(id: string, wrongTries: number, ...codes: string[]) {
+  const sent = codes.map((code, index) => ({ hash: keyring.hash(`code ${id} ${code}`), until, nth: index + 1 }));
+  return `INSERT INTO public.sign_ins (browser_hash, sealed, code_hash, codes, wrong_tries, expires_at)
+    VALUES ('${id}', '${keyring.seal(id, { email: record.email })}', '${sent.at(-1)?.hash}',
+      ${sent.length > 1 ? `'${JSON.stringify(sent)}'` : "NULL"}, ${wrongTries}, ${soon});`;
+}
+
+const dump = `${readFileSync("test/fixtures/0.2.0.sql", "utf8")}
+  ${waiting(sha256("one code"), 3, "111111")}
+  ${waiting(sha256("two codes"), 0, "222222", "333333")}
+  ${waiting(claimId, 1, "444444")}
+  INSERT INTO public.staff (staff_id, role, sealed, email_hash, user_handle, created_at)
+    VALUES ('staff_1', 'support', '${keyring.seal("staff_1", "staff@example.com")}', 'hash', 'handle', ${soon});
+  INSERT INTO public.staff_sessions VALUES ('${sha256("at the desk")}', 'staff_1', NULL, ${soon}, ${soon});
+  INSERT INTO public.reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, candidate_irs, email_fallback,
+    status, mail_failed, code_hash, wrong_tries, created_at, expires_at)
+  SELECT 'asked', 'asked', duid, mpxn, 'passkey-register', false, ARRAY[ir], false, 'pending', false,
+    '${keyring.hash("code asked 555555")}', 2, ${soon}, ${soon} FROM public.identity_records WHERE ir = '${record.ir}';`;
+const world = await openWorld({ SECRET_KEYS }, { dump, time });
+const { account, staff } = world.service;
+
+test("an upgrade keeps sessions, each in its own realm", async () => {
+  expect([await account.isSignedIn(sessionId), await staff.isSignedIn("at the desk")]).toEqual([true, true]);
+  expect([await staff.isSignedIn(sessionId), await account.isSignedIn("at the desk")]).toEqual([false, false]);
+});
+
+test("an upgrade keeps awaited codes and their wrong tries", async () => {
+  expect(await account.signInByCode("one code", "000000")).toEqual({ problem: "one-more-try" });
+  expect((await account.signInByCode("one code", "111111")).sessionId).toBeDefined();
+  expect((await account.signInByCode("two codes", "222222")).sessionId).toBeDefined();
+  const claim = await readChallenge(world.ctx(), "claim", claimId);
+  const request = await readChallenge(world.ctx(), "request", "asked");
+  expect([claim.email, claim.wrongTries, request.wrongTries, request.codesSent]).toEqual([record.email, 1, 2, 1]);
+  expect(findCode(world.ctx(), claim, "444444")?.until).toBe(until);
+  expect(findCode(world.ctx(), request, "555555")?.until).toBe(until);
+});
