@@ -187,7 +187,10 @@ describe("passkeys", () => {
   test("a record's passkey opens only its own, until the mailed code makes it the person's", async () => {
     const { record, passkey } = await firstEnrolment();
     const elsewhere = await owner.addRecord({ email: record.email });
-    const [own, rivals] = [await register(record.ir), await grant(record)];
+    const { url, tokenRef } = await owner.start(record, "passkey-assert", { own: true });
+    await world.visit(url).use(passkey);
+    const own = (await owner.spend(tokenRef)).body["access-token"].key;
+    const [unconfirmed, rivals] = [await register(record.ir), await grant(record)];
     const [session, person] = [await byPasskey(passkey), await byCode(record.email)];
     expect((await overview(person)).passkeys).toMatchObject([{ company: "Sample Energy" }]);
     expect(await aksOf(session)).toEqual([own]);
@@ -206,7 +209,7 @@ describe("passkeys", () => {
     expect(text).toContain("makes that passkey yours");
     expect(await account.claimPasskey(session, otherThan(code))).toEqual({ problem: "wrong-code" });
     for (const _ of [1, 2]) expect(await account.claimPasskey(session, code)).toEqual({});
-    expect((await aksOf(await byPasskey(passkey))).sort()).toEqual([own, rivals].sort());
+    expect((await aksOf(await byPasskey(passkey))).sort()).toEqual([own, unconfirmed, rivals].sort());
     expect((await overview(person)).passkeys).toMatchObject([{ company: null }]);
   });
 
@@ -245,14 +248,18 @@ describe("passkeys", () => {
     expect((await overview(session)).passkeys).toEqual([]);
   });
 
-  test("signing out everywhere ends each of a person's sessions, and nobody else's", async () => {
+  test("signing out everywhere ends the sessions of a person and of the passkeys that they could remove, and no others", async () => {
     const { record, passkey } = await firstEnrolment();
     const own = await world.enrol(owner, record);
     const sessions = [await byCode(record.email), await byCode(record.email), await byPasskey(own)];
     const [records, neighbour] = [await byPasskey(passkey), await byCode((await owner.addRecord()).email)];
+    const madeBefore = await firstEnrolment({ email: null });
+    await owner.ok("PATCH", `/v1/identity-records/${madeBefore.record.ir}`, { email: record.email });
+    const unremovable = await byPasskey(madeBefore.passkey);
     for (const _ of [1, 2]) expect(await account.signOutEverywhere(sessions[0], "one page")).toEqual({});
     expect(await account.signOutEverywhere(sessions[1], "another page")).toEqual({ problem: "signed-out" });
-    expect((await Promise.all([...sessions, records, neighbour].map(metersOf))).map(Boolean)).toEqual([
+    expect((await Promise.all([...sessions, records, unremovable, neighbour].map(metersOf))).map(Boolean)).toEqual([
+      false,
       false,
       false,
       false,
@@ -302,9 +309,9 @@ describe("what the account holds", () => {
     await owner.start({ ...record, email });
     const after = await byCode(email);
     const companies = async (session: string) => (await overview(session)).requests.items.map(({ company }) => company);
-    expect(await aksOf(before)).toContain(ak);
+    expect((await aksOf(before)).sort()).toEqual([ak, own].sort());
     expect(await companies(before)).toEqual(["Sample Insights", "Sample Insights"]);
-    expect([await aksOf(after), await companies(after)]).toEqual([[own], ["Sample Energy"]]);
+    expect([await aksOf(after), await companies(after)]).toEqual([[], ["Sample Energy"]]);
   });
 
   test("someone who never answered still sees a request after their address is removed", async () => {

@@ -1,7 +1,7 @@
 // Fills every sealed column, so that a new one fails here until it is searched for secrets and rotated too.
 
 import { expect, onTestFinished, test } from "vitest";
-import { addressPeriodsOf } from "../../src/identity/former-addresses.ts";
+import { findPerson } from "../../src/people/store.ts";
 import { raw, sql } from "../../src/platform/database.ts";
 import { reseal, sealedTables } from "../../src/server/keys.ts";
 import { leaveFlash } from "../../src/staff/sessions.ts";
@@ -102,5 +102,5 @@ test("no table holds a secret, and every sealed column is rotated and still open
   expect((await assert(newAsker, elsewhere, passkey)).subject).toBe(agreed.subject);
   const held = JSON.stringify(await world.service.account.download(session));
   for (const kept of [agreed["spent-on"], housemate, "Private name", "private-reference"]) expect(held).toContain(kept);
-  expect(await addressPeriodsOf(world.ctx(), mistyped.email)).toHaveLength(1);
+  expect(await findPerson(world.ctx(), mistyped.email)).toMatchObject({ email: mistyped.email });
 });
