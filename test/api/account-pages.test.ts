@@ -53,7 +53,7 @@ describe("what the pages say", () => {
   }
 
   async function endingAfter(notice: string, answer: string, email?: string) {
-    await world.service.lifecycle.answerNotice(notice, { answer, email });
+    await world.service.operations.answerNotice(notice, { answer, email });
     return draw(noticePage, { notice });
   }
 
@@ -92,18 +92,18 @@ describe("what the pages say", () => {
     expect(await draw(withdrawPage, { ak: "ak_0" }, session)).toBe(`${ORIGIN}/account?problem=gone`);
   });
 
-  test("only its confirmer is told that they agreed, and a late answer about a passkey has a way on", async () => {
+  test("only its confirmer sees a consent, and a late answer about a passkey has a way on", async () => {
     const { record, passkey } = await firstEnrolment({ email: null });
     const email = newEmail();
     await world.confirmed(asker, await asker.addRecord({ mpxn: record.mpxn, email }));
     await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
     const { url } = await owner.start(record, "passkey-assert", { own: true, "access-record": accessBody({}) });
     await world.visit(url).use(passkey);
-    expect(await draw(accountPage, {}, await byPasskey(passkey))).toContain("You agreed to this");
+    const own = await draw(accountPage, {}, await byPasskey(passkey));
     const html = await draw(accountPage, {}, await byCode(email));
-    for (const words of ["a passkey that was set up through Sample Energy", "Withdraw access"])
-      expect(html).toContain(words);
-    expect(html).not.toContain("You agreed");
+    for (const words of ["You agreed to this", "Withdraw access"])
+      expect([own.includes(words), html.includes(words)], words).toEqual([true, false]);
+    expect(html).toContain("Set up through Sample Energy");
 
     const named = await asker.addRecord();
     await firstEnrolment({ mpxn: named.mpxn, email: named.email });

@@ -401,7 +401,7 @@ test("an earlier occupant's account is the same whether or not they guess the ne
     await world.confirmed(asker, later);
     const token = /notice=(\w+)/.exec((await world.mailTo(earlier.email, /one question/)).text)?.[1];
     const typed = guess(later.email);
-    await world.service.lifecycle.answerNotice(token, { answer: "housemate", email: typed });
+    await world.service.operations.answerNotice(token, { answer: "housemate", email: typed });
     const session = await byCode(earlier.email);
     return JSON.stringify([
       await world.service.occupancy.viewNotice(token),

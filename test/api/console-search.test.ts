@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { referenceOf } from "../../src/mail/reference.ts";
+import { findPerson } from "../../src/people/store.ts";
 import { DAY, MINUTE, timestamp } from "../../src/platform/clock.ts";
 import { newEmail, newMeter, recordBody } from "../support/api.ts";
 import { consoleTools } from "../support/console.ts";
@@ -17,7 +18,8 @@ describe("looking things up", () => {
     for (const typed of [tokenRef, referenceOf(tokenRef).toLowerCase(), `(ref ${referenceOf(tokenRef)})`, mail.subject])
       expect(await support.find(typed), typed).toBe(`/console/requests/${tokenRef}`);
     expect(await support.find(record.mpxn.replace(/(\d{4})/g, "$1 "))).toBe(`/console/meters/${record.mpxn}`);
-    expect(await support.find(` ${record.email.toUpperCase()} `)).toBe(`/console/people/${record.ir}`);
+    const personId = (await findPerson(ctx(), record.email))?.personId;
+    expect(await support.find(` ${record.email.toUpperCase()} `)).toBe(`/console/people/${personId}`);
     expect(await support.find(owner.duid)).toBe(`/console/companies/${owner.duid}`);
     for (const typed of [newEmail(), "BBBBBB", "\0'; --", `ak_${"0".repeat(24)}`]) {
       expect(await support.find(typed)).toBe("/console/search");
@@ -29,6 +31,7 @@ describe("looking things up", () => {
     for (const [path, id] of [
       ["meters", record.mpxn],
       ["people", record.ir],
+      ["people", personId],
       ["records", record.ir],
       ["requests", tokenRef],
     ]) {
@@ -99,7 +102,10 @@ describe("looking things up", () => {
     expect(await owners.find(support.staffId.slice(0, -16))).toBe("/console/search");
 
     const short = record.ir.slice(0, -16);
-    const twin = { where: { ir: (await other.addRecord()).ir }, data: { ir: `${short}${"f".repeat(16)}` } };
+    const twin = {
+      where: { ir: (await other.addRecord({ email: null })).ir },
+      data: { ir: `${short}${"f".repeat(16)}` },
+    };
     await ctx().db.models.identityRecord.update(twin);
     await support.find(short);
     expect((await support.open("/console/search"))?.frame.flash.problem).toMatch(/More than one/);

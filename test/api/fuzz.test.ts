@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { routes } from "../../app/_lib/api-routes.ts";
+import { askForALook } from "../../src/operations/household.ts";
+import { personAt } from "../../src/people/store.ts";
 import { accessBody, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
@@ -94,7 +96,7 @@ const bodies = {
 
 const displaced = await owner.addRecord();
 await owner.addRecord({ mpxn: displaced.mpxn, moveIn: "2024-01-01" });
-await world.service.lifecycle.askForALook(displaced.email, displaced.mpxn);
+await askForALook(world.ctx(), await personAt(world.ctx(), displaced.email), displaced.mpxn);
 
 const ids = {
   "dispute-id": (await world.admin("GET", "/v1/admin/disputes")).body.disputes[0]["dispute-id"],

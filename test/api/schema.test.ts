@@ -29,9 +29,9 @@ function declared() {
         `${table}.${columns.get(name)} ${rest.includes("@db.Date") ? "date" : types[type]} ${optional ? "YES" : "NO"}`,
         ...(/@id|@unique/.test(rest) ? [`${table} unique (${columns.get(name)})`] : []),
       ]),
-      ...[...body.matchAll(/@@(index|unique)\(\[(.*)\]/g)].map(
+      ...[...body.matchAll(/@@(index|unique|id)\(\[(.*)\]/g)].map(
         ([, kind, names]) =>
-          `${table} ${kind} (${names
+          `${table} ${kind === "index" ? kind : "unique"} (${names
             .split(", ")
             .map((name) => columns.get(name))
             .join(", ")})`,

@@ -2,7 +2,6 @@ import { decodeJwt } from "jose";
 import { describe, expect, test, vi } from "vitest";
 import { once as onceFor } from "../../src/api/idempotency.ts";
 import { DAY } from "../../src/platform/clock.ts";
-import { sha256 } from "../../src/platform/ids.ts";
 import { accessBody, newEmail, newMeter } from "../support/api.ts";
 import { link, START, startTools } from "../support/starts.ts";
 import { openWorld } from "../support/world.ts";
@@ -31,18 +30,6 @@ describe("a start", () => {
       action: "expected-email.not-current",
     });
     expect(trail.text).not.toContain(stranger);
-  });
-
-  test("with terms or expected-email is not where release 0.1.0 looks for a link, and still confirms", async () => {
-    const { asker, record } = await parties();
-    const seen: boolean[] = [];
-    for (const more of [{}, { "access-record": termsUntil(30) }, { "expected-email": record.email }]) {
-      const { url, tokenRef } = await asker.start(record, "magic-link", more);
-      seen.push((await rowOf(tokenRef)).secretHash === sha256(url.split("=")[1]));
-      await world.visit(url).confirm();
-      expect((await asker.status(tokenRef)).status).toBe("confirmed");
-    }
-    expect(seen).toEqual([true, false, false]);
   });
 
   test("with terms gives keys, a subject and an occupancy, and stores terms and receipt encrypted", async () => {

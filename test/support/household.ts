@@ -35,7 +35,7 @@ export function householdTools(world: World, companies) {
       return world.inbox.messages.flatMap(({ to, text }) => (to === email && /notice=(\w+)/.exec(text)?.[1]) || []);
     },
     answer: (token: string, answer: string, email?: string) =>
-      world.service.lifecycle.answerNotice(token, { answer, email }),
+      world.service.operations.answerNotice(token, { answer, email }),
     async byCode(email: string): Promise<string | undefined> {
       const [browser, seen] = [newBrowser(), world.inbox.messages.length];
       await world.service.account.sendSignInCode(browser, { email }, "en");
