@@ -1,13 +1,14 @@
 // What the account shows of access records.
 
 import { companyNames, requireDataUser } from "../data-users/accounts.ts";
-import { naming } from "../identity/meter.ts";
+import { recordsNaming } from "../identity/meter.ts";
 import { isResident } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Language } from "../text/index.ts";
 import { reasonAgainst } from "./check.ts";
-import { type AccessRecord, findAccessRecords, findGrants, type Grant, readAccessRecord } from "./store.ts";
+import { type AccessRecord, findAccessRecords, findGrants, type Grant } from "./store.ts";
 import { type DataType, isConsent, type LegalBasis, type Terms, withoutReference } from "./terms.ts";
 import { type Widening, wideningsOf } from "./widening.ts";
 import { canWithdraw } from "./withdrawal.ts";
@@ -33,13 +34,8 @@ export async function grantsOf(ctx: SqlContext, personId: string): Promise<Grant
 
 /** Some of `grantsOf` in full, in the same order. */
 export async function describeAccess(ctx: Context, grants: Grant[]): Promise<CustomerAccess[]> {
-  const records = new Map(
-    (await findAccessRecords(ctx, { aks: grants.map(({ ak }) => ak) })).map((each) => [each.ak, each]),
-  );
-  const companies = await companyNames(
-    ctx,
-    grants.map(({ duid }) => duid),
-  );
+  const records = new Map((await findAccessRecords(ctx, { aks: pluck(grants, "ak") })).map((each) => [each.ak, each]));
+  const companies = await companyNames(ctx, pluck(grants, "duid"));
   return grants
     .flatMap(({ ak }) => records.get(ak) ?? [])
     .map((record) => viewOf(record, companies.get(record.duid) ?? ""));
@@ -67,22 +63,19 @@ export type OthersAccess = { company: string; legalBasis: LegalBasis; dataTypes:
  */
 export async function othersAccessAt(ctx: Context, meter: Meter, personId: string): Promise<OthersAccess[]> {
   const resident = residentOf(meter, personId);
-  const theirIrs = naming(meter.records, personId).map(({ ir }) => ir);
+  const theirIrs = recordsNaming(meter.records, personId).map(({ ir }) => ir);
   const isShown = ({ ir }: Grant): boolean =>
     theirIrs.includes(ir) || (resident !== undefined && isResident(meter, resident));
   const grants = meter.hasAccess ? await findGrants(ctx, { mpxn: meter.mpxn, state: "ACTIVE" }) : [];
+  const others = grants.filter((each) => each.personId !== personId && !isConsent(each.legalBasis) && isShown(each));
   const lines = new Map<string, OthersAccess>();
-  for (const grant of grants.filter(
-    (each) => each.personId !== personId && !isConsent(each.legalBasis) && isShown(each),
-  )) {
-    const { ak, duid, legalBasis } = grant;
+  for (const duid of new Set(pluck(others, "duid"))) {
     const holder = await requireDataUser(ctx, duid);
-    if (reasonAgainst(meter, grant, holder)) continue;
-    const types = [
-      ...(lines.get(duid + legalBasis)?.dataTypes ?? []),
-      ...(await readAccessRecord(ctx, ak)).terms.processing["data-types"],
-    ];
-    lines.set(duid + legalBasis, { company: holder.displayName, legalBasis, dataTypes: [...new Set(types)] });
+    const covering = others.filter((each) => each.duid === duid && !reasonAgainst(meter, each, holder));
+    for (const { legalBasis, terms } of await findAccessRecords(ctx, { aks: pluck(covering, "ak") })) {
+      const types = new Set([...(lines.get(duid + legalBasis)?.dataTypes ?? []), ...terms.processing["data-types"]]);
+      lines.set(duid + legalBasis, { company: holder.displayName, legalBasis, dataTypes: [...types] });
+    }
   }
   return [...lines.values()];
 }

@@ -1,6 +1,7 @@
 import { fuelOf, lastFour } from "../identity/mpxn.ts";
 import type { Email, Fact } from "../mail/email.ts";
 import { withReference } from "../mail/reference.ts";
+import { pluck } from "../platform/lists.ts";
 import { catalogues, fill, formatDate, type Language } from "../text/index.ts";
 import { summaryOf, type Terms } from "./terms.ts";
 import type { Widening } from "./widening.ts";
@@ -23,7 +24,7 @@ function factsOf(language: Language, { mpxns, terms }: Consent): Fact[] {
     { label: labels.purpose, values: [summary.purpose] },
     { label: labels.data, values: summary.dataTypes.map((type) => dataTypes[type]) },
     { label: labels.until, values: [summary.expiry ? formatDate(language, summary.expiry) : labels.noEnd] },
-    { label: labels.controllers, values: summary.controllers.map(({ name }) => name) },
+    { label: labels.controllers, values: pluck(summary.controllers, "name") },
     {
       label: labels.recipients,
       values: summary.recipients.map(({ name, role }) => name ?? role ?? labels.unnamedRecipient),

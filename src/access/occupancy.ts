@@ -2,6 +2,7 @@ import { currentRecords, isCurrent, recordOf } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
 import type { SqlContext } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { emit } from "../webhooks/events.ts";
 import { standsOn } from "./ownership.ts";
 import { findGrants, type Grant, markTold } from "./store.ts";
@@ -30,11 +31,7 @@ export async function announceOccupancy(ctx: SqlContext, meter: Meter): Promise<
     if (!changes.get(key)?.grants.push(grant)) changes.set(key, { duid: grant.duid, occupancy, grants: [grant] });
   }
   for (const { duid, occupancy, grants } of changes.values()) {
-    await markTold(
-      ctx,
-      grants.map(({ ak }) => ak),
-      occupancy,
-    );
+    await markTold(ctx, pluck(grants, "ak"), occupancy);
     const aks = grants.filter((grant) => isNews(grant, occupancy)).map(({ ak }) => ak);
     if (aks.length > 0)
       await emit(ctx, duid, "occupancy.changed", { mpxn: meter.mpxn, occupancy, "affected-aks": aks });

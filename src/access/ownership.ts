@@ -1,7 +1,6 @@
 // Whose an access record is. That is decided here as it is written, and no later edit of a company's changes it.
 
 import type { Occupant } from "../identity/meter.ts";
-import { peopleOn } from "../identity/tenures.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
 import type { SqlContext } from "../platform/context.ts";
 import type { Grant } from "./store.ts";
@@ -16,9 +15,7 @@ export function standsOn({ ir, handovers }: Grant, record: Occupant | undefined)
   return record?.ir === ir && record.handovers === handovers;
 }
 
-/** Only its own person can renew it. Until anyone has confirmed it, so can someone who shares its record with them. */
+/** Only its own person can renew it. If it has yet to have one, whoever answers for its record becomes that person. */
 export function mayRenew(grant: Grant, personId: string, through: Occupant): boolean {
-  if (grant.personId === personId) return true;
-  if (grant.isConfirmed || !standsOn(grant, through)) return false;
-  return grant.personId === null || peopleOn(through).includes(grant.personId);
+  return grant.personId === null ? standsOn(grant, through) : grant.personId === personId;
 }

@@ -56,11 +56,12 @@ const columns = sql`
 
 function matching(ctx: SqlContext, { aks, duid, mpxn, personId, legalBasis, state, expiresBefore }: Filter): Sql {
   const given = (value: unknown, condition: Sql): Sql => (value === undefined ? empty : sql`AND ${condition}`);
-  // A meter's or a person's are found first, or the planner would be free to go through all of a company's.
+  // Where few can match, the company is put beyond any index, or the planner would be free to go through all of its records.
+  const holder = aks || mpxn || personId ? sql`a.duid || ''` : sql`a.duid`;
   return sql`true
-    ${given(aks, sql`a.ak = ANY (${aks}::text[])`)} ${given(duid, sql`a.duid = ${duid}`)}
-    ${given(mpxn, sql`a.ak = ANY (ARRAY(SELECT ak FROM access_records WHERE mpxn = ${mpxn}))`)}
-    ${given(personId, sql`a.ak = ANY (ARRAY(SELECT ak FROM access_records WHERE person_id = ${personId}))`)}
+    ${given(aks, sql`a.ak = ANY (${aks}::text[])`)} ${given(duid, sql`${holder} = ${duid}`)}
+    ${given(mpxn, sql`a.mpxn = ${mpxn}`)}
+    ${given(personId, sql`a.person_id = ${personId}`)}
     ${given(legalBasis, sql`a.legal_basis = ${legalBasis}`)} ${given(expiresBefore, sql`a.expiry < ${expiresBefore}`)}
     ${state ? sql`AND ${inStateSql(ctx.clock.now(), state)}` : empty}`;
 }
@@ -135,12 +136,14 @@ export async function markTold(ctx: SqlContext, aks: string[], occupancy: Occupa
 /** What was written on a record while it had nobody becomes its first person's. */
 export async function giveUnowned(ctx: SqlContext, { mpxn, ir, handovers }: Occupant, personId: string): Promise<void> {
   await ctx.db.rows(sql`
-    UPDATE access_records SET person_id = ${personId}
-    WHERE mpxn = ${mpxn} AND ir = ${ir} AND handovers = ${handovers}::int AND person_id IS NULL AND NOT is_confirmed
-      AND revoked_at IS NULL`);
+    UPDATE access_records a SET person_id = ${personId}
+    WHERE mpxn = ${mpxn} AND ir = ${ir} AND handovers = ${handovers}::int AND person_id IS NULL
+      AND ${inStateSql(ctx.clock.now(), "ACTIVE")}`);
 }
 
-/** For a person who becomes another, or with null, is erased. */
-export async function moveAccess(ctx: Context, aks: string[], personId: string | null): Promise<void> {
-  await ctx.db.rows(sql`UPDATE access_records SET person_id = ${personId} WHERE ak = ANY (${aks}::text[])`);
+/** For a person who becomes another. With null they are erased, and it stands on no record, so it is never anyone's again. */
+export async function moveAccess(ctx: Context, filter: Filter, personId: string | null): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE access_records a SET person_id = ${personId} ${personId ? empty : sql`, handovers = -1`}
+    WHERE ${matching(ctx, filter)}`);
 }

@@ -2,6 +2,7 @@ import { lockMeters } from "../identity/meter.ts";
 import type { Actor } from "../platform/audit.ts";
 import { timestamp } from "../platform/clock.ts";
 import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
 import { emit } from "../webhooks/events.ts";
 import { wouldBeTold } from "../webhooks/history.ts";
@@ -34,14 +35,7 @@ export async function withdrawAll(
 ): Promise<number> {
   const consents = await consentsOf(ctx, personId, where);
   if (consents.length === 0) return 0;
-  const revokedAt = timestamp(
-    await markEnded(
-      ctx,
-      consents.map(({ ak }) => ak),
-      reason,
-      actor,
-    ),
-  );
+  const revokedAt = timestamp(await markEnded(ctx, pluck(consents, "ak"), reason, actor));
   for (const { ak, mpxn, duid } of consents)
     await emit(ctx, duid, "consent.withdrawal", { ak, mpxn, duid, "revoked-at": revokedAt, reason });
   return consents.length;

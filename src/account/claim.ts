@@ -32,7 +32,7 @@ export async function claimableBy(ctx: Context, { person, credentialId }: Sessio
   return { ir, duid, company, ...(answersFor(passkey, record) && { email, personId }) };
 }
 
-function ownerOf({ idHash }: Session): string {
+function challengeKeyOf({ idHash }: Session): string {
   return sha256(`claim ${idHash}`);
 }
 
@@ -40,7 +40,7 @@ function ownerOf({ idHash }: Session): string {
 export async function awaitedClaim(ctx: Context, sessionId: string | undefined): Promise<Awaited | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session || session.person.hasAddress) return undefined;
-  const awaited = awaitedOf(await readChallenge(ctx, "claim", ownerOf(session)));
+  const awaited = awaitedOf(await readChallenge(ctx, "claim", challengeKeyOf(session)));
   return awaited && { ...awaited, email: maskEmail(awaited.email) };
 }
 
@@ -54,7 +54,7 @@ export function sendClaimCode(
     const record = await claimableBy(ctx, session);
     if (!record?.email) return { problem: "gone" };
     const { ir, duid, company, email: to } = record;
-    const wait = await lockChallenge(ctx, "claim", ownerOf(session));
+    const wait = await lockChallenge(ctx, "claim", challengeKeyOf(session));
     const { problem, changes, until } = await issueCode(ctx, wait, {
       to,
       form,
@@ -80,15 +80,16 @@ export function claimPasskey(
   return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
     // The second tap of a double tap finds it done.
     if (session.person.hasAddress) return {};
-    const wait = await lockChallenge(ctx, "claim", ownerOf(session));
+    const wait = await lockChallenge(ctx, "claim", challengeKeyOf(session));
     if (!wait.email) return { problem: "code-too-old" };
     const problem = await enterCode(ctx, wait, { typed, form });
     if (problem) return { problem };
     const { personId: from } = session.person;
-    return changePeople(ctx, [from], async (inner): Promise<Done> => {
-      const { email, personId: into } = (await claimableBy(inner, session)) ?? {};
-      const passkeys = await passkeysOf(inner, [from, into ?? ""]);
-      if (!into || email !== wait.email || passkeys.length > MOST_PASSKEYS) return { problem: "gone" };
+    const into = (await claimableBy(ctx, session))?.personId ?? "nobody";
+    return changePeople(ctx, [from, into], async (inner): Promise<Done> => {
+      const { email, personId } = (await claimableBy(inner, session)) ?? {};
+      const passkeys = await passkeysOf(inner, [from, into]);
+      if (personId !== into || email !== wait.email || passkeys.length > MOST_PASSKEYS) return { problem: "gone" };
       // One that was shut out was kept only as a way to withdraw, and must not come to open everything.
       await deletePasskeys(
         inner,

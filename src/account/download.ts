@@ -11,6 +11,7 @@ import { readMeters } from "../occupancy/store.ts";
 import type { Person } from "../people/store.ts";
 import { optionalTimestamp, timestamp } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { meterNameOf } from "./meter-names.ts";
 import { groupByMeter, hasFailed, heldMeters, type MeterView, viewMeters } from "./meters.ts";
 import { type PasskeyItem, passkeyItems } from "./passkeys.ts";
@@ -30,16 +31,10 @@ async function recordsOf(ctx: Context, { personId }: Person): Promise<ByMeter> {
   const tenures = (await tenuresOf(ctx, personId)).filter(
     ({ isNamed, ownsVerification }) => isNamed || ownsVerification,
   );
-  const where = { ir: { in: tenures.map(({ ir }) => ir) }, erasedAt: null };
+  const where = { ir: { in: pluck(tenures, "ir") }, erasedAt: null };
   const rows = await ctx.db.models.identityRecord.findMany({ where, orderBy: { createdAt: "asc" } });
-  const meters = await readMeters(
-    ctx,
-    rows.map(({ mpxn }) => mpxn),
-  );
-  const companies = await companyNames(
-    ctx,
-    rows.map(({ duid }) => duid),
-  );
+  const meters = await readMeters(ctx, pluck(rows, "mpxn"));
+  const companies = await companyNames(ctx, pluck(rows, "duid"));
   const records = rows.map((row) => ({ ...openRecord(ctx, row), ...tenures.find(({ ir }) => ir === row.ir) }));
   return byMeter(
     records.filter((record) => record.isNamed || (record.verification && !hasFailed(record))),
@@ -48,14 +43,16 @@ async function recordsOf(ctx: Context, { personId }: Person): Promise<ByMeter> {
       const verification = record.ownsVerification && !hasFailed(record) ? record.verification : undefined;
       const theirs = { "held-by": companies.get(record.duid), "principal-verification": verification ?? null };
       if (!record.isNamed) return theirs;
-      const leftThemselves = record.emailVersion === 1 || residentOf(meter, personId)?.movedOutAt;
+      // These two stay on a record that passes to someone else, so may be an earlier person's.
+      const isFirst = record.emailVersion === 1 && record.handovers === 0;
+      const leftThemselves = isFirst || residentOf(meter, personId)?.movedOutAt;
       return {
         ...theirs,
         "created-at": timestamp(record.createdAt),
         standing: hasFailed(record) ? null : recordOf(meter, record.ir)?.standing,
         email: record.email ?? null,
         address: record.address ?? null,
-        "customer-reference": record.customerReference ?? null,
+        "customer-reference": isFirst ? record.customerReference : null,
         "expressed-by": record.expressedBy,
         "move-in-date": day(record.moveInDate),
         "move-out-date": day(record.moveOutDate),
@@ -146,7 +143,7 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   if (!session) return undefined;
   const { person } = session;
   const held = await heldMeters(ctx, person);
-  const mpxns = held.map(({ mpxn }) => mpxn);
+  const mpxns = pluck(held, "mpxn");
   const views = new Map<string, MeterView>((await viewMeters(ctx, person, held, {})).map((view) => [view.mpxn, view]));
   const requests = byMeter((await requestsOf(ctx, person.personId, { size: 2 ** 31 - 1 })).items, describeRequest);
   const passkeys = await passkeyItems(ctx, session);
@@ -155,7 +152,7 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   const ids = [
     person.personId,
     ...passkeys.flatMap(({ credentialId, isOwn }) => (isOwn ? credentialId : [])),
-    ...[...views.values()].flatMap(({ access }) => access.map(({ ak }) => ak)),
+    ...[...views.values()].flatMap(({ access }) => pluck(access, "ak")),
   ];
   return {
     "downloaded-at": timestamp(ctx.clock.now()),

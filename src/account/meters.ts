@@ -6,7 +6,7 @@ import {
   othersAccessAt,
 } from "../access/customer-access.ts";
 import type { Grant } from "../access/store.ts";
-import { naming, type Occupant } from "../identity/meter.ts";
+import { type Occupant, recordsNaming } from "../identity/meter.ts";
 import type { Address } from "../identity/personal.ts";
 import { tenuresOf } from "../identity/store.ts";
 import type { Meter } from "../occupancy/household.ts";
@@ -14,6 +14,7 @@ import { householdsOf, readMeters } from "../occupancy/store.ts";
 import { type HouseholdView, householdView, peopleIn } from "../occupancy/views.ts";
 import type { Person } from "../people/store.ts";
 import type { Context } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { type MeterName, meterKeyOf, meterNameOf } from "./meter-names.ts";
 
 /** `grants` are the person's access records there, the active ones first. */
@@ -57,7 +58,7 @@ export function hasFailed({ verificationOutcome }: Pick<Occupant, "verificationO
 
 function standingOf(records: Occupant[], household: HouseholdView | null): MeterView["standing"] {
   const shown = records.filter((record) => !hasFailed(record));
-  if (shown.length === 0 || household?.isCurrent) return null;
+  if (!household || household.isCurrent || (shown.length === 0 && records.length > 0)) return null;
   return shown.some(({ standing }) => standing === "future") ? "future" : "past";
 }
 
@@ -74,16 +75,13 @@ export async function viewMeters(
       held.flatMap(({ grants }) => grants.slice(offset, offset + limit)),
     ),
   );
-  const meters = await readMeters(
-    ctx,
-    held.map(({ mpxn }) => mpxn),
-  );
+  const meters = await readMeters(ctx, pluck(held, "mpxn"));
   const people = await peopleIn(ctx, [...meters.values()]);
   const isCurrent = (record: Occupant): number => Number(record.standing === "current");
   const views: MeterView[] = [];
   for (const { mpxn, grants } of held) {
     const meter = meters.get(mpxn) as Meter;
-    const own = naming(meter.records, personId).sort(
+    const own = recordsNaming(meter.records, personId).sort(
       (a, b) => isCurrent(b) - isCurrent(a) || b.moveInDate.localeCompare(a.moveInDate),
     );
     const household = hasAddress ? householdView(meter, personId, people) : null;

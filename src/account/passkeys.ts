@@ -1,5 +1,5 @@
 import { companyNames } from "../data-users/accounts.ts";
-import { lockOccupant, type Occupant, occupantsAt } from "../identity/meter.ts";
+import { lockMeters, lockOccupant, type Occupant, occupantsAt } from "../identity/meter.ts";
 import { isLive } from "../identity/standing.ts";
 import { tenuresOf } from "../identity/store.ts";
 import { consentsAtStake, passkeysInReachOf, type Removable, removePasskey } from "../operations/passkeys.ts";
@@ -9,6 +9,7 @@ import { enrol, registrationOptions } from "../passkeys/registration.ts";
 import { type Passkey, passkeysOf, renamePasskey } from "../passkeys/store.ts";
 import type { CreationOptions } from "../passkeys/webauthn.ts";
 import type { Context } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
 import { changeSessions } from "../sessions/sessions.ts";
 import type { Language } from "../text/index.ts";
@@ -27,7 +28,7 @@ export type PasskeyItem = Pick<Passkey, "credentialId" | "registeredAt" | "lastU
     answers: boolean;
     /** How many consents removing it would withdraw. */
     consentsAtStake: number;
-    mayRename: boolean;
+
     openedThisSession: boolean;
   };
 
@@ -44,7 +45,7 @@ export async function passkeyItems(ctx: Context, { person, credentialId: inUse }
     const isShown = removal === "remove";
     const hasAddress = isOwn && person.hasAddress;
     items.push({
-      ...{ credentialId, registeredAt, isOwn, removal, mpxn: record.mpxn, mayRename: isShown },
+      ...{ credentialId, registeredAt, isOwn, removal, mpxn: record.mpxn },
       name: isShown && sealed ? ctx.keyring.open<string>(credentialId, sealed) : null,
       provider: isShown ? providerOf(passkey.aaguid) : null,
       lastUsedAt: isShown ? passkey.lastUsedAt : null,
@@ -71,8 +72,9 @@ export function remove(
   return asCustomerOnce(outer, sessionId, form, async (ctx, session) => {
     const found = await inReach(ctx, session, credentialId);
     if (!found) return { problem: "gone" };
-    // With an address, a session outlives the passkey that opened it.
-    if (session.person.hasAddress && session.credentialId === credentialId)
+    await lockMeters(ctx, [found.record.mpxn]);
+    // With an address, a session outlives the passkey that opened it, unless it would thereby escape being shut out.
+    if (session.person.hasAddress && session.credentialId === credentialId && found.passkey.barredBy.length === 0)
       await changeSessions(ctx, { idHash: session.idHash }, { credentialId: null });
     await endOtherSessions(ctx, session);
     await removePasskey(ctx, found);
@@ -87,7 +89,7 @@ export function rename(
   typed: string,
 ): Promise<Done> {
   return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
-    if ((await inReach(ctx, session, credentialId))?.removal !== "remove") return { problem: "gone" };
+    if (!(await inReach(ctx, session, credentialId))?.isOwn) return { problem: "gone" };
     const name = typed.replace(/[\s\p{Cc}]+/gu, " ").trim();
     if (!name || [...name].length > LONGEST_PASSKEY_NAME) return { problem: "name-format" };
     await renamePasskey(ctx, credentialId, name);
@@ -108,10 +110,7 @@ export async function recordToEnrolOn(
   const held = (await tenuresOf(ctx, person.personId))
     .filter(({ isLive, duid }) => isLive && !barredBy.includes(duid))
     .slice(0, 20);
-  const meters = await occupantsAt(
-    ctx,
-    held.map(({ mpxn }) => mpxn),
-  );
+  const meters = await occupantsAt(ctx, pluck(held, "mpxn"));
   const live = held
     .flatMap(({ ir, mpxn }) => meters.get(mpxn)?.find((record) => record.ir === ir) ?? [])
     .filter(isLive);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import manifest from "../../package.json" with { type: "json" };
+import { pluck } from "../platform/lists.ts";
 import { exampleEnvelope } from "./examples.ts";
 import { type ListedRoute, statusesOf } from "./route.ts";
 import { describedAs, envelope, errorReply } from "./schemas/fields.ts";
@@ -194,7 +195,7 @@ export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiD
       license: { name: "MIT", identifier: "MIT" },
     },
     servers: [{ url: origin }],
-    tags: [...new Set(routes.map(({ tag }) => tag)), "This document"].map((name) => ({ name })),
+    tags: [...new Set(pluck(routes, "tag")), "This document"].map((name) => ({ name })),
     paths: { ...paths, "/v1/openapi.json": { get: documentItself } },
     webhooks: Object.fromEntries(
       events.map((event) => [event.shape["event-type"].value, { post: webhookOf(event, convert) }]),

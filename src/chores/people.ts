@@ -1,6 +1,6 @@
 // A person is kept while a record has a use for them, they have active access, or a question about a meter is open.
 
-import { findGrants, moveAccess } from "../access/store.ts";
+import { countAccessRecords, moveAccess } from "../access/store.ts";
 import { emailDigest } from "../identity/personal.ts";
 import { tenuresOf } from "../identity/store.ts";
 import { householdsOf, isInQuestion, moveNamingsOf } from "../occupancy/store.ts";
@@ -23,14 +23,14 @@ import { countRequestsOf, moveRequests } from "../reidentification/store.ts";
 
 /** Their ended access, requests and namings stay under the digest of their address, for as long as those are kept. */
 async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person): Promise<void> {
-  const aks = (await findGrants(ctx, { personId })).map(({ ak }) => ak);
   const isNamed = (await householdsOf(ctx, personId)).length > 0;
-  const hasHistory = aks.length > 0 || isNamed || (await countRequestsOf(ctx, personId)) > 0;
+  const hasHistory =
+    isNamed || (await countAccessRecords(ctx, { personId })) > 0 || (await countRequestsOf(ctx, personId)) > 0;
   if (hasHistory && !email && !hasProved) return reviewPeople(ctx, [personId], REQUEST_DAYS * DAY);
 
   const heir = hasHistory && email ? await addPerson(ctx) : undefined;
   if (heir) {
-    await moveAccess(ctx, aks, heir);
+    await moveAccess(ctx, { personId }, heir);
     await moveRequests(ctx, personId, heir);
     await moveNamingsOf(ctx, personId, heir);
   }

@@ -4,6 +4,7 @@ import { recordsOwnedBy } from "../identity/records.ts";
 import { planReviews, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { readFact, writeFact } from "../platform/installation.ts";
+import { pluck } from "../platform/lists.ts";
 
 const BATCH = 50;
 
@@ -16,10 +17,7 @@ async function reviewBatch(ctx: Context): Promise<number> {
   const where = { dueAt: { lte: ctx.clock.now() } };
   const due = await ctx.db.models.occupancyReview.findMany({ where, orderBy: { dueAt: "asc" }, take: BATCH });
   // A meter that is busy, or that another instance is reviewing, is left for the next round.
-  const mpxns = await lockFreeMeters(
-    ctx,
-    due.map(({ mpxn }) => mpxn),
-  );
+  const mpxns = await lockFreeMeters(ctx, pluck(due, "mpxn"));
   if (mpxns.length === 0) return 0;
   const meters = [...(await readMeters(ctx, mpxns)).values()];
   for (const meter of meters) {
@@ -41,13 +39,7 @@ export async function reviewDataUsers(ctx: Context): Promise<void> {
   if (changed.length === 0) return;
   for (const duid of changed) {
     for await (const records of recordsOwnedBy(ctx, duid))
-      await reviewSoon(
-        ctx,
-        await watchedAmong(
-          ctx,
-          records.map(({ mpxn }) => mpxn),
-        ),
-      );
+      await reviewSoon(ctx, await watchedAmong(ctx, pluck(records, "mpxn")));
   }
   await writeFact(ctx, INACTIVE, inactive.join(" "));
 }

@@ -3,6 +3,7 @@ import { londonDate } from "../platform/clock.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { raw, type Sql, sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
+import { pluck } from "../platform/lists.ts";
 import { LONGEST_INLINE, particularsOf } from "./particulars.ts";
 import type { Particulars } from "./personal.ts";
 import { type Calendar, type Claim, calendarOf, type Standing, traced, withStanding } from "./standing.ts";
@@ -47,7 +48,7 @@ export async function lockFreeMeters(ctx: SqlContext, mpxns: string[]): Promise<
   if (mpxns.length === 0) return [];
   const locked = await ctx.db.rows<{ mpxn: string }>(sql`
     SELECT mpxn FROM unnest(${mpxns}::text[]) AS mpxn WHERE pg_try_advisory_xact_lock(hashtextextended(mpxn, 0))`);
-  return locked.map(({ mpxn }) => mpxn);
+  return pluck(locked, "mpxn");
 }
 
 /** An SQL expression for every record at a meter as JSON, so that one statement can fetch them with something else. */
@@ -132,6 +133,6 @@ export function addresseeAmong(occupants: Occupant[]): Addressee | undefined {
 }
 
 /** Those of these records that name the person now. */
-export function naming(records: Occupant[], personId: string): Addressee[] {
+export function recordsNaming(records: Occupant[], personId: string): Addressee[] {
   return records.filter(hasAddress).filter((record) => record.personId === personId);
 }

@@ -6,6 +6,7 @@ import { sql, together } from "../platform/database.ts";
 import type { Prisma } from "../platform/generated/client.ts";
 import { newUserHandle } from "../platform/ids.ts";
 import { boundTo } from "../platform/keyring.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Occupant } from "./meter.ts";
 import { personalColumns } from "./personal.ts";
 import type { NewRecord } from "./records.ts";
@@ -108,4 +109,12 @@ export async function countRecords(ctx: SqlContext, duid: string, mpxn: string):
   const held = await ctx.db.rows<{ duid: string }>(sql`
     SELECT duid FROM identity_records WHERE mpxn = ${mpxn} AND vid IS NULL AND erased_at IS NULL`);
   return held.filter((each) => each.duid === duid).length;
+}
+
+/** Whoever else is on the records that name a person. */
+export async function admittedBeside(ctx: SqlContext, personId: string): Promise<string[]> {
+  const others = await ctx.db.rows<{ id: string }>(sql`
+    SELECT o.person_id AS id FROM tenures t JOIN identity_records i USING (ir, email_version) JOIN tenures o USING (ir)
+    WHERE t.person_id = ${personId} AND i.erased_at IS NULL AND o.state = 'open' AND o.person_id <> t.person_id`);
+  return pluck(others, "id");
 }

@@ -18,7 +18,7 @@ test("another address names another person, and the verification stays the first
 
 test("a handover leaves nobody else on the record", () => {
   const { after, on, verified } = changed({ isHandover: true, verification: "dropped" });
-  expect([on, verified]).toEqual([["next"], []]);
+  expect([on, verified, changed({ isHandover: true }).verified]).toEqual([["next"], [], []]);
   expect(after.slice(1)).toMatchObject(Array(2).fill({ state: "handed-over", movedInOn: "2021-06-01" }));
 });
 

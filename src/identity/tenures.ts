@@ -49,7 +49,8 @@ export function tenuresAfter(before: Tenure[], change: Succession): Tenure[] {
     .filter((tenure) => tenure.personId !== personId)
     .map((tenure): Tenure => {
       const closed = { ...tenure, movedInOn: tenure.movedInOn ?? movedInOn };
-      if (isHandover) return { ...closed, state: "handed-over" };
+      // A verification that came with the new date was written before the new address, and is not the last tenant's.
+      if (isHandover) return { ...closed, state: "handed-over", ownsVerification: false };
       const stays = tenure.state !== "open" || tenure.emailVersion === null || tenure.personId === change.admitted;
       return stays ? tenure : { ...closed, state: "readdressed" };
     })

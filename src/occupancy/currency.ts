@@ -1,6 +1,6 @@
 // Who counts as living at a meter: by the records' dates, as a named housemate, or as a resident. All pure.
 
-import { naming, type Occupant } from "../identity/meter.ts";
+import { type Occupant, recordsNaming } from "../identity/meter.ts";
 import {
   asItWas,
   hasMovedIn,
@@ -58,7 +58,7 @@ export function currentRecordsOf(meter: Meter, personId: string): Occupant[] {
 export function isUndone(meter: Meter, { ir, personId }: Pick<Notice, "ir" | "personId">): boolean {
   const { voidedBy, voidedAt } = recordOf(meter, ir) ?? {};
   if (voidedBy !== "operator") return false;
-  return !naming(meter.records, personId ?? "").some(
+  return !recordsNaming(meter.records, personId ?? "").some(
     (other) => isLive(other) && (other.emailSetAt ?? 0) < (voidedAt ?? 0),
   );
 }

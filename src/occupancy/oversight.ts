@@ -5,6 +5,7 @@ import { type Ending, endingOf, meterDateOf } from "../identity/standing.ts";
 import type { Person } from "../people/store.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import type { Context } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
 import { type Answer, type Dispute, deadlineOf, type Meter, type Resident } from "./household.ts";
@@ -87,7 +88,7 @@ function describeDispute(
     isAsleep,
     raisedBy: shown(people, personId),
     raiserIrs: recordsOf(meter, personId).map(({ ir }) => ir),
-    disputedIrs: disputed.map(({ ir }) => ir),
+    disputedIrs: pluck(disputed, "ir"),
   };
 }
 
@@ -153,10 +154,7 @@ export async function listDisputes(ctx: Context, page: PageRequest): Promise<Pag
   const query = oldestFirst("id", page);
   const rows = await ctx.db.models.dispute.findMany({ ...query, where: { ...query.where, isAsleep: false } });
   const { items, nextCursor } = pageOf(rows, page, ({ createdAt, id }) => ({ position: createdAt.getTime(), id }));
-  const meters = await readMeters(
-    ctx,
-    items.map(({ mpxn }) => mpxn),
-  );
+  const meters = await readMeters(ctx, pluck(items, "mpxn"));
   const people = await peopleIn(ctx, [...meters.values()]);
   const open = items.flatMap(({ id, mpxn }) => {
     const meter = meters.get(mpxn);

@@ -1,4 +1,4 @@
-import { naming } from "../identity/meter.ts";
+import { recordsNaming } from "../identity/meter.ts";
 import { currentRecords, isCurrent } from "./currency.ts";
 import type { Meter } from "./household.ts";
 import { noticesAbout, stanceOf, untoldOf } from "./incumbents.ts";
@@ -12,6 +12,6 @@ export function occupancyOf(meter: Meter, personId: string): Occupancy {
   const stances = noticesAbout(meter, personId).map((notice) => stanceOf(meter, notice, personId));
   if (stances.includes("objects")) return "disputed";
   if (stances.includes("awaited") || untoldOf(meter, personId).length > 0) return "unsettled";
-  const companies = new Set(naming(currentRecords(meter), personId).map(({ duid }) => duid));
+  const companies = new Set(recordsNaming(currentRecords(meter), personId).map(({ duid }) => duid));
   return meter.activeDuids.filter((duid) => companies.has(duid)).length >= 2 ? "corroborated" : "claimed";
 }

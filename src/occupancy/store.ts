@@ -5,6 +5,7 @@ import { addSeconds } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql, together } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
+import { pluck } from "../platform/lists.ts";
 import { type HouseholdRow, type Meter, type Naming, NOTICE_SECONDS, type Part } from "./household.ts";
 import { nextChangeAt, settled } from "./settling.ts";
 
@@ -118,7 +119,7 @@ export async function saveMeter(ctx: SqlContext, meter: Meter): Promise<void> {
 
 /** Replaces the reviews of these meters, which the caller has locked and looked at. */
 export async function planReviews(ctx: Context, meters: Meter[]): Promise<void> {
-  await ctx.db.models.occupancyReview.deleteMany({ where: { mpxn: { in: meters.map(({ mpxn }) => mpxn) } } });
+  await ctx.db.models.occupancyReview.deleteMany({ where: { mpxn: { in: pluck(meters, "mpxn") } } });
   const data = meters.flatMap((meter) => {
     const dueAt = nextChangeAt(meter);
     return dueAt ? { mpxn: meter.mpxn, dueAt } : [];
@@ -132,7 +133,7 @@ export async function watchedAmong(ctx: SqlContext, mpxns: string[]): Promise<st
     SELECT key FROM unnest(${[...new Set(mpxns)]}::text[]) AS key
     WHERE EXISTS (SELECT FROM residents WHERE mpxn = key) OR EXISTS (SELECT FROM disputes WHERE mpxn = key)
       OR EXISTS (SELECT FROM access_records WHERE mpxn = key)`);
-  return rows.map(({ key }) => key);
+  return pluck(rows, "key");
 }
 
 /** Each meter where someone is part of the household. `isNamed`: only by another's naming of them. */
@@ -144,11 +145,8 @@ export function householdsOf(ctx: SqlContext, personId: string): Promise<{ mpxn:
     GROUP BY mpxn ORDER BY mpxn`);
 }
 
-/** Gives how many namings were of them. */
-export async function moveNamingsOf(ctx: Context, from: string, into: string): Promise<number> {
-  return (
-    await ctx.db.models.naming.updateMany({ where: { namedId: from, sealed: { not: null } }, data: { namedId: into } })
-  ).count;
+export async function moveNamingsOf(ctx: Context, from: string, into: string): Promise<void> {
+  await ctx.db.models.naming.updateMany({ where: { namedId: from }, data: { namedId: into } });
 }
 
 /** A notice to them or about them that can still be answered, or an objection. */

@@ -1,6 +1,6 @@
 // What a customer is shown. Nothing here differs by who the newcomer is, or by whether a typed address was theirs.
 
-import { bestFirst, naming } from "../identity/meter.ts";
+import { bestFirst, recordsNaming } from "../identity/meter.ts";
 import { type Fuel, fuelOf, lastFour } from "../identity/mpxn.ts";
 import type { Address } from "../identity/personal.ts";
 import { type Person, peopleById, personById } from "../people/store.ts";
@@ -33,7 +33,7 @@ export function noticeHashOf(token: string): string {
 }
 
 function homeOf({ records }: Meter, personId: string): NoticeView["home"] {
-  const address = naming(records, personId)
+  const address = recordsNaming(records, personId)
     .filter(({ verificationOutcome }) => verificationOutcome !== "failed")
     .sort(bestFirst)
     .find((record) => record.address)?.address;
@@ -91,7 +91,7 @@ export function householdView(meter: Meter, personId: string, people: Map<string
     // By their records alone: a held record's currency ends when a newcomer settles, which would show a right guess.
     isCurrent: currentRecordsOf(meter, personId).length > 0,
     isDisplaced: isDisplaced(meter, personId),
-    mayMoveOut: naming(meter.records, personId).some(({ leftOn }) => !leftOn) || (isInvolved && !hasLeft),
+    mayMoveOut: recordsNaming(meter.records, personId).some(({ leftOn }) => !leftOn) || (isInvolved && !hasLeft),
     mayName: mayName(meter, personId),
     namings: (mayName(meter, personId) ? housematesOf(meter, personId) : []).map(({ id, typed }) => ({
       namingId: id,

@@ -10,6 +10,7 @@ import { audit } from "../platform/audit.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError, type Fault } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
+import { pluck } from "../platform/lists.ts";
 import { type Started, startForOwner } from "../reidentification/start.ts";
 import { changeHome } from "./home.ts";
 
@@ -96,7 +97,7 @@ export function importRecords(
   records: NewRecord[],
   { importId, dryRun }: Import,
 ): Promise<Imported[]> {
-  const mpxns = records.map((record) => record.mpxn);
+  const mpxns = pluck(records, "mpxn");
   const run = async (ctx: Context): Promise<Imported[]> => {
     const meters = await recordsAt(ctx, mpxns);
     const own = new Map<string, (Claim & { ir: string | null })[]>(

@@ -1,6 +1,6 @@
 import { findGrants, moveAccess } from "../access/store.ts";
 import { consentsOf, withdrawAll } from "../access/withdrawal.ts";
-import { findOccupant, naming, type Occupant, occupantsOf } from "../identity/meter.ts";
+import { findOccupant, type Occupant, occupantsOf, recordsNaming } from "../identity/meter.ts";
 import { personalColumns, traceOf } from "../identity/personal.ts";
 import { meterOfOwn, readRecord, requireOwned } from "../identity/records.ts";
 import { replaceTenures, tenuresOf, updateRecords } from "../identity/store.ts";
@@ -58,14 +58,10 @@ export type Erased = { recordsErased: number; consentsWithdrawn: number };
 async function eraseAt(ctx: Context, actor: Actor, personId: string, mpxn: string): Promise<Erased> {
   const consentsWithdrawn = await withdrawAll(ctx, personId, { mpxn, reason: "erasure", actor });
   // Access records stay as evidence, with nothing that leads to the person.
-  await moveAccess(
-    ctx,
-    (await findGrants(ctx, { personId, mpxn })).map(({ ak }) => ak),
-    null,
-  );
+  await moveAccess(ctx, { personId, mpxn }, null);
   const meter = await readMeter(ctx, mpxn);
   await saveMeter(ctx, without(meter, personId));
-  const named = naming(meter.records, personId);
+  const named = recordsNaming(meter.records, personId);
   for (const record of meter.records) {
     const { ir, email, address, tenures } = record;
     const theirs = tenures.find((tenure) => tenure.personId === personId);

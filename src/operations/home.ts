@@ -5,6 +5,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { householdsOf, readMeter, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
 import { lockPerson } from "../people/store.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { endUnanswerable } from "../reidentification/endings.ts";
 
 async function saveMeters(ctx: Context, mpxns: string[]): Promise<void> {
@@ -44,7 +45,7 @@ export async function metersOfPerson(ctx: Context, personId: string): Promise<st
     ...(await householdsOf(ctx, personId)),
     ...(await findGrants(ctx, { personId })),
   ];
-  return [...new Set(things.map(({ mpxn }) => mpxn))];
+  return [...new Set(pluck(things, "mpxn"))];
 }
 
 /** The same, for a change to people themselves: at all of their meters, and with nothing new becoming theirs meanwhile. */

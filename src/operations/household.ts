@@ -1,7 +1,7 @@
 // What customers and the operator say about who lives at a meter, with everything that follows from it.
 
 import { withdrawAll } from "../access/withdrawal.ts";
-import { naming } from "../identity/meter.ts";
+import { recordsNaming } from "../identity/meter.ts";
 import { updateRecords } from "../identity/store.ts";
 import {
   addNaming,
@@ -29,11 +29,11 @@ import { reviewUnlessNamed } from "./people.ts";
 type Done = { problem?: NamingProblem | "gone" };
 
 function irsNaming(meter: Meter, personId: string): string[] {
-  return naming(meter.records, personId).map(({ ir }) => ir);
+  return recordsNaming(meter.records, personId).map(({ ir }) => ir);
 }
 
 async function endTenure(ctx: Context, meter: Meter, personId: string): Promise<void> {
-  const irs = naming(meter.records, personId).flatMap(({ ir, leftOn }) => (leftOn ? [] : ir));
+  const irs = recordsNaming(meter.records, personId).flatMap(({ ir, leftOn }) => (leftOn ? [] : ir));
   await saveMeter(ctx, leave(meter, personId));
   await updateRecords(ctx, irs, { leftOn: dateColumn(meter.today) });
   await withdrawAll(ctx, personId, { mpxn: meter.mpxn, reason: "moved-out", actor: "customer" });

@@ -3,22 +3,20 @@
 import type { Grant } from "../access/store.ts";
 import { consentsOf, withdrawAll } from "../access/withdrawal.ts";
 import { requireDataUser } from "../data-users/accounts.ts";
-import { lockOccupant, naming, type Occupant, occupantsAt } from "../identity/meter.ts";
+import { findOccupant, lockMeters, lockOccupant, type Occupant } from "../identity/meter.ts";
 import { requireOwned } from "../identity/records.ts";
-import { tenuresOf } from "../identity/store.ts";
-import { peopleOn } from "../identity/tenures.ts";
+import { admittedBeside } from "../identity/store.ts";
 import { answersFor, passkeysMadeOn } from "../passkeys/answering.ts";
 import { barPasskey, deletePasskeys, type Passkey, passkeysOf } from "../passkeys/store.ts";
 import { newsEmail } from "../people/emails.ts";
-import { personById, renewUserHandle, reviewPeople } from "../people/store.ts";
+import { personById, renewUserHandle } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
 import { type Actor, audit } from "../platform/audit.ts";
-import { DAY } from "../platform/clock.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
+import { pluck } from "../platform/lists.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
-import { changePeople } from "./home.ts";
-import { release } from "./people.ts";
+import { release, reviewUnlessNamed } from "./people.ts";
 
 /** The caller holds the lock of the record's meter. */
 export async function shutOut(ctx: Context, actor: Actor, record: Occupant, passkey: Passkey): Promise<void> {
@@ -53,21 +51,11 @@ export type Removable = { passkey: Passkey; record: Occupant; isOwn: boolean; re
  * record, so unless it named them at the time, they can do no more to one than the company could.
  */
 export async function passkeysInReachOf(ctx: Context, personId: string): Promise<Removable[]> {
-  const own = await passkeysOf(ctx, [personId]);
-  const tenures = await tenuresOf(ctx, personId);
-  const madeOn = await ctx.db.models.identityRecord.findMany({
-    where: { ir: { in: own.map(({ ir }) => ir) } },
-    select: { mpxn: true },
-  });
-  const mpxns = [...madeOn, ...tenures.filter(({ isNamed }) => isNamed)].map(({ mpxn }) => mpxn);
-  const records = [...(await occupantsAt(ctx, mpxns)).values()].flat();
-  const admitted = naming(records, personId)
-    .flatMap(peopleOn)
-    .filter((each) => each !== personId);
-  const passkeys = [...own, ...(await passkeysOf(ctx, admitted))].sort((a, b) => +a.registeredAt - +b.registeredAt);
+  const passkeys = await passkeysOf(ctx, [personId, ...(await admittedBeside(ctx, personId))]);
+  const records = new Map<string, Occupant | undefined>();
+  for (const ir of new Set(pluck(passkeys, "ir"))) records.set(ir, await findOccupant(ctx, ir));
   return passkeys.flatMap((passkey): Removable[] => {
-    const record = records.find(({ ir }) => ir === passkey.ir);
-    const isOwn = passkey.personId === personId;
+    const [record, isOwn] = [records.get(passkey.ir), passkey.personId === personId];
     if (!record) return [];
     if (isOwn || passkey.setUpFor === personId) return [{ passkey, record, isOwn, removal: "remove" }];
     return answersFor(passkey, record) ? [{ passkey, record, isOwn, removal: "shut-out" }] : [];
@@ -81,15 +69,15 @@ export async function consentsAtStake(ctx: Context, { personId }: Passkey): Prom
   return hasAnotherWayIn ? [] : consentsOf(ctx, personId);
 }
 
-/** "Yes, remove", for one of `passkeysInReachOf`. */
-export function removePasskey(outer: Context, { passkey, record, removal }: Removable): Promise<void> {
+/** "Yes, remove", for one of `passkeysInReachOf`. Call it in a transaction. */
+export async function removePasskey(ctx: Context, { passkey, record, removal }: Removable): Promise<void> {
   const { personId } = passkey;
-  return changePeople(outer, [personId], async (ctx) => {
-    if (removal === "shut-out") return shutOut(ctx, "customer", record, passkey);
-    for (const mpxn of new Set((await consentsAtStake(ctx, passkey)).map((consent) => consent.mpxn)))
-      await withdrawAll(ctx, personId, { mpxn, reason: "passkey-removed", actor: "customer" });
-    await deletePasskeys(ctx, "customer", [passkey]);
-    await endHalfFinished(ctx, [personId]);
-    await reviewPeople(ctx, [personId], DAY);
-  });
+  // Someone with no address is at this one meter, so no consent of theirs is made meanwhile.
+  await lockMeters(ctx, [record.mpxn]);
+  if (removal === "shut-out") return shutOut(ctx, "customer", record, passkey);
+  if ((await consentsAtStake(ctx, passkey)).length > 0)
+    await withdrawAll(ctx, personId, { mpxn: record.mpxn, reason: "passkey-removed", actor: "customer" });
+  await deletePasskeys(ctx, "customer", [passkey]);
+  await endHalfFinished(ctx, [personId]);
+  await reviewUnlessNamed(ctx, personId);
 }

@@ -1,6 +1,6 @@
 // What keeps a person and their passkeys, and two people becoming one.
 
-import { countAccessRecords, findGrants, moveAccess } from "../access/store.ts";
+import { countAccessRecords, moveAccess } from "../access/store.ts";
 import { HANDOVER_SECONDS } from "../identity/handover.ts";
 import { occupantsAt } from "../identity/meter.ts";
 import { replaceTenures, tenuresOf } from "../identity/store.ts";
@@ -55,11 +55,7 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
       if (tenures.some(({ personId }) => personId === from))
         await replaceTenures(ctx, ir, tenuresMerged(tenures, from, into));
     for (const meter of (await readMeters(ctx, mpxns)).values()) await saveMeter(ctx, merged(meter, from, person));
-    await moveAccess(
-      ctx,
-      (await findGrants(ctx, { personId: from })).map(({ ak }) => ak),
-      into,
-    );
+    await moveAccess(ctx, { personId: from }, into);
     await moveRequests(ctx, from, into);
     await movePasskeys(ctx, from, into);
     await changeSessions(ctx, { personId: from }, { personId: into });

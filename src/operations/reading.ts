@@ -4,17 +4,15 @@ import type { Standing } from "../identity/standing.ts";
 import { passkeysMadeOn } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
 import type { Context } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Page, PageRequest } from "../platform/paging.ts";
 
 /** A record as its owner sees it. */
 export type OwnRecord = IdentityRecord & { standing: Standing; passkeys: Passkey[] };
 
 async function describer(ctx: Context, records: IdentityRecord[]): Promise<(record: IdentityRecord) => OwnRecord> {
-  const meters = await occupantsAt(
-    ctx,
-    records.map(({ mpxn }) => mpxn),
-  );
-  const wanted = new Set(records.map(({ ir }) => ir));
+  const meters = await occupantsAt(ctx, pluck(records, "mpxn"));
+  const wanted = new Set(pluck(records, "ir"));
   const own = [...meters.values()].flat().filter(({ ir }) => wanted.has(ir));
   const standings = new Map(own.map(({ ir, standing }) => [ir, standing]));
   const passkeys = await passkeysMadeOn(ctx, own);

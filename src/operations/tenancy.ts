@@ -7,6 +7,7 @@ import { dateColumn } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { TenancyChange } from "../platform/generated/client.ts";
+import { pluck } from "../platform/lists.ts";
 import { emit } from "../webhooks/events.ts";
 import { changeHome } from "./home.ts";
 
@@ -24,7 +25,7 @@ export function recordTenancyChange(
       .filter((record) => isEndedByTenancy(record.moveInDate, effectiveDate))
       .map((record) => record.ir);
     const affected = (await findGrants(ctx, { mpxn, state: "ACTIVE" })).filter(({ ir }) => ended.includes(ir));
-    const holders = new Set(affected.map((record) => record.duid));
+    const holders = new Set(pluck(affected, "duid"));
     const change = {
       ...reported,
       duid,

@@ -10,6 +10,7 @@ import { readMeters } from "../occupancy/store.ts";
 import { type Actor, audit, recordReason } from "../platform/audit.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
+import { pluck } from "../platform/lists.ts";
 import { stillEligible } from "../reidentification/proof.ts";
 import { openRequests } from "../reidentification/store.ts";
 import { changeHome } from "./home.ts";
@@ -42,10 +43,7 @@ async function effectOf(ctx: Context, mpxns: string[], change: Change): Promise<
       ({ standing }, index) => standing === "current" && meter.records[index]?.standing !== "current",
     ).length;
   const open = await openRequests(ctx, { mpxns });
-  const asked = await readMeters(
-    ctx,
-    open.map(({ mpxn }) => mpxn),
-  );
+  const asked = await readMeters(ctx, pluck(open, "mpxn"));
   const ended = open.filter((request) => {
     const meter = asked.get(request.mpxn);
     return meter && stillEligible(request, changed(meter, change)).length === 0;
@@ -70,14 +68,10 @@ function recordsStep(
       // A dry run has already counted any meter with a record in an earlier slice.
       const counted = new Set(meant.filter((row) => !vid && isEarlier?.(row)).map(({ mpxn }) => mpxn));
       const fresh = meant.filter(({ mpxn }) => !counted.has(mpxn));
-      const irs = new Set(fresh.map(({ ir }) => ir));
-      const effect = await effectOf(
-        ctx,
-        fresh.map(({ mpxn }) => mpxn),
-        ({ records }) => ({
-          records: records.map((each) => (irs.has(each.ir) ? { ...each, voidedBy: "operator" } : each)),
-        }),
-      );
+      const irs = new Set(pluck(fresh, "ir"));
+      const effect = await effectOf(ctx, pluck(fresh, "mpxn"), ({ records }) => ({
+        records: records.map((each) => (irs.has(each.ir) ? { ...each, voidedBy: "operator" } : each)),
+      }));
       if (vid && irs.size > 0) await mark(ctx, actor, [...irs], vid);
       return { voided: irs.size, ...effect };
     },
@@ -117,11 +111,7 @@ async function* ownerSteps(ctx: Context, { duid, importId, createdFrom = new Dat
     const [first] = meant;
     if (!first) continue;
     const isEarlier = (row: Listed): boolean => (+row.createdAt - +first.createdAt || (row.ir < first.ir ? -1 : 0)) < 0;
-    yield recordsStep(
-      meant.map(({ mpxn }) => mpxn),
-      (row) => row.duid === duid && isMeant(row),
-      isEarlier,
-    );
+    yield recordsStep(pluck(meant, "mpxn"), (row) => row.duid === duid && isMeant(row), isEarlier);
   }
 }
 
@@ -196,17 +186,7 @@ export async function takeVoidBack(outer: Context, actor: Actor, vid: string): P
   for (;;) {
     const slice = await identityRecord.findMany({ where: { vid }, select: { ir: true, mpxn: true }, take: SLICE });
     if (slice.length === 0) break;
-    await changeHome(
-      outer,
-      slice.map(({ mpxn }) => mpxn),
-      (ctx) =>
-        mark(
-          ctx,
-          actor,
-          slice.map(({ ir }) => ir),
-          null,
-        ),
-    );
+    await changeHome(outer, pluck(slice, "mpxn"), (ctx) => mark(ctx, actor, pluck(slice, "ir"), null));
     count += slice.length;
   }
   const { sourceReference } = stored.target as { sourceReference?: string };

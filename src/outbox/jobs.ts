@@ -2,6 +2,7 @@ import { addSeconds } from "../platform/clock.ts";
 import type { Context, JobKind, SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
+import { pluck } from "../platform/lists.ts";
 
 export type NewJob = {
   kind: JobKind;
@@ -57,7 +58,7 @@ export async function enqueueAll(ctx: SqlContext, jobs: NewJob[]): Promise<void>
     SELECT id, kind, lane, bulk IS TRUE, ir, sealed, 0, ${now}::timestamptz, ${now}::timestamptz, "expiresAt"
     FROM json_to_recordset(${JSON.stringify(rows)}::json)
       AS (id text, kind text, lane text, bulk boolean, ir text, sealed text, "expiresAt" timestamptz)`);
-  for (const kind of new Set(jobs.map((job) => job.kind))) wakeAfterCommit(ctx, kind);
+  for (const kind of new Set(pluck(jobs, "kind"))) wakeAfterCommit(ctx, kind);
 }
 
 /** The ids of these jobs. Whoever changes several locks them in order, so that two such changes cannot deadlock. */
@@ -68,7 +69,7 @@ function lockedInOrder(where: Sql): Sql {
 async function drop(ctx: SqlContext, where: Sql): Promise<string[]> {
   const rows = await ctx.db.rows<{ id: string }>(sql`
     DELETE FROM outbox WHERE id = ANY (ARRAY(${lockedInOrder(where)})) RETURNING id`);
-  return rows.map((row) => row.id);
+  return pluck(rows, "id");
 }
 
 export function dropJobsOfRecord(ctx: SqlContext, ir: string): Promise<string[]> {
@@ -137,7 +138,7 @@ export async function postponeJobs(ctx: SqlContext, ids: string[], seconds: numb
   const rows = await ctx.db.rows<{ id: string }>(sql`
     UPDATE outbox SET run_at = ${addSeconds(ctx.clock.now(), seconds)}
     WHERE id = ANY (ARRAY(${lockedInOrder(sql`id = ANY (${ids}::text[])`)})) RETURNING id`);
-  return new Set(rows.map((row) => row.id));
+  return new Set(pluck(rows, "id"));
 }
 
 /** One statement removes the jobs that are over, sets the others' next try, and makes the handler's own `writes`. */
@@ -149,7 +150,7 @@ export async function settleJobs(
   const retries = Object.fromEntries(jobs.flatMap(({ id, retryAt }) => (retryAt ? [[id, retryAt]] : [])));
   const locked = sql`
     SELECT id, (${JSON.stringify(retries)}::jsonb ->> id)::timestamptz AS retry_at
-    FROM (${lockedInOrder(sql`id = ANY (${jobs.map(({ id }) => id)}::text[])`)}) job`;
+    FROM (${lockedInOrder(sql`id = ANY (${pluck(jobs, "id")}::text[])`)}) job`;
   await ctx.db.rows(
     together({
       locked,

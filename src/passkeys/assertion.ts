@@ -1,5 +1,6 @@
 import type { SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Answering } from "./answering.ts";
 import { MOST_PASSKEYS } from "./registration.ts";
 import { findByWebauthnId, noteUse, type Passkey } from "./store.ts";
@@ -19,8 +20,8 @@ const refused: Asserted = { problem: "passkey-refused" };
  * a list is only a convenience, and a browser refuses a long one.
  */
 function listed(among: Among): Passkey[] | undefined {
-  const passkeys = among === "any" ? [] : among.map(({ passkey }) => passkey);
-  const isOnePersons = new Set(passkeys.map(({ personId }) => personId)).size === 1;
+  const passkeys = among === "any" ? [] : pluck(among, "passkey");
+  const isOnePersons = new Set(pluck(passkeys, "personId")).size === 1;
   return isOnePersons && passkeys.length <= MOST_PASSKEYS ? passkeys : undefined;
 }
 

@@ -2,7 +2,7 @@ import type { Occupant } from "../identity/meter.ts";
 import { admit } from "../identity/store.ts";
 import type { Email } from "../mail/email.ts";
 import { meterName, newsEmail } from "../people/emails.ts";
-import { addPerson, noteProof } from "../people/store.ts";
+import { addPerson, noteProof, renewUserHandle } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
 import { maskEmail } from "../platform/addresses.ts";
 import { audit } from "../platform/audit.ts";
@@ -60,6 +60,7 @@ export async function enrol(
   const setUpFor = hasAddress ? null : record.personId;
   const credentialId = await addPasskey(ctx, { ...credential, personId, ir, setUpFor, userHandle, barredBy });
   if (!credentialId) return undefined;
+  if (barredBy.length > 0) await renewUserHandle(ctx, personId);
   await admit(ctx, ir, personId);
   await audit(ctx, "customer", "passkey.added", ir, credentialId);
 

@@ -6,6 +6,7 @@ import { addSeconds } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { type Sql, sql } from "../platform/database.ts";
 import { newId, newSecret, newUserHandle } from "../platform/ids.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Language } from "../text/index.ts";
 
 /** `email` is in the form by which addresses are compared. It is null if they have none, or we keep only its digest. */
@@ -104,7 +105,7 @@ async function insert(ctx: SqlContext, people: { personId: string; address?: Sea
     SELECT "personId", "emailHash", sealed, ${ctx.clock.now()}::timestamptz
     FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n ("personId" text, "emailHash" text, sealed text)
     ON CONFLICT DO NOTHING RETURNING person_id AS "personId"`);
-  return new Set(stored.map(({ personId }) => personId));
+  return new Set(pluck(stored, "personId"));
 }
 
 /** A person with no address, as yet. */
@@ -141,8 +142,8 @@ export async function noteProof(
 }
 
 /** Their next passkey will then stand beside their earlier ones on a device, and overwrite none. */
-export async function renewUserHandle(ctx: Context, personId: string): Promise<void> {
-  await ctx.db.models.person.updateMany({ where: { personId }, data: { userHandle: newUserHandle() } });
+export async function renewUserHandle(ctx: SqlContext, personId: string): Promise<void> {
+  await ctx.db.rows(sql`UPDATE people SET user_handle = ${newUserHandle()} WHERE person_id = ${personId}`);
 }
 
 /** Has the sweep ask whether anything still needs these people, in so many seconds. With null, it need not. */

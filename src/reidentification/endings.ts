@@ -4,6 +4,7 @@ import type { MailFailure } from "../mail/handler.ts";
 import { readMeters } from "../occupancy/store.ts";
 import { mailboxOf } from "../platform/addresses.ts";
 import { type Context, inTransaction } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { methodTable } from "./methods.ts";
 import { stillEligible } from "./proof.ts";
 import { markMailFailed, openRequests, save } from "./store.ts";
@@ -12,10 +13,7 @@ import { expire } from "./transitions.ts";
 /** Ends the open re-identifications that nobody may answer any more. The caller holds these meters' locks. */
 export async function endUnanswerable(ctx: Context, mpxns: string[]): Promise<void> {
   const open = await openRequests(ctx, { mpxns });
-  const meters = await readMeters(
-    ctx,
-    open.map((row) => row.mpxn),
-  );
+  const meters = await readMeters(ctx, pluck(open, "mpxn"));
   for (const row of open) {
     const meter = meters.get(row.mpxn);
     if (meter && stillEligible(row, meter).length === 0) await expire(ctx, row, "record-ended", "service");

@@ -1,4 +1,11 @@
-import { type Addressee, addresseeAmong, hasAddress, naming, type Occupant, occupantsOf } from "../identity/meter.ts";
+import {
+  type Addressee,
+  addresseeAmong,
+  hasAddress,
+  type Occupant,
+  occupantsOf,
+  recordsNaming,
+} from "../identity/meter.ts";
 import { isLive } from "../identity/standing.ts";
 import { currentRecords } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
@@ -25,7 +32,7 @@ export function onlyPersonOf({ personOnly, personIds }: Scope): string | undefin
 
 /** Whom a link or a code would go to. */
 export function addresseeOf(records: Occupant[], only?: string): Addressee | undefined {
-  return addresseeAmong(only ? naming(records, only) : records);
+  return addresseeAmong(only ? recordsNaming(records, only) : records);
 }
 
 /** The records that a start by meter number is put to, with the one person who may answer if it expects someone. */
@@ -38,7 +45,7 @@ export async function recordsToChallenge(
     return { records: (await occupantsOf(ctx, mpxn)).filter(({ standing }) => standing === "current") };
   const current = currentRecords(await readMeter(ctx, mpxn));
   const only = current.find(({ mailbox }) => mailbox === mailboxOf(expectedEmail))?.personId ?? "nobody";
-  return { records: naming(current, only), only };
+  return { records: recordsNaming(current, only), only };
 }
 
 /** Those of the records challenged at the start that may still answer. */

@@ -1,6 +1,7 @@
 import { importJWK, SignJWT } from "jose";
 import { epochSeconds } from "../platform/clock.ts";
 import { type Context, perService, type SqlContext } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import type { Row } from "./row.ts";
 import type { Evidence } from "./states.ts";
@@ -35,5 +36,5 @@ export async function signReceipt(
 /** Every public key that has signed a receipt, or is about to. */
 export async function receiptKeys(ctx: Context): Promise<{ keys: unknown[] }> {
   const rows = await ctx.db.models.secretKey.findMany({ orderBy: { id: "asc" } });
-  return { keys: rows.map((row) => row.publicJwk) };
+  return { keys: pluck(rows, "publicJwk") };
 }

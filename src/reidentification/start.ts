@@ -61,8 +61,7 @@ export function startByMeter(
   return start(ctx, dataUser, options, async () => {
     const renewing = await checkConsentRequest(ctx, dataUser.duid, mpxn, options.consent);
     const target = { mpxn, byMeter: true, firstEnrolment: false };
-    if (renewing && !expectedEmail)
-      return forRenewal(renewing, target, currentRecordsOf(await readMeter(ctx, mpxn), renewing));
+    if (renewing && !expectedEmail) return forRenewal(ctx, renewing, target);
     const found = await recordsToChallenge(ctx, mpxn, expectedEmail);
     if (found.records.length > 0) return { ...target, ...found };
     if (expectedEmail) await auditWrongPerson(ctx, dataUser.duid, mpxn);
@@ -74,7 +73,8 @@ export function startByMeter(
 }
 
 /** A renewal goes to whoever confirmed its keys, never to whoever lives there now. */
-function forRenewal(only: string, target: Omit<Target, "records">, records: Occupant[]): Target {
+async function forRenewal(ctx: Context, only: string, target: Omit<Target, "records">, ir?: string): Promise<Target> {
+  const records = currentRecordsOf(await readMeter(ctx, target.mpxn), only).filter((record) => !ir || record.ir === ir);
   if (records.length > 0) return { ...target, records, only, firstEnrolment: false };
   throw new ApiError(
     "CON001",
@@ -103,7 +103,7 @@ export function startForOwner(
     const firstEnrolment = justCreated || (record.emailVersion === 0 && !record.hadPasskey);
     const target = { mpxn: record.mpxn, records: [record], byMeter: false, firstEnrolment };
     const renewing = await checkConsentRequest(ctx, dataUser.duid, record.mpxn, options.consent);
-    return renewing ? forRenewal(renewing, target, peopleOn(record).includes(renewing) ? [record] : []) : target;
+    return renewing ? forRenewal(ctx, renewing, target, ir) : target;
   });
 }
 

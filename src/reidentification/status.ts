@@ -8,6 +8,7 @@ import { type Sql, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { gathered } from "../platform/gather.ts";
 import { boundTo } from "../platform/keyring.ts";
+import { pluck } from "../platform/lists.ts";
 import { openSealed, type Row, rowColumns } from "./row.ts";
 import { type Evidence, stateAt } from "./states.ts";
 import { expire } from "./transitions.ts";
@@ -53,7 +54,7 @@ export async function settle(ctx: SqlContext, rows: Row[], now: Date): Promise<b
   );
   if (unsettled.length === 0) return false;
   await ctx.db.rows(sql`
-    SELECT 1 AS settled FROM reidentifications WHERE token_ref = ANY (${unsettled.map((row) => row.tokenRef)}::text[])
+    SELECT 1 AS settled FROM reidentifications WHERE token_ref = ANY (${pluck(unsettled, "tokenRef")}::text[])
     FOR SHARE`);
   return true;
 }

@@ -7,6 +7,7 @@ import { londonDate } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql } from "../platform/database.ts";
 import { sha256 } from "../platform/ids.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Language } from "../text/index.ts";
 import { subscribersSql } from "../webhooks/events.ts";
 import type { Proof } from "./proof.ts";
@@ -50,7 +51,7 @@ export function requestWrite(ctx: SqlContext, request: NewRequest, mpxn: string,
       language, return_url, email_fallback, campaign, sealed, sealed_terms, also_mpxns, status, mail_job_id, mail_failed,
       mailed_proof, proof, created_at, expires_at)
     SELECT ${tokenRef}, ${secretHash}, ${request.duid}, ${mpxn}, ${request.method}, ${request.byMeter}::boolean,
-      ${personOnly}::boolean, ${request.personIds}::text[], ${request.records.map(({ ir }) => ir)}::text[], ${request.language ?? null},
+      ${personOnly}::boolean, ${request.personIds}::text[], ${pluck(request.records, "ir")}::text[], ${request.language ?? null},
       ${request.returnUrl ?? null}, ${request.emailFallback === true}::boolean, ${request.campaign ?? null}, ${sealed},
       ${consent ? sealTerms(ctx, tokenRef, consent) : null}, ${otherMetersOf(mpxn, consent)}::text[], 'pending', ${jobId},
       false, ${json(request.mailedProof)}::jsonb, ${json(request.proof)}::jsonb, ${ctx.clock.now()}::timestamptz,
@@ -130,7 +131,7 @@ export async function metersDueToday(ctx: SqlContext, from: Date, to: Date): Pro
     WHERE r.created_at > ${from} AND r.created_at <= ${to} AND ${isOpenSql(now)} AND (
       EXISTS (SELECT FROM identity_records i WHERE i.mpxn = r.mpxn AND ${today}::date IN (i.move_in_date, i.move_out_date))
       OR EXISTS (SELECT FROM tenancy_changes t WHERE t.mpxn = r.mpxn AND t.effective_date = ${today}::date))`);
-  return meters.map(({ mpxn }) => mpxn);
+  return pluck(meters, "mpxn");
 }
 
 export function countRequestsOf(ctx: Context, personId: string): Promise<number> {

@@ -2,6 +2,7 @@ import { enqueueAll, type NewJob } from "../outbox/jobs.ts";
 import { audit } from "../platform/audit.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
+import { pluck } from "../platform/lists.ts";
 import { eventJob } from "../webhooks/events.ts";
 import { isOverdueSql } from "./states-sql.ts";
 import { markTimedOut } from "./store.ts";
@@ -27,7 +28,7 @@ function recordBatch(outer: SqlContext, duid: string): Promise<boolean> {
   return outer.db.sqlTransaction(async (db) => {
     const ctx = { ...outer, db };
     const rows = await markTimedOut(ctx, duid, BATCH);
-    const subjects = rows.map((row) => row.tokenRef);
+    const subjects = pluck(rows, "tokenRef");
     await audit(ctx, "service", "reidentification.timed-out", ...subjects);
     for (const row of rows) noteEnding(ctx, row, "timed-out");
     const jobsFor = (row: (typeof rows)[number]): NewJob[] =>

@@ -4,6 +4,7 @@ import type { Context } from "../platform/context.ts";
 import { empty, raw, sql } from "../platform/database.ts";
 import { SetupError } from "../platform/errors.ts";
 import { boundTo } from "../platform/keyring.ts";
+import { pluck } from "../platform/lists.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import { type SealedColumn, tables } from "./tables.ts";
 
@@ -92,7 +93,7 @@ export async function* reseal(
       UPDATE ${from} t SET ${raw(column)} = n.sealed ${hash ? sql`, ${raw(hash.column)} = n.hash` : empty}
       FROM json_to_recordset(${JSON.stringify(stale)}::json) AS n (id text, was text, sealed text, hash text)
       WHERE t.${key} = n.id AND t.${raw(column)} = n.was AND t.${key} = ANY (ARRAY(
-        SELECT ${key} FROM ${from} WHERE ${key} = ANY (${stale.map((row) => row.id)}::text[]) FOR NO KEY UPDATE SKIP LOCKED))
+        SELECT ${key} FROM ${from} WHERE ${key} = ANY (${pluck(stale, "id")}::text[]) FOR NO KEY UPDATE SKIP LOCKED))
       RETURNING 1 AS updated`);
     yield { resealed: updated.length, skipped: stale.length - updated.length };
   }

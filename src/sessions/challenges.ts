@@ -1,7 +1,9 @@
 // The store of `challenges`. src/mail/codes.ts has the rules of a code, and ceremonies.ts those of a passkey's answer.
+
 import type { CodeSession } from "../mail/codes.ts";
 import type { SqlContext } from "../platform/context.ts";
 import { empty, raw, type Sql, sql } from "../platform/database.ts";
+import { pluck } from "../platform/lists.ts";
 
 export type Purpose =
   /** A browser that waits for a code to sign in with. */
@@ -88,5 +90,5 @@ export async function trimChallenges(
         SELECT id FROM challenges WHERE purpose = ${purpose} ${waitsOn ? sql`AND waits_on = ${waitsOn}` : empty}
         ORDER BY expires_at DESC OFFSET ${most} LIMIT 100))
       FOR UPDATE SKIP LOCKED)) RETURNING id`);
-  return gone.map(({ id }) => id);
+  return pluck(gone, "id");
 }

@@ -1,6 +1,7 @@
 import { listDisputes } from "../../occupancy/index.ts";
 import type { Context } from "../../platform/context.ts";
 import { sql } from "../../platform/database.ts";
+import { pluck } from "../../platform/lists.ts";
 import type { Member } from "../../staff/members.ts";
 import { PAGE_SIZE, type Params, pageIn } from "../params.ts";
 
@@ -12,7 +13,7 @@ export async function disputes(ctx: Context, _member: Member, params: Params) {
     orderBy: { sentAt: "desc" },
     take: PAGE_SIZE,
   });
-  return { subjects: items.map(({ disputeId }) => disputeId), items, nextCursor, notices };
+  return { subjects: pluck(items, "disputeId"), items, nextCursor, notices };
 }
 
 export function countOpenDisputes(ctx: Context): Promise<number> {

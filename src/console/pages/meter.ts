@@ -1,6 +1,7 @@
 import { hasBadCheckDigit, parseMpxn } from "../../identity/mpxn.ts";
 import { describeMeter } from "../../occupancy/index.ts";
 import type { Context } from "../../platform/context.ts";
+import { pluck } from "../../platform/lists.ts";
 import type { Member } from "../../staff/members.ts";
 import { notFound } from "../../staff/permissions.ts";
 import type { Params } from "../params.ts";
@@ -13,7 +14,7 @@ export async function meter(ctx: Context, _member: Member, { id = "" }: Params) 
   const described = await describeMeter(ctx, mpxn);
   return {
     // The trail holds no meter numbers.
-    subjects: described.records.map(({ ir }) => ir),
+    subjects: pluck(described.records, "ir"),
     ...described,
     mayBeMistyped: hasBadCheckDigit(mpxn),
     tenancyChanges: await ctx.db.models.tenancyChange.findMany({ where: { mpxn }, orderBy: { effectiveDate: "desc" } }),

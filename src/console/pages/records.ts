@@ -8,6 +8,7 @@ import { maskEmail } from "../../platform/addresses.ts";
 import type { Context } from "../../platform/context.ts";
 import { ApiError } from "../../platform/errors.ts";
 import type { Prisma, IdentityRecord as RecordRow } from "../../platform/generated/client.ts";
+import { pluck } from "../../platform/lists.ts";
 import { pageOf } from "../../platform/paging.ts";
 import type { Member } from "../../staff/members.ts";
 import { companyOf, notFound, requireVisible } from "../../staff/permissions.ts";
@@ -24,7 +25,7 @@ function itemOf({ ir, duid, mpxn, moveInDate, standing, email }: Occupant) {
 }
 
 async function itemsOf(ctx: Context, rows: RecordRow[]): Promise<RecordItem[]> {
-  const meters = await occupantsAt(ctx, [...new Set(rows.map(({ mpxn }) => mpxn))]);
+  const meters = await occupantsAt(ctx, [...new Set(pluck(rows, "mpxn"))]);
   return rows.flatMap((row) => meters.get(row.mpxn)?.filter(({ ir }) => ir === row.ir) ?? []).map(itemOf);
 }
 

@@ -18,7 +18,7 @@ import { extendedTo, saveTries } from "./request.ts";
 const TRAVEL_MS = 10_000;
 
 /** A challenge is for one button of one request, and lasts only until an answer there is refused. */
-function ownerOf({ button, request }: Submitted): string {
+function challengeKeyOf({ button, request }: Submitted): string {
   return `${button} ${request.tokenRef} ${request.challenge.refusedAnswers}`;
 }
 
@@ -30,7 +30,7 @@ async function begin(
   userHandle?: string,
 ): Promise<Outcome> {
   const { request } = submitted;
-  const options = withChallenge(ctx, ownerOf(submitted), asked, userHandle);
+  const options = withChallenge(ctx, challengeKeyOf(submitted), asked, userHandle);
   const now = ctx.clock.now();
   const deadlines = extendedTo(ctx, request, addSeconds(now, CEREMONY_TIMEOUT_MS / 1000));
   await save(ctx, request, deadlines);
@@ -52,7 +52,7 @@ export const usePasskey: Action = async (ctx, submitted) => {
     if (answering.length === 0) return { problem: "no-passkey" };
     return (await checkNumber(ctx, submitted)) ?? begin(ctx, submitted, await assertionOptions(ctx, answering));
   }
-  const asserted = await takeChallenge(ctx, ownerOf(submitted), answer, (challenge) =>
+  const asserted = await takeChallenge(ctx, challengeKeyOf(submitted), answer, (challenge) =>
     verifyAssertion(ctx, answer, challenge, answering),
   );
   if (!asserted?.passkey) return refuse(ctx, submitted, asserted?.problem ?? "passkey-refused");
@@ -73,7 +73,7 @@ export const createPasskey: Action = async (ctx, submitted) => {
     const options = await registrationOptions(ctx, held, submitted.shownIn ?? language);
     return options ? begin(ctx, submitted, options, options.user.id) : { problem: "too-many-passkeys" };
   }
-  const made = await takeChallenge(ctx, ownerOf(submitted), answer, (challenge, userHandle: string) =>
+  const made = await takeChallenge(ctx, challengeKeyOf(submitted), answer, (challenge, userHandle: string) =>
     enrol(ctx, held, {
       answer,
       challenge,

@@ -25,7 +25,7 @@ function StoredPasskey({ language, item }: { language: Language; item: PasskeyIt
       </p>
       <Facts facts={facts} />
       <div className="actions">
-        {item.mayRename && (
+        {item.isOwn && (
           <Ask path="rename" {...about}>
             {text.rename}
           </Ask>

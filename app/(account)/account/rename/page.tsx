@@ -8,7 +8,7 @@ import { questionPage } from "../_parts/question.tsx";
 
 export default questionPage(async ({ ctx, sessionId, query, language, problem }) => {
   const passkey = (await service.account.findPasskey(ctx, sessionId, query.passkey ?? ""))?.passkey;
-  if (!passkey?.mayRename) return undefined;
+  if (!passkey?.isOwn) return undefined;
   const text = catalogues[language].account.passkeys;
   const typed = await takeTyped();
   return {

@@ -15,7 +15,7 @@ export const POST = route({
   replyExample: exampleStarted,
   errors: {
     ...startErrors,
-    409: "CON001: the record has ended, or a key in `renews` is not active, is for another meter, or was confirmed by someone who is not on this record.",
+    409: "CON001: the record has ended, or a key in `renews` is not active, is for another meter, or was confirmed by someone who is not current on this record.",
   },
   commits: "one-statement",
   handle: async ({ ctx, caller, params, body, keepReply }) =>
