@@ -57,13 +57,12 @@ describe("the check", () => {
     await owner.ok("PATCH", `/v1/identity-records/${left.ir}`, { "move-out-date": "2025-01-01" });
     await owner.ok("PATCH", `/v1/identity-records/${readdressed.ir}`, { email: newEmail() });
     await owner.ok("DELETE", `/v1/identity-records/${erased.ir}`);
-    for (const ak of [aks[0], ownWord])
+    for (const ak of [aks[0], ownWord, contract])
       expect(await check(owner, ak, left.mpxn)).toMatchObject({
         covers: false,
         reason: "occupant-left",
         occupancy: "not-current",
       });
-    expect(await check(owner, contract, left.mpxn)).toMatchObject({ covers: true, occupancy: "not-current" });
     expect([
       (await check(owner, aks[1], readdressed.mpxn)).covers,
       (await check(owner, aks[2], erased.mpxn)).covers,
@@ -91,7 +90,7 @@ describe("the check", () => {
     const notice = /notice=(\w+)/.exec(
       world.inbox.messages.findLast(({ to, text }) => to === honest.email && text.includes("notice="))?.text ?? "",
     )?.[1];
-    await world.service.lifecycle.answerNotice(notice, { answer: "nobody-else" });
+    await world.service.operations.answerNotice(notice, { answer: "nobody-else" });
     await reviewMeters(world.ctx());
     expect(await payloads("occupancy.changed", 1)).toMatchObject([{ occupancy: "disputed", "affected-aks": [ak] }]);
     world.advance(15 * 86_400);

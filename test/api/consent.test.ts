@@ -1,6 +1,5 @@
 import { decodeJwt } from "jose";
 import { describe, expect, test } from "vitest";
-import { accessOfCustomer } from "../../src/access/customer-access.ts";
 import { londonDate } from "../../src/platform/clock.ts";
 import { newEmail, newMeter } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
@@ -8,8 +7,22 @@ import { START } from "../support/starts.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "100" });
-const { parties, inDays, ask, agreed, registered, shown, put, check, person, seenBy, withdraw, subjects, listen } =
-  consentTools(world);
+const {
+  parties,
+  inDays,
+  ask,
+  agreed,
+  registered,
+  shown,
+  put,
+  check,
+  person,
+  seenBy,
+  shownTo,
+  withdraw,
+  subjects,
+  listen,
+} = consentTools(world);
 
 describe("agreeing", () => {
   test("makes the record, spends the token-ref, signs the terms and mails them", async () => {
@@ -126,7 +139,10 @@ describe("agreeing", () => {
     const earlier = await owner.addRecord();
     const theirs = (await agreed(asker, earlier)).ak;
     const later = await owner.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-01-01" });
-    const { ak } = await agreed(asker, later, { renews: [theirs], "access-record": terms({ purpose: "New" }) });
+    const renewal = { renews: [theirs], "access-record": terms({ purpose: "New" }) };
+    const unaddressed = await asker.call("POST", START, { mpxn: later.mpxn, method: "magic-link", ...renewal });
+    expect([unaddressed.outcome, unaddressed.fields]).toEqual(["409 CON001", ["renews"]]);
+    const { ak } = await agreed(asker, later, { ...renewal, "expected-email": later.email });
     expect([await seenBy(person(earlier.email)), await seenBy(person(later.email))]).toEqual([[theirs], [ak]]);
     expect((await shown(theirs)).processing.purpose).not.toBe("New");
     const { link, tokenRef } = await ask(asker, later, { renews: [ak] });
@@ -183,7 +199,7 @@ describe("changing a consent", () => {
     expect((await subjects(record.email, /changed its access/))[1].text).toMatch(
       /It lasts longer[\s\S]*Sell to advertisers/,
     );
-    expect(await accessOfCustomer(world.ctx(), await person(record.email))).toMatchObject([
+    expect(await shownTo(person(record.email))).toMatchObject([
       {
         agreed: { terms: { processing: { purpose: "To suggest a cheaper tariff" } } },
         changes: ["purpose", "expiry"],
@@ -230,17 +246,15 @@ describe("changing a consent", () => {
     expect((await shown(ak)).state).toBe("REVOKED");
   });
 
-  test("renewed by someone else, the first is told and can still withdraw it", async () => {
+  test("nobody else can renew it, and its customer can still withdraw it", async () => {
     const { owner, asker } = await parties();
     const record = await owner.addRecord();
     const { ak } = await agreed(asker, record);
     const email = newEmail();
     await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
-    await put(asker, ak, { token: await world.confirmed(asker, { ...record, email }) });
-    expect((await shown(ak))["customer-confirmed"]).toBe("identified");
-    const told = await subjects(record.email, /Someone else renewed/);
-    expect([told.length, told[0].text.includes(email)]).toEqual([1, false]);
-    expect(await accessOfCustomer(world.ctx(), await person(email))).toMatchObject([{ ak, agreed: null }]);
+    const token = await world.confirmed(asker, { ...record, email });
+    expect((await put(asker, ak, { token })).outcome).toBe("409 CON001");
+    expect([(await shown(ak))["customer-confirmed"], await seenBy(person(email))]).toEqual(["agreed", []]);
     await withdraw(person(record.email), ak);
     expect((await shown(ak)).state).toBe("REVOKED");
   });

@@ -4,6 +4,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
+import { nameHousemate } from "../../src/operations/household.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { accessBody, newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
@@ -13,7 +14,7 @@ import { ORIGIN, openWorld } from "../support/world.ts";
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "10000", REQUESTS_PER_MINUTE: "1000000" });
 const companies = [await world.addDataUser(), await world.addDataUser(), await world.addDataUser()];
 const [dishonest, honest, rival] = companies;
-const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byCode, byPasskey, drained } = householdTools(
+const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byCode, byPasskey, drained, person } = householdTools(
   world,
   companies,
 );
@@ -143,7 +144,7 @@ class Game {
         await world.service.account.withdraw(session, ak);
       }
       if (pick % 2)
-        for (const { credentialId } of overview.passkeys.filter((each) => each.setUpThrough))
+        for (const { credentialId } of overview.passkeys.filter((each) => each.company))
           await world.service.account.remove(session, credentialId);
     }
   }
@@ -214,8 +215,8 @@ const moves: Record<string, (game: Game, step: Step, record) => Promise<unknown>
     for (const token of await noticesTo(game.mailboxes[pick % 2]))
       await answer(token, said, game.mailboxes[(pick + 1) % 2]);
   },
-  name: (game, { pick }) =>
-    world.service.lifecycle.nameHousemate(game.mailboxes[pick % 2], game.mpxn, game.mailboxes[(pick + 1) % 2]),
+  name: async (game, { pick }) =>
+    nameHousemate(world.ctx(), await person(game.mailboxes[pick % 2]), game.mpxn, game.mailboxes[(pick + 1) % 2]),
   pry: (game, step) => game.pry(step),
   async object(game) {
     for (const notice of game.notices.filter(({ age }) => age < 14 * DAY)) {

@@ -142,12 +142,12 @@ describe("who lives at a meter", () => {
 });
 
 describe("changing a record", () => {
-  test("a new email keeps passkeys, ends open requests, spoils unspent tokens and tells the old address", async () => {
+  test("a new email leaves passkeys behind, ends open requests, spoils unspent tokens and tells the old address", async () => {
     const record = await owner.addRecord();
     await world.enrol(owner, record);
     const [unspent, open] = [await world.confirmed(other, record), await other.start(record, "passkey-assert")];
     const changed = (await owner.ok("PATCH", pathOf(record), { email: newEmail() }))["identity-record"];
-    expect(changed.credentials).toHaveLength(1);
+    expect(changed.credentials).toEqual([]);
     expect((await other.status(open.tokenRef)).reason).toBe("record-ended");
     expect((await other.spend(unspent)).outcome).toBe("422 VAL002");
     expect((await world.mailTo(record.email, /changed the email/)).text).toContain("Sample Energy");

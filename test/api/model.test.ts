@@ -7,7 +7,17 @@ import { openWorld } from "../support/world.ts";
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "10000", REQUESTS_PER_MINUTE: "1000000" });
 const accounts = [await world.addDataUser(), await world.addDataUser(), await world.addDataUser({ role: "dcc" })];
 
-type Person = { ir: string; year: number; email: string; emailSetAt: number; fate?: string };
+type Person = {
+  ir: string;
+  year: number;
+  email: string;
+  emailSetAt: number;
+  fate?: string;
+  /** Those whom the record named before. */
+  former?: { email: string; year: number; handedOver?: boolean }[];
+  /** What has changed since the last handover. No game lasts 30 days. */
+  recent?: { address?: boolean; earliestYear?: number };
+};
 type Request = {
   tokenRef: string;
   url: string;
@@ -25,10 +35,29 @@ class Model {
 
   current(): Person[] {
     const movedIn = this.people.filter(({ year, fate }) => year < 2090 && fate !== "failed" && fate !== "in-error");
-    const latest = movedIn.filter(({ year }) => year === Math.max(...movedIn.map((each) => each.year)));
+    const handedOver = this.people.flatMap(({ former = [], year, fate }) =>
+      former
+        .filter((each) => each.handedOver && fate !== "in-error")
+        .map((each) => ({ email: each.email, year: Math.min(each.year, year) })),
+    );
+    const claims = [...movedIn, ...handedOver].filter(({ year }) => year < 2090);
+    const latest = claims.filter(({ year }) => year === Math.max(...claims.map((each) => each.year)));
     return movedIn.filter(
       ({ year, fate, email }) => !fate && year >= this.tenancyYear && latest.some((each) => each.email === email),
     );
+  }
+
+  edit(person: Person, { email = person.email, year = person.year }): void {
+    const { recent = {}, former = [] } = person;
+    const from = Math.min(recent.earliestYear ?? person.year, person.year);
+    if (year !== person.year) recent.earliestYear = from;
+    recent.address ||= email !== person.email;
+    const handedOver = recent.address && recent.earliestYear !== undefined && year > from;
+    const before = [...former, { email: person.email, year: handedOver ? from : person.year, handedOver }];
+    person.former = before
+      .filter((each) => each.email !== email)
+      .map((each) => ({ ...each, handedOver: each.handedOver || handedOver }));
+    Object.assign(person, { email, year, recent: handedOver ? {} : recent });
   }
 
   addressee(): Person | undefined {
@@ -88,10 +117,11 @@ async function play(sequence: { kind: string; pick: number; year: number }[]) {
       person.fate = kind;
     } else if (person && kind === "redate") {
       await owner.ok("PATCH", path, { "move-in-date": date });
-      person.year = year;
+      model.edit(person, { year });
     } else if (person && kind === "readdress" && email !== person.email) {
       await owner.ok("PATCH", path, { email });
-      Object.assign(person, { email, emailSetAt: turn });
+      model.edit(person, { email });
+      person.emailSetAt = turn;
       for (const each of model.requests) each.spoilt ||= each.person === person;
     } else if (kind === "tenancy") {
       await dcc.ok("POST", "/v1/cot-events", { mpxn, "effective-date": date, "source-reference": `${mpxn} ${turn}` });

@@ -1,8 +1,14 @@
 import { describe, expect, test, vi } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
 import { reviewDataUsers, reviewMeters } from "../../src/chores/reviews.ts";
-import { insertRecords, newRecordRow } from "../../src/identity/records.ts";
+import { insertRecords } from "../../src/identity/store.ts";
+import { readMeter } from "../../src/occupancy/store.ts";
+import { householdView, peopleIn } from "../../src/occupancy/views.ts";
+import { askForALook, moveOut, nameHousemate, takeNamingBack } from "../../src/operations/household.ts";
+import { personAt } from "../../src/people/store.ts";
 import { DAY } from "../../src/platform/clock.ts";
+import { inTransaction } from "../../src/platform/context.ts";
+import { newId } from "../../src/platform/ids.ts";
 import { newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { householdTools, pathOf, read } from "../support/household.ts";
 import { startReceiver } from "../support/receiver.ts";
@@ -12,7 +18,7 @@ const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "1000" });
 const companies = [await world.addDataUser(), await world.addDataUser(), await world.addDataUser()];
 const [honest, rival, asker] = companies;
 const dcc = await world.addDataUser({ role: "dcc" });
-const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byPasskey } = householdTools(world, [
+const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byPasskey, person } = householdTools(world, [
   ...companies,
   dcc,
 ]);
@@ -22,7 +28,23 @@ const expecting = (record) => occupancy(record, { "expected-email": record.email
 const voiding = (body: object) => world.admin("POST", "/v1/admin/voids", { reason: "A sample reason", ...body });
 const disputesAt = async ({ mpxn }) =>
   (await world.admin("GET", "/v1/admin/disputes")).body.disputes.filter((dispute) => dispute.mpxn === mpxn);
-const householdOf = async ({ email, mpxn }) => (await world.service.occupancy.householdViews(email, [mpxn])).get(mpxn);
+
+async function householdOf({ email, mpxn }) {
+  const meter = await readMeter(world.ctx(), mpxn);
+  return householdView(meter, await person(email), await peopleIn(world.ctx(), [meter]));
+}
+
+/** Stores records directly, past the limits of the API. */
+function store({ duid }, records) {
+  return inTransaction(world.ctx(), async (ctx) => {
+    const added = [];
+    for (const record of records) {
+      const personId = record.personal.email ? await personAt(ctx, record.personal.email) : null;
+      added.push({ ...record, ir: newId("ir"), expressedBy: "data-subject", personId });
+    }
+    await insertRecords(ctx, duid, added);
+  });
+}
 
 /** One company's occupant, and another company's later record, whose person has confirmed. */
 async function move({ confirmedBefore = false } = {}) {
@@ -73,10 +95,12 @@ describe("occupancy", () => {
     expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
   });
 
-  test("a stranger at a mistyped address cannot end the record for the person who was meant", async () => {
+  test("a record whose customer has moved out stays ended until it is handed over", async () => {
     const record = await honest.addRecord();
-    await world.service.lifecycle.moveOut(record.email, record.mpxn);
+    await moveOut(world.ctx(), await person(record.email), record.mpxn);
     await honest.ok("PATCH", pathOf(record), { email: newEmail() });
+    expect((await read(honest, record)).standing).toBe("ended");
+    await honest.ok("PATCH", pathOf(record), { "move-in-date": "2025-01-01" });
     expect((await read(honest, record)).standing).toBe("current");
   });
 
@@ -129,11 +153,11 @@ describe("occupancy", () => {
       404,
       1,
     ]);
-    await world.service.lifecycle.nameHousemate(later.email, later.mpxn, earlier.email);
+    await nameHousemate(world.ctx(), await person(later.email), later.mpxn, earlier.email);
     expect([await expecting(earlier), await noticesTo(later.email)]).toEqual(["claimed", []]);
     const [{ namingId }] = (await householdOf(later)).namings;
-    await world.service.lifecycle.moveOut(later.email, later.mpxn);
-    await world.service.lifecycle.takeNamingBack(later.email, namingId);
+    await moveOut(world.ctx(), await person(later.email), later.mpxn);
+    await takeNamingBack(world.ctx(), await person(later.email), namingId);
     await rival.ok("DELETE", pathOf(later));
     expect(await expecting(earlier)).toBe("claimed");
     await rival.addRecord({ mpxn: later.mpxn, moveIn: "2025-01-01" });
@@ -207,7 +231,7 @@ describe("occupancy", () => {
 
   test("a displaced person can only ask for a look", async () => {
     const { earlier, later } = await move();
-    for (const _ of [1, 2]) await world.service.lifecycle.askForALook(earlier.email, earlier.mpxn);
+    for (const _ of [1, 2]) await askForALook(world.ctx(), await person(earlier.email), earlier.mpxn);
     expect([await disputesAt(earlier), await occupancy(later)]).toMatchObject([[{ kind: "look" }], "unsettled"]);
     await voiding({ ir: later.ir });
     expect(await disputesAt(earlier)).toEqual([]);
@@ -261,12 +285,9 @@ describe("voids", () => {
     const careless = await world.addDataUser();
     const occupant = await honest.addRecord();
     const meters = [occupant.mpxn, ...Array.from({ length: 598 }, newMeter), occupant.mpxn];
-    const ctx = world.ctx();
-    await insertRecords(
-      ctx,
-      meters.map((mpxn) =>
-        newRecordRow(ctx, careless.duid, { mpxn, moveInDate: "2024-01-01", expressedBy: "data-subject", personal: {} }),
-      ),
+    await store(
+      careless,
+      meters.map((mpxn) => ({ mpxn, moveInDate: "2024-01-01", personal: {} })),
     );
     const [dry, done] = [
       await voiding({ duid: careless.duid, "dry-run": true }),
@@ -325,17 +346,8 @@ describe("voids", () => {
 
 describe("a crowded meter", () => {
   const crowd = (mpxn: string, count: number, personalOf: (index: number) => object) => {
-    const ctx = world.ctx();
-    const recordAt = (index: number) => ({
-      mpxn,
-      moveInDate: `202${index % 2}-01-01`,
-      expressedBy: "data-subject",
-      personal: personalOf(index),
-    });
-    return insertRecords(
-      ctx,
-      Array.from({ length: count }, (_, index) => newRecordRow(ctx, rival.duid, recordAt(index))),
-    );
+    const recordAt = (_, index: number) => ({ mpxn, moveInDate: `202${index % 2}-01-01`, personal: personalOf(index) });
+    return store(rival, Array.from({ length: count }, recordAt));
   };
 
   test("a company may have 100 records there, and more that are stored still open", async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
+import { findPerson } from "../../src/people/store.ts";
 import { newEmail } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { householdTools, pathOf, read } from "../support/household.ts";
@@ -49,13 +50,16 @@ describe("people", () => {
     expect((await start({ mpxn: record.mpxn, "expected-email": elsewhere.email })).outcome).toBe("422 VAL003");
   });
 
-  test("after a change of address, a person's passkey counts there as neither person's", async () => {
+  test("after a change of address, the record is another person's, and the passkey no longer answers for it", async () => {
     const record = await honest.addRecord();
     const passkey = await world.enrol(honest, record);
     const [before, email] = [await confirm(asker, record), newEmail()];
     await honest.ok("PATCH", pathOf(record), { email });
-    const subjects = [before, await assert(asker, record, passkey), await confirm(asker, { ...record, email })];
-    expect(new Set(subjects.map(({ subject }) => subject ?? before.subject)).size).toBe(3);
+    const start = { mpxn: record.mpxn, method: "passkey-assert" };
+    expect((await asker.call("POST", "/v1/identity-records/reidentify", start)).outcome).toBe("422 VAL003");
+    const after = await confirm(asker, { ...record, email });
+    expect([after.status, after.subject === before.subject]).toEqual(["confirmed", false]);
+    expect((await assert(asker, await rival.addRecord({ email: record.email }), passkey)).subject).toBe(before.subject);
   });
 
   test("the owner's DELETE shuts a person's passkey out of its own records only, and tells them", async () => {
@@ -74,13 +78,11 @@ describe("people", () => {
     expect((await assert(asker, other, passkey)).status).toBe("confirmed");
   });
 
-  test("a company's passkey from 0.1.0, once removed, no longer opens the customer's consents", async () => {
+  test("a passkey that was set up with no proof opens none of the named person's consents, and they can remove it", async () => {
     const { record, passkey } = await firstEnrolment(rival);
     const ak = (await asker.spend(await world.confirmed(asker, record))).body["access-token"].key;
-    const { models } = world.ctx().db;
-    await models.passkey.updateMany({ where: { ir: record.ir }, data: { isLegacy: true } });
-    await models.accessRecord.update({ where: { ak }, data: { isLegacy: true } });
-    expect(JSON.stringify(await world.service.account.overview(await byPasskey(passkey)))).toContain(ak);
+    const overview = await world.service.account.overview(await byPasskey(passkey));
+    expect([overview.passkeys.length, JSON.stringify(overview).includes(ak)]).toEqual([1, false]);
     const session = await byCode(record.email);
     await world.service.account.remove(
       session,
@@ -102,7 +104,7 @@ describe("people", () => {
     expect(await byPasskey(passkey)).toBeUndefined();
     await wait(3600);
     await sweepPeople(world.ctx());
-    expect(await world.service.people.findPerson(home.email)).toBeUndefined();
+    expect(await findPerson(world.ctx(), home.email)).toBeUndefined();
   });
 
   test("one mailbox has two spellings", async () => {
@@ -133,6 +135,6 @@ describe("people", () => {
       expect(await erase(more)).toMatchObject({ "records-erased": 2, "consents-withdrawn": 1 });
     expect([(await read(rival, gas))["pii-principal"], await byPasskey(passkey)]).toEqual([null, undefined]);
     expect((await asker.ok("GET", `/v1/access-records/${ak}`))["access-record"].state).toBe("REVOKED");
-    expect(await world.service.people.findPerson(home.email)).toBeUndefined();
+    expect(await findPerson(world.ctx(), home.email)).toBeUndefined();
   });
 });

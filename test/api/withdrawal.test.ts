@@ -1,12 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { accessMetersOf, accessOfCustomer } from "../../src/access/customer-access.ts";
-import { withdrawAll } from "../../src/access/withdrawal.ts";
+import { moveOut } from "../../src/operations/household.ts";
 import { newEmail } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
+import { householdTools } from "../support/household.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "100" });
 const { parties, agreed, registered, shown, person, withdraw, subjects, listen } = consentTools(world);
+const { byCode } = householdTools(world, []);
 
 describe("withdrawing", () => {
   test("ends all of that company's consents of theirs at that meter, with an event for each", async () => {
@@ -41,10 +42,9 @@ describe("withdrawing", () => {
       await registered(owner, terms(body));
       return (await subjects(home.email, /registered access again/)).length;
     };
-    expect([await again({ ir: gas.ir }), await again({ ir: home.ir }), await again({ token: stale })]).toEqual([
-      0, 1, 2,
-    ]);
-    expect(await again({ token: await world.confirmed(owner, home, { own: true }) })).toBe(2);
+    expect([await again({ ir: gas.ir }), await again({ ir: home.ir })]).toEqual([0, 1]);
+    expect((await owner.spend(stale)).outcome).toBe("409 CON001");
+    expect(await again({ token: await world.confirmed(owner, home, { own: true }) })).toBe(1);
   });
 
   test("registering again is mailed once for each withdrawal, also on a record with no address", async () => {
@@ -98,16 +98,18 @@ describe("withdrawing", () => {
     for (const { ir } of [home, home, home, gas]) aks.push(await registered(owner, terms({ ir })));
     await owner.ok("DELETE", `/v1/access-records/${aks[2]}`);
     const customer = await person(home.email);
-    const leaving = { mpxn: gas.mpxn, reason: "moved-out", actor: "customer" };
-    for (const dryRun of [true, false])
-      expect(await withdrawAll(world.ctx(), customer, { ...leaving, dryRun })).toBe(1);
-    const page = (mpxn: string, offset: number) =>
-      accessOfCustomer(world.ctx(), customer, { mpxns: [mpxn], limit: 2, offset });
-    expect([await page(home.mpxn, 0), await page(home.mpxn, 2), await page(gas.mpxn, 0)]).toMatchObject([
-      [{ ak: aks[1], canWithdraw: true }, { ak: aks[0] }],
-      [{ ak: aks[2], endedBy: "company", canWithdraw: false }],
-      [{ ak: aks[3], endedBy: "moved-out" }],
+    await moveOut(world.ctx(), customer, gas.mpxn);
+    const session = await byCode(home.email);
+    const { meters } = await world.service.account.overview(session);
+    const { key } = meters.find(({ access }) => access.some(({ ak }) => ak === aks[0]));
+    const inAccount = (page = 1) => world.service.account.meterPage(session, key, page);
+    expect(meters.find((meter) => meter.key !== key).access).toMatchObject([{ ak: aks[3], endedBy: "moved-out" }]);
+    expect((await inAccount()).meter.access).toMatchObject([
+      { ak: aks[1], canWithdraw: true },
+      { ak: aks[0] },
+      { ak: aks[2], endedBy: "company", canWithdraw: false },
     ]);
-    expect(await accessMetersOf(world.ctx(), customer)).toContainEqual({ mpxn: home.mpxn, active: 2, total: 3 });
+    for (let count = 0; count < 18; count += 1) await registered(owner, terms({ ir: home.ir }));
+    expect(await inAccount(2)).toMatchObject({ pages: 2, meter: { access: [{ ak: aks[2] }] } });
   });
 });

@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from "vitest";
-import { grantsOf } from "../../src/access/customer-access.ts";
+import { describeAccess, grantsOf } from "../../src/access/customer-access.ts";
 import { withdrawAccess } from "../../src/access/withdrawal.ts";
 import { findPerson } from "../../src/people/store.ts";
 import { accessBody, RETURN_URL } from "./api.ts";
@@ -45,6 +45,7 @@ export function consentTools(world) {
     company.ok("GET", `/v1/access-records/${ak}/check?mpxn=${mpxn}&data-type=${type}`);
   const person = (email: string) => findPerson(world.ctx(), email).then((found) => found?.personId ?? "nobody");
   const seenBy = async (customer) => (await grantsOf(world.ctx(), await customer)).map(({ ak }) => ak).sort();
+  const shownTo = async (customer) => describeAccess(world.ctx(), await grantsOf(world.ctx(), await customer));
   const withdraw = async (customer, ak: string) => withdrawAccess(world.ctx(), await customer, ak);
 
   /** The subjects of all mail to this address that match, once the outbox is empty. */
@@ -92,6 +93,7 @@ export function consentTools(world) {
     check,
     person,
     seenBy,
+    shownTo,
     withdraw,
     subjects,
     listen,

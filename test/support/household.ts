@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { findPerson } from "../../src/people/store.ts";
 import { RETURN_URL } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
 import { until } from "./ports.ts";
@@ -12,6 +13,7 @@ export function householdTools(world: World, companies) {
   const drained = () => until("the outbox to drain", async () => (await world.ctx().db.models.job.count()) === 0);
   return {
     drained,
+    person: async (email: string) => (await findPerson(world.ctx(), email))?.personId ?? "nobody",
     async wait(seconds: number) {
       world.advance(seconds);
       for (const company of companies) Object.assign(company, await world.signIn(company.duid, company.secret));
