@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
-import { findPerson } from "../../src/people/store.ts";
+import { findPerson, personById } from "../../src/people/store.ts";
 import { newEmail } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { householdTools, pathOf, read } from "../support/household.ts";
@@ -9,7 +9,7 @@ import { ORIGIN, openWorld } from "../support/world.ts";
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "1000" });
 const companies = [await world.addDataUser(), await world.addDataUser(), await world.addDataUser()];
 const [honest, rival, asker] = companies;
-const { wait, confirm, assert, firstEnrolment, byCode, byPasskey } = householdTools(world, companies);
+const { wait, confirm, assert, firstEnrolment, byCode, byPasskey, person } = householdTools(world, companies);
 
 describe("people", () => {
   test("one passkey answers at another meter and company, with one subject for each Data User", async () => {
@@ -102,9 +102,12 @@ describe("people", () => {
     ]);
     await rival.ok("DELETE", pathOf(next));
     expect(await byPasskey(passkey)).toBeUndefined();
+    const personId = await person(home.email);
     await wait(3600);
     await sweepPeople(world.ctx());
-    expect(await findPerson(world.ctx(), home.email)).toBeUndefined();
+    expect(await personById(world.ctx(), personId)).toBeUndefined();
+    // Their requests stay under the digest of their address.
+    expect(await findPerson(world.ctx(), home.email)).toMatchObject({ email: null, hasProved: false });
   });
 
   test("one mailbox has two spellings", async () => {
