@@ -41,7 +41,10 @@ export function householdTools(world: World, companies) {
     async byCode(email: string): Promise<string | undefined> {
       const [browser, seen] = [newBrowser(), world.inbox.messages.length];
       await world.service.account.sendSignInCode(browser, { email }, "en");
-      await drained();
+      await until(
+        "the mail to go",
+        async () => (await world.ctx().db.models.job.count({ where: { kind: "mail" } })) === 0,
+      );
       const mail = world.inbox.messages.slice(seen).find(({ to, subject }) => to === email && /sign in/.test(subject));
       return mail && (await world.service.account.signInByCode(browser, /\b\d{6}\b/.exec(mail.text)?.[0])).sessionId;
     },
