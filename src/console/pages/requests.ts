@@ -7,6 +7,7 @@ import { maskEmail } from "../../platform/addresses.ts";
 import { addSeconds, DAY } from "../../platform/clock.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
+import type { Proof } from "../../reidentification/proof.ts";
 import { type Method, methods, type Result, reasons, type State, stateAt } from "../../reidentification/states.ts";
 import { readStatus } from "../../reidentification/status.ts";
 import { readChallenge } from "../../sessions/challenges.ts";
@@ -85,12 +86,13 @@ export async function request(ctx: Context, member: Member, { id: tokenRef = "" 
 }
 
 async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayload<object>) {
-  const mailed = row.mailedProof as { ir: string; emailVersion: number } | null;
+  const mailed = row.mailedProof as Proof | null;
   const record = mailed && (await findOccupant(ctx, mailed.ir));
   const mails = await mailsOf(ctx, row);
   return {
     irs: row.candidateIrs,
-    mailedTo: record?.email && record.emailVersion === mailed?.emailVersion ? maskEmail(record.email) : null,
+    // A record that has since been given another address no longer says where the mail went.
+    mailedTo: record?.email && row.personIds.includes(record.personId ?? "") ? maskEmail(record.email) : null,
     wrongTries: (await readChallenge(ctx, "request", row.tokenRef)).wrongTries,
     mails: mails.map(({ state, answer, at }) => ({ state, at, answer: answer && maskAddressesIn(answer) })),
   };
