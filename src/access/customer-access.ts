@@ -1,6 +1,6 @@
 // What the account shows of access records.
 
-import { companyNames, requireDataUser } from "../data-users/accounts.ts";
+import { companyNames, type DataUser, requireDataUser } from "../data-users/accounts.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import { isResident } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
@@ -61,21 +61,28 @@ export type OthersAccess = { company: string; legalBasis: LegalBasis; dataTypes:
  * The one view of access that is not a person's own. What covers without anyone's consent shows to the meter's residents,
  * and to whomever its record names now, since the readings may be theirs. It is one line for each company and basis.
  */
-export async function othersAccessAt(ctx: Context, meter: Meter, personId: string): Promise<OthersAccess[]> {
-  const resident = residentOf(meter, personId);
-  const theirIrs = recordsNaming(meter.records, personId).map(({ ir }) => ir);
-  const isShown = ({ ir }: Grant): boolean =>
-    theirIrs.includes(ir) || (resident !== undefined && isResident(meter, resident));
-  const grants = meter.hasAccess ? await findGrants(ctx, { mpxn: meter.mpxn, state: "ACTIVE" }) : [];
-  const others = grants.filter((each) => each.personId !== personId && !isConsent(each.legalBasis) && isShown(each));
-  const lines = new Map<string, OthersAccess>();
-  for (const duid of new Set(pluck(others, "duid"))) {
-    const holder = await requireDataUser(ctx, duid);
-    const covering = others.filter((each) => each.duid === duid && !reasonAgainst(meter, each, holder));
-    for (const { legalBasis, terms } of await findAccessRecords(ctx, { aks: pluck(covering, "ak") })) {
-      const types = new Set([...(lines.get(duid + legalBasis)?.dataTypes ?? []), ...terms.processing["data-types"]]);
-      lines.set(duid + legalBasis, { company: holder.displayName, legalBasis, dataTypes: [...types] });
-    }
+export async function othersAccessAt(
+  ctx: Context,
+  meters: Map<string, Meter>,
+  personId: string,
+): Promise<(OthersAccess & { mpxn: string })[]> {
+  const holders = new Map<string, DataUser>();
+  const shown: string[] = [];
+  for (const grant of await findGrants(ctx, { mpxn: [...meters.keys()], state: "ACTIVE" })) {
+    if (grant.personId === personId || isConsent(grant.legalBasis)) continue;
+    const meter = meters.get(grant.mpxn) as Meter;
+    const resident = residentOf(meter, personId);
+    const isNamed = recordsNaming(meter.records, personId).some(({ ir }) => ir === grant.ir);
+    if (!isNamed && !(resident && isResident(meter, resident))) continue;
+    const holder = holders.get(grant.duid) ?? (await requireDataUser(ctx, grant.duid));
+    holders.set(grant.duid, holder);
+    if (!reasonAgainst(meter, grant, holder)) shown.push(grant.ak);
+  }
+  const lines = new Map<string, OthersAccess & { mpxn: string }>();
+  for (const { mpxn, duid, legalBasis, terms } of await findAccessRecords(ctx, { aks: shown })) {
+    const key = `${mpxn} ${duid} ${legalBasis}`;
+    const dataTypes = [...new Set([...(lines.get(key)?.dataTypes ?? []), ...terms.processing["data-types"]])];
+    lines.set(key, { mpxn, company: holders.get(duid)?.displayName ?? "", legalBasis, dataTypes });
   }
   return [...lines.values()];
 }

@@ -42,7 +42,7 @@ export type AccessRecord = Grant & Sealed;
 export type Filter = {
   aks?: string[];
   duid?: string;
-  mpxn?: string;
+  mpxn?: string | string[];
   personId?: string;
   legalBasis?: string;
   state?: AccessState;
@@ -60,7 +60,7 @@ function matching(ctx: SqlContext, { aks, duid, mpxn, personId, legalBasis, stat
   const holder = aks || mpxn || personId ? sql`a.duid || ''` : sql`a.duid`;
   return sql`true
     ${given(aks, sql`a.ak = ANY (${aks}::text[])`)} ${given(duid, sql`${holder} = ${duid}`)}
-    ${given(mpxn, sql`a.mpxn = ${mpxn}`)}
+    ${given(mpxn, sql`a.mpxn = ANY (${[mpxn].flat()}::text[])`)}
     ${given(personId, sql`a.person_id = ${personId}`)}
     ${given(legalBasis, sql`a.legal_basis = ${legalBasis}`)} ${given(expiresBefore, sql`a.expiry < ${expiresBefore}`)}
     ${state ? sql`AND ${inStateSql(ctx.clock.now(), state)}` : empty}`;

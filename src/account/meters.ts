@@ -77,6 +77,7 @@ export async function viewMeters(
   );
   const meters = await readMeters(ctx, pluck(held, "mpxn"));
   const people = await peopleIn(ctx, [...meters.values()]);
+  const othersAccess = groupByMeter(await othersAccessAt(ctx, meters, personId));
   const isCurrent = (record: Occupant): number => Number(record.standing === "current");
   const views: MeterView[] = [];
   for (const { mpxn, grants } of held) {
@@ -95,7 +96,7 @@ export async function viewMeters(
       access: access.get(mpxn) ?? [],
       active: grants.filter(({ state }) => state === "ACTIVE").length,
       total: grants.length,
-      othersAccess: await othersAccessAt(ctx, meter, personId),
+      othersAccess: (othersAccess.get(mpxn) ?? []).map(({ mpxn: _, ...line }) => line),
     });
   }
   return views;

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { site } from "@/app/_lib/service.ts";
-import { TOKEN_COMMAND } from "@/src/api/curl.ts";
 import { exampleMeter } from "@/src/api/examples.ts";
+import { TOKEN_COMMAND } from "./curl.ts";
 import { Prose } from "./schema.tsx";
 
 export function GettingStarted(): ReactNode {

@@ -1,5 +1,5 @@
-import { exampleMeter } from "./examples.ts";
-import type { Operation, Parameter } from "./openapi.ts";
+import { exampleMeter } from "@/src/api/examples.ts";
+import type { Operation, Parameter } from "@/src/api/openapi.ts";
 
 const YEAR_MS = 365 * 86_400_000;
 const namesByPrefix: Record<string, string> = { mlr: "token-ref", cred: "credential-id" };
