@@ -13,7 +13,7 @@ import { freePort } from "../support/ports.ts";
 import { freshStorage } from "../support/postgres.ts";
 import { serve } from "../support/processes.ts";
 import { startReceiver } from "../support/receiver.ts";
-import { builtRelease } from "./release.ts";
+import { builtRelease, releases } from "./release.ts";
 
 const [storage, inbox, port] = [await freshStorage(), await startInbox(), await freePort()];
 const origin = `http://localhost:${port}`;
@@ -30,7 +30,8 @@ afterAll(async () => {
 function startCustomer() {
   const [browser, passkey] = [httpCustomer(origin, send), new SoftPasskey(origin)];
   async function act([does, email]: string[], at: string) {
-    if (does === "confirm") return (await browser.open((await mailTo(at, /confirm it's you/)).link)).press("confirm");
+    if (does === "confirm" || does === "refuse")
+      return (await browser.open((await mailTo(at, /confirm it's you/)).link)).press(does);
     const page = await browser.open(at);
     if (does === "assert") return page.passkey("get", passkey);
     await page.press("send-code");
@@ -43,34 +44,41 @@ function startCustomer() {
   });
 }
 
-test.each([
-  ["today's", () => packageRoot],
-  ["0.1.0's", () => builtRelease().cwd],
-])("a program written for 0.1.0 compiles and runs against today's service, with %s package", async (_, installed) => {
-  const [cwd, customer] = [mkdtempSync(join(tmpdir(), "consent-id-program-")), await startCustomer()];
-  onTestFinished(() => {
-    customer.stop();
-    rmSync(cwd, { recursive: true });
-  });
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(installed(), join(cwd, "node_modules", "consent-id"));
-  symlinkSync(join(packageRoot, "node_modules", "@types"), join(cwd, "node_modules", "@types"));
-  copyFileSync(join(import.meta.dirname, "program-0.1.0.mts"), join(cwd, "program.mts"));
-  const env = {
-    PATH: process.env.PATH,
-    COMMAND: join(installed(), "dist", "cli.js"),
-    CONSENT_ID_URL: origin,
-    CUSTOMER_URL: customer.url,
-    MPXN: newMeter(),
-    OTHER_MPXN: newMeter(),
-    ADMIN_TOKEN,
-  };
-  const run = (file: string, args: string) =>
-    promisify(execFile)(file, args.split(" "), { cwd, env, timeout: 150_000 }).then(
-      ({ stdout }) => stdout.trim(),
-      ({ message, stdout }) => message + stdout,
+const cases = releases.flatMap((version) => [
+  [version, "today's", () => packageRoot],
+  [version, "its own", () => builtRelease(version).cwd],
+]);
+
+test.each(cases)(
+  "a program for %s compiles and runs against today's service, with %s package",
+  async (version, _, installed) => {
+    const [cwd, customer] = [mkdtempSync(join(tmpdir(), "consent-id-program-")), await startCustomer()];
+    onTestFinished(() => {
+      customer.stop();
+      rmSync(cwd, { recursive: true });
+    });
+    mkdirSync(join(cwd, "node_modules"));
+    symlinkSync(installed(), join(cwd, "node_modules", "consent-id"));
+    symlinkSync(join(packageRoot, "node_modules", "@types"), join(cwd, "node_modules", "@types"));
+    copyFileSync(join(import.meta.dirname, `program-${version}.mts`), join(cwd, "program.mts"));
+    const env = {
+      PATH: process.env.PATH,
+      COMMAND: join(installed(), "dist", "cli.js"),
+      CONSENT_ID_URL: origin,
+      CUSTOMER_URL: customer.url,
+      MPXN: newMeter(),
+      OTHER_MPXN: newMeter(),
+      ADMIN_TOKEN,
+    };
+    const run = (file: string, args: string) =>
+      promisify(execFile)(file, args.split(" "), { cwd, env, timeout: 150_000 }).then(
+        ({ stdout }) => stdout.trim(),
+        ({ message, stdout }) => message + stdout,
+      );
+    const tsc = join(packageRoot, "node_modules", ".bin", "tsc");
+    expect(await run(tsc, "--strict --skipLibCheck --module nodenext --target es2022 --types node program.mts")).toBe(
+      "",
     );
-  const tsc = join(packageRoot, "node_modules", ".bin", "tsc");
-  expect(await run(tsc, "--strict --skipLibCheck --module nodenext --target es2022 --types node program.mts")).toBe("");
-  expect(await run(process.execPath, "program.mjs")).toBe("done");
-});
+    expect(await run(process.execPath, "program.mjs")).toBe("done");
+  },
+);
