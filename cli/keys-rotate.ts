@@ -1,11 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { timestamp } from "../src/platform/clock.ts";
 import { SetupError } from "../src/platform/errors.ts";
-import { Keyring } from "../src/platform/keyring.ts";
 import { createLog } from "../src/platform/log.ts";
 import { readStorageSettings } from "../src/platform/settings.ts";
 import { openStorage } from "../src/platform/storage.ts";
-import { checkKeys, type KeyContext, noteWritingKey, reseal, sealedTables, whenKeyCanGo } from "../src/server/keys.ts";
+import {
+  type KeyContext,
+  noteWritingKey,
+  publishKeys,
+  reseal,
+  sealedTables,
+  whenKeyCanGo,
+} from "../src/server/keys.ts";
+import { conversion } from "../src/upgrade/index.ts";
 
 const MOST_PASSES = 5;
 
@@ -28,9 +35,9 @@ async function pass(ctx: KeyContext): Promise<number> {
 
 export async function rotate(): Promise<void> {
   const settings = readStorageSettings(process.env);
-  const { db, clock, close } = await openStorage(settings, createLog("warn"));
+  const { db, keyring, clock, close } = await openStorage(settings, conversion, createLog("warn"));
   try {
-    const ctx = { db, keyring: new Keyring(settings.secretKeys), clock };
+    const ctx = { db, keyring, clock };
     const [writer, ...older] = ctx.keyring.keys;
     // Without this, a mistyped DATABASE_URL would report that all is done.
     if ((await db.models.secretKey.count()) === 0)
@@ -40,7 +47,7 @@ export async function rotate(): Promise<void> {
         "No instance has started with the first key in SECRET_KEYS, so none could read what it wrote. Add it on every instance first.",
       );
     }
-    await checkKeys(ctx);
+    await publishKeys(ctx);
     await noteWritingKey(ctx);
     // Done means a whole pass that finds nothing, which a row that was busy or newly written would spoil.
     for (let passes = 1; (await pass(ctx)) > 0; passes += 1) {

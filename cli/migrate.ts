@@ -1,17 +1,18 @@
 import { SetupError } from "../src/platform/errors.ts";
 import { createLog } from "../src/platform/log.ts";
-import { readDatabaseSettings } from "../src/platform/settings.ts";
+import { readStorageSettings } from "../src/platform/settings.ts";
 import { openStorage } from "../src/platform/storage.ts";
+import { conversion } from "../src/upgrade/index.ts";
 import { defineCommand } from "./command.ts";
 
 async function migrate(): Promise<void> {
-  const settings = readDatabaseSettings(process.env);
   // A release job that has lost its DATABASE_URL must not report success.
-  if (!settings.databaseUrl && !process.env.DATA_DIR?.trim())
+  if (!process.env.DATABASE_URL?.trim() && !process.env.DATA_DIR?.trim())
     throw new SetupError(
       "DATABASE_URL is not set. Set it to the database to migrate, or DATA_DIR for an embedded one.",
     );
-  const { applied, schema, close } = await openStorage(settings, createLog("info", process.stderr));
+  const settings = readStorageSettings(process.env);
+  const { applied, schema, close } = await openStorage(settings, conversion, createLog("info", process.stderr));
   await close();
   const where = settings.databaseUrl
     ? `schema ${schema}`
@@ -22,6 +23,6 @@ async function migrate(): Promise<void> {
 
 export const run = defineCommand("consent-id migrate", (command) =>
   command
-    .description("Apply new migrations, and exit. Needs DATABASE_URL, or DATA_DIR for an embedded database.")
+    .description("Bring the database up to date, and exit. Needs SECRET_KEYS, and DATABASE_URL or DATA_DIR.")
     .action(migrate),
 );

@@ -1,8 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
+import type { Clock } from "./clock.ts";
+import type { Sql } from "./database.ts";
 import { codesOf, isLockTimeout } from "./database-errors.ts";
 import { SetupError } from "./errors.ts";
+import type { Keyring } from "./keyring.ts";
 import type { Log } from "./log.ts";
 import type { Migration } from "./migration-files.ts";
 import { connectionOptions, type Target } from "./pool.ts";
@@ -18,21 +21,36 @@ const LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
 const RUN_LOCK = LEDGER_LOCK + 1;
 const DEADLOCK = "40P01";
 
-type Run = { client: pg.Client; target: Target; schema: string; log: Log };
+/** What SQL alone cannot do to stored data. It is finished before the migration that it names is applied. */
+export type Conversion = {
+  before: string;
+  /** Converts a batch and notes how far it has got, in one transaction. Says where that is, or nothing once it is done. */
+  next(tools: { keyring: Keyring; now: Date; rows<Row>(statement: Sql): Promise<Row[]> }): Promise<object | undefined>;
+};
+
+export type Migrating = { conversion: Conversion; keyring: Keyring; clock: Clock; log: Log };
+
+type Run = Migrating & { client: pg.Client; target: Target; schema: string };
 /** `begun`: its script has committed, and its indexes are still to be built. */
 type Pending = Migration & { begun: boolean };
 
 /** Applies whichever migrations are new, and gives their names. With none, it changes nothing and needs to own nothing. */
-export async function migrate(client: pg.Client, target: Target, migrations: Migration[], log: Log): Promise<string[]> {
-  const run = { client, target, schema: pg.escapeIdentifier(target.schema), log };
+export async function migrate(
+  client: pg.Client,
+  target: Target,
+  migrations: Migration[],
+  tools: Migrating,
+): Promise<string[]> {
+  const run = { ...tools, client, target, schema: pg.escapeIdentifier(target.schema) };
   if ((await pendingOf(run, migrations)).length === 0) return [];
   const endTurn = target.embedded ? undefined : await takeTurn(run);
   try {
     const pending = await pendingOf(run, migrations);
     const isInUse = !target.embedded && pending[0]?.name !== migrations[0]?.name;
     for (const migration of pending) {
+      if (migration.name === run.conversion.before && !migration.begun) await convert(run);
       await apply(run, isInUse ? migration : withIndexesInScript(migration));
-      log.info({ migration: migration.name }, "applied a migration");
+      run.log.info({ migration: migration.name }, "applied a migration");
     }
     return pending.map(({ name }) => name);
   } finally {
@@ -46,6 +64,12 @@ async function pendingOf({ client, schema }: Run, migrations: Migration[]): Prom
   const entries = `SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished FROM ${ledger}
     WHERE finished_at IS NOT NULL OR (applied_steps_count > 0 AND rolled_back_at IS NULL)`;
   const rows = exists ? (await client.query<{ name: string; checksum: string; finished: boolean }>(entries)).rows : [];
+  const unknown = rows.find(({ name }) => !migrations.some((migration) => migration.name === name));
+  if (unknown) {
+    throw new SetupError(
+      `A later release has upgraded this database (migration ${unknown.name}), and this one would misread it. Run that release, or restore the backup from before the upgrade.`,
+    );
+  }
   return migrations.flatMap((migration) => {
     const earlier = rows.find(({ name }) => name === migration.name);
     if (earlier && earlier.checksum !== migration.checksum) {
@@ -69,6 +93,24 @@ async function takeTurn({ target, log }: Run): Promise<() => Promise<void>> {
     await sleep(200);
   }
   return () => holder.end();
+}
+
+// Tables fill faster than their statistics are gathered, and one plan that read a whole table would do so in every batch.
+const BY_INDEX = ["enable_seqscan", "enable_hashjoin", "enable_mergejoin", "jit"].map((name) => `${name} = off`);
+
+async function convert({ client, schema, conversion, keyring, clock, log }: Run): Promise<void> {
+  const settings = [`search_path = ${schema}`, "TIME ZONE 'UTC'", "statement_timeout = 0", ...BY_INDEX];
+  const begin = ["BEGIN ISOLATION LEVEL READ COMMITTED", ...settings].join("; SET LOCAL ");
+  const rows = async <Row>({ text, values }: Sql): Promise<Row[]> => (await client.query(text, values)).rows;
+  for (let loggedAt = Number.NEGATIVE_INFINITY; ; ) {
+    await client.query(begin);
+    const place = await conversion.next({ keyring, now: clock.now(), rows });
+    await client.query("COMMIT");
+    if (!place) return;
+    if (performance.now() - loggedAt < 10_000) continue;
+    log.info(place, "converting stored data");
+    loggedAt = performance.now();
+  }
 }
 
 /** Where nothing else can be using the tables, a plain build is quicker. */

@@ -5,7 +5,6 @@ import { SetupError } from "./errors.ts";
 export type Environment = Record<string, string | undefined>;
 
 export type Settings = ReturnType<typeof describe>;
-export type DatabaseSettings = ReturnType<typeof describeDatabase>;
 export type StorageSettings = ReturnType<typeof describeStorage>;
 
 /** Reads one setting, noting a problem instead of stopping, so that one start names them all. */
@@ -79,7 +78,7 @@ function parseSender(text: string): { name: string; address: string } | undefine
   return { name: sender.name, address: sender.address };
 }
 
-function describeDatabase(read: Reader, needsServer: boolean) {
+function describeStorage(read: Reader, needsServer: boolean) {
   const databaseCure = "Give a URL such as postgresql://user:password@host/database.";
   const parseDatabaseUrl = (text: string): string | undefined => (/^postgres(ql)?:\/\//.test(text) ? text : undefined);
   return {
@@ -88,12 +87,6 @@ function describeDatabase(read: Reader, needsServer: boolean) {
       : read.optional("DATABASE_URL", databaseCure, parseDatabaseUrl),
     databasePoolSize: read.integer("DATABASE_POOL_SIZE", 10, 1, 1000),
     dataDir: read.text("DATA_DIR") ?? ".data",
-  };
-}
-
-function describeStorage(read: Reader, needsServer: boolean) {
-  return {
-    ...describeDatabase(read, needsServer),
     secretKeys: read.required(
       "SECRET_KEYS",
       "Give distinct base64 keys of 32 bytes, separated by commas. `consent-id keys generate` makes one.",
@@ -159,13 +152,7 @@ export function readSettings(env: Environment): Settings {
   return read.finish(describe(read));
 }
 
-/** What a command needs to open the database and nothing more. */
-export function readDatabaseSettings(env: Environment): DatabaseSettings {
-  const read = new Reader(env);
-  return read.finish(describeDatabase(read, false));
-}
-
-/** The same, with the keys to what it holds. */
+/** What a command needs to open the database, and nothing more. */
 export function readStorageSettings(env: Environment): StorageSettings {
   const read = new Reader(env);
   return read.finish(describeStorage(read, false));

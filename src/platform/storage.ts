@@ -5,31 +5,47 @@ import { followDatabaseClock } from "./database-clock.ts";
 import { codesOf, READ_ONLY } from "./database-errors.ts";
 import { startEmbeddedDatabase } from "./embedded-database.ts";
 import { messageOf, SetupError } from "./errors.ts";
+import { checkKeys } from "./key-check.ts";
+import { Keyring } from "./keyring.ts";
 import type { Log } from "./log.ts";
-import { migrate } from "./migrate.ts";
+import { type Conversion, type Migrating, migrate } from "./migrate.ts";
 import { readMigrations } from "./migration-files.ts";
 import { type Connection, connectionOptions, type Target } from "./pool.ts";
 import { findSchema } from "./schema.ts";
-import { type DatabaseSettings, ENCODE_PASSWORD } from "./settings.ts";
+import { ENCODE_PASSWORD, type StorageSettings } from "./settings.ts";
 
 /** `applied` names the migrations that opening it applied. `clock` is the one that every instance shares. */
-export type Storage = { db: Database; clock: Clock; schema: string; applied: string[]; close(): Promise<void> };
+export type Storage = {
+  db: Database;
+  keyring: Keyring;
+  clock: Clock;
+  schema: string;
+  applied: string[];
+  close(): Promise<void>;
+};
 
 const NOT_PERMITTED = "42501";
 
-/** Connects to PostgreSQL, or starts the embedded database, and brings its tables up to date. */
-export async function openStorage(settings: DatabaseSettings, log: Log, local: Clock = systemClock): Promise<Storage> {
+/** Connects to PostgreSQL, or starts the embedded database, checks the keys, and brings its tables up to date. */
+export async function openStorage(
+  settings: StorageSettings,
+  conversion: Conversion,
+  log: Log,
+  local: Clock = systemClock,
+): Promise<Storage> {
+  const keyring = new Keyring(settings.secretKeys);
   const connection = settings.databaseUrl
     ? { url: settings.databaseUrl, poolSize: settings.databasePoolSize, embedded: false, stop: async () => {} }
     : await startEmbeddedDatabase(settings.dataDir);
   try {
-    const { target, applied } = await prepare(connection, log);
+    const { target, applied } = await prepare(connection, { conversion, keyring, clock: local, log });
     const { db, close } = openDatabase(target, log);
     const { clock, stop } = connection.embedded
       ? { clock: local, stop() {} }
       : await followDatabaseClock(db, local, log);
     return {
       db,
+      keyring,
       clock,
       applied,
       schema: target.schema,
@@ -63,7 +79,7 @@ function cureFor(codes: string[]): string {
   return "Check DATABASE_URL, and that it is running.";
 }
 
-async function prepare(connection: Connection, log: Log): Promise<{ target: Target; applied: string[] }> {
+async function prepare(connection: Connection, tools: Migrating): Promise<{ target: Target; applied: string[] }> {
   const client = await connect(connection);
   try {
     const { rows } = await client.query<{ version: number; pid: number }>(
@@ -72,11 +88,13 @@ async function prepare(connection: Connection, log: Log): Promise<{ target: Targ
     if ((rows[0]?.version ?? 0) < 150_000) throw new SetupError("DATABASE_URL must name PostgreSQL 15 or later.");
     // A pooler such as PgBouncer greets us with a process id of its own.
     const pooler = !connection.embedded && !("processID" in client && client.processID === rows[0]?.pid);
-    const target = { ...connection, pooler, schema: await findSchema(client, connection.url, log) };
+    const target = { ...connection, pooler, schema: await findSchema(client, connection.url, tools.log) };
     const migrations = await readMigrations();
-    const applied = await migrate(client, target, migrations, log).catch((error: unknown) => {
-      throw explained(error);
-    });
+    const applied = await checkKeys(client, target.schema, tools.keyring)
+      .then(() => migrate(client, target, migrations, tools))
+      .catch((error: unknown) => {
+        throw explained(error);
+      });
     const scripts = migrations.map(({ script }) => script).join("\n");
     await checkGrants(client, target.schema, scripts.match(/(?<=^CREATE TABLE "?)\w+/gm) ?? []);
     return { target, applied };

@@ -4,15 +4,16 @@ import { Worker } from "../outbox/worker.ts";
 import type { Clock } from "../platform/clock.ts";
 import type { Context, JobKind } from "../platform/context.ts";
 import { SetupError } from "../platform/errors.ts";
-import { Keyring } from "../platform/keyring.ts";
+import { readFact, writeFact } from "../platform/installation.ts";
 import type { Log } from "../platform/log.ts";
 import { createMetrics } from "../platform/metrics.ts";
 import type { Settings } from "../platform/settings.ts";
 import { openStorage } from "../platform/storage.ts";
 import { noteMailFailure } from "../reidentification/endings.ts";
+import { conversion } from "../upgrade/index.ts";
 import { webhookHandler } from "../webhooks/handler.ts";
 import { runChores, startHousekeeping } from "./housekeeping.ts";
-import { checkKeys, noteWritingKey } from "./keys.ts";
+import { noteWritingKey, publishKeys } from "./keys.ts";
 
 /** Everything but the web server. */
 export type Core = {
@@ -24,20 +25,20 @@ export type Core = {
 };
 
 export async function openCore(settings: Settings, clock: Clock, log: Log): Promise<Core> {
-  const storage = await openStorage(settings, log, clock);
+  const storage = await openStorage(settings, conversion, log, clock);
   const workers = new Map<JobKind, Worker>();
   const ctx: Context = {
     settings,
     clock: storage.clock,
     log,
     db: storage.db,
-    keyring: new Keyring(settings.secretKeys),
+    keyring: storage.keyring,
     metrics: createMetrics(),
     wake: (kind) => workers.get(kind)?.wake(),
   };
   try {
     await checkRpId(ctx);
-    await checkKeys(ctx);
+    await publishKeys(ctx);
     await noteWritingKey(ctx);
   } catch (error) {
     await storage.close();
@@ -64,9 +65,10 @@ export async function openCore(settings: Settings, clock: Clock, log: Log): Prom
   };
 }
 
-async function checkRpId({ db, settings: { rpId } }: Context): Promise<void> {
-  await db.models.installation.createMany({ data: [{ name: "rp-id", value: rpId }], skipDuplicates: true });
-  const { value } = await db.models.installation.findUniqueOrThrow({ where: { name: "rp-id" } });
+async function checkRpId(ctx: Context): Promise<void> {
+  const { rpId } = ctx.settings;
+  await writeFact(ctx, "rp-id", rpId, { once: true });
+  const value = await readFact(ctx, "rp-id");
   if (value === rpId) return;
   throw new SetupError(
     `RP_ID is now ${rpId}, but this database was set up with ${value}. Changing it would orphan every passkey. Set RP_ID=${value}, with a PUBLIC_ORIGIN at or under it, or see "Changing the origin" in docs/operating.md.`,

@@ -2,7 +2,6 @@ import { BEARER_SECONDS } from "../data-users/bearer-tokens.ts";
 import { addSeconds, MINUTE } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { empty, raw, sql } from "../platform/database.ts";
-import { SetupError } from "../platform/errors.ts";
 import { boundTo } from "../platform/keyring.ts";
 import { pluck } from "../platform/lists.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
@@ -17,39 +16,8 @@ export const sealedTables: SealedTable[] = tables.flatMap(({ name, key, sealed =
   sealed.map((column) => ({ ...column, table: name, id: key })),
 );
 
-async function holdsDataUnder({ db }: KeyContext, keyId: string): Promise<boolean> {
-  for (const { table, id, column } of sealedTables) {
-    // In slices, since one scan of a country's records would outlast the limit on a statement.
-    for (let after: string | null = ""; after !== null; ) {
-      const [slice]: { last: string | null; found: boolean | null }[] = await db.rows(sql`
-        SELECT max(id) AS last, bool_or(starts_with(sealed, ${`${keyId}.`})) AS found FROM (
-          SELECT ${raw(id)} AS id, ${raw(column)} AS sealed FROM ${raw(table)} WHERE ${raw(id)} > ${after} ORDER BY ${raw(id)} LIMIT 10000) slice`);
-      if (slice?.found) return true;
-      after = slice?.last ?? null;
-    }
-  }
-  return false;
-}
-
-/** Refuses keys that cannot read this database, and publishes the receipt keys of those that can. */
-export async function checkKeys(ctx: KeyContext): Promise<void> {
-  const known = await ctx.db.models.secretKey.findMany();
-  const missing = known.filter(({ id }) => !ctx.keyring.find(id));
-  if (known.length > 0 && missing.length === known.length) {
-    throw new SetupError(
-      "SECRET_KEYS holds none of the keys that this database was written with. Put them back, or check DATABASE_URL.",
-    );
-  }
-  for (const { id, lastWroteAt } of missing) {
-    if (lastWroteAt && (await holdsDataUnder(ctx, id))) {
-      throw new SetupError(
-        `The database holds data sealed with key ${id}, which is not in SECRET_KEYS. Add it back after the first key, and run \`consent-id keys rotate\` before removing it.`,
-      );
-    }
-    // Nothing is under it, so later starts need not search again.
-    if (lastWroteAt)
-      await ctx.db.models.secretKey.updateMany({ where: { id, lastWroteAt }, data: { lastWroteAt: null } });
-  }
+/** Receipts verify for ever, so each key's public half is kept from the first start that has it. */
+export async function publishKeys(ctx: KeyContext): Promise<void> {
   const data = ctx.keyring.keys.map((key) => ({ id: key.id, publicJwk: signingKeyOf(key).publicJwk }));
   await ctx.db.models.secretKey.createMany({ data, skipDuplicates: true });
 }

@@ -1,8 +1,9 @@
 // What people find in homes that an earlier release stored. test/fixtures/homes says what happened in each.
-import { readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
+import { homesDump, homesFacts } from "../fixtures/homes/index.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
-import { householdTools } from "../support/household.ts";
+import { householdTools, pathOf, read } from "../support/household.ts";
+import { startReceiver } from "../support/receiver.ts";
 import { openWorld } from "../support/world.ts";
 
 /** Who signs in, by address or as "passkey NAME", and the access records that they find. */
@@ -17,6 +18,11 @@ const since010 = {
   "reused-later": ["reused-later"],
   "passkey passkey-only": ["passkey-only", "passkey-only-own-word"],
   "sample@bücher.example": ["encoded", "encoded-erased", "unicode"],
+  // 0.1.0 moved these to the next tenant's address, and kept nothing of the last one's but a passkey.
+  "passkey reused": ["reused", "reused-own-word"],
+  "reused.next": [],
+  "reused-bare.next": [],
+  "passkey settled": [],
 };
 const since020 = {
   "address-removed": ["address-removed"],
@@ -27,6 +33,16 @@ const since020 = {
   "passkey passkey-handed-over": ["passkey-handed-over"],
   "passkey-handed-over.next": [],
   "reused-later.next": [],
+  "handed-over": ["handed-over", "handed-over-contract", "handed-over-own-word"],
+  "passkey handed-over": ["handed-over", "handed-over-contract", "handed-over-own-word"],
+  "handed-over.next": ["handed-over.next"],
+  "never-confirmed.next": [],
+  readdressed: ["readdressed", "readdressed-own-word"],
+  "readdressed.right": [],
+  "two-confirmers": [],
+  "deleted-with-address": ["deleted-with-address"],
+  "passkey voucher.passkey": ["voucher.passkey"],
+  "passkey adopted": ["adopted"],
   adopted: ["adopted"],
   widened: ["widened"],
   objector: ["objector"],
@@ -34,11 +50,12 @@ const since020 = {
 };
 
 async function open(version: string) {
-  const facts = JSON.parse(readFileSync(`test/fixtures/homes/${version}.json`, "utf8"));
+  const facts = homesFacts(version);
+  const receiver = await startReceiver();
+  afterAll(receiver.stop);
   const world = await openWorld(
-    // With no allowed hosts, nothing is sent to the stored webhook's address.
-    { SECRET_KEYS: facts.SECRET_KEYS, EMAILS_PER_QUARTER_HOUR: "100", WEBHOOK_ALLOWED_HOSTS: "" },
-    { dump: readFileSync(`test/fixtures/homes/${version}.sql`, "utf8"), time: facts.time },
+    { SECRET_KEYS: facts.SECRET_KEYS, EMAILS_PER_QUARTER_HOUR: "100" },
+    { dump: homesDump(version, receiver.url), time: facts.time },
   );
   const owner = await world.signIn(facts.owner.duid, facts.owner.secret);
   const asker = await world.signIn(facts.asker.duid, facts.asker.secret);
@@ -59,14 +76,38 @@ async function open(version: string) {
     const { mpxn } = await world.ctx().db.models.accessRecord.findUniqueOrThrow({ where: { ak: facts.aks[name] } });
     return owner.ok("GET", `/v1/access-records/${facts.aks[name]}/check?mpxn=${mpxn}&data-type=HH-CONSUMPTION`);
   }
-  return { facts, world, owner, asker, tools, account, passkey, signIn, seenIn, check };
+  return { facts, world, owner, asker, tools, account, passkey, signIn, seenIn, check, receiver };
 }
 
 const opened = { "0.1.0": await open("0.1.0"), "0.2.0": await open("0.2.0") };
 const holdings = { "0.1.0": since010, "0.2.0": { ...since010, ...since020 } };
 
+test("each check says what 0.2.0 said, unless its customer has left or cannot withdraw", async () => {
+  const { facts, check } = opened["0.2.0"];
+  const left = { covers: false, reason: "occupant-left", occupancy: "not-current" };
+  const ended = { covers: false, reason: "revoked", occupancy: expect.toBeOneOf([null, expect.any(String)]) };
+  const changed = {
+    // Its passkey is now known to be the one that confirmed.
+    "passkey-only": { occupancy: "claimed" },
+    ...Object.fromEntries(["deleted", "passkey-gone", "reused-bare"].map((name) => [name, ended])),
+    ...Object.fromEntries(
+      [
+        "reused",
+        "reused-own-word",
+        "reused-bare-own-word",
+        "handed-over-own-word",
+        "handed-over-contract",
+        "never-confirmed",
+        "passkey-handed-over",
+      ].map((name) => [name, left]),
+    ),
+  };
+  for (const [name, { mpxn: _, state: __, ...said }] of Object.entries(facts.checks))
+    expect.soft(await check(name), name).toMatchObject({ ...said, ...changed[name] });
+});
+
 describe.each(Object.entries(opened))("from %s", (version, { facts, world, asker, tools, passkey, ...homes }) => {
-  const { signIn, seenIn, check } = homes;
+  const { signIn, seenIn, check, receiver } = homes;
 
   test("sessions, a queued mail, an open link and an unspent token-ref all work", async () => {
     expect(await seenIn(facts.sessions.code)).toEqual(since010.settled);
@@ -89,8 +130,60 @@ describe.each(Object.entries(opened))("from %s", (version, { facts, world, asker
     ["settled-own-word", "none", "unconfirmed"],
     ["displaced", "identified", "occupant-left"],
     ["settled-withdrawn", "identified", "revoked"],
+    ["reused", "identified", "occupant-left"],
+    ["reused-own-word", "none", "occupant-left"],
+    ["reused-bare-own-word", "none", "occupant-left"],
   ])("the consent %s is %s, with the reason %s", async (name, confirmed, reason) => {
     expect(await check(name)).toMatchObject({ "customer-confirmed": confirmed, reason });
+  });
+
+  test("a consent that nobody could withdraw has ended, and its holder hears of it", async () => {
+    for (const name of ["passkey-gone", "reused-bare"]) expect((await check(name)).reason).toBe("revoked");
+    const events = () => receiver.events().filter((event) => Object.values(facts.aks).includes(event.payload.ak));
+    await expect.poll(() => events().length).toBe(2);
+    events().forEach(world.conforms.event);
+    expect(Object.fromEntries(events().map(({ payload }) => [payload.ak, payload.reason]))).toEqual({
+      [facts.aks["passkey-gone"]]: "passkey-removed",
+      [facts.aks["reused-bare"]]: "passkey-removed",
+    });
+  });
+
+  test("the last tenant's passkey does not answer for the next, and others' still do", async () => {
+    const answering = { reused: false, settled: true, "passkey-only": true };
+    const more = { "handed-over": false, readdressed: false, "passkey-handed-over": false, "address-removed": true };
+    const shutOut = { "shut-out": false, "person-shut-out": false, adopted: true };
+    for (const [name, answers] of Object.entries({
+      ...answering,
+      ...(version === "0.2.0" && { ...more, ...shutOut }),
+    })) {
+      const found = await asker.ok("GET", `/v1/identity-records/exists?mpxn=${facts.records[name].mpxn}`);
+      expect(found["available-methods"].includes("passkey-assert"), name).toBe(answers);
+    }
+  });
+
+  test("a verification is in the download of the person whom it was of, and nobody else's", async () => {
+    const hasOne = async (who: string) =>
+      JSON.stringify(await homes.account.download(await signIn(who))).includes("bank-check");
+    expect([await hasOne("settled"), await hasOne("reused.next")]).toEqual([true, false]);
+  });
+
+  test("a request is in the account of whoever answered it", async () => {
+    const outcomes = async (who: string) =>
+      (await homes.account.requestsPage(await signIn(who))).items.map(({ outcome }) => outcome);
+    expect([await outcomes("leaving"), await outcomes("reused.next")]).toEqual([["confirmed"], []]);
+  });
+
+  test("a date that is still to come has its review", async () => {
+    const review = await world
+      .ctx()
+      .db.models.occupancyReview.findUnique({ where: { mpxn: facts.records.leaving.mpxn } });
+    expect(review).not.toBeNull();
+  });
+
+  test("nobody can withdraw what is another's", async () => {
+    const sessionId = await signIn("reused.next");
+    for (const name of ["reused", "reused-own-word", "settled"])
+      expect(await homes.account.withdraw(sessionId, facts.aks[name])).toEqual({ problem: "gone" });
   });
 
   test("a passkey of 0.1.0's still confirms, with one subject", async () => {
@@ -115,18 +208,9 @@ describe.each(Object.entries(opened))("from %s", (version, { facts, world, asker
 });
 
 describe("what only 0.2.0 stored", () => {
-  const { facts, world, asker, tools, account, passkey, signIn, check } = opened["0.2.0"];
+  const { facts, world, owner, asker, tools, account, passkey, signIn, check } = opened["0.2.0"];
 
-  test("each check says what it said", async () => {
-    const names = Object.keys(since020).flatMap((who) => since020[who]);
-    const others = ["namer", "namer.newcomer", "unanswered", "unanswered.newcomer", "voucher", "voucher.passkey"];
-    for (const name of [...names, ...others, "readdressed", "handed-over", "handed-over.next", "passkey-objector"]) {
-      const { mpxn: _, state: __, ...said } = facts.checks[name];
-      expect(await check(name), name).toMatchObject(name === "passkey-handed-over" ? {} : said);
-    }
-  });
-
-  test.each(["widened", "voucher", "namer.newcomer", "objector.newcomer", "handed-over.next"])(
+  test.each(["widened", "voucher", "namer.newcomer", "objector.newcomer", "handed-over.next", "adopted"])(
     "%s keeps their subject",
     async (name) => {
       expect((await tools.confirm(asker, facts.records[name])).subject).toBe(facts.subjects[name]);
@@ -137,14 +221,17 @@ describe("what only 0.2.0 stored", () => {
     expect((await tools.assert(asker, facts.records[name], passkey(name))).subject).toBe(facts.subjects[name]);
   });
 
-  test("a passkey that was shut out stays shut out", async () => {
-    for (const name of ["shut-out", "person-shut-out"]) {
-      const { "available-methods": methods } = await asker.ok(
-        "GET",
-        `/v1/identity-records/exists?mpxn=${facts.records[name].mpxn}`,
-      );
-      expect(methods).not.toContain("passkey-assert");
-    }
+  test("an address that changed lately is handed over by a later date", async () => {
+    const later = { "move-in-date": world.now().toISOString().slice(0, 10) };
+    const verification = async () => (await read(owner, facts.records.readdressed))["principal-verification"];
+    expect(await verification()).toMatchObject({ outcome: "verified" });
+    await owner.ok("PATCH", pathOf(facts.records.readdressed), later);
+    expect(await verification()).toBeNull();
+  });
+
+  test("the last tenant keeps their requests", async () => {
+    const count = async (who: string) => (await account.requestsPage(await signIn(who))).total;
+    expect([await count("handed-over"), await count("two-confirmers")]).toEqual([2, 2]);
   });
 
   test("disputes stand, also against a passkey that has gone", async () => {
@@ -169,13 +256,16 @@ describe("what only 0.2.0 stored", () => {
   });
 });
 
-test.each(Object.entries(opened))("from %s, each person can withdraw what they find", async (version, homes) => {
-  const { facts, account, signIn, check } = homes;
-  for (const [who, names] of Object.entries(holdings[version])) {
-    const sessionId = await signIn(who);
-    for (const name of names) {
-      expect((await account.withdraw(sessionId, facts.aks[name])).problem, name).toBeUndefined();
-      expect((await check(name)).reason, name).toBe("revoked");
+test.each(Object.entries(opened))(
+  "from %s, each person can withdraw the consents that they find",
+  async (version, homes) => {
+    const { facts, account, signIn, check } = homes;
+    for (const [who, names] of Object.entries(holdings[version])) {
+      const sessionId = await signIn(who);
+      for (const name of names.filter((each) => !each.endsWith("contract"))) {
+        expect((await account.withdraw(sessionId, facts.aks[name])).problem, name).toBeUndefined();
+        expect((await check(name)).reason, name).toBe("revoked");
+      }
     }
-  }
-});
+  },
+);

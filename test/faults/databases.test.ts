@@ -143,20 +143,16 @@ describe.each(Object.entries(routes))("connected %s", (_, route) => {
     expect(await schemasOf(url)).toEqual(["Consent ID"]);
   });
 
-  test("upgrading stalls no writer, leaves the tables where they are, and resumes a build that was cut short", async () => {
+  test("upgrading outwaits a reader, leaves the tables where they are, and resumes a build that was cut short", async () => {
     const url = await released010();
     const reader = new pg.Client(url);
     await reader.connect();
     onTestFinished(() => reader.end());
     // A backup, say. It holds off the change to the outbox, and afterwards any index build.
     await reader.query("BEGIN; SELECT FROM outbox");
-    const upgrade = () => runCommand(["migrate"], { DATABASE_URL: `${route(url)}?schema=ignored_by_0_1_0` });
-    const write = () =>
-      query(
-        url,
-        `SET lock_timeout = 1000; INSERT INTO outbox (id, kind, sealed, attempts, run_at, created_at)
-         VALUES (random(), 'mail', '', 0, '2100-01-01', now()); UPDATE identity_records SET revision = revision`,
-      );
+    const upgrade = () =>
+      runCommand(["migrate"], { DATABASE_URL: `${route(url)}?schema=ignored_by_0_1_0`, SECRET_KEYS });
+    const write = () => query(url, "SET lock_timeout = 1000; UPDATE outbox SET attempts = attempts");
     const first = upgrade();
     await until(
       "the migration to wait",
@@ -192,7 +188,7 @@ test("a role that owns nothing is told what to do, and runs once that is done as
   await query(url, "CREATE ROLE consent_id_service LOGIN");
   const service = asRole(url, "consent_id_service");
   await expect(open(service)).rejects.toThrow(/Run `consent-id migrate`/);
-  expect(await runCommand(["migrate"], { DATABASE_URL: url })).toMatchObject({
+  expect(await runCommand(["migrate"], { DATABASE_URL: url, SECRET_KEYS })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("up to date"),
   });

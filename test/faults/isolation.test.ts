@@ -2,8 +2,10 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { type Database, type SqlDatabase, sql } from "../../src/platform/database.ts";
 import { createLog } from "../../src/platform/log.ts";
-import { readDatabaseSettings } from "../../src/platform/settings.ts";
+import { readStorageSettings } from "../../src/platform/settings.ts";
 import { openStorage } from "../../src/platform/storage.ts";
+import { conversion } from "../../src/upgrade/index.ts";
+import { newKey } from "../support/api.ts";
 import { createDatabase, query, startPostgres } from "../support/postgres.ts";
 import { startPgBouncer } from "./pgbouncer.ts";
 
@@ -39,8 +41,8 @@ describe.each([
 ])("a database whose default is %s, reached %s", async (level, route, reach) => {
   const url = await createDatabase(postgres.url);
   await query(url, `ALTER DATABASE ${new URL(url).pathname.slice(1)} SET default_transaction_isolation = '${level}'`);
-  const settings = readDatabaseSettings({ DATABASE_URL: reach(url) });
-  const { db, close } = await openStorage(settings, createLog("silent"));
+  const settings = readStorageSettings({ DATABASE_URL: reach(url), SECRET_KEYS: newKey() });
+  const { db, close } = await openStorage(settings, conversion, createLog("silent"));
   afterAll(close);
 
   test.each(Object.entries(ways))("%s sees the one before it", async (_, takeTurn) => {

@@ -5,11 +5,11 @@ DO $$ BEGIN
     RAISE EXCEPTION 'The stored data has not been converted. Run `consent-id migrate`.';
   END IF;
 END $$;
-DROP TABLE conversion, old_confirmers, old_addresses;
+DROP TABLE conversion, old_confirmers, old_addresses, old_spellings;
 
 ALTER TABLE people
   ADD CHECK ((email_hash IS NULL) = (sealed IS NULL)),
-  ADD CHECK ((subject_seed IS NULL) = (user_handle IS NULL));
+  VALIDATE CONSTRAINT people_proof_check;
 
 ALTER TABLE passkeys
   DROP COLUMN old_is_legacy,
