@@ -33,7 +33,7 @@ export const account = {
       asking:
         "Mae rhywun wedi mewngofnodi gyda chyfrinallwedd a sefydlwyd drwy {company}. Bydd rhoi'r cod hwn yn gwneud y gyfrinallwedd honno'n un i chi: bydd yn agor eich cyfrif cyfan, ac yn cadarnhau mai chi sydd yno wrth bob mesurydd a chwmni.",
       notYou:
-        "Os nad ydych newydd fewngofnodi gyda chyfrinallwedd, peidiwch â rhoi'r cod hwn i neb. Mewngofnodwch gyda'r cyfeiriad e-bost hwn a dileu'r gyfrinallwedd honno: {url}",
+        "Os nad ydych newydd fewngofnodi gyda chyfrinallwedd, peidiwch â rhoi'r cod hwn i neb. Mewngofnodwch gyda'r cyfeiriad e-bost hwn, lle gallwch atal y gyfrinallwedd honno: {url}",
     },
   },
   heading: "Eich cyfrif",
@@ -92,10 +92,14 @@ export const account = {
     heading: "Cyfrinallweddi",
     none: "Nid oes gennych gyfrinallwedd. Gydag un, gallwch ddefnyddio eich ôl bys, eich wyneb neu'ch clo sgrin yn lle e-bost.",
     unnamed: "Cyfrinallwedd",
-    everyMeter: "Yn gweithio ar gyfer eich holl fesuryddion.",
+    everyMeter: "Yn gweithio ar gyfer eich holl fesuryddion, oni bai bod cwmni wedi rhoi'r gorau i'w derbyn.",
     setUpThrough: "Sefydlwyd drwy {company}. Yn gweithio ar gyfer ei gofnod ef amdanoch yn unig.",
+    perhapsAnothers:
+      "Sefydlwyd drwy {company}, cyn iddo gael eich cyfeiriad e-bost. Mae'n gweithio ar gyfer cofnod y cwmni hwnnw amdanoch, a gall fod yn eiddo i rywun arall.",
     onlySignsIn:
       "Sefydlwyd drwy {company}, nad yw'n ei derbyn mwyach. Dim ond mewngofnodi y mae, er mwyn gallu tynnu ei chydsyniadau'n ôl.",
+    ownConsents:
+      "Dim ond pan fyddwch yn mewngofnodi gyda'r gyfrinallwedd hon y dangosir cydsyniadau a roddwyd gyda hi ({count}).",
     provider: "Wedi'i chadw yn",
     added: "Ychwanegwyd",
     lastUsed: "Defnyddiwyd ddiwethaf",
@@ -111,13 +115,16 @@ export const account = {
     removeHeading: "Dileu'r gyfrinallwedd hon?",
     removeBody:
       'Bydd "{name}" yn peidio â gweithio ar unwaith, a byddwch yn cael eich allgofnodi ar eich dyfeisiau eraill.',
-    shutOutHeading: "Cau'r gyfrinallwedd hon allan?",
+    shutOutHeading: "Dileu'r gyfrinallwedd hon o gofnod y cwmni?",
     shutOutBody:
-      "Sefydlwyd y gyfrinallwedd hon cyn i {company} gael eich cyfeiriad, felly gall fod yn eiddo i rywun arall. Bydd yn peidio â gweithio ar gyfer y cofnod sydd gan {company} amdanoch. Gall ei deiliad fewngofnodi o hyd i dynnu'n ôl gydsyniadau a roddodd gyda hi. Ni all weld dim o'ch eiddo chi.",
-    lastWayIn:
-      "Dyma'ch ffordd olaf o fewngofnodi, felly mae ei dileu hefyd yn tynnu eich cydsyniadau'n ôl ({count}). I'w cadw, ychwanegwch gyfrinallwedd arall yn gyntaf.",
+      "Sefydlwyd y gyfrinallwedd hon cyn i {company} gael eich cyfeiriad e-bost, felly gall fod yn eiddo i rywun arall. Dim ond ei chau allan o'r cofnod sydd gan {company} amdanoch y gallwch ei wneud.",
+    shutOutLeaves:
+      "Gall ei deiliad fewngofnodi o hyd i dynnu'n ôl gydsyniadau a roddodd gyda hi. Ni all weld dim o'ch eiddo chi. Byddwch yn cael eich allgofnodi ar eich dyfeisiau eraill.",
+    lastWayIn: "Dyma'ch ffordd olaf o fewngofnodi, felly mae ei dileu hefyd yn tynnu eich cydsyniadau'n ôl ({count}).",
+    keepByAdding: "I'w cadw, ychwanegwch gyfrinallwedd arall yn gyntaf.",
     lastWayInOfAnother:
-      "Caiff cydsyniadau a roddwyd gyda'r gyfrinallwedd hon ({count}) eu tynnu'n ôl hefyd, gan na allai neb eu tynnu'n ôl wedyn. I'w cadw, mewngofnodwch gyda hi a chadarnhau eich cyfeiriad e-bost yn gyntaf.",
+      "Caiff cydsyniadau a roddwyd gyda'r gyfrinallwedd hon ({count}) eu tynnu'n ôl hefyd, gan na allai neb eu tynnu'n ôl wedyn.",
+    keepByClaiming: "I'w cadw, mewngofnodwch gyda hi a chadarnhau eich cyfeiriad e-bost yn gyntaf.",
     removeOwn: "Fe wnaethoch fewngofnodi gyda'r gyfrinallwedd hon, felly byddwch yn cael eich allgofnodi yma hefyd.",
     confirm: "Ie, dileu",
   },
@@ -170,6 +177,6 @@ export const account = {
   signOut: "Allgofnodi",
   signOutEverywhere: "Allgofnodi ym mhobman",
   notEverywhere:
-    "Gall cyfrinallwedd a sefydlwyd cyn i gwmni gael eich cyfeiriad fod yn eiddo i rywun arall, felly nid yw hyn yn ei hallgofnodi.",
+    "Gall cyfrinallwedd a sefydlwyd cyn i gwmni gael eich cyfeiriad e-bost fod yn eiddo i rywun arall, felly nid yw hyn yn ei hallgofnodi.",
   lasts: "Er eich diogelwch, byddwn yn eich allgofnodi ar ôl awr.",
 };

@@ -9,7 +9,7 @@ export const occupancy = {
     ],
     passkey: [
       "Mae rhywun wedi defnyddio cyfrinallwedd i gadarnhau eu bod yn byw yn y cartref gyda'r {meter}. Cafodd ei sefydlu ar gofnod sydd â'ch cyfeiriad e-bost, heb wiriad drwy e-bost.",
-      "Mae'n ddigon posibl mai chi oedd hynny, pan ymunoch â chwmni. Os nad chi oedd yno, dywedwch wrthym erbyn {date}, a byddwn yn dileu'r gyfrinallwedd.",
+      "Mae'n ddigon posibl mai chi oedd hynny, pan ymunoch â chwmni. Os nad chi oedd yno, dywedwch wrthym erbyn {date}, a byddwn yn peidio â derbyn y gyfrinallwedd honno ar gyfer eich cartref.",
     ],
     button: "Ateb y cwestiwn",
     after: [
@@ -37,7 +37,8 @@ export const occupancy = {
       "Mae rhywun wedi defnyddio cyfrinallwedd i gadarnhau eu bod yn byw yn y cartref gyda'r mesurydd hwn. Cafodd ei sefydlu ar gofnod sydd â'ch cyfeiriad e-bost, heb wiriad drwy e-bost. Mae'n ddigon posibl mai chi oedd hynny, pan ymunoch â chwmni.",
     me: "Fi oedd hynny",
     notMe: "Nid fi oedd hynny",
-    notMeHint: "Byddwn yn dileu'r gyfrinallwedd.",
+    notMeHint:
+      "Byddwn yn peidio â derbyn y gyfrinallwedd honno ar gyfer eich cartref, a bydd unrhyw gydsyniad a roddwyd gyda hi yno yn peidio â gweithio.",
   },
   movedOut: {
     button: "Rwyf wedi symud allan",
@@ -92,8 +93,8 @@ export const occupancy = {
       body: "Rydym wedi cofnodi mai chi oedd yno. Does dim byd arall i'w wneud.",
     },
     "not-me": {
-      heading: "Rydym wedi dileu'r gyfrinallwedd honno",
-      body: "Ni all gadarnhau mwyach fod neb yn byw yma, ac mae unrhyw gydsyniad a roddwyd gyda hi bellach yn methu ein gwiriad. Gallwch weld y mynediad yn eich enw eich hun yn eich cyfrif.",
+      heading: "Rydym wedi atal y gyfrinallwedd honno",
+      body: "Ni all gadarnhau mwyach fod neb yn byw yma, ac mae unrhyw gydsyniad a roddwyd gyda hi yma bellach yn methu ein gwiriad. Gallwch weld y mynediad yn eich enw eich hun yn eich cyfrif.",
     },
     expired: {
       heading: "Mae'r ddolen hon wedi dod i ben",
@@ -101,7 +102,7 @@ export const occupancy = {
     },
     "expired-passkey": {
       heading: "Mae'r ddolen hon wedi dod i ben",
-      body: "Os mai eich cyfrinallwedd chi yw hi, does dim angen i chi wneud dim. Os nad e, mewngofnodwch i'ch cyfrif gyda'ch cyfeiriad e-bost a dileu'r gyfrinallwedd.",
+      body: "Os mai eich cyfrinallwedd chi yw hi, does dim angen i chi wneud dim. Os nad e, mewngofnodwch i'ch cyfrif gyda'ch cyfeiriad e-bost a dileu'r gyfrinallwedd, neu ei chau allan o'ch cofnod.",
     },
     unknown: {
       heading: "Nid ydym yn adnabod y ddolen hon",

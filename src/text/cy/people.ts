@@ -7,10 +7,10 @@ const passkeyAdded = {
 
 const addressChanged = {
   subject: "Mae {company} wedi newid y cyfeiriad e-bost ar gyfer eich mesurydd sy'n gorffen â {meter}",
-  heading: "Newidiwyd eich cyfeiriad e-bost",
-  ifExpected: "Os gofynnoch am hyn, does dim angen gwneud dim arall.",
+  heading: "Nid yw'r cyfeiriad e-bost hwn ar gofnod cwmni mwyach",
+  ifExpected: "Mae hyn yn arferol os ydych wedi symud allan, neu wedi rhoi cyfeiriad e-bost newydd i'r cwmni.",
   ifNot:
-    "Os na wnaethoch, cysylltwch â {company} nawr, gan ddefnyddio manylion sydd gennych eisoes. Gallwch dynnu'n ôl unrhyw gydsyniad a roesoch o hyd: {url}",
+    "Os na wnaethoch y naill na'r llall, cysylltwch â {company} nawr, gan ddefnyddio manylion sydd gennych eisoes. Y naill ffordd neu'r llall, gallwch dynnu'n ôl unrhyw gydsyniad a roesoch o hyd. Mewngofnodwch gyda'r cyfeiriad e-bost hwn: {url}",
 };
 
 export const people = {
@@ -41,22 +41,23 @@ export const people = {
     },
     addressGiven: {
       subject: "Rhoddodd {company} eich cyfeiriad e-bost ar gyfer y mesurydd sy'n gorffen â {meter}",
-      heading: "Mae cwmni wedi rhoi eich cyfeiriad i ni",
+      heading: "Mae cwmni wedi rhoi eich cyfeiriad e-bost i ni",
       happened:
-        "Mae {company} wedi rhoi'r cyfeiriad e-bost hwn ar ei gofnod ar gyfer y mesurydd sy'n gorffen â {meter}, yn lle un arall. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn dod yma.",
+        "Mae {company} wedi rhoi'r cyfeiriad e-bost hwn ar ei gofnod ar gyfer y mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn dod yma.",
       ifExpected:
-        "Os ydych wedi symud i mewn, does dim angen gwneud dim arall. Os mai dim ond newid eich cyfeiriad a wnaethoch, mae'r hyn y cytunoch iddo o'r blaen o dan yr un blaenorol o hyd.",
+        "Os ydych wedi symud i mewn, does dim angen gwneud dim arall. Os mai dim ond newid eich cyfeiriad e-bost a wnaethoch, mewngofnodwch gyda'r un blaenorol i weld neu dynnu'n ôl yr hyn y cytunoch iddo o'r blaen.",
       ifNot:
         "Os nad ydych yn byw yno, cysylltwch â {company}. Gallwch weld beth sydd gennym drwy fewngofnodi gyda'r cyfeiriad e-bost hwn: {url}",
     },
     recordHasPasskey: {
       subject:
         "Rhoddodd {company} eich cyfeiriad e-bost ar gyfer y mesurydd sy'n gorffen â {meter}, sydd â chyfrinallwedd",
-      heading: "Gosodwyd cyfrinallwedd cyn i ni gael eich cyfeiriad",
+      heading: "Gosodwyd cyfrinallwedd cyn i ni gael eich cyfeiriad e-bost",
       happened:
         "Mae {company} wedi rhoi'r cyfeiriad e-bost hwn ar ei gofnod ar gyfer y mesurydd sy'n gorffen â {meter}. Mae gan y cofnod hwnnw gyfrinallwedd eisoes, sy'n gallu cadarnhau bod rhywun yn byw yno. Ni all agor eich cyfrif.",
       ifExpected: "Os mai chi osododd y gyfrinallwedd honno, does dim angen gwneud dim arall.",
-      ifNot: "Os nad chi wnaeth, mewngofnodwch gyda'r cyfeiriad e-bost hwn a dileu'r gyfrinallwedd: {url}",
+      ifNot:
+        "Os nad chi wnaeth, mewngofnodwch gyda'r cyfeiriad e-bost hwn a chau'r gyfrinallwedd allan o'r cofnod hwnnw: {url}",
     },
     passkeyShutOut: {
       subject: "Nid yw {company} yn derbyn un o'ch cyfrinallweddi mwyach",

@@ -30,7 +30,7 @@ export const account = {
       asking:
         "Someone has signed in with a passkey that was set up through {company}. Entering this code makes that passkey yours: it will open your whole account, and confirm it's you at every meter and company.",
       notYou:
-        "If you did not just sign in with a passkey, do not give this code to anyone. Sign in with this email address and remove that passkey: {url}",
+        "If you did not just sign in with a passkey, do not give this code to anyone. Sign in with this email address, where you can stop that passkey: {url}",
     },
   },
   heading: "Your account",
@@ -87,10 +87,13 @@ export const account = {
     heading: "Passkeys",
     none: "You have no passkey. With one, you can use your fingerprint, face or screen lock instead of an email.",
     unnamed: "Passkey",
-    everyMeter: "Works for all your meters.",
+    everyMeter: "Works for all your meters, unless a company has stopped accepting it.",
     setUpThrough: "Set up through {company}. Works only for its record of you.",
+    perhapsAnothers:
+      "Set up through {company}, before it had your email address. It works for that company's record of you, and may be someone else's.",
     onlySignsIn:
       "Set up through {company}, which no longer accepts it. It only signs in, so that its consents can be withdrawn.",
+    ownConsents: "Consents given with this passkey ({count}) show only when you sign in with it.",
     provider: "Saved in",
     added: "Added",
     lastUsed: "Last used",
@@ -105,13 +108,16 @@ export const account = {
     remove: "Remove passkey",
     removeHeading: "Remove this passkey?",
     removeBody: '"{name}" will stop working straight away, and you will be signed out on your other devices.',
-    shutOutHeading: "Shut this passkey out?",
+    shutOutHeading: "Remove this passkey from the company's record?",
     shutOutBody:
-      "This passkey was set up before {company} had your address, so it may be someone else's. It will stop working for the record that {company} has of you. Whoever holds it can still sign in to withdraw consents that they gave with it. They cannot see anything of yours.",
-    lastWayIn:
-      "This is your last way to sign in, so removing it also withdraws your consents ({count}). To keep them, add another passkey first.",
+      "This passkey was set up before {company} had your email address, so it may be someone else's. You can only shut it out of the record that {company} has of you.",
+    shutOutLeaves:
+      "Whoever holds it can still sign in to withdraw consents that they gave with it. They cannot see anything of yours. You will be signed out on your other devices.",
+    lastWayIn: "This is your last way to sign in, so removing it also withdraws your consents ({count}).",
+    keepByAdding: "To keep them, add another passkey first.",
     lastWayInOfAnother:
-      "Consents given with this passkey ({count}) will be withdrawn too, since nobody could withdraw them afterwards. To keep them, sign in with it and confirm your email address first.",
+      "Consents given with this passkey ({count}) will be withdrawn too, since nobody could withdraw them afterwards.",
+    keepByClaiming: "To keep them, sign in with it and confirm your email address first.",
     removeOwn: "You signed in with this passkey, so you will be signed out here too.",
     confirm: "Yes, remove",
   },
@@ -156,6 +162,6 @@ export const account = {
   signOut: "Sign out",
   signOutEverywhere: "Sign out everywhere",
   notEverywhere:
-    "A passkey that was set up before a company had your address may be someone else's, so this does not sign it out.",
+    "A passkey that was set up before a company had your email address may be someone else's, so this does not sign it out.",
   lasts: "For your safety, we sign you out after an hour.",
 };

@@ -9,7 +9,7 @@ export const occupancy = {
     ],
     passkey: [
       "Someone has used a passkey to confirm that they live at the home with the {meter}. It was set up on a record that has your email address, without a check by email.",
-      "That may well have been you, when you joined a company. If it was not, please tell us by {date}, and we will remove the passkey.",
+      "That may well have been you, when you joined a company. If it was not, please tell us by {date}, and we will stop accepting that passkey for your home.",
     ],
     button: "Answer the question",
     after: [
@@ -37,7 +37,8 @@ export const occupancy = {
       "Someone has used a passkey to confirm that they live at the home with this meter. It was set up on a record that has your email address, without a check by email. That may well have been you, when you joined a company.",
     me: "That was me",
     notMe: "That was not me",
-    notMeHint: "We will remove the passkey.",
+    notMeHint:
+      "We will stop accepting that passkey for your home, and any consent given with it there will stop working.",
   },
   movedOut: {
     button: "I have moved out",
@@ -92,8 +93,8 @@ export const occupancy = {
       body: "We have recorded that it was you. There is nothing more to do.",
     },
     "not-me": {
-      heading: "We have removed that passkey",
-      body: "It can no longer confirm that anyone lives here, and any consent given with it now fails our check. You can see the access in your own name in your account.",
+      heading: "We have stopped that passkey",
+      body: "It can no longer confirm that anyone lives here, and any consent given with it here now fails our check. You can see the access in your own name in your account.",
     },
     expired: {
       heading: "This link has expired",
@@ -101,7 +102,7 @@ export const occupancy = {
     },
     "expired-passkey": {
       heading: "This link has expired",
-      body: "If the passkey is yours, there is nothing that you need to do. If it is not, sign in to your account with your email address and remove the passkey.",
+      body: "If the passkey is yours, there is nothing that you need to do. If it is not, sign in to your account with your email address and remove the passkey, or shut it out of your record.",
     },
     unknown: {
       heading: "We do not recognise this link",

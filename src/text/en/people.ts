@@ -7,10 +7,10 @@ const passkeyAdded = {
 
 const addressChanged = {
   subject: "{company} changed the email address for your meter ending {meter}",
-  heading: "Your email address was changed",
-  ifExpected: "If you asked for this, there is nothing more to do.",
+  heading: "A company's record no longer has this email address",
+  ifExpected: "This is usual if you have moved out, or have given the company a new email address.",
   ifNot:
-    "If you did not, contact {company} now, using details that you already have for them. Any consent that you gave is still yours to withdraw: {url}",
+    "If you have done neither, contact {company} now, using details that you already have for them. Either way, any consent that you gave is still yours to withdraw. Sign in with this email address: {url}",
 };
 
 export const people = {
@@ -40,21 +40,21 @@ export const people = {
     },
     addressGiven: {
       subject: "{company} gave your email address for the meter ending {meter}",
-      heading: "A company has given us your address",
+      heading: "A company has given us your email address",
       happened:
-        "{company} has put this email address on its record for the meter ending {meter}, in place of another. Links and codes for that record now come here.",
+        "{company} has put this email address on its record for the meter ending {meter}. Links and codes for that record now come here.",
       ifExpected:
-        "If you have moved in, there is nothing more to do. If you have only changed your address, what you agreed to before is still under the earlier one.",
+        "If you have moved in, there is nothing more to do. If you have only changed your email address, sign in with the earlier one to see or withdraw what you agreed to before.",
       ifNot:
         "If you do not live there, contact {company}. You can see what we hold by signing in with this email address: {url}",
     },
     recordHasPasskey: {
       subject: "{company} gave your email address for the meter ending {meter}, which has a passkey",
-      heading: "A passkey was set up before we had your address",
+      heading: "A passkey was set up before we had your email address",
       happened:
         "{company} has put this email address on its record for the meter ending {meter}. That record already has a passkey, which can confirm that someone lives there. It cannot open your account.",
       ifExpected: "If you set that passkey up, there is nothing more to do.",
-      ifNot: "If you did not, sign in with this email address and remove the passkey: {url}",
+      ifNot: "If you did not, sign in with this email address and shut the passkey out of that record: {url}",
     },
     passkeyShutOut: {
       subject: "{company} no longer accepts one of your passkeys",

@@ -4,9 +4,15 @@ import { PasskeyButton } from "@/app/_components/passkey-button.tsx";
 import { formAction } from "@/app/_lib/language.ts";
 import type { Overview } from "@/src/account/overview.ts";
 import type { PasskeyItem } from "@/src/account/passkeys.ts";
-import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
+import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
 import { passkeyName } from "../../_lib/words.ts";
 import { Ask } from "./buttons.tsx";
+
+function reachOf({ company, answers, removal }: PasskeyItem): keyof Catalogue["account"]["passkeys"] {
+  if (company === null) return "everyMeter";
+  if (removal === "shut-out") return "perhapsAnothers";
+  return answers ? "setUpThrough" : "onlySignsIn";
+}
 
 function StoredPasskey({ language, item }: { language: Language; item: PasskeyItem }): ReactNode {
   const text = catalogues[language].account.passkeys;
@@ -18,11 +24,8 @@ function StoredPasskey({ language, item }: { language: Language; item: PasskeyIt
   return (
     <div className="panel item">
       <h3 id={item.credentialId}>{passkeyName(language, item)}</h3>
-      <p className="note">
-        {item.company === null
-          ? text.everyMeter
-          : fill(item.answers ? text.setUpThrough : text.onlySignsIn, { company: item.company })}
-      </p>
+      <p className="note">{fill(text[reachOf(item)], { company: item.company ?? "" })}</p>
+      {!item.isOwn && item.consentsAtStake > 0 && <p>{fill(text.ownConsents, { count: item.consentsAtStake })}</p>}
       <Facts facts={facts} />
       <div className="actions">
         {item.isOwn && (

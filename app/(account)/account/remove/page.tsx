@@ -19,8 +19,13 @@ export default questionPage(async ({ ctx, sessionId, query, language }) => {
     body: (
       <>
         <p>{fill(onlyShutsOut ? text.shutOutBody : text.removeBody, names)}</p>
+        {onlyShutsOut && <p>{text.shutOutLeaves}</p>}
         {passkey.consentsAtStake > 0 && (
-          <p className="banner">{fill(hasAddress ? text.lastWayInOfAnother : text.lastWayIn, names)}</p>
+          <p className="banner">
+            {fill(hasAddress ? text.lastWayInOfAnother : text.lastWayIn, names)}{" "}
+            {/* Both ways of keeping them need a record that still takes this passkey. */}
+            {passkey.answers && (hasAddress ? text.keepByClaiming : text.keepByAdding)}
+          </p>
         )}
         {passkey.openedThisSession && !hasAddress && <p>{text.removeOwn}</p>}
       </>

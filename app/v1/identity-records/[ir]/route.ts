@@ -50,7 +50,7 @@ export const DELETE = route({
   operationId: "eraseIdentityRecord",
   summary: "Erase your own record",
   description:
-    "Erases its personal data, its own passkeys and its queued mail, and ends its open re-identifications. A person keeps their passkeys while another record names them.",
+    "Erases its personal data and its queued mail, and ends its open re-identifications. A person keeps their passkeys while another record names them, or while they have access to withdraw.",
   access: "data_user",
   query: schemas.erasureQuery,
   reply: schemas.erasedReply,
