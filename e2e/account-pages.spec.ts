@@ -1,8 +1,8 @@
 // Every page of the account and of the notice, through axe.
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
-import { accessBody, newMeter } from "../test/support/api.ts";
-import { confirmByLink, doneBanner, noticeTo, signInByPasskey } from "./customer.ts";
+import { accessBody, newEmail, newMeter } from "../test/support/api.ts";
+import { confirmByLink, doneBanner, enrolAtSignUp, noticeTo, signInByPasskey } from "./customer.ts";
 import {
   addDevice,
   button,
@@ -221,9 +221,86 @@ test("a record's passkey, and the notice about it, which follows the person's la
   await expect(page.getByRole("button")).toHaveText(["That was me", "That was not me"]);
   await audit(page, "notice-passkey");
   await button(page, "That was not me").dblclick();
-  await expect(heading(page)).toHaveText("We have removed that passkey");
+  await expect(heading(page)).toHaveText("We have stopped that passkey");
   await signInByCode(page, service, mine.email);
   await expect(page.getByText("You have no passkey")).toBeVisible();
   await button(page, "Sign out everywhere").dblclick();
   await expect(doneBanner(page)).toHaveText("You have signed out on every device.");
+});
+
+/** A consent that is given with the page's passkey. */
+async function agreeByPasskey(page: Page, service, record) {
+  await page.goto((await service.asker.start(record, "passkey-assert", service.back)).url);
+  await button(page, "Use passkey").click();
+  await service.asker.spend((await returned(page))["dar-passkey-token"]);
+}
+
+test("axe finds nothing on the pages that remove a last way in, and each says what is lost", async ({
+  page,
+  service,
+}) => {
+  await addDevice(page);
+  const { record } = await enrolAtSignUp(page, service);
+  await agreeByPasskey(page, service, record);
+  const auditRemoval = async (name: string, words: RegExp) => {
+    await button(page, "Remove passkey").click();
+    await expect(page.locator(".banner")).toHaveText(words);
+    await audit(page, name);
+  };
+  await signInByCode(page, service, record.email);
+  await audit(page, "set-up-for-me");
+  await auditRemoval("remove-set-up-for-me", /withdrawn too.*confirm your email address first/);
+  await signInByPasskey(page, service);
+  await auditRemoval("remove-last", /last way to sign in.*add another passkey first/);
+
+  const passkey = new URL(page.url()).searchParams.get("passkey");
+  await service.owner.ok("DELETE", `/v1/identity-records/${record.ir}/credentials/${passkey}`);
+  await signInByPasskey(page, service);
+  await expect(button(page, "Add a passkey")).toHaveCount(0);
+  await audit(page, "only-signs-in");
+  await auditRemoval("remove-only-signs-in", /withdraws your consents \(1\)\.\s*$/);
+});
+
+test("axe finds nothing on access in another's name, or on shutting out their passkey", async ({ page, service }) => {
+  await addDevice(page);
+  const { record } = await enrolAtSignUp(page, service, { email: null });
+  await agreeByPasskey(page, service, record);
+  await service.owner.ok("POST", "/v1/access-records", accessBody({ ir: record.ir, basis: "uk-contract" }));
+  const email = newEmail();
+  await service.owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email });
+  await pictureMail(page, await service.mailTo(email, /has a passkey/), "has-passkey-mail");
+
+  await signInByCode(page, service, email);
+  await expect(page.locator(".meter .item")).toHaveText([/Sample Energy.*Contract.*not in your name/]);
+  await expect(page.locator("main")).not.toContainText("cheaper tariff");
+  await audit(page, "anothers-access", true);
+  await button(page, "Remove passkey").click();
+  await expect(page.getByText("You can only shut it out")).toBeVisible();
+  await audit(page, "shut-out");
+  await button(page, "Yes, remove").click();
+  await expect(doneBanner(page)).toContainText("no longer works for the company's record");
+  await signInByPasskey(page, service);
+  await expect(button(page, "Withdraw access")).toBeVisible();
+});
+
+test("both addresses are told of a change, each in its own language", async ({ page, service }) => {
+  const [english, welsh] = [await service.owner.addRecord(), await service.owner.addRecord()];
+  await page.goto((await service.asker.start(welsh, "magic-link", { language: "cy", ...service.back })).url);
+  await button(page, "Cadarnhau mai fi sydd yma").click();
+  await returned(page);
+  for (const [{ ir }, { email }] of [
+    [english, welsh],
+    [welsh, english],
+  ])
+    await service.owner.ok("PATCH", `/v1/identity-records/${ir}`, { email });
+  for (const [name, to, other, subject] of [
+    ["changed-mail-en", english, welsh, /changed the email address/],
+    ["given-mail-en", english, welsh, /gave your email address/],
+    ["changed-mail-cy", welsh, english, /wedi newid y cyfeiriad/],
+    ["given-mail-cy", welsh, english, /Rhoddodd/],
+  ] as const) {
+    const mail = await service.mailTo(to.email, subject);
+    expect(mail.text).not.toContain(other.email);
+    await pictureMail(page, mail, name);
+  }
 });

@@ -1,6 +1,6 @@
 // Steps that the specs about people and occupancy share.
 import type { Page } from "@playwright/test";
-import { button, expect, heading } from "./fixtures.ts";
+import { button, expect, heading, returned } from "./fixtures.ts";
 
 /** Starts a magic link, confirms it in the page, and gives the status. */
 export async function confirmByLink(page: Page, company, record, more = {}) {
@@ -34,3 +34,16 @@ export async function stateOf(service, ak: string): Promise<string> {
 }
 
 export const doneBanner = (page: Page) => page.locator("main").getByRole("status");
+
+/** Why the check refuses a key, or null if it covers. */
+export async function checkOf(service, ak: string, mpxn: string): Promise<string | null> {
+  return (await service.asker.ok("GET", `/v1/access-records/${ak}/check?mpxn=${mpxn}&data-type=HH-CONSUMPTION`)).reason;
+}
+
+/** Makes a passkey as a company's sign-up does, with no check by email. */
+export async function enrolAtSignUp(page: Page, service, fields = {}) {
+  const record = await service.owner.addRecord({ ...fields, "initiate-passkey-registration": true, ...service.back });
+  await page.goto(record.enrolment["redirect-url"]);
+  await button(page, "Create passkey").click();
+  return { record, tokenRef: (await returned(page))["dar-passkey-token"] };
+}

@@ -37,8 +37,9 @@ test("a company's own passkey, on a record given my address, opens nothing of mi
   await signInByCode(page, service, mine.email);
   await expect(page.getByText("Set up through Sample Rogue")).toBeVisible();
   await button(page, "Remove passkey").click();
+  await expect(page.getByText("You can only shut it out")).toBeVisible();
   await button(page, "Yes, remove").dblclick();
-  await expect(doneBanner(page)).toHaveText("Passkey removed.");
+  await expect(doneBanner(page)).toHaveText("That passkey no longer works for the company's record of you.");
   await office.goto(`${service.origin}/account`);
   await expect(button(office, "Sign in with a passkey")).toBeVisible();
   await office.close();
