@@ -128,7 +128,9 @@ export function AccessWithoutConsent({ language, item }: { language: Language; i
   const { account, consent } = catalogues[language];
   return (
     <div className="panel item">
-      <h3>{item.company}</h3>
+      <div className="titled">
+        <h3>{item.company}</h3>
+      </div>
       <Facts
         facts={[
           [consent.terms.data, item.dataTypes.map((type) => consent.dataTypes[type]).join("; ")],

@@ -54,7 +54,8 @@ const buttons: Record<string, Button> = {
   },
   async remove({ ctx, sessionId, form }) {
     const result = await service.account.remove(ctx, sessionId, form.passkey ?? "", form.form);
-    return report(result, result.isShutOut ? "shut-out" : "removed");
+    // The form says which it was, since the second tap of a double tap finds no passkey to ask about.
+    return report(result, form.removal === "shut-out" ? "shut-out" : "removed");
   },
   async rename({ ctx, sessionId, form: { passkey = "", name = "" } }) {
     const result = await service.account.rename(ctx, sessionId, passkey, name);

@@ -31,7 +31,7 @@ export default questionPage(async ({ ctx, sessionId, query, language }) => {
       </>
     ),
     press: "remove",
-    fields: { passkey: passkey.credentialId },
+    fields: { passkey: passkey.credentialId, removal: passkey.removal },
     button: text.confirm,
     look: "danger",
   };
