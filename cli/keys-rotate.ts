@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { conversion } from "../prisma/conversion/index.ts";
 import { timestamp } from "../src/platform/clock.ts";
 import { SetupError } from "../src/platform/errors.ts";
 import { createLog } from "../src/platform/log.ts";
@@ -12,7 +13,6 @@ import {
   sealedTables,
   whenKeyCanGo,
 } from "../src/server/keys.ts";
-import { conversion } from "../src/upgrade/index.ts";
 
 const MOST_PASSES = 5;
 

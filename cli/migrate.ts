@@ -1,8 +1,8 @@
+import { conversion } from "../prisma/conversion/index.ts";
 import { SetupError } from "../src/platform/errors.ts";
 import { createLog } from "../src/platform/log.ts";
 import { readStorageSettings } from "../src/platform/settings.ts";
 import { openStorage } from "../src/platform/storage.ts";
-import { conversion } from "../src/upgrade/index.ts";
 import { defineCommand } from "./command.ts";
 
 async function migrate(): Promise<void> {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** A module imports only from those before it. docs/architecture.md says what each is for. */
 const order =
-  "platform outbox text mail sessions data-users webhooks identity people passkeys occupancy access reidentification campaigns operations chores account staff api console upgrade server".split(
+  "platform outbox text mail sessions data-users webhooks identity people passkeys occupancy access reidentification campaigns operations chores account staff api console server".split(
     " ",
   );
 
@@ -32,7 +32,7 @@ function importsIn(folder: string) {
 test("modules import only downwards", () => {
   expect(order).toEqual(expect.arrayContaining(readdirSync("src")));
   const rank = (path: string) =>
-    path === "package.json"
+    path === "package.json" || path.startsWith("prisma/")
       ? -1
       : path.startsWith("src/")
         ? order.indexOf(path.split("/")[1])
@@ -91,8 +91,8 @@ const tables = readdirSync("prisma/models").flatMap((file) =>
   ),
 );
 
-/** The conversion of old data works on every table. So do the sweep and key rotation, which name none. */
-const exempt = /^src\/(upgrade\/|platform\/generated\/)/;
+/** The sweep and key rotation work on every table, and name none. */
+const exempt = /^src\/platform\/generated\//;
 
 const sources = ["app", "cli", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))

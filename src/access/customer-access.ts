@@ -2,7 +2,7 @@
 
 import { companyNames, type DataUser, requireDataUser } from "../data-users/accounts.ts";
 import { recordsNaming } from "../identity/meter.ts";
-import { isResident } from "../occupancy/currency.ts";
+import { heldRecordOf, isResident } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { pluck } from "../platform/lists.ts";
@@ -73,7 +73,9 @@ export async function othersAccessAt(
     const meter = meters.get(grant.mpxn) as Meter;
     const resident = residentOf(meter, personId);
     const isNamed = recordsNaming(meter.records, personId).some(({ ir }) => ir === grant.ir);
-    if (!isNamed && !(resident && isResident(meter, resident))) continue;
+    // Once their own record has been handed over, what is put on it is the next tenant's business.
+    const isLastTenant = resident?.ir === grant.ir && !heldRecordOf(meter, resident);
+    if (!isNamed && (!resident || !isResident(meter, resident) || isLastTenant)) continue;
     const holder = holders.get(grant.duid) ?? (await requireDataUser(ctx, grant.duid));
     holders.set(grant.duid, holder);
     if (!reasonAgainst(meter, grant, holder)) shown.push(grant.ak);

@@ -68,7 +68,7 @@ export function remove(
   sessionId: string | undefined,
   credentialId: string,
   form?: string,
-): Promise<Done & { isShutOut?: boolean }> {
+): Promise<Done> {
   return asCustomerOnce(outer, sessionId, form, async (ctx, session) => {
     const found = await inReach(ctx, session, credentialId);
     if (!found) return { problem: "gone" };
@@ -78,7 +78,7 @@ export function remove(
       await changeSessions(ctx, { idHash: session.idHash }, { credentialId: null });
     await endOtherSessions(ctx, session);
     await removePasskey(ctx, found);
-    return found.removal === "remove" ? {} : { isShutOut: true };
+    return {};
   });
 }
 

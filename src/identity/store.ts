@@ -111,10 +111,11 @@ export async function countRecords(ctx: SqlContext, duid: string, mpxn: string):
   return held.filter((each) => each.duid === duid).length;
 }
 
-/** Whoever else is on the records that name a person. */
+/** Whoever else is on the records that name a person, or was when such a record was handed over. */
 export async function admittedBeside(ctx: SqlContext, personId: string): Promise<string[]> {
   const others = await ctx.db.rows<{ id: string }>(sql`
-    SELECT o.person_id AS id FROM tenures t JOIN identity_records i USING (ir, email_version) JOIN tenures o USING (ir)
-    WHERE t.person_id = ${personId} AND i.erased_at IS NULL AND o.state = 'open' AND o.person_id <> t.person_id`);
+    SELECT o.person_id AS id FROM tenures t JOIN identity_records i USING (ir) JOIN tenures o USING (ir, state)
+    WHERE t.person_id = ${personId} AND (t.email_version = i.email_version OR t.state = 'handed-over')
+      AND i.erased_at IS NULL AND o.person_id <> t.person_id`);
   return pluck(others, "id");
 }

@@ -58,7 +58,9 @@ export async function passkeysInReachOf(ctx: Context, personId: string): Promise
     const [record, isOwn] = [records.get(passkey.ir), passkey.personId === personId];
     if (!record) return [];
     if (isOwn || passkey.setUpFor === personId) return [{ passkey, record, isOwn, removal: "remove" }];
-    return answersFor(passkey, record) ? [{ passkey, record, isOwn, removal: "shut-out" }] : [];
+    return record.personId === personId && answersFor(passkey, record)
+      ? [{ passkey, record, isOwn, removal: "shut-out" }]
+      : [];
   });
 }
 

@@ -1,13 +1,14 @@
-import { randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import type { Clock } from "./clock.ts";
 import type { Sql } from "./database.ts";
-import { codesOf, isLockTimeout } from "./database-errors.ts";
 import { SetupError } from "./errors.ts";
 import type { Keyring } from "./keyring.ts";
 import type { Log } from "./log.ts";
-import type { Migration } from "./migration-files.ts";
+import { packageRoot } from "./package-root.ts";
 import { connectionOptions, type Target } from "./pool.ts";
 
 // Prisma's own ledger and lock number, so that `prisma migrate status` agrees with us. Its engine is a download, which
@@ -17,9 +18,8 @@ const LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id VARCHAR(36) PRIMARY KEY, checksum VARCHAR(64) NOT NULL, finished_at TIMESTAMPTZ,
   migration_name VARCHAR(255) NOT NULL, logs TEXT, rolled_back_at TIMESTAMPTZ,
   started_at TIMESTAMPTZ NOT NULL DEFAULT now(), applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
-/** Held for a whole run. It is not Prisma's, because an index build would wait for ever for whoever queued for that. */
+/** Held for a whole run, which is many transactions. */
 const RUN_LOCK = LEDGER_LOCK + 1;
-const DEADLOCK = "40P01";
 
 /** What SQL alone cannot do to stored data. It is finished before the migration that it names is applied. */
 export type Conversion = {
@@ -31,8 +31,20 @@ export type Conversion = {
 export type Migrating = { conversion: Conversion; keyring: Keyring; clock: Clock; log: Log };
 
 type Run = Migrating & { client: pg.Client; target: Target; schema: string };
-/** `begun`: its script has committed, and its indexes are still to be built. */
-type Pending = Migration & { begun: boolean };
+
+export type Migration = { name: string; checksum: string; script: string };
+
+/** This release's migrations, in order. Nothing serves while they run, so each is one transaction, indexes and all. */
+export async function readMigrations(): Promise<Migration[]> {
+  const folder = join(packageRoot, "prisma", "migrations");
+  const names = (await readdir(folder)).filter((name) => /^\d+_/.test(name)).sort();
+  return Promise.all(
+    names.map(async (name) => {
+      const text = (await readFile(join(folder, name, "migration.sql"), "utf8")).replaceAll("\r\n", "\n");
+      return { name, checksum: hash("sha256", text), script: text.replaceAll("INDEX CONCURRENTLY", "INDEX") };
+    }),
+  );
+}
 
 /** Applies whichever migrations are new, and gives their names. With none, it changes nothing and needs to own nothing. */
 export async function migrate(
@@ -46,11 +58,10 @@ export async function migrate(
   const endTurn = target.embedded ? undefined : await takeTurn(run);
   try {
     const pending = await pendingOf(run, migrations);
-    const isInUse = !target.embedded && pending[0]?.name !== migrations[0]?.name;
+
     for (const migration of pending) {
-      if (migration.name === run.conversion.before && !migration.begun) await convert(run);
-      await apply(run, isInUse ? migration : withIndexesInScript(migration));
-      run.log.info({ migration: migration.name }, "applied a migration");
+      if (migration.name === run.conversion.before) await convert(run);
+      await apply(run, migration);
     }
     return pending.map(({ name }) => name);
   } finally {
@@ -58,7 +69,7 @@ export async function migrate(
   }
 }
 
-async function pendingOf({ client, schema }: Run, migrations: Migration[]): Promise<Pending[]> {
+async function pendingOf({ client, schema }: Run, migrations: Migration[]): Promise<Migration[]> {
   const ledger = `${schema}._prisma_migrations`;
   const exists = (await client.query("SELECT WHERE to_regclass($1) IS NOT NULL", [ledger])).rowCount === 1;
   const entries = `SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished FROM ${ledger}
@@ -77,7 +88,12 @@ async function pendingOf({ client, schema }: Run, migrations: Migration[]): Prom
         `Migration ${migration.name} differs from the one applied to this database. Reinstall the release.`,
       );
     }
-    return earlier?.finished ? [] : [{ ...migration, begun: earlier !== undefined }];
+    if (!earlier || earlier.finished) return earlier ? [] : [migration];
+    // Its tables were committed, and then the building of its indexes was cut short.
+    const builds = [...migration.script.matchAll(/^CREATE (?:UNIQUE )?INDEX (\w+)[^;]+;/gm)];
+    return [
+      { ...migration, script: builds.map(([build, name]) => `DROP INDEX IF EXISTS ${name}; ${build}`).join("\n") },
+    ];
   });
 }
 
@@ -113,65 +129,21 @@ async function convert({ client, schema, conversion, keyring, clock, log }: Run)
   }
 }
 
-/** Where nothing else can be using the tables, a plain build is quicker. */
-function withIndexesInScript(migration: Pending): Pending {
-  if (migration.begun) return migration;
-  const plain = migration.indexes.map(({ statement }) => statement.replace(" CONCURRENTLY", ""));
-  return { ...migration, script: [migration.script, ...plain].join("\n"), indexes: [] };
-}
-
-async function apply(run: Run, migration: Pending): Promise<void> {
-  if (!migration.begun) await untilUnblocked(run, (lockMs) => applyScript(run, migration, lockMs));
-  for (const index of migration.indexes) await untilUnblocked(run, () => buildIndex(run, index));
-  await run.client.query(
-    `UPDATE ${run.schema}._prisma_migrations SET finished_at = now()
-     WHERE migration_name = $1 AND applied_steps_count > 0 AND finished_at IS NULL`,
-    [migration.name],
+async function apply({ client, target, schema, log }: Run, { name, checksum, script }: Migration): Promise<void> {
+  log.info(
+    { migration: name },
+    "applying a migration, which waits for any backup or instance that is using its tables",
   );
-}
-
-/**
- * Everyone who wants a table queues behind a statement that is waiting to alter it, so that wait is kept short and made
- * again. Now and then it is long enough for PostgreSQL to move an autovacuum out of the way.
- */
-async function untilUnblocked({ client, log }: Run, step: (lockMs: number) => Promise<void>): Promise<void> {
-  for (let tries = 1; ; tries += 1) {
-    try {
-      return await step(tries % 20 === 0 ? 1200 : 150);
-    } catch (error) {
-      if (!isLockTimeout(error) && !codesOf(error).includes(DEADLOCK)) throw error;
-      await client.query("ROLLBACK");
-      if (tries % 20 === 5) log.warn("a migration is waiting for a table that another transaction holds");
-      await sleep(500);
-    }
-  }
-}
-
-async function applyScript({ client, target, schema }: Run, migration: Migration, lockMs: number): Promise<void> {
-  await client.query(`BEGIN; SET LOCAL search_path = ${schema}; SET LOCAL statement_timeout = 0`);
-  if (!target.embedded)
-    await client.query(`SET LOCAL lock_timeout = ${lockMs}; SET LOCAL idle_in_transaction_session_timeout = 5000`);
-  await client.query(`SELECT pg_advisory_xact_lock(${LEDGER_LOCK})`);
+  await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL search_path = ${schema};
+    SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock(${LEDGER_LOCK})`);
   // IF NOT EXISTS would need the right to create a schema even when it does.
   const { rowCount } = await client.query("SELECT FROM pg_namespace WHERE nspname = $1", [target.schema]);
   if (rowCount === 0) await client.query(`CREATE SCHEMA ${schema}`);
-  await client.query(LEDGER);
+  await client.query(`${LEDGER}; ${script}`);
+  await client.query("DELETE FROM _prisma_migrations WHERE migration_name = $1", [name]);
   await client.query(
-    "INSERT INTO _prisma_migrations (id, checksum, migration_name, applied_steps_count) VALUES ($1, $2, $3, 1)",
-    [randomUUID(), migration.checksum, migration.name],
+    "INSERT INTO _prisma_migrations (id, checksum, migration_name, applied_steps_count, finished_at) VALUES ($1, $2, $3, 1, now())",
+    [randomUUID(), checksum, name],
   );
-  await client.query(migration.script);
   await client.query("COMMIT");
-}
-
-/** Reads and writes go on meanwhile. A build that was cut short leaves an invalid index, which is made again. */
-async function buildIndex({ client, target, schema, log }: Run, index: Migration["indexes"][number]): Promise<void> {
-  const name = `${schema}.${index.name}`;
-  const found = await client.query("SELECT indisvalid FROM pg_index WHERE indexrelid = to_regclass($1)", [name]);
-  if (found.rows[0]?.indisvalid) return;
-  log.info({ index: index.name }, "building an index");
-  if (!target.pooler) await client.query("SET statement_timeout = 0; SET lock_timeout = 0");
-  await client.query(`DROP INDEX CONCURRENTLY IF EXISTS ${name}`);
-  // Outside a transaction no search path can be relied on.
-  await client.query(index.statement.replace(/\sON\s+/, () => ` ON ${schema}.`));
 }

@@ -1,3 +1,4 @@
+import { conversion } from "../../prisma/conversion/index.ts";
 import { mailHandler } from "../mail/handler.ts";
 import { openRelay } from "../mail/relay.ts";
 import { Worker } from "../outbox/worker.ts";
@@ -10,7 +11,6 @@ import { createMetrics } from "../platform/metrics.ts";
 import type { Settings } from "../platform/settings.ts";
 import { openStorage } from "../platform/storage.ts";
 import { noteMailFailure } from "../reidentification/endings.ts";
-import { conversion } from "../upgrade/index.ts";
 import { webhookHandler } from "../webhooks/handler.ts";
 import { runChores, startHousekeeping } from "./housekeeping.ts";
 import { noteWritingKey, publishKeys } from "./keys.ts";

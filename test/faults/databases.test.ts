@@ -15,7 +15,7 @@ import { databaseFault } from "../../src/platform/database-errors.ts";
 import { newId } from "../../src/platform/ids.ts";
 import { checkReady } from "../../src/platform/installation.ts";
 import { createLog } from "../../src/platform/log.ts";
-import { readMigrations } from "../../src/platform/migration-files.ts";
+import { readMigrations } from "../../src/platform/migrate.ts";
 import { readSettings } from "../../src/platform/settings.ts";
 import { openCore } from "../../src/server/core.ts";
 import { sweep } from "../../src/server/retention.ts";
@@ -143,33 +143,32 @@ describe.each(Object.entries(routes))("connected %s", (_, route) => {
     expect(await schemasOf(url)).toEqual(["Consent ID"]);
   });
 
-  test("upgrading outwaits a reader, leaves the tables where they are, and resumes a build that was cut short", async () => {
+  test("upgrading outwaits a reader, leaves the tables where they are, and resumes when it is cut short", async () => {
     const url = await released010();
     const reader = new pg.Client(url);
     await reader.connect();
     onTestFinished(() => reader.end());
-    // A backup, say. It holds off the change to the outbox, and afterwards any index build.
+    // A backup, say. It holds off the change to the outbox.
     await reader.query("BEGIN; SELECT FROM outbox");
     const upgrade = () =>
       runCommand(["migrate"], { DATABASE_URL: `${route(url)}?schema=ignored_by_0_1_0`, SECRET_KEYS });
-    const write = () => query(url, "SET lock_timeout = 1000; UPDATE outbox SET attempts = attempts");
     const first = upgrade();
     await until(
       "the migration to wait",
       async () => (await query(url, "SELECT FROM pg_locks WHERE NOT granted AND relation = 'outbox'::regclass")).length,
       60,
     );
-    for (let count = 0; count < 10; count += 1) await write();
-    await reader.query("COMMIT; BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
-    const building = "FROM pg_stat_progress_create_index WHERE phase = 'waiting for old snapshots'";
-    await until("an index build", async () => (await query(url, `SELECT ${building}`)).length);
-    await write();
-    await query(url, `SELECT pg_cancel_backend(pid) ${building}`);
+    await query(url, "SELECT pg_cancel_backend(pid) FROM pg_locks WHERE NOT granted AND relation = 'outbox'::regclass");
+    // As 0.2.0 left a migration whose indexes it had not finished.
+    await query(
+      url,
+      "DROP INDEX passkeys_person_id_idx; UPDATE _prisma_migrations SET finished_at = NULL WHERE migration_name LIKE '%_people'",
+    );
     expect((await first).status).toBe(1);
     await reader.query("COMMIT");
 
     expect(await Promise.all([upgrade(), upgrade()])).toMatchObject([{ status: 0 }, { status: 0 }]);
-    expect(await query(url, "SELECT FROM pg_index WHERE NOT indisvalid")).toEqual([]);
+    expect(await query(url, "SELECT FROM pg_indexes WHERE indexname = 'passkeys_person_id_idx'")).toHaveLength(1);
     const ledger = await query(url, "SELECT finished_at IS NOT NULL AS done FROM _prisma_migrations");
     expect(ledger).toEqual((await readMigrations()).map(() => ({ done: true })));
     expect(await schemasOf(url)).toEqual(["public"]);

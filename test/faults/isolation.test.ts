@@ -1,10 +1,10 @@
 // Whoever waited for a lock must see what its holder wrote, whatever level the database gives transactions by default.
 import { afterAll, describe, expect, test } from "vitest";
+import { conversion } from "../../prisma/conversion/index.ts";
 import { type Database, type SqlDatabase, sql } from "../../src/platform/database.ts";
 import { createLog } from "../../src/platform/log.ts";
 import { readStorageSettings } from "../../src/platform/settings.ts";
 import { openStorage } from "../../src/platform/storage.ts";
-import { conversion } from "../../src/upgrade/index.ts";
 import { newKey } from "../support/api.ts";
 import { createDatabase, query, startPostgres } from "../support/postgres.ts";
 import { startPgBouncer } from "./pgbouncer.ts";

@@ -1,4 +1,4 @@
--- Everything gets an owner. This makes room for them, src/upgrade works them out, and the next migration insists on them.
+-- Everything gets an owner. This makes room for them, prisma/conversion works them out, and the next migration insists on them.
 
 -- An earlier release reads these as it starts, to say that it is ready, and wherever it decides whose a thing is. From
 -- here on it fails instead. Nor can it add a person or a session that the conversion would miss.

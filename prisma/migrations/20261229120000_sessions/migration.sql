@@ -9,13 +9,13 @@ CREATE TABLE sessions (
   expires_at TIMESTAMPTZ(3) NOT NULL,
   CHECK (expires_at <= ends_at),
   CONSTRAINT sessions_holder_check CHECK (
-    (realm = 'account' AND staff_id IS NULL AND num_nonnulls(person_id, credential_id) > 0)
+    (realm = 'account' AND staff_id IS NULL AND person_id IS NOT NULL)
     OR (realm = 'staff' AND staff_id IS NOT NULL AND num_nonnulls(person_id, credential_id) = 0))
 );
 
 INSERT INTO sessions (id_hash, realm, person_id, credential_id, ends_at, expires_at)
 SELECT id_hash, 'account', person_id, credential_id, expires_at, expires_at FROM account_sessions
-WHERE num_nonnulls(person_id, credential_id) > 0;
+WHERE person_id IS NOT NULL;
 
 INSERT INTO sessions (id_hash, realm, staff_id, sealed, ends_at, expires_at)
 SELECT id_hash, 'staff', staff_id, sealed, ends_at, expires_at FROM staff_sessions;

@@ -1,9 +1,9 @@
 // A person for each address and for each record's passkey, and the tables that need nothing more.
-import { emailDigest, type Personal } from "../identity/personal.ts";
-import { mailboxOf, spellingsOf } from "../platform/addresses.ts";
-import { addSeconds, DAY, HOUR } from "../platform/clock.ts";
-import { type Sql, sql } from "../platform/database.ts";
-import { newId } from "../platform/ids.ts";
+import { emailDigest, type Personal } from "../../src/identity/personal.ts";
+import { mailboxOf, spellingsOf } from "../../src/platform/addresses.ts";
+import { addSeconds, DAY, HOUR } from "../../src/platform/clock.ts";
+import { type Sql, sql } from "../../src/platform/database.ts";
+import { newId } from "../../src/platform/ids.ts";
 import { type Batch, given } from "./batch.ts";
 
 type Sealed = { id: string; sealed: string };

@@ -1,9 +1,9 @@
 // Reads each meter as an earlier release left it, and stores what owners.ts makes of that.
-import { type Personal, traceOf } from "../identity/personal.ts";
-import { spellingsOf } from "../platform/addresses.ts";
-import { londonDate, timestamp } from "../platform/clock.ts";
-import { type Sql, sql } from "../platform/database.ts";
-import { newId, sha256 } from "../platform/ids.ts";
+import { type Personal, traceOf } from "../../src/identity/personal.ts";
+import { spellingsOf } from "../../src/platform/addresses.ts";
+import { londonDate, timestamp } from "../../src/platform/clock.ts";
+import { type Sql, sql } from "../../src/platform/database.ts";
+import { newId, sha256 } from "../../src/platform/ids.ts";
 import { type Batch, given } from "./batch.ts";
 import * as owners from "./owners.ts";
 import { holdersOf, peopleOf } from "./people.ts";

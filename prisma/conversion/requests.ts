@@ -1,4 +1,4 @@
-import { type Sql, sql } from "../platform/database.ts";
+import { type Sql, sql } from "../../src/platform/database.ts";
 import { type Batch, given } from "./batch.ts";
 import { holderSql } from "./people.ts";
 

@@ -1,6 +1,6 @@
-import type { Sql } from "../platform/database.ts";
-import { raw, sql } from "../platform/database.ts";
-import type { Keyring } from "../platform/keyring.ts";
+import type { Sql } from "../../src/platform/database.ts";
+import { raw, sql } from "../../src/platform/database.ts";
+import type { Keyring } from "../../src/platform/keyring.ts";
 
 /** One transaction of the conversion. `keys` are those of the rows that it is to convert. */
 export type Batch = { keys: string[]; keyring: Keyring; now: Date; rows<Row>(statement: Sql): Promise<Row[]> };

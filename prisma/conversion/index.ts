@@ -1,7 +1,7 @@
 // Gives an owner to everything that 0.1.0 and 0.2.0 stored. It runs once, between two migrations, and so keeps its own
 // copy of any rule of theirs that it needs. docs/operating.md says what it decides.
-import { raw, sql } from "../platform/database.ts";
-import type { Conversion } from "../platform/migrate.ts";
+import { raw, sql } from "../../src/platform/database.ts";
+import type { Conversion } from "../../src/platform/migrate.ts";
 import type { Batch } from "./batch.ts";
 import { convertHomes } from "./homes.ts";
 import { convertNamings, convertPasskeys, convertPeople, convertRecords, convertSessions } from "./people.ts";

@@ -1,5 +1,5 @@
 // Whose each thing at one meter is, from what an earlier release kept. All pure. Times and dates compare as text.
-import { addSeconds, DAY, dateColumn, londonDate } from "../platform/clock.ts";
+import { addSeconds, DAY, dateColumn, londonDate } from "../../src/platform/clock.ts";
 
 export type Identity = {
   ir: string;
