@@ -5,10 +5,7 @@ import { findOccupant, lockMeters, lockOccupant, type Occupant } from "../identi
 import { recordEnded, requireOwned } from "../identity/records.ts";
 import { isLive } from "../identity/standing.ts";
 import { reviewSoon } from "../occupancy/store.ts";
-import { timestamp } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
-import { newId } from "../platform/ids.ts";
+import { ApiError, type Context, inTransaction, newId, timestamp } from "../platform/index.ts";
 import type { Consent } from "./emails.ts";
 import { mayRenew, standsOn } from "./ownership.ts";
 import { type AccessRecord, markEnded, readAccessRecord } from "./store.ts";

@@ -1,5 +1,4 @@
-import type { SqlContext } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, type SqlContext } from "../platform/index.ts";
 import { findGrants } from "./store.ts";
 import { expiryOf, type Terms } from "./terms.ts";
 

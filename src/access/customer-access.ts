@@ -4,8 +4,7 @@ import { companyNames, type DataUser, requireDataUser } from "../data-users/acco
 import { recordsNaming } from "../identity/meter.ts";
 import { heldRecordOf, isResident } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
-import type { Context, SqlContext } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Context, pluck, type SqlContext } from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
 import { reasonAgainst } from "./check.ts";
 import { type AccessRecord, findAccessRecords, findGrants, type Grant } from "./store.ts";

@@ -1,5 +1,4 @@
-import type { SqlContext } from "../platform/context.ts";
-import { type Page, type PageRequest, pageOf } from "../platform/paging.ts";
+import { type Page, type PageRequest, pageOf, type SqlContext } from "../platform/index.ts";
 import { type AccessRecord, countAccessRecords, type Filter, findAccessRecords } from "./store.ts";
 
 /** Oldest first. A cursor's id is a key, and then `suffix`. */

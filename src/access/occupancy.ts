@@ -1,8 +1,7 @@
 import { currentRecords, isCurrent, recordOf } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
+import { pluck, type SqlContext } from "../platform/index.ts";
 import { emit } from "../webhooks/events.ts";
 import { standsOn } from "./ownership.ts";
 import { findGrants, type Grant, markTold } from "./store.ts";

@@ -1,8 +1,5 @@
 import { lockMeters } from "../identity/meter.ts";
-import type { Actor } from "../platform/audit.ts";
-import { timestamp } from "../platform/clock.ts";
-import { type Context, inTransaction, type SqlContext } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Actor, type Context, inTransaction, pluck, type SqlContext, timestamp } from "../platform/index.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
 import { emit } from "../webhooks/events.ts";
 import { wouldBeTold } from "../webhooks/history.ts";

@@ -3,9 +3,7 @@
 
 import { findCode, hashCode, MOST_LIVE_CODES } from "../mail/codes.ts";
 import { mailBudget } from "../mail/queue.ts";
-import type { Budget } from "../platform/budgets.ts";
-import { dropBudgets } from "../platform/budgets.ts";
-import type { Context } from "../platform/context.ts";
+import { type Budget, type Context, dropBudgets } from "../platform/index.ts";
 import { type Challenge, lockChallenge, saveChallenge, trimChallenges } from "../sessions/challenges.ts";
 import type { Problem } from "../text/index.ts";
 import { enterCode, usedUp } from "./code-wait.ts";

@@ -1,7 +1,6 @@
 // One browser, or one session, waiting for a mailed code. The caller has locked its challenge.
 import { type CodeSession, checkCode, MOST_WRONG_CODES, type SentCode } from "../mail/codes.ts";
-import { addSeconds } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import { addSeconds, type Context } from "../platform/index.ts";
 import { type Challenge, saveChallenge, untried } from "../sessions/challenges.ts";
 import type { Problem } from "../text/index.ts";
 

@@ -13,8 +13,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { householdsOf, readMeters } from "../occupancy/store.ts";
 import { type HouseholdView, householdView, peopleIn } from "../occupancy/views.ts";
 import type { Person } from "../people/store.ts";
-import type { Context } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Context, pluck } from "../platform/index.ts";
 import { type MeterName, meterKeyOf, meterNameOf } from "./meter-names.ts";
 
 /** `grants` are the person's access records there, the active ones first. */

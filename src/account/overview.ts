@@ -1,8 +1,7 @@
 // What the account's pages show. Each gives undefined if the session has ended.
 import type { CustomerAccess } from "../access/customer-access.ts";
 import { findGrants } from "../access/store.ts";
-import { maskEmail } from "../platform/addresses.ts";
-import type { Context } from "../platform/context.ts";
+import { type Context, maskEmail } from "../platform/index.ts";
 import { claimableBy } from "./claim.ts";
 import { hasKey } from "./meter-names.ts";
 import { heldMeters, type MeterView, viewMeters } from "./meters.ts";

@@ -2,8 +2,7 @@ import { dropIdlePasskeys } from "../operations/people.ts";
 import { assertionOptions, verifyAssertion } from "../passkeys/assertion.ts";
 import type { RequestOptions } from "../passkeys/webauthn.ts";
 import { personById } from "../people/store.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { newSecret } from "../platform/ids.ts";
+import { type Context, inTransaction, newSecret } from "../platform/index.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
 import { openSession, type SignInResult } from "./sessions.ts";
 

@@ -1,11 +1,7 @@
 import { tenuresOf } from "../identity/store.ts";
 import { passkeysInReachOf } from "../operations/passkeys.ts";
 import { noteProof, type Person, personById } from "../people/store.ts";
-import { audit } from "../platform/audit.ts";
-import { refund, spend, waitFor } from "../platform/budgets.ts";
-import { MINUTE } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { sha256 } from "../platform/ids.ts";
+import { audit, type Context, inTransaction, MINUTE, refund, sha256, spend, waitFor } from "../platform/index.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
 import { endSessions, liveSession, startSession } from "../sessions/sessions.ts";
 import type { Problem } from "../text/index.ts";

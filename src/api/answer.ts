@@ -1,6 +1,5 @@
 import type { Readable } from "node:stream";
-import type { Context } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, type Context } from "../platform/index.ts";
 import { identifyCaller } from "./authentication.ts";
 import { readJson } from "./body.ts";
 import { idempotencyKey, type Keep, once } from "./idempotency.ts";

@@ -1,9 +1,7 @@
 import type { DataUser } from "../data-users/accounts.ts";
 import { authenticate } from "../data-users/bearer-tokens.ts";
 import { countRequest } from "../data-users/request-limit.ts";
-import type { Context } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
-import { sameSecret } from "../platform/ids.ts";
+import { ApiError, type Context, sameSecret } from "../platform/index.ts";
 import { bearerToken } from "./credentials.ts";
 import type { Access } from "./route.ts";
 

@@ -1,9 +1,5 @@
-import { addSeconds, DAY, MINUTE } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
 import { isDatabaseAway } from "../platform/database-errors.ts";
-import { ApiError } from "../platform/errors.ts";
-import { sha256 } from "../platform/ids.ts";
+import { ApiError, addSeconds, type Context, DAY, inTransaction, MINUTE, sha256, sql } from "../platform/index.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
 import type { Reply } from "./replies.ts";
 

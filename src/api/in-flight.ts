@@ -1,6 +1,4 @@
-import { type Context, perService } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
-import { sameSecret } from "../platform/ids.ts";
+import { ApiError, type Context, perService, sameSecret } from "../platform/index.ts";
 
 /** `shares` counts by Authorization header, which is known at once, and by DUID, since one may hold many tokens. */
 const countsOf = perService(() => ({ total: 0, shares: new Map<string, number>() }));

@@ -1,7 +1,5 @@
-import { timestamp } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
 import { databaseFault } from "../platform/database-errors.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, type Context, timestamp } from "../platform/index.ts";
 import { errorItems, isApiError } from "./errors.ts";
 
 /** A reply as plain data, so that it can be stored under an Idempotency-Key. */

@@ -1,5 +1,4 @@
-import type { SqlContext } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
+import { type Sql, type SqlContext, sql } from "../platform/index.ts";
 import type { Reason, State } from "../reidentification/states.ts";
 import { isOverdueSql } from "../reidentification/states-sql.ts";
 

@@ -1,6 +1,4 @@
-import type { SqlContext } from "../platform/context.ts";
-import { empty, join, type Sql, sql } from "../platform/database.ts";
-import { type Page, type PageRequest, pageOf } from "../platform/paging.ts";
+import { empty, join, type Page, type PageRequest, pageOf, type Sql, type SqlContext, sql } from "../platform/index.ts";
 import { type Method, type Reason, reasons, type State, type Status } from "../reidentification/states.ts";
 import { isOpenSql, isOverdueSql } from "../reidentification/states-sql.ts";
 import { type StatusRow, type Summary, settle, statusColumns, summaryOf } from "../reidentification/status.ts";

@@ -1,6 +1,5 @@
 import { changeHome } from "../operations/home.ts";
-import { addSeconds, DAY, HOUR } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+import { addSeconds, type Context, DAY, HOUR } from "../platform/index.ts";
 import { metersDueToday } from "../reidentification/store.ts";
 
 /** The longest that a link can last. */

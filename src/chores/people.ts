@@ -15,9 +15,7 @@ import {
   reviewPeople,
   setAddress,
 } from "../people/store.ts";
-import { audit } from "../platform/audit.ts";
-import { DAY } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
+import { audit, type Context, DAY, inTransaction } from "../platform/index.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
 import { countRequestsOf, moveRequests } from "../reidentification/store.ts";
 

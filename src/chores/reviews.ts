@@ -2,9 +2,7 @@ import { announceOccupancy } from "../access/occupancy.ts";
 import { lockFreeMeters } from "../identity/meter.ts";
 import { recordsOwnedBy } from "../identity/records.ts";
 import { planReviews, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { readFact, writeFact } from "../platform/installation.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Context, inTransaction, pluck, readFact, writeFact } from "../platform/index.ts";
 
 const BATCH = 50;
 

@@ -1,7 +1,5 @@
 // Every page and action comes through here, so that none can miss the session, the table or the audit trail.
-import { audit } from "../platform/audit.ts";
-import type { Context } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, audit, type Context } from "../platform/index.ts";
 import type { Member } from "../staff/members.ts";
 import { type ActionName, type PagePath, permitted } from "../staff/permissions.ts";
 import { type Flash, resumeSession, type Session, takeFlash } from "../staff/sessions.ts";

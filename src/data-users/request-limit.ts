@@ -1,7 +1,4 @@
-import { draw } from "../platform/budgets.ts";
-import { MINUTE } from "../platform/clock.ts";
-import { type Context, perService } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, type Context, draw, MINUTE, perService } from "../platform/index.ts";
 
 /** This instance's share of one Data User's minute. `last` says that the shared budget has nothing more to give. */
 type Share = { left: number; last: boolean; resetsAt: Date; refilling?: Promise<void> };

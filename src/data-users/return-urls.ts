@@ -1,5 +1,4 @@
-import type { Context } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, type Context } from "../platform/index.ts";
 import { type DataUser, findDataUser } from "./accounts.ts";
 
 /** `href` has been through the URL parser, as the registered ones were. */

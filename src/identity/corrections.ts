@@ -1,10 +1,7 @@
 // The only writer of tenancy_changes, voids and imports: what ends records, or takes them back, many at a time.
-import type { Actor } from "../platform/audit.ts";
-import { londonDate } from "../platform/clock.ts";
-import type { Context, SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
+
 import type { TenancyChange } from "../platform/generated/client.ts";
-import { newId } from "../platform/ids.ts";
+import { type Actor, type Context, londonDate, newId, type SqlContext, sql } from "../platform/index.ts";
 
 /** False if its source-reference is taken. */
 export async function addTenancyChange(ctx: Context, change: TenancyChange): Promise<boolean> {

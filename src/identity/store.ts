@@ -1,12 +1,8 @@
 // The only writer of identity_records and tenures. Whoever changes a record holds its meter's lock.
 
-import { dateColumn } from "../platform/clock.ts";
-import type { Context, SqlContext } from "../platform/context.ts";
-import { sql, together } from "../platform/database.ts";
 import type { Prisma } from "../platform/generated/client.ts";
-import { newUserHandle } from "../platform/ids.ts";
+import { type Context, dateColumn, newUserHandle, pluck, type SqlContext, sql, together } from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
-import { pluck } from "../platform/lists.ts";
 import type { Occupant } from "./meter.ts";
 import { personalColumns } from "./personal.ts";
 import type { NewRecord } from "./records.ts";

@@ -1,6 +1,5 @@
 import { attemptsSql } from "../outbox/jobs.ts";
-import type { Context } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
+import { type Context, type Sql, sql } from "../platform/index.ts";
 
 /** "held": the relay is down or deferring, and it will be tried again. "expired": it was never taken in time. */
 export type MailState = "queued" | "held" | "sent" | "refused" | "expired";

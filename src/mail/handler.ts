@@ -1,7 +1,6 @@
 import type { Job } from "../outbox/jobs.ts";
 import type { Handler } from "../outbox/worker.ts";
-import type { Context } from "../platform/context.ts";
-import { messageOf } from "../platform/errors.ts";
+import { type Context, messageOf } from "../platform/index.ts";
 import { storableAnswer } from "../platform/log.ts";
 import { type Attempt, attemptsWrite, type MailFate } from "./fate.ts";
 import type { StoredMail } from "./queue.ts";

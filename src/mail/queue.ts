@@ -1,8 +1,5 @@
 import { enqueue, type NewJob } from "../outbox/jobs.ts";
-import { mailboxOf } from "../platform/addresses.ts";
-import type { Budget } from "../platform/budgets.ts";
-import { addSeconds, DAY, MINUTE } from "../platform/clock.ts";
-import type { SqlContext } from "../platform/context.ts";
+import { addSeconds, type Budget, DAY, MINUTE, mailboxOf, type SqlContext } from "../platform/index.ts";
 import type { Email } from "./email.ts";
 
 /** What is stored, in the shape that every release reads. `tokenRef` is the re-identification that it belongs to. */

@@ -3,10 +3,7 @@
 import type { Occupant } from "../identity/meter.ts";
 import { type Ending, endingOf, meterDateOf } from "../identity/standing.ts";
 import type { Person } from "../people/store.ts";
-import { maskEmail } from "../platform/addresses.ts";
-import type { Context } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
-import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
+import { type Context, maskEmail, oldestFirst, type Page, type PageRequest, pageOf, pluck } from "../platform/index.ts";
 import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
 import { type Answer, type Dispute, deadlineOf, type Meter, type Resident } from "./household.ts";
 import { stanceOf } from "./incumbents.ts";

@@ -11,11 +11,7 @@ import { passkeysMadeOn } from "../passkeys/answering.ts";
 import { newsEmail } from "../people/emails.ts";
 import { personAt, reviewPeople } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
-import { mailboxOf } from "../platform/addresses.ts";
-import { audit } from "../platform/audit.ts";
-import { dateColumn } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, audit, type Context, dateColumn, mailboxOf } from "../platform/index.ts";
 import { withdrawFromOpen } from "../reidentification/endings.ts";
 import { changeHome } from "./home.ts";
 

@@ -5,12 +5,7 @@ import type { NewRecord } from "../identity/records.ts";
 import { type Claim, calendarOf, withStanding } from "../identity/standing.ts";
 import { countRecords, insertRecords } from "../identity/store.ts";
 import { peopleAt } from "../people/store.ts";
-import { mailboxOf } from "../platform/addresses.ts";
-import { audit } from "../platform/audit.ts";
-import type { Context } from "../platform/context.ts";
-import { ApiError, type Fault } from "../platform/errors.ts";
-import { newId } from "../platform/ids.ts";
-import { pluck } from "../platform/lists.ts";
+import { ApiError, audit, type Context, type Fault, mailboxOf, newId, pluck } from "../platform/index.ts";
 import { type Started, startForOwner } from "../reidentification/start.ts";
 import { changeHome } from "./home.ts";
 

@@ -4,8 +4,7 @@ import { tenuresOf } from "../identity/store.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { householdsOf, readMeter, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
 import { lockPerson } from "../people/store.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Context, inTransaction, pluck } from "../platform/index.ts";
 import { endUnanswerable } from "../reidentification/endings.ts";
 
 async function saveMeters(ctx: Context, mpxns: string[]): Promise<void> {

@@ -11,10 +11,7 @@ import { barPasskey, deletePasskeys, type Passkey, passkeysOf } from "../passkey
 import { newsEmail } from "../people/emails.ts";
 import { personById, renewUserHandle } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
-import { type Actor, audit } from "../platform/audit.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Actor, ApiError, audit, type Context, inTransaction, pluck } from "../platform/index.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
 import { release, reviewUnlessNamed } from "./people.ts";
 

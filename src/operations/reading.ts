@@ -3,9 +3,7 @@ import { type IdentityRecord, readRecord, searchRecords } from "../identity/reco
 import type { Standing } from "../identity/standing.ts";
 import { passkeysMadeOn } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
-import type { Context } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
-import type { Page, PageRequest } from "../platform/paging.ts";
+import { type Context, type Page, type PageRequest, pluck } from "../platform/index.ts";
 
 /** A record as its owner sees it. */
 export type OwnRecord = IdentityRecord & { standing: Standing; passkeys: Passkey[] };

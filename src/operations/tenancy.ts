@@ -2,12 +2,8 @@ import { findGrants } from "../access/store.ts";
 import { addTenancyChange } from "../identity/corrections.ts";
 import { occupantsOf } from "../identity/meter.ts";
 import { isEndedByTenancy } from "../identity/standing.ts";
-import { audit } from "../platform/audit.ts";
-import { dateColumn } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
-import { ApiError } from "../platform/errors.ts";
 import type { TenancyChange } from "../platform/generated/client.ts";
-import { pluck } from "../platform/lists.ts";
+import { ApiError, audit, type Context, dateColumn, pluck } from "../platform/index.ts";
 import { emit } from "../webhooks/events.ts";
 import { changeHome } from "./home.ts";
 

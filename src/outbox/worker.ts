@@ -1,7 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { addSeconds } from "../platform/clock.ts";
-import type { Context, JobKind } from "../platform/context.ts";
-import type { Sql } from "../platform/database.ts";
+import { addSeconds, type Context, type JobKind, type Sql } from "../platform/index.ts";
 import { claimJobs, type Job, LEASE_SECONDS, postponeJobs, type Shares, settleJobs } from "./jobs.ts";
 import { Turns } from "./turns.ts";
 

@@ -1,6 +1,4 @@
-import type { SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
-import { pluck } from "../platform/lists.ts";
+import { pluck, type SqlContext, sql } from "../platform/index.ts";
 import type { Answering } from "./answering.ts";
 import { MOST_PASSKEYS } from "./registration.ts";
 import { findByWebauthnId, noteUse, type Passkey } from "./store.ts";

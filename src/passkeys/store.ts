@@ -1,9 +1,6 @@
 // The only writer of passkeys.
 
-import { type Actor, audit } from "../platform/audit.ts";
-import type { Context, SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
-import { newId } from "../platform/ids.ts";
+import { type Actor, audit, type Context, newId, type SqlContext, sql } from "../platform/index.ts";
 import type { Credential } from "./webauthn.ts";
 
 export type Passkey = Pick<Credential, "webauthnId" | "transports" | "aaguid"> & {

@@ -1,6 +1,5 @@
 import { createHmac } from "node:crypto";
-import { perService, type SqlContext } from "../platform/context.ts";
-import { readFact } from "../platform/installation.ts";
+import { perService, readFact, type SqlContext } from "../platform/index.ts";
 import type { Prover } from "./store.ts";
 
 const cacheOf = perService((): { salt?: string } => ({}));

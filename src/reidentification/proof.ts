@@ -12,8 +12,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { readMeter } from "../occupancy/store.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
-import { mailboxOf } from "../platform/addresses.ts";
-import type { SqlContext } from "../platform/context.ts";
+import { mailboxOf, type SqlContext } from "../platform/index.ts";
 import { methodsFor } from "./methods.ts";
 import type { Factor, Method } from "./states.ts";
 

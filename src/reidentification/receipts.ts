@@ -1,7 +1,5 @@
 import { importJWK, SignJWT } from "jose";
-import { epochSeconds } from "../platform/clock.ts";
-import { type Context, perService, type SqlContext } from "../platform/context.ts";
-import { pluck } from "../platform/lists.ts";
+import { type Context, epochSeconds, perService, pluck, type SqlContext } from "../platform/index.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import type { Row } from "./row.ts";
 import type { Evidence } from "./states.ts";

@@ -1,6 +1,5 @@
 import type { ConsentRequest } from "../access/consent-request.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { raw, type Sql } from "../platform/database.ts";
+import { raw, type Sql, type SqlContext } from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
 import type { Language } from "../text/index.ts";
 import type { Proof, Scope } from "./proof.ts";

@@ -1,8 +1,5 @@
 import { enqueueAll, type NewJob } from "../outbox/jobs.ts";
-import { audit } from "../platform/audit.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
-import { pluck } from "../platform/lists.ts";
+import { audit, pluck, type SqlContext, sql } from "../platform/index.ts";
 import { eventJob } from "../webhooks/events.ts";
 import { isOverdueSql } from "./states-sql.ts";
 import { markTimedOut } from "./store.ts";

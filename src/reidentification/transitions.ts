@@ -1,8 +1,6 @@
 import type { AccessKey } from "../access/consent-request.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
-import { type Actor, auditWrite } from "../platform/audit.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { type Sql, sql, together } from "../platform/database.ts";
+import { type Actor, auditWrite, type Sql, type SqlContext, sql, together } from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { perService, type SqlContext } from "../platform/context.ts";
-import { sql } from "../platform/database.ts";
+import { perService, type SqlContext, sql } from "../platform/index.ts";
 import { isOpenSql } from "./states-sql.ts";
 
 /** An ending on another instance must be noticed, and its status read, within a second. */

@@ -1,9 +1,6 @@
 import { BEARER_SECONDS } from "../data-users/bearer-tokens.ts";
-import { addSeconds, MINUTE } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
-import { empty, raw, sql } from "../platform/database.ts";
+import { addSeconds, type Context, empty, MINUTE, pluck, raw, sql } from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
-import { pluck } from "../platform/lists.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import { type SealedColumn, tables } from "./tables.ts";
 

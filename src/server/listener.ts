@@ -1,8 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { whyBusy } from "../api/in-flight.ts";
 import { errorReply, type Reply } from "../api/replies.ts";
-import type { Context } from "../platform/context.ts";
-import type { ApiError } from "../platform/errors.ts";
+import type { ApiError, Context } from "../platform/index.ts";
 import type { Handle } from "./entrypoints.ts";
 import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
 import { holdStatus, waitingIn } from "./held-status.ts";

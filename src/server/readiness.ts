@@ -1,6 +1,5 @@
 import { asApiError } from "../api/replies.ts";
-import type { Context } from "../platform/context.ts";
-import { checkReady } from "../platform/installation.ts";
+import { type Context, checkReady } from "../platform/index.ts";
 
 export async function isDatabaseUp(ctx: Context): Promise<boolean> {
   try {

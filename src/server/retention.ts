@@ -1,6 +1,4 @@
-import { addSeconds } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
-import { raw, sql } from "../platform/database.ts";
+import { addSeconds, type Context, raw, sql } from "../platform/index.ts";
 import { tables } from "./tables.ts";
 
 const BATCH = 2000;

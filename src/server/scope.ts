@@ -2,8 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { type SerializeOptions, serialize } from "cookie";
 import type { ApiScope } from "../api/answer.ts";
-import type { Context } from "../platform/context.ts";
-import { newId } from "../platform/ids.ts";
+import { type Context, newId } from "../platform/index.ts";
 import { allowFormsToLeave } from "./headers.ts";
 import { type Service, service } from "./service.ts";
 

@@ -1,9 +1,7 @@
 // A WebAuthn challenge is a sealed note to ourselves. Anyone can ask for one, so it is stored only once a passkey has
 // answered it, which is what makes it work once.
 import { decodeClientDataJSON } from "@simplewebauthn/server/helpers";
-import { addSeconds, MINUTE } from "../platform/clock.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { newSecret } from "../platform/ids.ts";
+import { addSeconds, MINUTE, newSecret, type SqlContext } from "../platform/index.ts";
 import { lockChallenge, saveChallenge } from "./challenges.ts";
 
 const CHALLENGE_SECONDS = 15 * MINUTE;

@@ -1,9 +1,7 @@
 // The store of `challenges`. src/mail/codes.ts has the rules of a code, and ceremonies.ts those of a passkey's answer.
 
 import type { CodeSession } from "../mail/codes.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { empty, raw, type Sql, sql } from "../platform/database.ts";
-import { pluck } from "../platform/lists.ts";
+import { empty, pluck, raw, type Sql, type SqlContext, sql } from "../platform/index.ts";
 
 export type Purpose =
   /** A browser that waits for a code to sign in with. */

@@ -1,8 +1,7 @@
 // The store of `sessions`. next-auth keeps a session's id in its cookie. That cookie cannot be revoked, but a row can.
-import { addSeconds } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
+
 import type { Prisma, Session } from "../platform/generated/client.ts";
-import { sha256 } from "../platform/ids.ts";
+import { addSeconds, type Context, sha256 } from "../platform/index.ts";
 import { type Realm, realms } from "./realms.ts";
 
 type Holder = Partial<Pick<Session, "personId" | "credentialId" | "staffId">>;

@@ -1,8 +1,6 @@
 // Today's figures. A start and a confirmation do nothing for them: a chore adds up what has happened since it last ran,
 // and a reader adds the last minute or so itself.
-import { addSeconds, DAY, MINUTE } from "../platform/clock.ts";
-import { type Context, inTransaction } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
+import { addSeconds, type Context, DAY, inTransaction, MINUTE, type Sql, sql } from "../platform/index.ts";
 import { type Method, type Reason, reasons } from "../reidentification/states.ts";
 
 /** Today looks back a week at most. */

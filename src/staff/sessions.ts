@@ -1,7 +1,4 @@
-import { audit } from "../platform/audit.ts";
-import { addSeconds } from "../platform/clock.ts";
-import type { Context } from "../platform/context.ts";
-import { newSecret } from "../platform/ids.ts";
+import { addSeconds, audit, type Context, newSecret } from "../platform/index.ts";
 import { realms } from "../sessions/realms.ts";
 import { changeSessions, endSessions, liveSession, startSession } from "../sessions/sessions.ts";
 import { type Member, noteSignIn, openMember } from "./members.ts";

@@ -7,9 +7,7 @@ import {
   verifyAssertionOf,
   verifyCreation,
 } from "../passkeys/webauthn.ts";
-import { audit } from "../platform/audit.ts";
-import type { Context } from "../platform/context.ts";
-import { sha256 } from "../platform/ids.ts";
+import { audit, type Context, sha256 } from "../platform/index.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
 import { changingStaff, type Member, noteSignIn, openMember } from "./members.ts";
 import { openSession } from "./sessions.ts";

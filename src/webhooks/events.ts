@@ -1,8 +1,5 @@
 import { enqueue, enqueueAll, type NewJob } from "../outbox/jobs.ts";
-import { timestamp } from "../platform/clock.ts";
-import type { SqlContext } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
-import { newId } from "../platform/ids.ts";
+import { newId, type Sql, type SqlContext, sql, timestamp } from "../platform/index.ts";
 import type { EventType, Payloads } from "./event-types.ts";
 
 /** The body is kept as text, so that every attempt sends the same bytes. */

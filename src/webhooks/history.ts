@@ -1,7 +1,5 @@
 import { enqueueAgain, queuesSql } from "../outbox/jobs.ts";
-import type { Context, JobKind, SqlContext } from "../platform/context.ts";
-import { type Sql, sql } from "../platform/database.ts";
-import { ApiError } from "../platform/errors.ts";
+import { ApiError, type Context, type JobKind, type Sql, type SqlContext, sql } from "../platform/index.ts";
 import type { Delivery } from "./events.ts";
 import { subscribersSql } from "./events.ts";
 

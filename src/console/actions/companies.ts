@@ -2,9 +2,7 @@ import { dataUserChange, newDataUser, secretRotation } from "../../api/schemas/d
 import { validate } from "../../api/validation.ts";
 import { changeDataUser, createDataUser, type DataUser, rotateSecret } from "../../data-users/accounts.ts";
 import { makeVoid } from "../../operations/index.ts";
-import { addSeconds, DAY } from "../../platform/clock.ts";
-import type { Context } from "../../platform/context.ts";
-import { ApiError } from "../../platform/errors.ts";
+import { ApiError, addSeconds, type Context, DAY } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { oneOf, type Params } from "../params.ts";

@@ -1,5 +1,4 @@
-import { audit } from "../../platform/audit.ts";
-import { inTransaction } from "../../platform/context.ts";
+import { audit, inTransaction } from "../../platform/index.ts";
 import { requireVisible } from "../../staff/permissions.ts";
 import { resendEvent, testWebhook } from "../../webhooks/index.ts";
 import { findWebhook } from "../../webhooks/subscriptions.ts";

@@ -1,8 +1,7 @@
 import { type AccessRecord, findAccessRecords, findGrants } from "../../access/store.ts";
 import { summaryOf } from "../../access/terms.ts";
-import type { Context } from "../../platform/context.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
-import { pageOf } from "../../platform/paging.ts";
+import { type Context, pageOf } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { listEvents } from "../../webhooks/index.ts";

@@ -1,6 +1,4 @@
-import { listAuditEvents } from "../../platform/audit.ts";
-import { addSeconds, DAY } from "../../platform/clock.ts";
-import type { Context } from "../../platform/context.ts";
+import { addSeconds, type Context, DAY, listAuditEvents } from "../../platform/index.ts";
 import { type Member, openMember } from "../../staff/members.ts";
 import { permitted } from "../../staff/permissions.ts";
 import { maskAddressesIn } from "../masking.ts";

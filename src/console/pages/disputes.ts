@@ -1,7 +1,5 @@
 import { listDisputes } from "../../occupancy/index.ts";
-import type { Context } from "../../platform/context.ts";
-import { sql } from "../../platform/database.ts";
-import { pluck } from "../../platform/lists.ts";
+import { type Context, pluck, sql } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { PAGE_SIZE, type Params, pageIn } from "../params.ts";
 

@@ -1,7 +1,6 @@
 import { hasBadCheckDigit, parseMpxn } from "../../identity/mpxn.ts";
 import { describeMeter } from "../../occupancy/index.ts";
-import type { Context } from "../../platform/context.ts";
-import { pluck } from "../../platform/lists.ts";
+import { type Context, pluck } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { notFound } from "../../staff/permissions.ts";
 import type { Params } from "../params.ts";

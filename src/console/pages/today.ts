@@ -1,5 +1,4 @@
-import { addSeconds, DAY, HOUR } from "../../platform/clock.ts";
-import type { Context } from "../../platform/context.ts";
+import { addSeconds, type Context, DAY, HOUR } from "../../platform/index.ts";
 import type { Result } from "../../reidentification/states.ts";
 import { type Count, countsSince } from "../../staff/counts.ts";
 import type { Member } from "../../staff/members.ts";

@@ -1,5 +1,4 @@
-import type { Context } from "../../platform/context.ts";
-import { pageOf } from "../../platform/paging.ts";
+import { type Context, pageOf } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { newestFirst, PAGE_SIZE, type Params, pageIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";

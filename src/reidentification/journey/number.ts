@@ -1,6 +1,5 @@
 import { fingerprintOf, isRepeat, typedDigits } from "../../mail/codes.ts";
-import type { SqlContext } from "../../platform/context.ts";
-import { sameSecret } from "../../platform/ids.ts";
+import { type SqlContext, sameSecret } from "../../platform/index.ts";
 import { openSealed } from "../row.ts";
 import { expire } from "../transitions.ts";
 import type { Outcome, Submitted } from "./action.ts";

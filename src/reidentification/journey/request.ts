@@ -3,11 +3,7 @@ import { expiryOf } from "../../access/terms.ts";
 import { meterLockSql, type Occupant } from "../../identity/meter.ts";
 import type { Meter } from "../../occupancy/household.ts";
 import { type MeterJson, meterSql, openMeter } from "../../occupancy/store.ts";
-import { addSeconds, DAY, MINUTE } from "../../platform/clock.ts";
-import type { SqlContext } from "../../platform/context.ts";
-import { type Sql, sql } from "../../platform/database.ts";
-import { gathered } from "../../platform/gather.ts";
-import { sha256 } from "../../platform/ids.ts";
+import { addSeconds, DAY, gathered, MINUTE, type Sql, type SqlContext, sha256, sql } from "../../platform/index.ts";
 import {
   type Challenge,
   type ChallengeJson,

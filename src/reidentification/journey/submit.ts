@@ -1,6 +1,5 @@
 import { readMeter } from "../../occupancy/store.ts";
-import type { SqlContext } from "../../platform/context.ts";
-import { sha256 } from "../../platform/ids.ts";
+import { type SqlContext, sha256 } from "../../platform/index.ts";
 import type { Problem } from "../../text/index.ts";
 import { confirm } from "../confirmation.ts";
 import { save } from "../store.ts";
