@@ -1,5 +1,4 @@
 // What pages and routes may call.
 export { revokeAccessRecord } from "./changes.ts";
 export { checkAccess } from "./check.ts";
-export { countAndListAccessRecords, listAccessRecords } from "./listing.ts";
-export { readAccessRecord } from "./store.ts";
+export { countAndListAccessRecords, listAccessRecords, readAccessRecord } from "./store.ts";

@@ -7,6 +7,7 @@ import type { Context, SqlContext } from "../platform/context.ts";
 import { empty, type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { PageRequest } from "../platform/paging.ts";
+import { type Page, pageOf } from "../platform/paging.ts";
 import type { Language } from "../text/index.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
 import { inStateSql, type Lifetime, stateAt } from "./state.ts";
@@ -146,4 +147,26 @@ export async function moveAccess(ctx: Context, filter: Filter, personId: string 
   await ctx.db.rows(sql`
     UPDATE access_records a SET person_id = ${personId} ${personId ? empty : sql`, handovers = -1`}
     WHERE ${matching(ctx, filter)}`);
+}
+
+/** Oldest first. A cursor's id is a key, and then `suffix`. */
+export async function listAccessRecords(
+  ctx: SqlContext,
+  filter: Filter,
+  page: PageRequest,
+  suffix = "",
+): Promise<Page<AccessRecord>> {
+  const records = await findAccessRecords(ctx, filter, page);
+  return pageOf(records, page, ({ createdAt, ak }) => ({ position: createdAt.getTime(), id: ak + suffix }));
+}
+
+/** The total is counted for the first page and travels in the cursor, so reading every page counts once. */
+export async function countAndListAccessRecords(
+  ctx: SqlContext,
+  filter: Filter,
+  page: PageRequest,
+): Promise<Page<AccessRecord> & { total: number }> {
+  const carried = /^ak_[0-9a-f]{24}_(\d+)$/.exec(page.after?.id ?? "")?.[1];
+  const total = carried ? Number(carried) : await countAccessRecords(ctx, filter);
+  return { ...(await listAccessRecords(ctx, filter, page, `_${total}`)), total };
 }

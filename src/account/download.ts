@@ -3,29 +3,27 @@
 import type { CustomerAccess } from "../access/customer-access.ts";
 import { leadController } from "../access/terms.ts";
 import { companyNames } from "../data-users/accounts.ts";
+import { fuelOf } from "../identity/mpxn.ts";
 import { openRecord } from "../identity/records.ts";
 import { tenuresOf } from "../identity/store.ts";
 import { recordOf } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
 import { readMeters } from "../occupancy/store.ts";
 import type { Person } from "../people/store.ts";
-import { type Context, optionalTimestamp, pluck, timestamp } from "../platform/index.ts";
-import { meterNameOf } from "./meter-names.ts";
-import { groupByMeter, hasFailed, heldMeters, type MeterView, viewMeters } from "./meters.ts";
+import { columnOf } from "../platform/database.ts";
+import { type Context, pluck, timestamp } from "../platform/index.ts";
+import { groupByMeter, hasFailed, heldMeters, viewMeters } from "./meters.ts";
 import { type PasskeyItem, passkeyItems } from "./passkeys.ts";
-import { type RequestItem, requestsOf } from "./requests.ts";
+import { requestsOf } from "./requests.ts";
 import { findSession } from "./sessions.ts";
 
-type ByMeter = Map<string, object[]>;
-
-function byMeter<T extends { mpxn: string }>(items: T[], describe: (item: T) => object): ByMeter {
-  return new Map([...groupByMeter(items)].map(([mpxn, group]) => [mpxn, group.map(describe)]));
-}
+/** Something at a meter, in the API's words. */
+type Item = { mpxn: string } & Record<string, unknown>;
 
 const day = (date: Date | null): string | null => date?.toISOString().slice(0, 10) ?? null;
 
 /** The records that name them. Of one that has passed to someone else, only a verification that was theirs. */
-async function recordsOf(ctx: Context, { personId }: Person): Promise<ByMeter> {
+async function recordsOf(ctx: Context, { personId }: Person): Promise<Item[]> {
   const tenures = (await tenuresOf(ctx, personId)).filter(
     ({ isNamed, ownsVerification }) => isNamed || ownsVerification,
   );
@@ -34,12 +32,16 @@ async function recordsOf(ctx: Context, { personId }: Person): Promise<ByMeter> {
   const meters = await readMeters(ctx, pluck(rows, "mpxn"));
   const companies = await companyNames(ctx, pluck(rows, "duid"));
   const records = rows.map((row) => ({ ...openRecord(ctx, row), ...tenures.find(({ ir }) => ir === row.ir) }));
-  return byMeter(
-    records.filter((record) => record.isNamed || (record.verification && !hasFailed(record))),
-    (record) => {
+  return records
+    .filter((record) => record.isNamed || (record.verification && !hasFailed(record)))
+    .map((record) => {
       const meter = meters.get(record.mpxn) as Meter;
       const verification = record.ownsVerification && !hasFailed(record) ? record.verification : undefined;
-      const theirs = { "held-by": companies.get(record.duid), "principal-verification": verification ?? null };
+      const theirs = {
+        mpxn: record.mpxn,
+        "held-by": companies.get(record.duid),
+        "principal-verification": verification ?? null,
+      };
       if (!record.isNamed) return theirs;
       // These two stay on a record that passes to someone else, so may be an earlier person's.
       const isFirst = record.emailVersion === 1 && record.handovers === 0;
@@ -56,74 +58,32 @@ async function recordsOf(ctx: Context, { personId }: Person): Promise<ByMeter> {
         "move-out-date": day(record.moveOutDate),
         "said-moved-out-on": leftThemselves ? day(record.leftOn) : null,
       };
-    },
+    });
+}
+
+/** Keys in kebab case, and times as the API gives them. */
+function inApiWords(fields: object): object {
+  const keyOf = (field: string): string => (field === "company" ? "data-user" : columnOf(field).replaceAll("_", "-"));
+  return Object.fromEntries(
+    Object.entries(fields).map(([field, value]) => [keyOf(field), value instanceof Date ? timestamp(value) : value]),
   );
 }
 
-/** Only what they were told and what they said. What came of it would show who else lives there. */
-async function staysAndNoticesOf(ctx: Context, { personId }: Person): Promise<{ stays: ByMeter; notices: ByMeter }> {
-  const { resident, notice } = ctx.db.models;
-  return {
-    stays: byMeter(await resident.findMany({ where: { personId } }), ({ movedInOn, movedOutAt }) => ({
-      "move-in-date": day(movedInOn),
-      "said-moved-out-at": optionalTimestamp(movedOutAt),
-    })),
-    notices: byMeter(
-      await notice.findMany({ where: { personId }, orderBy: { sentAt: "asc" } }),
-      ({ sentAt, answer }) => ({
-        "sent-at": timestamp(sentAt),
-        answer,
-      }),
-    ),
-  };
-}
-
 function describeAccess(item: CustomerAccess): object {
-  const controller = leadController(item.terms);
-  return {
-    ak: item.ak,
-    "data-user": item.company,
-    "lead-controller-name": controller.name,
-    "contact-url": controller["contact-url"],
-    purpose: item.terms.processing.purpose,
-    "data-types": item.terms.processing["data-types"],
-    "legal-basis": item.legalBasis,
-    state: item.state,
-    "created-at": timestamp(item.createdAt),
-    expiry: optionalTimestamp(item.expiry),
-    "revoked-at": optionalTimestamp(item.revokedAt),
-    "ended-by": item.endedBy,
-    "customer-confirmed": item.customerConfirmed,
-    "access-record": item.terms,
-    agreed: item.agreed && {
-      "access-record": item.agreed.terms,
-      language: item.agreed.language,
-      "agreed-at": timestamp(item.agreed.at),
-    },
-  };
+  const { ak, company, legalBasis, state, createdAt, expiry, revokedAt, endedBy, customerConfirmed, terms } = item;
+  const { name: leadControllerName, "contact-url": contactUrl } = leadController(terms);
+  const { purpose, "data-types": dataTypes } = terms.processing;
+  const agreed =
+    item.agreed &&
+    inApiWords({ accessRecord: item.agreed.terms, language: item.agreed.language, agreedAt: item.agreed.at });
+  return inApiWords({
+    ...{ ak, company, leadControllerName, contactUrl, purpose, dataTypes, legalBasis, state, createdAt, expiry },
+    ...{ revokedAt, endedBy, customerConfirmed, accessRecord: terms, agreed },
+  });
 }
 
-function describePasskey(item: PasskeyItem): object {
-  return {
-    "credential-id": item.credentialId,
-    name: item.name,
-    provider: item.provider,
-    "set-up-through": item.company,
-    "registered-at": timestamp(item.registeredAt),
-    "last-used-at": optionalTimestamp(item.lastUsedAt),
-  };
-}
-
-function describeRequest(item: RequestItem): object {
-  return {
-    "data-user": item.company,
-    method: item.method,
-    "started-at": timestamp(item.startedAt),
-    outcome: item.outcome,
-    "confirmed-at": optionalTimestamp(item.confirmedAt),
-    factor: item.factor,
-    subject: item.subject,
-  };
+function describePasskey({ credentialId, name, provider, company, registeredAt, lastUsedAt }: PasskeyItem): object {
+  return inApiWords({ credentialId, name, provider, setUpThrough: company, registeredAt, lastUsedAt });
 }
 
 /** Sign-ins, and changes to their passkeys and access records. */
@@ -140,44 +100,45 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   const session = await findSession(ctx, sessionId);
   if (!session) return undefined;
   const { person } = session;
-  const held = await heldMeters(ctx, person);
-  const mpxns = pluck(held, "mpxn");
-  const views = new Map<string, MeterView>((await viewMeters(ctx, person, held, {})).map((view) => [view.mpxn, view]));
-  const requests = byMeter((await requestsOf(ctx, person.personId, { size: 2 ** 31 - 1 })).items, describeRequest);
+  const { personId } = person;
+  const views = await viewMeters(ctx, person, await heldMeters(ctx, person), {});
+  const byMeter = new Map(views.map((view) => [view.mpxn, view]));
+  const requests = groupByMeter((await requestsOf(ctx, personId, { size: 2 ** 31 - 1 })).items);
+  const records = groupByMeter(await recordsOf(ctx, person));
+  // Only what they were told and what they said. What came of it would show who else lives there.
+  const stays = groupByMeter(await ctx.db.models.resident.findMany({ where: { personId } }));
+  const notices = groupByMeter(
+    await ctx.db.models.notice.findMany({ where: { personId }, orderBy: { sentAt: "asc" } }),
+  );
   const passkeys = await passkeyItems(ctx, session);
-  const records = await recordsOf(ctx, person);
-  const occupancy = await staysAndNoticesOf(ctx, person);
-  const ids = [
-    person.personId,
-    ...passkeys.flatMap(({ credentialId, isOwn }) => (isOwn ? credentialId : [])),
-    ...[...views.values()].flatMap(({ access }) => pluck(access, "ak")),
-  ];
+  const own = passkeys.flatMap(({ credentialId, isOwn }) => (isOwn ? credentialId : []));
   return {
     "downloaded-at": timestamp(ctx.clock.now()),
     email: person.email,
     language: person.language,
     passkeys: passkeys.map(describePasskey),
-    meters: [...new Set([...mpxns, ...requests.keys(), ...records.keys()])].map((mpxn) => {
-      const { access = [], othersAccess = [], household } = views.get(mpxn) ?? {};
+    meters: [...new Set([...byMeter.keys(), ...requests.keys(), ...records.keys()])].map((mpxn) => {
+      const { access = [], othersAccess = [], household } = byMeter.get(mpxn) ?? {};
       return {
         mpxn,
-        fuel: meterNameOf(mpxn).fuel,
+        fuel: fuelOf(mpxn),
         "identity-records": records.get(mpxn) ?? [],
         "access-records": access.map(describeAccess),
-        "access-without-consent": othersAccess.map(({ company, legalBasis, dataTypes }) => ({
-          "data-user": company,
-          "legal-basis": legalBasis,
-          "data-types": dataTypes,
-        })),
+        "access-without-consent": othersAccess.map(inApiWords),
         passkeys: passkeys.filter((item) => !item.company || item.mpxn === mpxn).map(describePasskey),
-        reidentifications: requests.get(mpxn) ?? [],
-        "lived-here": occupancy.stays.get(mpxn) ?? [],
-        notices: occupancy.notices.get(mpxn) ?? [],
-        "housemates-named": household?.namings.map(({ email }) => email) ?? [],
+        reidentifications: (requests.get(mpxn) ?? []).map(
+          ({ company, method, startedAt, outcome, confirmedAt, factor, subject }) =>
+            inApiWords({ company, method, startedAt, outcome, confirmedAt, factor, subject }),
+        ),
+        "lived-here": (stays.get(mpxn) ?? []).map((stay) =>
+          inApiWords({ moveInDate: day(stay.movedInOn), saidMovedOutAt: stay.movedOutAt }),
+        ),
+        notices: (notices.get(mpxn) ?? []).map(({ sentAt, answer }) => inApiWords({ sentAt, answer })),
+        "housemates-named": pluck(household?.namings ?? [], "email"),
         "named-by": household?.namedBy ?? [],
         "asked-for-a-look": household?.hasAsked ?? false,
       };
     }),
-    log: await logOf(ctx, ids),
+    log: await logOf(ctx, [personId, ...own, ...views.flatMap(({ access }) => pluck(access, "ak"))]),
   };
 }

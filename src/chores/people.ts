@@ -2,20 +2,11 @@
 
 import { countAccessRecords, moveAccess } from "../access/store.ts";
 import { emailDigest } from "../identity/personal.ts";
-import { tenuresOf } from "../identity/store.ts";
 import { householdsOf, isInQuestion, moveNamingsOf } from "../occupancy/store.ts";
 import { changePeople } from "../operations/home.ts";
 import { dropIdlePasskeys, hasActiveAccess, passkeyUseOf } from "../operations/people.ts";
-import {
-  addPerson,
-  deletePerson,
-  lockPerson,
-  type Person,
-  personById,
-  reviewPeople,
-  setAddress,
-} from "../people/store.ts";
-import { audit, type Context, DAY, inTransaction } from "../platform/index.ts";
+import { addPerson, deletePerson, type Person, personById, reviewPeople, setAddress } from "../people/store.ts";
+import { audit, type Context, DAY } from "../platform/index.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
 import { countRequestsOf, moveRequests } from "../reidentification/store.ts";
 
@@ -52,14 +43,6 @@ async function review(ctx: Context, personId: string): Promise<void> {
 export async function sweepPeople(ctx: Context): Promise<void> {
   const where = { reviewAt: { lte: ctx.clock.now() } };
   for (const { personId } of await ctx.db.models.person.findMany({ where, select: { personId: true }, take: 5000 })) {
-    // Most of those who are due are still named, and that can be seen without locking their meters.
-    const isNamed = await inTransaction(ctx, async (inner) => {
-      await lockPerson(inner, personId);
-      const named = (await tenuresOf(inner, personId)).some((tenure) => tenure.isNamed);
-      if (named) await reviewPeople(inner, [personId], null);
-      return named;
-    });
-    if (isNamed) continue;
     await changePeople(ctx, [personId], async (inner) => {
       // Another instance, or a change that held one of their meters, may have put it off.
       if (await inner.db.models.person.count({ where: { ...where, personId } })) await review(inner, personId);

@@ -21,7 +21,6 @@ type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
   voidedAt: number | null;
   handovers: number;
   hadPasskey: boolean;
-  userHandle: string;
 };
 
 /** An identity record, opened, with its standing among the others at its meter. */
@@ -63,7 +62,7 @@ export function recordsSql(mpxn: Sql): Sql {
           SELECT CASE WHEN v.by_operator THEN 'operator' ELSE 'owner' END FROM voids v WHERE v.vid = i.vid) END AS "voidedBy",
         CASE WHEN i.vid IS NOT NULL THEN (SELECT extract(epoch FROM v.created_at) FROM voids v WHERE v.vid = i.vid) END AS "voidedAt",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
-        i.had_passkey AS "hadPasskey", i.user_handle AS "userHandle", i.handovers,
+        i.had_passkey AS "hadPasskey",  i.handovers,
         (SELECT coalesce(json_agg(json_build_object(
           'personId', t.person_id, 'emailVersion', t.email_version, 'state', t.state, 'movedInOn', t.moved_in_on,
           'ownsVerification', t.owns_verification)), '[]') FROM tenures t WHERE t.ir = i.ir) AS tenures

@@ -1,7 +1,7 @@
 // The only writer of identity_records and tenures. Whoever changes a record holds its meter's lock.
 
 import type { Prisma } from "../platform/generated/client.ts";
-import { type Context, dateColumn, newUserHandle, pluck, type SqlContext, sql, together } from "../platform/index.ts";
+import { type Context, dateColumn, pluck, type SqlContext, sql, together } from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
 import type { Occupant } from "./meter.ts";
 import { personalColumns } from "./personal.ts";
@@ -22,20 +22,19 @@ export async function insertRecords(ctx: Context, duid: string, records: Added[]
     ...{ ir, mpxn, personId, importId, moveInDate: record.moveInDate, expressedBy: record.expressedBy },
     ...personalColumns(ctx, ir, personal),
     reference: sealReference(ctx, ir, customerReference),
-    handle: newUserHandle(),
   }));
   await ctx.db.rows(
     together({
       given: sql`
-        SELECT ir, mpxn, "personId", "importId", "moveInDate", "expressedBy", sealed, "emailHash", "verificationOutcome", reference, handle
+        SELECT ir, mpxn, "personId", "importId", "moveInDate", "expressedBy", sealed, "emailHash", "verificationOutcome", reference
         FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (
           ir text, mpxn text, "personId" text, "importId" text, "moveInDate" date, "expressedBy" text, sealed text,
-          "emailHash" text, "verificationOutcome" text, reference text, handle text)`,
+          "emailHash" text, "verificationOutcome" text, reference text)`,
       added: sql`
         INSERT INTO identity_records (ir, duid, mpxn, move_in_date, expressed_by, verification_outcome, sealed, email_hash,
-          email_set_at, email_version, had_passkey, user_handle, revision, created_at, created_in_error, import_id, sealed_reference)
+          email_set_at, email_version, had_passkey, revision, created_at, created_in_error, import_id, sealed_reference)
         SELECT ir, ${duid}, mpxn, "moveInDate", "expressedBy", "verificationOutcome", sealed, "emailHash",
-          CASE WHEN "personId" IS NOT NULL THEN ${now}::timestamptz END, ("personId" IS NOT NULL)::int, false, handle, 1,
+          CASE WHEN "personId" IS NOT NULL THEN ${now}::timestamptz END, ("personId" IS NOT NULL)::int, false, 1,
           ${now}::timestamptz, false, "importId", reference FROM given`,
       named: sql`
         INSERT INTO tenures (ir, person_id, email_version, state, owns_verification)

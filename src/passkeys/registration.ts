@@ -4,6 +4,7 @@ import type { Email } from "../mail/email.ts";
 import { meterName, newsEmail } from "../people/emails.ts";
 import { addPerson, noteProof, renewUserHandle } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
+import { newUserHandle } from "../platform/ids.ts";
 import { audit, maskEmail, type SqlContext } from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
 import { answersFor } from "./answering.ts";
@@ -27,7 +28,7 @@ export async function registrationOptions(
   // Never the whole address: the Data User that started the request can open its page too.
   const name = person?.email ? maskEmail(person.email) : meterName(language, record.mpxn);
   const working = held.filter((passkey) => answersFor(passkey, record));
-  return creationOptions(ctx, { handle: person?.userHandle ?? record.userHandle, name }, working);
+  return creationOptions(ctx, { handle: person?.userHandle ?? newUserHandle(), name }, working);
 }
 
 /**

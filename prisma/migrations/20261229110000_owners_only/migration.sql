@@ -32,6 +32,8 @@ ALTER TABLE access_records
   ADD CHECK ((revoked_at IS NULL) = (ended_by IS NULL));
 CREATE INDEX access_records_person_id_idx ON access_records (person_id);
 
+ALTER TABLE identity_records DROP COLUMN user_handle;
+
 ALTER TABLE residents
   DROP COLUMN credential_id,
   ALTER COLUMN person_id SET NOT NULL;

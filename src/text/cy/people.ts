@@ -32,7 +32,7 @@ export const people = {
     addressChanged: {
       ...addressChanged,
       happened:
-        "Mae {company} wedi newid y cyfeiriad e-bost ar ei gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn mynd i'r cyfeiriad newydd, ac nid yw eich cyfrinallweddi'n gweithio ar ei gyfer mwyach.",
+        "Mae {company} wedi newid y cyfeiriad e-bost ar ei gofnod ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn mynd i'r cyfeiriad newydd, ac nid yw cyfrinallweddi a wnaethoch gyda'r cyfeiriad hwn yn gweithio ar ei gyfer mwyach. Gall un a sefydlwyd wrth i chi ymuno â {company} weithio o hyd: gofynnwch iddynt ei dileu os ydych wedi gadael.",
     },
     addressRemoved: {
       ...addressChanged,

@@ -31,7 +31,7 @@ export const people = {
     addressChanged: {
       ...addressChanged,
       happened:
-        "{company} has changed the email address on its record for your meter ending {meter}. Links and codes for that record now go to the new address, and your passkeys no longer work for it.",
+        "{company} has changed the email address on its record for your meter ending {meter}. Links and codes for that record now go to the new address, and passkeys that you made with this address no longer work for it. One that was set up as you joined {company} may: ask them to remove it if you have left.",
     },
     addressRemoved: {
       ...addressChanged,
