@@ -156,18 +156,21 @@ test.each(releases)(
     }
     expect(await statuses()).toEqual([2]);
 
-    // The second migration alters the outbox and the first does not, so a reader of that holds the upgrade between them.
+    // The second migration alters the outbox and the first does not, so a reader of that can stop the upgrade between them.
     const reader = new pg.Client(url);
     await reader.connect();
     onTestFinished(() => reader.end());
     if (version === "0.1.0") await runCommand(["migrate"], env, builtRelease("0.2.0"));
     await reader.query("BEGIN; SELECT FROM outbox");
     const upgrade = migrate(url, facts.SECRET_KEYS);
-    await until("the first migration", async () => (await ledger(url)).length > 8, 120);
+    const waiting = `FROM pg_locks WHERE NOT granted AND relation = 'outbox'::regclass AND mode = 'AccessExclusiveLock'`;
+    await until("the second migration", async () => (await query(url, `SELECT ${waiting}`)).length, 120);
+    await query(url, `SELECT pg_cancel_backend(pid) ${waiting}`);
+    expect(await upgrade.exited).toMatchObject({ status: 1 });
     await expectToFail();
     expect(await ledger(url)).toHaveLength(9);
     await reader.query("COMMIT");
-    expect(await upgrade.exited).toMatchObject({ status: 0 });
+    expect(await migrate(url, facts.SECRET_KEYS).exited).toMatchObject({ status: 0 });
     await expectToFail();
   },
 );
