@@ -1,11 +1,13 @@
 import type { Readable } from "node:stream";
+import { countRequest } from "../data-users/request-limit.ts";
 import { ApiError, type Context } from "../platform/index.ts";
 import { identifyCaller } from "./authentication.ts";
 import { readJson } from "./body.ts";
 import { idempotencyKey, type Keep, once } from "./idempotency.ts";
 import { type Place, takePlace } from "./in-flight.ts";
 import { errorReply, jsonReply, type Reply, toResponse } from "./replies.ts";
-import { type Answer, type Route, statusesOf } from "./route.ts";
+import { type Answer, ROWS_IN_A_REQUEST, type Route, statusesOf } from "./route.ts";
+import { fieldsOf } from "./schemas/fields.ts";
 import { validate } from "./validation.ts";
 
 /** Filled in as they become known, for the request's log line and metrics. */
@@ -36,8 +38,14 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
   if (caller) place.assignTo(caller.duid);
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound();
   const query = route.query && validate(route.query, queryOf(url));
-  const json = route.body && (await readJson(request, scope.body));
+  const json = route.body && (await readJson(request, scope.body, Boolean(route.rows)));
   const body = route.body && validate(route.body, json);
+  const rows = route.rows && fieldsOf(body)[route.rows];
+  if (caller && Array.isArray(rows)) {
+    // The first hundred were counted with the caller.
+    for (let counted = ROWS_IN_A_REQUEST; counted < rows.length; counted += ROWS_IN_A_REQUEST)
+      await countRequest(ctx, caller.duid);
+  }
 
   const replyTo = ({ reply, resource, status }: Answer<object | undefined>): Reply => {
     const given = status ?? statusesOf(route)[0] ?? 200;

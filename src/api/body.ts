@@ -2,10 +2,11 @@ import type { Readable } from "node:stream";
 import { ApiError } from "../platform/errors.ts";
 
 export const LARGEST_BODY = 64 * 1024;
+export const LARGEST_BODY_OF_ROWS = 1024 * 1024;
 const DEEPEST_JSON = 32;
 
 /** The body's bytes, or undefined as soon as there are too many. The rest is then left unread. */
-export function readLimited(body: Readable): Promise<Buffer | undefined> {
+export function readLimited(body: Readable, largest = LARGEST_BODY): Promise<Buffer | undefined> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -15,7 +16,7 @@ export function readLimited(body: Readable): Promise<Buffer | undefined> {
     if (body.destroyed) return cutShort();
     body.on("data", (chunk: Buffer) => {
       size += chunk.length;
-      if (size <= LARGEST_BODY) return void chunks.push(chunk);
+      if (size <= largest) return void chunks.push(chunk);
       body.pause();
       resolve(undefined);
     });
@@ -34,11 +35,14 @@ function isDeeperThan(levels: number, value: unknown): boolean {
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** An empty body reads as `{}`, so its reply names the fields that are missing. */
-export async function readJson(request: Request, body: Readable): Promise<unknown> {
-  const bytes = await readLimited(body).catch((cause: unknown) => {
+export async function readJson(request: Request, body: Readable, hasRows: boolean): Promise<unknown> {
+  const bytes = await readLimited(body, hasRows ? LARGEST_BODY_OF_ROWS : LARGEST_BODY).catch((cause: unknown) => {
     throw new ApiError("VAL001", "The body was cut short. Send the request again.", { cause });
   });
-  if (!bytes) throw new ApiError("VAL001", "The body is over 64 KiB. Send less in each request.", { status: 413 });
+  if (!bytes)
+    throw new ApiError("VAL001", `The body is over ${hasRows ? "1 MiB" : "64 KiB"}. Send less in each request.`, {
+      status: 413,
+    });
   if (bytes.length === 0) return {};
   if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(request.headers.get("content-type") ?? "")) {
     throw new ApiError("VAL001", "The body must be JSON. Send it with Content-Type: application/json.", {

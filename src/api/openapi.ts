@@ -71,7 +71,7 @@ function parametersOf(route: ListedRoute, convert: Convert): Parameter[] {
   ];
 }
 
-function errorsOf({ access, body, query, path, method, errors }: ListedRoute): Record<number, string> {
+function errorsOf({ access, body, rows, query, path, method, errors }: ListedRoute): Record<number, string> {
   const all: Record<number, string | false | undefined> = {
     400: (body || query || path.includes("{mpxn}")) && "VAL001: malformed JSON or field.",
     401:
@@ -80,10 +80,12 @@ function errorsOf({ access, body, query, path, method, errors }: ListedRoute): R
         : access !== "public" && "AUTH001: no bearer token. AUTH002: a bad or expired one.",
     403: access !== "public" && "AUTH003: wrong role, or account not active.",
     404: path.includes("{") && "NOT001: no such thing, or not yours.",
-    413: body && "VAL001: the body is over 64 KiB.",
+    413: body && `VAL001: the body is over ${rows ? "1 MiB" : "64 KiB"}.`,
     415: body && "VAL001: the body is not application/json.",
     422: method === "POST" && "VAL004: the Idempotency-Key was used for another request.",
-    429: securityOf[access] === "bearer" && "RATE001: over your requests a minute.",
+    429:
+      securityOf[access] === "bearer" &&
+      `RATE001: over your requests a minute.${rows ? " Each 100 rows count as one." : ""}`,
     500: "SRV001: our fault.",
     503: "SRV001: too many requests in progress, or the database is away. Wait for Retry-After.",
   };

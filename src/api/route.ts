@@ -7,6 +7,10 @@ import type { KeptReply } from "../reidentification/storing.ts";
 /** Who may call: anyone, Basic credentials, the operator, any Data User's account, or one role. */
 export type Access = "public" | "basic" | "operator" | "account" | Role;
 
+/** The longest list that a route with `rows` takes. */
+export const MOST_ROWS = 1000;
+export const ROWS_IN_A_REQUEST = 100;
+
 type ParamsOf<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
   ? Record<Name, string> & ParamsOf<Rest>
   : unknown;
@@ -46,6 +50,8 @@ export type Definition<
   access: Who;
   query?: Query;
   body?: Body;
+  /** The body's list, of up to MOST_ROWS. The body may then be 1 MiB, and counts as one request for each 100 rows. */
+  rows?: string;
   example?: z.input<Body>;
   /** The successful statuses, the usual one first. 200, or 204 with no `reply`, unless given. */
   statuses?: number[];

@@ -4,6 +4,7 @@ import * as api from "../api/index.ts";
 import * as campaigns from "../campaigns/index.ts";
 import * as staffConsole from "../console/index.ts";
 import * as dataUsers from "../data-users/index.ts";
+import * as directory from "../directory/index.ts";
 import * as occupancy from "../occupancy/index.ts";
 import * as operations from "../operations/index.ts";
 import * as audit from "../platform/audit.ts";
@@ -22,6 +23,7 @@ export const service = {
   campaigns,
   console: staffConsole,
   dataUsers,
+  directory,
   journey,
   operations,
   occupancy,

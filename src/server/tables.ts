@@ -1,4 +1,5 @@
 import { IDEMPOTENCY_SECONDS } from "../api/idempotency.ts";
+import { homeKey, postcodeKey } from "../directory/places.ts";
 import { emailDigest, type Personal } from "../identity/personal.ts";
 import { digestOf } from "../people/store.ts";
 import { DAY } from "../platform/clock.ts";
@@ -35,6 +36,14 @@ export const tables: Table[] = [
     ],
   },
   { name: "mail_deliveries", key: "job_id", sweep: { column: "at", seconds: 90 * DAY } },
+  {
+    name: "meter_points",
+    key: "mpxn",
+    sealed: [
+      { column: "sealed", hash: { column: "home_hash", of: homeKey } },
+      { column: "sealed_postcode", hash: { column: "postcode_hash", of: postcodeKey } },
+    ],
+  },
   { name: "namings", key: "id", sealed },
   { name: "outbox", key: "id", sealed },
   { name: "budgets", key: "id", sweep: { column: "resets_at", seconds: 0 } },

@@ -1,0 +1,11 @@
+CREATE TABLE meter_points (
+  mpxn TEXT COLLATE "C" PRIMARY KEY,
+  supplier TEXT,
+  sealed TEXT NOT NULL,
+  home_hash TEXT COLLATE "C" NOT NULL,
+  sealed_postcode TEXT NOT NULL,
+  postcode_hash TEXT COLLATE "C" NOT NULL
+);
+
+CREATE INDEX meter_points_home_hash_idx ON meter_points (home_hash);
+CREATE INDEX meter_points_postcode_hash_idx ON meter_points (postcode_hash);
