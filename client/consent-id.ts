@@ -96,6 +96,16 @@ export class ConsentId {
     return this.#api.call("POST", "/v1/identity-records/batch", body, options);
   }
 
+  /** Creates or changes at most 1,000 records, in 1 MiB. Each is matched on its meter and `customer-reference`. */
+  syncIdentityRecords(
+    records: T.SyncedIdentityRecord[],
+    options?: CallOptions & { dryRun?: boolean; importId?: string },
+  ): Promise<T.SyncResults> {
+    const body = { "identity-records": records, "dry-run": options?.dryRun, "import-id": options?.importId };
+    const repeatable = { idempotencyKey: null, timeoutSeconds: 120, ...options };
+    return this.#api.call("POST", "/v1/identity-records/sync", body, repeatable);
+  }
+
   /** Voids the records that an import created. */
   undoImport(importId: string, options?: CallOptions): Promise<T.ImportUndone> {
     return this.#api.call("DELETE", path`/v1/imports/${importId}`, undefined, { timeoutSeconds: 300, ...options });
@@ -105,8 +115,9 @@ export class ConsentId {
     return this.#api.call("GET", path`/v1/identity-records/${ir}`, undefined, options);
   }
 
+  /** With no filter, all of your own. */
   findIdentityRecords(
-    filter: { mpxn?: string; email?: string } & T.Paging,
+    filter?: T.IdentityRecordFilter & T.Paging,
     options?: CallOptions,
   ): Listing<T.IdentityRecordList, T.IdentityRecord> {
     return this.#list("identity-records", "/v1/identity-records", filter, options);

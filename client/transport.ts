@@ -18,8 +18,8 @@ export type Options = {
 
 export type CallOptions = {
   signal?: AbortSignal;
-  /** For a POST. Give your own to make a repeat safe across restarts of your program. */
-  idempotencyKey?: string;
+  /** For a POST. Give your own to make a repeat safe across restarts of your program. Null sends none. */
+  idempotencyKey?: string | null;
   /** For each try. The default is 30. */
   timeoutSeconds?: number;
 };
@@ -78,7 +78,8 @@ export class Transport {
   ): Promise<Reply> {
     const headers: Record<string, string> = body === undefined ? {} : { "Content-Type": "application/json" };
     // The same key on every try, so that a POST whose answer was lost has no second effect.
-    if (method === "POST") headers["Idempotency-Key"] = idempotencyKey ?? crypto.randomUUID();
+    if (method === "POST" && idempotencyKey !== null)
+      headers["Idempotency-Key"] = idempotencyKey ?? crypto.randomUUID();
     for (let renewed = false; ; renewed = true) {
       const { token, held } = await this.#token();
       try {

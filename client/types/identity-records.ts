@@ -14,13 +14,23 @@ export type Verification = {
 };
 
 export type BatchedIdentityRecord = {
-  "pii-principal": { mpxn: string; "move-in-date": string; address?: Address | null };
+  "pii-principal": { mpxn: string; "move-in-date": string; "move-out-date"?: string | null; address?: Address | null };
   "expressed-by": ExpressedBy;
   "principal-verification"?: Verification | null;
   email?: string | null;
+  /** Here or in `pii-principal`. */
+  "move-out-date"?: string | null;
   /** Your own id for this customer. */
   "customer-reference"?: string | null;
 };
+
+/** On a match, a key that is left out keeps its value, and null removes it. A new record needs what a batch's does. */
+export type SyncedIdentityRecord = Partial<Omit<BatchedIdentityRecord, "pii-principal">> & {
+  "pii-principal": Partial<BatchedIdentityRecord["pii-principal"]> & { mpxn: string };
+  "customer-reference": string;
+};
+
+export type IdentityRecordFilter = { mpxn?: string; email?: string; "customer-reference"?: string };
 
 export type NewIdentityRecord = BatchedIdentityRecord & {
   "initiate-passkey-registration"?: boolean | null;
@@ -66,5 +76,11 @@ export type BatchResults = Reply<{
     displaces: boolean;
     errors?: ErrorItem[];
   }[];
+}>;
+export type SyncResults = Reply<{
+  results: (Omit<BatchResults["results"][0], "result"> & {
+    result: "created" | "updated" | "handed-over" | "unchanged" | "refused";
+    changed: (keyof IdentityRecordChange)[];
+  })[];
 }>;
 export type ImportUndone = Reply<{ voided: number }>;

@@ -2,14 +2,16 @@ import type { Context } from "../platform/context.ts";
 import { raw, sql } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import type { IdentityRecord as RecordRow } from "../platform/generated/client.ts";
-import { boundTo } from "../platform/keyring.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import { emailHashes, type Personal } from "./personal.ts";
+import { openReference, referenceText, UNHASHED } from "./references.ts";
+import { hashOldReferences } from "./store.ts";
 
 export type IdentityRecord = RecordRow & Personal & { customerReference: string | null };
 export type NewRecord = {
   mpxn: string;
   moveInDate: string;
+  moveOutDate?: string;
   expressedBy: string;
   personal: Personal;
   customerReference?: string;
@@ -18,8 +20,7 @@ export type NewRecord = {
 
 export function openRecord(ctx: Context, row: RecordRow): IdentityRecord {
   const { ir, sealed, sealedReference, erasedAt } = row;
-  const customerReference =
-    sealedReference && !erasedAt ? ctx.keyring.open<string>(boundTo(ir, "sealed_reference"), sealedReference) : null;
+  const customerReference = erasedAt ? null : openReference(ctx, ir, sealedReference);
   return { ...row, ...ctx.keyring.open<Personal>(ir, sealed), customerReference };
 }
 
@@ -51,20 +52,26 @@ export async function readRecord(ctx: Context, duid: string, ir: string): Promis
   return openRecord(ctx, requireOwned(await ctx.db.models.identityRecord.findUnique({ where: { ir } }), duid));
 }
 
+export type RecordFilter = { mpxn?: string; email?: string; reference?: string };
+
 export async function searchRecords(
   ctx: Context,
   duid: string,
-  { mpxn, email }: { mpxn?: string; email?: string },
+  { mpxn, email, reference }: RecordFilter,
   page: PageRequest,
 ): Promise<Page<IdentityRecord>> {
   const query = oldestFirst("ir", page);
   const emailHash = email === undefined ? undefined : { in: emailHashes(ctx, email) };
+  if (reference) await hashOldReferences(ctx, duid);
+  // The few that could not be hashed just now are fetched too, and compared once they are open.
+  const referenceHash = reference ? { in: [...ctx.keyring.hashes(referenceText(reference)), UNHASHED] } : undefined;
   const rows = await ctx.db.models.identityRecord.findMany({
     ...query,
-    where: { ...query.where, duid, mpxn, emailHash, erasedAt: null },
+    where: { ...query.where, duid, mpxn, emailHash, referenceHash, erasedAt: null },
   });
   const records = rows.map((row) => openRecord(ctx, row));
-  return pageOf(records, page, (record) => ({ position: record.createdAt.getTime(), id: record.ir }));
+  const found = pageOf(records, page, (record) => ({ position: record.createdAt.getTime(), id: record.ir }));
+  return { ...found, items: found.items.filter((record) => !reference || record.customerReference === reference) };
 }
 
 export type Listed = Pick<RecordRow, "ir" | "mpxn" | "createdAt" | "importId" | "vid">;

@@ -1,16 +1,12 @@
 // The only writer of identity_records and tenures. Whoever changes a record holds its meter's lock.
 
 import type { Prisma } from "../platform/generated/client.ts";
-import { type Context, dateColumn, pluck, type SqlContext, sql, together } from "../platform/index.ts";
-import { boundTo } from "../platform/keyring.ts";
+import { type Context, dateColumn, empty, pluck, type SqlContext, sql, together } from "../platform/index.ts";
 import type { Occupant } from "./meter.ts";
 import { personalColumns } from "./personal.ts";
 import type { NewRecord } from "./records.ts";
+import { openReference, referenceColumns, UNHASHED } from "./references.ts";
 import type { Tenure } from "./tenures.ts";
-
-export function sealReference(ctx: Context, ir: string, customerReference: string | null | undefined): string | null {
-  return customerReference ? ctx.keyring.seal(boundTo(ir, "sealed_reference"), customerReference) : null;
-}
 
 /** `personId` is the person at its address. */
 export type Added = NewRecord & { ir: string; personId: string | null };
@@ -21,26 +17,48 @@ export async function insertRecords(ctx: Context, duid: string, records: Added[]
   const rows = records.map(({ ir, mpxn, personId, personal, customerReference, importId, ...record }) => ({
     ...{ ir, mpxn, personId, importId, moveInDate: record.moveInDate, expressedBy: record.expressedBy },
     ...personalColumns(ctx, ir, personal),
-    reference: sealReference(ctx, ir, customerReference),
+    ...referenceColumns(ctx, ir, customerReference),
+    moveOutDate: record.moveOutDate,
   }));
   await ctx.db.rows(
     together({
       given: sql`
-        SELECT ir, mpxn, "personId", "importId", "moveInDate", "expressedBy", sealed, "emailHash", "verificationOutcome", reference
+        SELECT ir, mpxn, "personId", "importId", "moveInDate", "expressedBy", sealed, "emailHash", "verificationOutcome",
+          "sealedReference", "referenceHash", "moveOutDate"
         FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (
           ir text, mpxn text, "personId" text, "importId" text, "moveInDate" date, "expressedBy" text, sealed text,
-          "emailHash" text, "verificationOutcome" text, reference text)`,
+          "emailHash" text, "verificationOutcome" text, "sealedReference" text, "referenceHash" text, "moveOutDate" date)`,
       added: sql`
         INSERT INTO identity_records (ir, duid, mpxn, move_in_date, expressed_by, verification_outcome, sealed, email_hash,
-          email_set_at, email_version, had_passkey, revision, created_at, created_in_error, import_id, sealed_reference)
+          email_set_at, email_version, had_passkey, revision, created_at, created_in_error, import_id, sealed_reference,
+          reference_hash, move_out_date)
         SELECT ir, ${duid}, mpxn, "moveInDate", "expressedBy", "verificationOutcome", sealed, "emailHash",
           CASE WHEN "personId" IS NOT NULL THEN ${now}::timestamptz END, ("personId" IS NOT NULL)::int, false, 1,
-          ${now}::timestamptz, false, "importId", reference FROM given`,
+          ${now}::timestamptz, false, "importId", "sealedReference", "referenceHash", "moveOutDate" FROM given`,
       named: sql`
         INSERT INTO tenures (ir, person_id, email_version, state, owns_verification)
         SELECT ir, "personId", 1, 'open', true FROM given WHERE "personId" IS NOT NULL`,
     }),
   );
+}
+
+/** Hashes the references that earlier releases stored: all of them, or one company's. It passes over a row that is held. */
+export async function hashOldReferences(ctx: SqlContext, duid?: string): Promise<void> {
+  for (;;) {
+    const old = await ctx.db.rows<{ ir: string; sealed: string | null }>(sql`
+      SELECT ir, sealed_reference AS sealed FROM identity_records
+      WHERE reference_hash = ${UNHASHED} ${duid ? sql`AND duid = ${duid}` : empty}
+      LIMIT 500 FOR NO KEY UPDATE SKIP LOCKED`);
+    if (old.length === 0) return;
+    // Sealed again too, since key rotation takes a row's hash to be under the key of its seal.
+    const rows = old.map(({ ir, sealed }) => ({ ir, ...referenceColumns(ctx, ir, openReference(ctx, ir, sealed)) }));
+    await ctx.db.rows(sql`
+      UPDATE identity_records i SET sealed_reference = n."sealedReference", reference_hash = n."referenceHash"
+      FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (ir text, "sealedReference" text, "referenceHash" text)
+      WHERE i.ir = n.ir AND i.ir = ANY (ARRAY(
+        SELECT ir FROM identity_records WHERE ir = ANY (${pluck(old, "ir")}::text[]) AND reference_hash = ${UNHASHED}
+        FOR NO KEY UPDATE SKIP LOCKED))`);
+  }
 }
 
 /** The new revision tells a start that has read one of these to read it again. */

@@ -1,5 +1,7 @@
 import type { DataUser } from "../data-users/accounts.ts";
 import { countImport } from "../identity/corrections.ts";
+import { type Details, detailsOf } from "../identity/details.ts";
+import { knownAt, repeatOf } from "../identity/matching.ts";
 import { type MeterRecords, recordsAt } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { type Claim, calendarOf, withStanding } from "../identity/standing.ts";
@@ -57,7 +59,7 @@ export type Imported = {
   conflict?: Fault;
 };
 
-function claimOf({ moveInDate, personal }: NewRecord, meter?: MeterRecords): Claim {
+function claimOf({ moveInDate, moveOutDate, personal }: NewRecord, meter?: MeterRecords): Claim {
   const mailbox = personal.email && mailboxOf(personal.email);
   return {
     moveInDate,
@@ -65,7 +67,7 @@ function claimOf({ moveInDate, personal }: NewRecord, meter?: MeterRecords): Cla
     personId: meter?.records.find((each) => mailbox && each.mailbox === mailbox)?.personId ?? null,
     tenures: [],
     verificationOutcome: personal.verification?.outcome ?? null,
-    moveOutDate: null,
+    moveOutDate: moveOutDate ?? null,
     leftOn: null,
     erasedOn: null,
     createdInError: false,
@@ -74,44 +76,45 @@ function claimOf({ moveInDate, personal }: NewRecord, meter?: MeterRecords): Cla
 }
 
 /** Whether another company's record would stop being current, today or when this one's date comes. */
-function displaces(meter: MeterRecords, duid: string, added: Claim): boolean {
+export function displaces(meter: MeterRecords, duid: string, added: Claim, replaced?: { ir: string }): boolean {
   if (meter.records.every((record) => record.duid === duid)) return false;
   const calendar = calendarOf(added.moveInDate > meter.today ? added.moveInDate : meter.today, meter.tenancyDates);
-  const after = withStanding<Claim>([...meter.records, added], calendar);
+  const kept = meter.records.map((record) => (record.ir === replaced?.ir ? added : record));
+  const after = withStanding<Claim>(replaced ? kept : [...kept, added], calendar);
   return withStanding(meter.records, calendar).some(
     (record, index) => record.duid !== duid && record.standing === "current" && after[index]?.standing !== "current",
   );
 }
 
-type Import = { importId?: string; dryRun: boolean };
+/** `areNew`: the caller holds the locks, and has matched these with none of its records. */
+type Import = { importId?: string; dryRun: boolean; areNew?: boolean };
 
-/** Creates each record unless the caller has one with its meter, date and email, so an import can be run again. */
+/** Creates each record unless the caller has it already, so an import can be run again. */
 export function importRecords(
   outer: Context,
   duid: string,
   records: NewRecord[],
-  { importId, dryRun }: Import,
+  { importId, dryRun, areNew }: Import,
 ): Promise<Imported[]> {
   const mpxns = pluck(records, "mpxn");
   const run = async (ctx: Context): Promise<Imported[]> => {
     const meters = await recordsAt(ctx, mpxns);
-    const own = new Map<string, (Claim & { ir: string | null })[]>(
-      [...meters].map(([mpxn, meter]) => [
-        mpxn,
-        meter.records.filter((record) => record.duid === duid && !record.erasedOn && !record.voidedBy),
-      ]),
-    );
+    const given = records.map((record) => ({ ...detailsOf(record), mpxn: record.mpxn }));
+    const own: Map<string, (Details & { ir: string | null })[]> = await knownAt(ctx, duid, meters, given);
     const rows: (NewRecord & { ir: string })[] = [];
     const since = ctx.clock.now();
     const results = records.map((record): Imported => {
       const [held = [], meter] = [own.get(record.mpxn), meters.get(record.mpxn)];
       const claim = claimOf(record, meter);
-      const twin = held.find(({ moveInDate, mailbox }) => moveInDate === claim.moveInDate && mailbox === claim.mailbox);
-      if (twin) return { result: "exists", ir: twin.ir, displaces: false };
+      const repeat = areNew ? undefined : repeatOf(held, detailsOf(record));
+      if (repeat) {
+        const { conflict } = repeat;
+        return { result: conflict ? "refused" : "exists", ir: repeat.record.ir, displaces: false, conflict };
+      }
       if (held.length >= MOST_RECORDS) return { result: "refused", ir: null, displaces: false, conflict: tooMany };
       const ir = dryRun ? null : newId("ir");
       if (ir) rows.push({ ...record, ir, importId });
-      held.push({ ...claim, ir });
+      held.push({ ...detailsOf(record), ir });
       return { result: "created", ir, displaces: meter !== undefined && displaces(meter, duid, claim) };
     });
     await insert(ctx, duid, rows);

@@ -24,7 +24,7 @@ async function erase(ctx: Context, actor: Actor, record: Occupant, createdInErro
     ...personalColumns(ctx, ir, { emailTrace }),
     // A record that failed verification displaced nobody, and erasing it must not change that.
     verificationOutcome: record.verificationOutcome === "failed" ? "failed" : null,
-    ...{ erasedAt, createdInError, emailSetAt: null, sealedReference: null, recentChanges: {} },
+    ...{ erasedAt, createdInError, emailSetAt: null, sealedReference: null, referenceHash: null, recentChanges: {} },
   });
   await noteMailDropped(ctx, mpxn, await dropJobsOfRecord(ctx, ir));
   for (const personId of peopleOn(record)) await release(ctx, actor, personId);

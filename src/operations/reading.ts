@@ -1,5 +1,5 @@
 import { occupantsAt } from "../identity/meter.ts";
-import { type IdentityRecord, readRecord, searchRecords } from "../identity/records.ts";
+import { type IdentityRecord, type RecordFilter, readRecord, searchRecords } from "../identity/records.ts";
 import type { Standing } from "../identity/standing.ts";
 import { passkeysMadeOn } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
@@ -29,7 +29,7 @@ export async function readOwnRecord(ctx: Context, duid: string, ir: string): Pro
 export async function findOwnRecords(
   ctx: Context,
   duid: string,
-  filter: { mpxn?: string; email?: string },
+  filter: RecordFilter,
   page: PageRequest,
 ): Promise<Page<OwnRecord>> {
   const { items, nextCursor } = await searchRecords(ctx, duid, filter, page);

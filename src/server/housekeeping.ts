@@ -4,6 +4,7 @@ import { sendExpiryNotices } from "../access/expiry-notices.ts";
 import { applyTodaysDates } from "../chores/dates.ts";
 import { sweepPeople } from "../chores/people.ts";
 import { reviewDataUsers, reviewMeters } from "../chores/reviews.ts";
+import { hashOldReferences } from "../identity/store.ts";
 import { type Context, londonDate, perService } from "../platform/index.ts";
 import { recordTimeouts } from "../reidentification/timeouts.ts";
 import { rollUpCounts } from "../staff/counts.ts";
@@ -31,6 +32,7 @@ const chores: Chore[] = [
   { seconds: 15, run: rollUpCounts },
   { seconds: 30, run: noteWritingKey },
   { seconds: 300, run: sweep },
+  { seconds: 300, run: hashOldReferences },
   { seconds: 60, run: sweepPeople },
 ];
 

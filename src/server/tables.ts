@@ -1,6 +1,7 @@
 import { IDEMPOTENCY_SECONDS } from "../api/idempotency.ts";
 import { homeKey, postcodeKey } from "../directory/places.ts";
 import { emailDigest, type Personal } from "../identity/personal.ts";
+import { referenceText } from "../identity/references.ts";
 import { digestOf } from "../people/store.ts";
 import { DAY } from "../platform/clock.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
@@ -32,7 +33,7 @@ export const tables: Table[] = [
     key: "ir",
     sealed: [
       { column: "sealed", hash: { column: "email_hash", of: ({ email }: Personal) => email && emailDigest(email) } },
-      { column: "sealed_reference" },
+      { column: "sealed_reference", hash: { column: "reference_hash", of: referenceText } },
     ],
   },
   { name: "mail_deliveries", key: "job_id", sweep: { column: "at", seconds: 90 * DAY } },

@@ -35,7 +35,7 @@ test("a record is created, and read back without its email", async () => {
   expect(await found(owner, "mpxn=12-0001-2345-679&email=")).toEqual([created.body.ir]);
   expect(await found(owner, "email=sample.one@example.com")).toEqual([]);
   expect(await found(other, "mpxn=1200012345679")).toEqual([]);
-  expect((await owner.call("GET", "/v1/identity-records")).outcome).toBe("400 VAL001");
+  expect([await found(owner, ""), await found(other, "")]).toEqual([[created.body.ir], []]);
 });
 
 test("another Data User's record looks like no record", async () => {

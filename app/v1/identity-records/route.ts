@@ -39,12 +39,13 @@ export const GET = route({
   path: "/v1/identity-records",
   tag: "Identity records",
   operationId: "findIdentityRecords",
-  summary: "Find your own records by meter or email",
+  summary: "List your own records, or find them by meter, email or reference",
   access: "data_user",
   query: schemas.recordQuery,
   reply: schemas.recordsReply,
   async handle({ ctx, caller, query }) {
-    const { items, nextCursor } = await service.operations.findOwnRecords(ctx, caller.duid, query, pageRequest(query));
+    const filter = { ...query, reference: query["customer-reference"] };
+    const { items, nextCursor } = await service.operations.findOwnRecords(ctx, caller.duid, filter, pageRequest(query));
     return { reply: { "identity-records": items.map(recordView), "next-cursor": nextCursor } };
   },
 });

@@ -1,12 +1,16 @@
 import { z } from "zod";
+import { detailNames } from "../../identity/details.ts";
 import { standings } from "../../identity/standing.ts";
 import { methods } from "../../reidentification/states.ts";
+import { LARGEST_BODY } from "../body.ts";
+import { MOST_ROWS } from "../route.ts";
 import { address } from "./address.ts";
 import {
   checkedLater,
   date,
   email,
   errorItem,
+  fieldsOf,
   id,
   line,
   mpxn,
@@ -43,13 +47,71 @@ export const importId = line(100).meta({
   description: "A name of your choice for one import, by which it can be undone.",
 });
 
-export const recordFields = z.object({
-  "pii-principal": z.object({ mpxn, "move-in-date": date, address: address.nullish() }),
+const moveOutDate = date.nullish().meta({
+  description: "The record ends on this day. It may be at the top level or in `pii-principal`.",
+});
+
+/** Those of the two places for it that hold a move-out date, or a null. */
+function moveOutDatesIn(value: Record<string, unknown>): unknown[] {
+  return [value, fieldsOf(value["pii-principal"])]
+    .map((place) => place["move-out-date"])
+    .filter((given) => given !== undefined);
+}
+
+const oneMoveOutDate = rule(
+  ["move-out-date"],
+  "differs from the one in pii-principal. Give it once",
+  (value) => new Set(moveOutDatesIn(value).filter((given) => given !== null)).size <= 1,
+);
+
+const datesInOrder = rule(["move-out-date"], "is before move-in-date. Correct one of them", (value) => {
+  const moveIn = fieldsOf(value["pii-principal"])["move-in-date"];
+  const isBefore = (moveOut: unknown): boolean =>
+    typeof moveOut === "string" && typeof moveIn === "string" && moveOut < moveIn;
+  return !moveOutDatesIn(value).some(isBefore);
+});
+
+/** No MPAN starts with 0. Such a number can still be looked up, since earlier releases stored it. */
+const newMpxn = mpxn.refine(
+  (value) => !/^000\d{10}$/.test(value),
+  "looks like a gas MPRN padded with zeros to 13 digits, which would be another meter. Leave the zeros out",
+);
+
+const principal = z.object({
+  mpxn: newMpxn,
+  "move-in-date": date,
+  "move-out-date": moveOutDate,
+  address: address.nullish(),
+});
+
+const fields = {
+  "pii-principal": principal,
   "expressed-by": expressedBy,
   "principal-verification": verification.nullish(),
   email: email.nullish(),
+  "move-out-date": moveOutDate,
   "customer-reference": customerReference,
-});
+};
+
+export const recordFields = z.object(fields).check(oneMoveOutDate, datesInOrder);
+
+export const syncRow = z
+  .object({
+    ...fields,
+    "pii-principal": principal.partial({ "move-in-date": true }),
+    "expressed-by": expressedBy.optional(),
+    "customer-reference": line(255),
+  })
+  .check(
+    oneMoveOutDate,
+    datesInOrder,
+    // Nothing else bounds it, and a request for many rows may be larger than one for a record.
+    rule(
+      ["principal-verification"],
+      "is over 64 KiB. Send less",
+      (value) => Buffer.byteLength(JSON.stringify(value["principal-verification"] ?? "")) <= LARGEST_BODY,
+    ),
+  );
 
 const enrols = (value: Record<string, unknown>): boolean => value["initiate-passkey-registration"] === true;
 
@@ -68,15 +130,20 @@ export const newRecord = recordFields
   );
 
 export const recordChange = z
-  .object({
+  .looseObject({
     email: email.nullish(),
     address: address.nullish(),
     "move-in-date": date.optional().meta({ description: "It can be corrected, but not removed." }),
-    "move-out-date": date.nullish(),
+    "move-out-date": moveOutDate,
+    "pii-principal": z.looseObject({ "move-out-date": moveOutDate }).nullish(),
     "principal-verification": verification.nullish(),
     "customer-reference": customerReference,
   })
-  .meta({ description: "A key that is left out keeps its value. Here, null removes it." });
+  .check(oneMoveOutDate)
+  .meta({
+    description:
+      "A key that is left out keeps its value. Here, null removes it. Any other key is a 400 if nothing else would change.",
+  });
 
 export const MOST_IN_A_BATCH = 100;
 
@@ -88,21 +155,27 @@ export const recordBatch = z.object({
   "dry-run": z.boolean().nullish().meta({ description: "Give the results without creating anything." }),
 });
 
+export const recordSync = z.object({
+  "identity-records": z.array(checkedLater(syncRow)).max(MOST_ROWS).meta({
+    description:
+      "On a match, a key that is left out keeps its value, and null removes it. A new record needs `move-in-date` and `expressed-by`. A bad row is refused alone.",
+  }),
+  "import-id": importId.nullish(),
+  "dry-run": z.boolean().nullish().meta({ description: "Give the results without changing anything." }),
+});
+
 /** A plus tag that was not escaped arrives as a space, which no address can hold. */
 const queriedEmail = z
   .string()
   .overwrite((value) => value.trim().replaceAll(" ", "+"))
   .pipe(email);
 
-export const recordQuery = z
-  .object({ mpxn: mpxn.optional(), email: queriedEmail.optional(), ...paging })
-  .check(
-    rule(
-      ["mpxn"],
-      "or email is required. Add one of them to the query",
-      (value) => "mpxn" in value || "email" in value,
-    ),
-  );
+export const recordQuery = z.object({
+  mpxn: mpxn.optional(),
+  email: queriedEmail.optional(),
+  "customer-reference": line(255).optional().meta({ description: "Exactly as you gave it." }),
+  ...paging,
+});
 
 export const meterQuery = z.object({ mpxn });
 
@@ -152,13 +225,20 @@ export const existsReply = z.object({
   "available-methods": z.array(z.enum(methods)),
 });
 
-export const batchReply = z.object({
+const rowResult = z.object({
+  result: z.enum(["created", "exists", "refused"]),
+  ir: id("ir").nullable(),
+  displaces: z.boolean().meta({ description: "True if it displaces another company's record." }),
+  errors: z.array(errorItem).optional(),
+});
+
+export const batchReply = z.object({ results: z.array(rowResult) });
+
+export const syncReply = z.object({
   results: z.array(
-    z.object({
-      result: z.enum(["created", "exists", "refused"]),
-      ir: id("ir").nullable(),
-      displaces: z.boolean().meta({ description: "True if it displaces another company's record." }),
-      errors: z.array(errorItem).optional(),
+    rowResult.extend({
+      result: z.enum(["created", "updated", "handed-over", "unchanged", "refused"]),
+      changed: z.array(z.enum(detailNames)).meta({ description: "The fields of a match that changed." }),
     }),
   ),
 });

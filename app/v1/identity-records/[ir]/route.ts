@@ -1,7 +1,7 @@
 import { otherMethods, route } from "@/app/_lib/api.ts";
 import { service } from "@/app/_lib/service.ts";
 import * as schemas from "@/src/api/schemas/identity-records.ts";
-import { recordView } from "@/src/api/views/identity-records.ts";
+import { changeOf, ignoredKeysOf, recordView } from "@/src/api/views/identity-records.ts";
 import { timestamp } from "@/src/platform/clock.ts";
 import type { Context } from "@/src/platform/context.ts";
 
@@ -32,14 +32,7 @@ export const PATCH = route({
   reply: schemas.recordReply,
   errors: { 409: "CON001: the record is erased." },
   async handle({ ctx, caller, params, body }) {
-    await service.operations.changeRecord(ctx, caller, params.ir, {
-      email: body.email,
-      address: body.address,
-      verification: body["principal-verification"],
-      moveInDate: body["move-in-date"],
-      moveOutDate: body["move-out-date"],
-      customerReference: body["customer-reference"],
-    });
+    await service.operations.changeRecord(ctx, caller, params.ir, changeOf(body), ignoredKeysOf(body));
     return recordAnswer(ctx, caller.duid, params.ir);
   },
 });

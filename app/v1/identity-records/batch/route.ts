@@ -13,7 +13,7 @@ export const POST = route({
   operationId: "importIdentityRecords",
   summary: "Create up to 100 records",
   description:
-    "Results are in the order given. A record with the meter, date and email of one of yours `exists`, so a batch can be sent again.",
+    "Results are in the order given. A record with the meter, date and email of one of yours `exists`, so a batch can be sent again. One whose meter and `customer-reference` match a record with other details is refused: sync it instead.",
   access: "data_user",
   body: schemas.recordBatch,
   example: { "identity-records": [exampleRecord], "import-id": "sample-import" },
