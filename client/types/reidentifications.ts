@@ -88,6 +88,8 @@ export type Reidentification = {
   /** The same for one person across your meters and methods, and unrelated to other Data Users'. */
   subject: string | null;
   occupancy: Occupancy | null;
+  /** If `occupancy` is `unsettled`: when the wait ends, should nobody answer or object. */
+  "settles-by": string | null;
   "email-delivery": "queued" | "sent" | "failed" | null;
   "spent-on": string | null;
   /** The access records that confirming made or renewed. */

@@ -10,6 +10,7 @@ import { type Occupant, recordsNaming } from "../identity/meter.ts";
 import type { Address } from "../identity/personal.ts";
 import { tenuresOf } from "../identity/store.ts";
 import type { Meter } from "../occupancy/household.ts";
+import { postalAddressOf } from "../occupancy/postal-address.ts";
 import { householdsOf, readMeters } from "../occupancy/store.ts";
 import { type HouseholdView, householdView, peopleIn } from "../occupancy/views.ts";
 import type { Person } from "../people/store.ts";
@@ -77,19 +78,16 @@ export async function viewMeters(
   const meters = await readMeters(ctx, pluck(held, "mpxn"));
   const people = await peopleIn(ctx, [...meters.values()]);
   const othersAccess = groupByMeter(await othersAccessAt(ctx, meters, personId));
-  const isCurrent = (record: Occupant): number => Number(record.standing === "current");
   const views: MeterView[] = [];
   for (const { mpxn, grants } of held) {
     const meter = meters.get(mpxn) as Meter;
-    const own = recordsNaming(meter.records, personId).sort(
-      (a, b) => isCurrent(b) - isCurrent(a) || b.moveInDate.localeCompare(a.moveInDate),
-    );
+    const own = recordsNaming(meter.records, personId);
     const household = hasAddress ? householdView(meter, personId, people) : null;
     views.push({
       mpxn,
       key: meterKeyOf(ctx, mpxn),
       name: meterNameOf(mpxn),
-      address: own.find((record) => record.address)?.address ?? null,
+      address: postalAddressOf(meter, personId),
       standing: standingOf(own, household),
       household,
       access: access.get(mpxn) ?? [],

@@ -21,6 +21,7 @@ export function arrive(before: Meter, { personId, hasAddress }: Pick<Resident, "
   const isNewcomer = untold.length > 0 || !known || known.clearedTo !== record.moveInDate;
   const now = meter.now.toISOString();
   const resident: Resident = {
+    ...earlier,
     id: earlier?.id ?? newId("res"),
     personId,
     hasAddress,

@@ -1,6 +1,7 @@
 // What we know of who lives at a meter beyond the companies' records. Times are ISO text, and dates YYYY-MM-DD.
 import { isDeepStrictEqual } from "node:util";
 import type { MeterRecords } from "../identity/meter.ts";
+import type { Address } from "../identity/personal.ts";
 import { DAY } from "../platform/clock.ts";
 
 export const NOTICE_SECONDS = 14 * DAY;
@@ -22,6 +23,8 @@ export type Resident = {
   /** The resident whose arrival ended their residency. */
   oustedBy: string | null;
   movedOutAt: string | null;
+  /** The postal address on their oldest record when they first confirmed. Read it with `postalAddressOf`. */
+  home?: { ir: string; address: Address | null };
 };
 
 export const answers = ["moved-out", "housemate", "nobody-else", "was-me", "not-me"] as const;

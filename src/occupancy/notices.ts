@@ -9,10 +9,11 @@ import { fill } from "../text/fill.ts";
 import { catalogues, formatDate, type Language } from "../text/index.ts";
 import { arrive } from "./arrival.ts";
 import { amend, deadlineOf, type Meter, type Notice } from "./household.ts";
+import { keepAddresses } from "./postal-address.ts";
 
 /** `arrive`, and a mail for each notice that it gives. The caller holds the meter's lock, and stores the result. */
 export async function announceArrival(ctx: SqlContext, before: Meter, newcomer: Person): Promise<Meter> {
-  let meter = arrive(before, newcomer);
+  let meter = keepAddresses(arrive(before, newcomer));
   for (const notice of meter.notices.slice(before.notices.length)) {
     const incumbent = notice.personId ? await personById(ctx, notice.personId) : undefined;
     await audit(ctx, "service", incumbent ? "notice.sent" : "notice.no-address", notice.id, notice.ir);

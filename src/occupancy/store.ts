@@ -6,12 +6,13 @@ import type { Context, SqlContext } from "../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql, together } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
 import { pluck } from "../platform/lists.ts";
-import { type HouseholdRow, type Meter, type Naming, NOTICE_SECONDS, type Part } from "./household.ts";
+import { type HouseholdRow, type Meter, type Naming, NOTICE_SECONDS, type Part, type Resident } from "./household.ts";
+import { keepAddresses } from "./postal-address.ts";
 import { nextChangeAt, settled } from "./settling.ts";
 
-/** The fields of each part that are columns of the table with its name. A naming's `typed` is stored as `sealed`. */
+/** The fields of each part that are columns of the table with its name. A naming's `typed` and a resident's `home` are stored as `sealed`. */
 const fields: Record<Part, string[]> = {
-  residents: "id personId ir movedInOn clearedTo newcomerSince residentSince oustedBy movedOutAt".split(" "),
+  residents: "id personId ir movedInOn clearedTo newcomerSince residentSince oustedBy movedOutAt sealed".split(" "),
   notices: "id personId newcomerId duid ir movedInOn kind tokenHash sentAt answer movedOutAt setAsideAt closedAt".split(
     " ",
   ),
@@ -21,7 +22,8 @@ const fields: Record<Part, string[]> = {
 const parts = Object.keys(fields) as Part[];
 
 /** What `meterSql` gives. */
-export type MeterJson = Pick<Meter, "mpxn" | "activeDuids" | "hasAccess" | Exclude<Part, "namings">> & {
+export type MeterJson = Pick<Meter, "mpxn" | "activeDuids" | "hasAccess" | "notices" | "disputes"> & {
+  residents: (Omit<Resident, "home"> & { sealed: string | null })[];
   records: RecordsJson;
   namings: (Omit<Naming, "typed"> & { sealed: string | null })[];
 };
@@ -49,7 +51,11 @@ export async function openMeter(ctx: SqlContext, json: MeterJson): Promise<Meter
     ...row,
     typed: sealed && ctx.keyring.open<string>(row.id, sealed),
   }));
-  return settled({ ...json, ...(await openRecords(ctx, json.records)), namings, now: ctx.clock.now(), changes: [] });
+  const residents = json.residents.map(({ sealed, ...row }) =>
+    sealed ? { ...row, home: ctx.keyring.open<Resident["home"]>(row.id, sealed) } : row,
+  );
+  const records = await openRecords(ctx, json.records);
+  return settled(keepAddresses({ ...json, ...records, residents, namings, now: ctx.clock.now(), changes: [] }));
 }
 
 function selectMeters(_ctx: SqlContext, mpxns: string[]): Sql {
@@ -86,8 +92,9 @@ export async function reviewSoon(ctx: SqlContext, mpxns: string[]): Promise<void
 
 function upsert(ctx: SqlContext, mpxn: string, part: Part, rows: HouseholdRow[]): Sql {
   const stored = rows.map((row) => {
-    const sealed = "typed" in row && row.typed ? ctx.keyring.seal(row.id, row.typed) : null;
-    return Object.fromEntries(Object.entries({ ...row, sealed }).map(([field, value]) => [columnOf(field), value]));
+    const secret = "typed" in row ? row.typed : "home" in row && row.home;
+    const values: Record<string, unknown> = { ...row, sealed: secret ? ctx.keyring.seal(row.id, secret) : null };
+    return Object.fromEntries(fields[part].map((field) => [columnOf(field), values[field]]));
   });
   const columns = fields[part].map(columnOf);
   const listed = raw(columns.join(", "));

@@ -1,6 +1,6 @@
 // What a customer is shown. Nothing here differs by who the newcomer is, or by whether a typed address was theirs.
 
-import { bestFirst, recordsNaming } from "../identity/meter.ts";
+import { recordsNaming } from "../identity/meter.ts";
 import { type Fuel, fuelOf, lastFour } from "../identity/mpxn.ts";
 import type { Address } from "../identity/personal.ts";
 import { type Person, peopleById, personById } from "../people/store.ts";
@@ -10,6 +10,7 @@ import { hasAsked, housematesOf, mayName } from "./answers.ts";
 import { currentRecordsOf } from "./currency.ts";
 import { type Answer, deadlineOf, type Meter, type Notice, residentOf } from "./household.ts";
 import { hasNamed } from "./incumbents.ts";
+import { postalAddressOf } from "./postal-address.ts";
 import { isDisplaced, isSettled } from "./settling.ts";
 import { readMeter } from "./store.ts";
 
@@ -30,11 +31,8 @@ export function noticeHashOf(token: string): string {
   return sha256(/^\s*([0-9a-f]{48})/.exec(token.slice(0, 100).toLowerCase())?.[1] ?? "");
 }
 
-function homeOf({ records }: Meter, personId: string): NoticeView["home"] {
-  const address = recordsNaming(records, personId)
-    .filter(({ verificationOutcome }) => verificationOutcome !== "failed")
-    .sort(bestFirst)
-    .find((record) => record.address)?.address;
+function homeOf(meter: Meter, personId: string): NoticeView["home"] {
+  const address = postalAddressOf(meter, personId);
   return address ? { addressLine1: address.addressLine1, postcode: address.postcode } : null;
 }
 

@@ -7,6 +7,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { announceArrival } from "../occupancy/notices.ts";
 import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
 import { householdWrites, readMeters, saveMeter } from "../occupancy/store.ts";
+import { settlesByOf } from "../occupancy/waiting.ts";
 import { noteProof, type Person } from "../people/store.ts";
 import { subjectOf } from "../people/subjects.ts";
 import type { SqlContext } from "../platform/context.ts";
@@ -45,7 +46,8 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const subject = await subjectOf(ctx, person, request.duid);
   const agreed = consent && { "access-record": withoutReference(consent.terms), language: seenIn };
   const receipt = await signReceipt(ctx, request, { evidence, subject, occupancy, agreed });
-  const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, accessKeys, receipt };
+  const settlesBy = settlesByOf(meter, personId);
+  const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
   if (!(await markConfirmed(ctx, request, confirmation, householdWrites(ctx, meter))))
     throw new Error("A request ended while its row was locked");
   const payload = { ...eventPayload(ctx, request), "access-keys": accessKeys ?? [] };

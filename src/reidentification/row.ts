@@ -17,6 +17,8 @@ export type Row = State &
     sealed: string | null;
     expiresAt: Date;
     confirmedAt: Date | null;
+    /** When the wait of the newcomer who confirmed it ends, as it stood then. */
+    settlesBy: Date | null;
     proof: Proof | null;
     spentOn: string | null;
     mailJobId: string | null;
@@ -36,6 +38,7 @@ export type JourneyRow = Row & {
 
 export const rowColumns: Sql = raw(`
   r.token_ref AS "tokenRef", r.duid, r.mpxn, r.method, r.by_meter AS "byMeter", r.candidate_irs AS "candidateIrs",
+  r.settles_by AS "settlesBy",
   r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.campaign,
   r.person_ids AS "personIds", r.also_mpxns AS "alsoMpxns", r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
 

@@ -45,6 +45,7 @@ export type Confirmation = {
   browserHash: string | null;
   subject: string;
   occupancy: Occupancy;
+  settlesBy: Date | null;
   /** The access records that it made, if the request carried terms. The token-ref is spent on the first. */
   accessKeys?: AccessKey[];
   receipt: string;
@@ -65,6 +66,7 @@ export async function markConfirmed(
     status = 'confirmed', confirmed_at = ${ctx.clock.now()}, browser_hash = ${browserHash},
     person_ids = ${[confirmation.personId]}::text[], proof = ${JSON.stringify(proof)}::jsonb, evidence = ${JSON.stringify(evidence)}::jsonb, subject = ${subject},
     occupancy = ${occupancy}, access_keys = ${accessKeys ? JSON.stringify(accessKeys) : null}::jsonb,
+    settles_by = ${confirmation.settlesBy}::timestamptz,
     receipt = ${sealedReceipt ? null : receipt}, sealed_receipt = ${sealedReceipt}, spent_on = ${accessKeys?.[0]?.ak ?? null}`;
   if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes, writes })))
     return false;

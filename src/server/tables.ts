@@ -46,6 +46,7 @@ export const tables: Table[] = [
     ],
   },
   { name: "namings", key: "id", sealed },
+  { name: "residents", key: "id", sealed },
   { name: "outbox", key: "id", sealed },
   { name: "budgets", key: "id", sweep: { column: "resets_at", seconds: 0 } },
   { name: "people", key: "person_id", sealed: [{ column: "sealed", hash: { column: "email_hash", of: digestOf } }] },

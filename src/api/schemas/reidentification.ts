@@ -147,6 +147,9 @@ const summary = z.object({
     .nullable()
     .meta({ description: "Once confirmed: your id for this person, the same across meters and methods." }),
   occupancy: occupancy.nullable(),
+  "settles-by": utcTime
+    .nullable()
+    .meta({ description: "If `occupancy` is `unsettled`: when the wait ends, should nobody answer or object." }),
   "access-keys": accessKeys,
 });
 

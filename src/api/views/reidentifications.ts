@@ -72,6 +72,7 @@ export function summaryView(summary: Summary): z.input<typeof schemas.listReply>
     campaign: summary.campaign,
     subject: summary.subject,
     occupancy: summary.occupancy,
+    "settles-by": optionalTimestamp(summary.settlesBy),
     "access-keys": summary.accessKeys ?? [],
   };
 }
@@ -112,6 +113,7 @@ export const exampleStatus: z.input<typeof schemas.statusReply> = {
   campaign: null,
   subject: exampleId("sub"),
   occupancy: "claimed",
+  "settles-by": null,
   "access-keys": [],
   receipt: "eyJhbGciOiJFUzI1NiJ9…",
 };

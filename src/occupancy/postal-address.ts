@@ -1,0 +1,39 @@
+// The postal address that a person is shown for a meter. A company that came later cannot choose it. All pure.
+
+import { type Occupant, recordsNaming } from "../identity/meter.ts";
+import type { Address } from "../identity/personal.ts";
+import { recordOf } from "./currency.ts";
+import { type Meter, put, type Resident, residentOf } from "./household.ts";
+
+function mayShow(record: Occupant | undefined): boolean {
+  return record !== undefined && !record.voidedBy && !record.createdInError && record.verificationOutcome !== "failed";
+}
+
+/** A record's age counts from when it came to name them, or an old one could be pointed at anybody. */
+function fromOldestRecord(meter: Meter, personId: string): Resident["home"] {
+  const [oldest] = recordsNaming(meter.records, personId)
+    .filter(mayShow)
+    .sort((a, b) => (a.emailSetAt ?? 0) - (b.emailSetAt ?? 0) || a.ir.localeCompare(b.ir));
+  return oldest && { ir: oldest.ir, address: oldest.address ?? null };
+}
+
+/** That of their oldest record at the meter, as it stood when they first confirmed. Never one from a later record. */
+export function postalAddressOf(meter: Meter, personId: string): Address | null {
+  const kept = residentOf(meter, personId)?.home;
+  return (kept && mayShow(recordOf(meter, kept.ir)) ? kept : fromOldestRecord(meter, personId))?.address ?? null;
+}
+
+/** Writes the address down for whoever has confirmed and has none yet. */
+export function keepAddresses(meter: Meter): Meter {
+  const kept = meter.residents.flatMap((resident) => {
+    const home = resident.home ? undefined : fromOldestRecord(meter, resident.personId);
+    return home ? { ...resident, home } : [];
+  });
+  return put(meter, "residents", kept);
+}
+
+/** The same for the meters of one home, however each company spaces and capitalises its address. */
+export function homeKeyOf({ addressLine1, addressLine2, postcode }: Address): string {
+  const words = `${addressLine1} ${addressLine2 ?? ""}`.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return [postcode.toLowerCase().replace(/\s/g, ""), ...words].join(" ");
+}
