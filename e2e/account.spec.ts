@@ -132,10 +132,14 @@ test("a code still works after a passkey prompt is dismissed, and a removed pass
   await button(page, "Continue").dblclick();
   await button(page, "Remove passkey").click();
   await button(page, "Yes, remove").click();
+  await expect.poll(() => page.evaluate(() => sessionStorage.getItem("unknown"))).toContain("credentialId");
+  await page.context().clearCookies({ name: /removing/ });
   await button(page, "Sign out").click();
+  await expect(page.getByText("You have signed out.")).toBeVisible();
 
+  // A device that was not there to be told hears when the passkey is next tried.
   await device.setVerified(true);
-  expect(await page.evaluate(() => sessionStorage.getItem("unknown"))).toBeNull();
+  await page.evaluate(() => sessionStorage.clear());
   await button(page, "Sign in with a passkey").click();
   await expect(problem(page)).toContainText("we no longer have it");
   expect(await page.evaluate(() => sessionStorage.getItem("unknown"))).toMatch(

@@ -64,8 +64,12 @@ export const test = base.extend<{ blocked: string[] }, { service: Awaited<Return
   ],
 });
 
-/** Chromium's virtual authenticator. */
-export async function addDevice(page: Page) {
+/** Chromium's virtual authenticator. It takes up any offer of autofill by itself, so is made one only with `autofill`. */
+export async function addDevice(page: Page, { autofill = false } = {}) {
+  if (!autofill)
+    await page.addInitScript(
+      "if (window.PublicKeyCredential) PublicKeyCredential.isConditionalMediationAvailable = async () => false",
+    );
   const cdp = await page.context().newCDPSession(page);
   await cdp.send("WebAuthn.enable");
   const { authenticatorId } = await cdp.send("WebAuthn.addVirtualAuthenticator", {

@@ -116,7 +116,7 @@ const joins: Record<string, string[]> = {
   notices: ["console"],
   // A meter is read in one statement, and a start checks its record in the one that writes it.
   access_records: ["occupancy"],
-  people: ["occupancy"],
+  people: ["identity", "occupancy"],
   identity_records: ["occupancy", "reidentification"],
   tenancy_changes: ["reidentification"],
   staff_passkeys: ["passkeys"],

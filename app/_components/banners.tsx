@@ -10,6 +10,7 @@ const fields: Partial<Record<Problem, string>> = {
   "one-more-try": "code",
   "code-too-old": "code",
   "email-format": "email",
+  "same-address": "email",
   "own-address": "email",
   "name-format": "name",
 };

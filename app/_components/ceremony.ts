@@ -80,23 +80,37 @@ async function signalUnknown({ rp, rpId }: Options, { id }: Answer): Promise<voi
   } catch {}
 }
 
-/** Gives where to go next, or what went wrong. */
+/** A page has one ceremony at a time, and autofill that starts late must not cancel the one that someone asked for. */
+let isButtonInUse = false;
+
+/** Gives where to go next, or what went wrong. Nobody asked for `autofill`, so it is silent until a passkey is chosen. */
 export async function runCeremony(
   ceremony: Ceremony,
   endpoint: string,
   fields: Record<string, string>,
+  autofill = false,
 ): Promise<CeremonyReply> {
+  isButtonInUse ||= !autofill;
   const begun = await post(endpoint, { ...fields, ceremony });
+  if (autofill && (isButtonInUse || !begun.options)) return {};
   if (!begun.options) return begun;
   const options = begun.options as Options;
   let answer: Answer;
   try {
-    answer = await (ceremony === "create" ? create(options) : startAuthentication({ optionsJSON: options }));
+    answer = await (ceremony === "create"
+      ? create(options)
+      : startAuthentication({ optionsJSON: options, useBrowserAutofill: autofill }));
   } catch (error) {
-    return { problem: await problemOf(ceremony, error as Error) };
+    return autofill ? {} : { problem: await problemOf(ceremony, error as Error) };
   }
   const reply = await post(endpoint, { ...fields, ceremony, answer: JSON.stringify(answer) });
   if (reply.notStored || reply.problem === "passkey-unknown" || reply.problem === "passkey-not-saved")
     await signalUnknown(options, answer);
   return reply;
+}
+
+/** Assigning the page's own address only scrolls it when the skip link has left a fragment there. */
+export function goTo(location: string): void {
+  if (location === window.location.href.split("#")[0]) window.location.reload();
+  else window.location.assign(location);
 }

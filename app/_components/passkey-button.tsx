@@ -3,7 +3,7 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { browserText } from "@/src/text/browser.ts";
 import type { Language } from "@/src/text/index.ts";
-import { type Ceremony, runCeremony } from "./ceremony.ts";
+import { type Ceremony, goTo, runCeremony } from "./ceremony.ts";
 import type { Look } from "./forms.tsx";
 import { WithPasskeys } from "./passkey-support.tsx";
 
@@ -86,10 +86,4 @@ export function CeremonyButton(props: Props): ReactNode {
       {props.hint && !isHeld && <p className="note">{props.hint}</p>}
     </>
   );
-}
-
-/** Assigning the page's own address only scrolls it when the skip link has left a fragment there. */
-function goTo(location: string): void {
-  if (location === window.location.href.split("#")[0]) window.location.reload();
-  else window.location.assign(location);
 }

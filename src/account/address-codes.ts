@@ -53,5 +53,6 @@ export async function enterSignInCode(
 export async function trimSignIns(ctx: Context, waitsOn: string | undefined): Promise<void> {
   if (waitsOn) await trimChallenges(ctx, "sign-in", MOST_WAITING_AT_LIMIT, waitsOn);
   await trimChallenges(ctx, "sign-in", MOST_SIGN_INS);
+  await trimChallenges(ctx, "sign-in-link", MOST_SIGN_INS);
   await dropBudgets(ctx, await trimChallenges(ctx, "address-codes", MOST_SIGN_INS));
 }

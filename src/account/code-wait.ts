@@ -5,7 +5,7 @@ import { type Challenge, saveChallenge, untried } from "../sessions/challenges.t
 import type { Problem } from "../text/index.ts";
 
 /** The browser drops the answer to the first tap of a double tap, session cookie and all. */
-const SECOND_TAP_SECONDS = 3;
+export const SECOND_TAP_SECONDS = 3;
 
 /** The address that a code is expected at, and how many were sent for this browser. */
 export type Awaited = { email: string; sent: "one" | "several" | "none" };

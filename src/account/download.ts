@@ -9,6 +9,7 @@ import { tenuresOf } from "../identity/store.ts";
 import { recordOf } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
 import { readMeters } from "../occupancy/store.ts";
+import { changesOf } from "../people/address-changes.ts";
 import type { Person } from "../people/store.ts";
 import { columnOf } from "../platform/database.ts";
 import { type Context, pluck, timestamp } from "../platform/index.ts";
@@ -115,6 +116,10 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   return {
     "downloaded-at": timestamp(ctx.clock.now()),
     email: person.email,
+    "former-addresses": (await changesOf(ctx, personId, "made")).map(({ from, dueAt }) =>
+      inApiWords({ email: from, until: dueAt }),
+    ),
+    "changing-to": (await changesOf(ctx, personId, "waiting"))[0]?.to ?? null,
     language: person.language,
     passkeys: passkeys.map(describePasskey),
     meters: [...new Set([...byMeter.keys(), ...requests.keys(), ...records.keys()])].map((mpxn) => {

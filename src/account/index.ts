@@ -1,9 +1,19 @@
 // What pages and routes may call.
 export { reportHousemate, reportMoveOut, reportStillHere, retractHousemate, withdraw } from "./actions.ts";
+export {
+  addressView,
+  confirmNewAddress,
+  linkedChange,
+  sendAddressCode,
+  stopLinkedChange,
+  stopOwnChange,
+} from "./address.ts";
 export { awaitedClaim, claimPasskey, sendClaimCode } from "./claim.ts";
 export { awaitedCode, sendSignInCode, signInByCode } from "./code-sign-in.ts";
 export { download } from "./download.ts";
+export { linkedAddress, signInByLink } from "./link-sign-in.ts";
 export { findAccess, findPasskey, meterPage, overview, requestsPage } from "./overview.ts";
 export { beginPasskeySignIn, signInByPasskey } from "./passkey-sign-in.ts";
+export { passkeySignals } from "./passkey-signals.ts";
 export { beginAddingPasskey, finishAddingPasskey, remove, rename } from "./passkeys.ts";
 export { isSignedIn, signOut, signOutEverywhere } from "./sessions.ts";

@@ -16,11 +16,13 @@ import { asCustomer, asCustomerOnce, type Done, endOtherSessions, findSession, t
 
 export const LONGEST_PASSKEY_NAME = 60;
 
-export type PasskeyItem = Pick<Passkey, "credentialId" | "registeredAt" | "lastUsedAt"> &
+export type PasskeyItem = Pick<Passkey, "credentialId" | "webauthnId" | "registeredAt" | "lastUsedAt"> &
   Pick<Removable, "isOwn" | "removal"> & {
     mpxn: string;
     name: string | null;
     provider: string | null;
+    /** Its place among those that would otherwise have the same heading. */
+    nth?: number;
     /** The company that it was set up through, if its person has no address. */
     company: string | null;
     /** False if that company's record no longer takes it, so that it only signs in. */
@@ -39,12 +41,12 @@ export async function passkeyItems(ctx: Context, { person, credentialId: inUse }
   );
   const items: PasskeyItem[] = [];
   for (const { passkey, record, isOwn, removal } of found) {
-    const { credentialId, registeredAt, sealed } = passkey;
+    const { credentialId, webauthnId, registeredAt, sealed } = passkey;
     // What someone else calls theirs, and when they use it, is their own business.
     const isShown = removal === "remove";
     const hasAddress = isOwn && person.hasAddress;
     items.push({
-      ...{ credentialId, registeredAt, isOwn, removal, mpxn: record.mpxn },
+      ...{ credentialId, webauthnId, registeredAt, isOwn, removal, mpxn: record.mpxn },
       name: isShown && sealed ? ctx.keyring.open<string>(credentialId, sealed) : null,
       provider: isShown ? providerOf(passkey.aaguid) : null,
       lastUsedAt: isShown ? passkey.lastUsedAt : null,
@@ -54,7 +56,10 @@ export async function passkeyItems(ctx: Context, { person, credentialId: inUse }
       openedThisSession: credentialId === inUse,
     });
   }
-  return items;
+  return items.map((item) => {
+    const alike = items.filter(({ name, provider }) => (name ?? provider) === (item.name ?? item.provider));
+    return alike.length > 1 ? { ...item, nth: alike.indexOf(item) + 1 } : item;
+  });
 }
 
 async function inReach(ctx: Context, { person }: Session, credentialId: string): Promise<Removable | undefined> {
@@ -90,7 +95,8 @@ export function rename(
   return asCustomer(outer, sessionId, async (ctx, session): Promise<Done> => {
     if (!(await inReach(ctx, session, credentialId))?.isOwn) return { problem: "gone" };
     const name = typed.replace(/[\s\p{Cc}]+/gu, " ").trim();
-    if (!name || [...name].length > LONGEST_PASSKEY_NAME) return { problem: "name-format" };
+    const isVisible = /[^\s\p{Cf}\p{M}\p{Default_Ignorable_Code_Point}\u2800]/u.test(name);
+    if (!isVisible || [...name].length > LONGEST_PASSKEY_NAME) return { problem: "name-format" };
     await renamePasskey(ctx, credentialId, name);
     return {};
   });

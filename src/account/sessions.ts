@@ -1,6 +1,7 @@
 import { tenuresOf } from "../identity/store.ts";
 import { passkeysInReachOf } from "../operations/passkeys.ts";
-import { noteProof, type Person, personById } from "../people/store.ts";
+import { reviewUnlessNamed } from "../operations/people.ts";
+import { findPerson, noteProof, type Person, personAt, personById } from "../people/store.ts";
 import { audit, type Context, inTransaction, MINUTE, refund, sha256, spend, waitFor } from "../platform/index.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
 import { endSessions, liveSession, startSession } from "../sessions/sessions.ts";
@@ -22,6 +23,15 @@ export async function openSession(
   await noteProof(ctx, personId);
   const action = credentialId ? "account.opened-by-passkey" : "account.opened-by-code";
   await audit(ctx, "customer", action, ...(await auditSubjectsOf(ctx, personId)));
+}
+
+/** For a mailed code or link. False if whoever it was sent to has since left the address. */
+export async function openMailboxSession(ctx: Context, sessionId: string, email: string): Promise<boolean> {
+  if (!(await findPerson(ctx, email))) return false;
+  const personId = await personAt(ctx, email);
+  await openSession(ctx, sessionId, { personId });
+  await reviewUnlessNamed(ctx, personId);
+  return true;
 }
 
 async function auditSubjectsOf(ctx: Context, personId: string): Promise<string[]> {

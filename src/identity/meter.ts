@@ -21,10 +21,17 @@ type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
   voidedAt: number | null;
   handovers: number;
   hadPasskey: boolean;
+  /** The sealed address of the person whom it names, if they have left the one that it carries. */
+  forwardTo: { personId: string; sealed: string } | null;
 };
 
-/** An identity record, opened, with its standing among the others at its meter. */
-export type Occupant = OccupantRow & Particulars & Pick<Claim, "personId" | "mailbox"> & { standing: Standing };
+/**
+ * An identity record, opened, with its standing among the others at its meter. `email` is where its mail goes, and no
+ * company may be told it. `givenEmail` and `mailbox` are what its owner wrote, which differs once its person has moved.
+ */
+export type Occupant = OccupantRow &
+  Particulars &
+  Pick<Claim, "personId" | "mailbox"> & { givenEmail?: string; standing: Standing };
 
 /** What `recordsSql` gives. */
 export type RecordsJson = { rows: OccupantRow[]; tenancyDates: string[] };
@@ -63,6 +70,9 @@ export function recordsSql(mpxn: Sql): Sql {
         CASE WHEN i.vid IS NOT NULL THEN (SELECT extract(epoch FROM v.created_at) FROM voids v WHERE v.vid = i.vid) END AS "voidedAt",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
         i.had_passkey AS "hadPasskey",  i.handovers,
+        CASE WHEN i.forwarded_version = i.email_version THEN (
+          SELECT json_build_object('personId', p.person_id, 'sealed', p.sealed) FROM people p WHERE p.person_id = (
+            SELECT t.person_id FROM tenures t WHERE t.ir = i.ir AND t.email_version = i.email_version LIMIT 1)) END AS "forwardTo",
         (SELECT coalesce(json_agg(json_build_object(
           'personId', t.person_id, 'emailVersion', t.email_version, 'state', t.state, 'movedInOn', t.moved_in_on,
           'ownsVerification', t.owns_verification)), '[]') FROM tenures t WHERE t.ir = i.ir) AS tenures
@@ -73,8 +83,11 @@ export function recordsSql(mpxn: Sql): Sql {
 export async function openRecords(ctx: SqlContext, { rows, tenancyDates }: RecordsJson): Promise<MeterRecords> {
   const particulars = await particularsOf(ctx, rows);
   const opened = rows.map((row, index) => {
-    const email = particulars[index]?.email;
-    return { ...row, ...particulars[index], personId: personNamedBy(row), mailbox: email && mailboxOf(email) };
+    const [givenEmail, { forwardTo }] = [particulars[index]?.email, row];
+    const email =
+      givenEmail && forwardTo ? ctx.keyring.open<Particulars>(forwardTo.personId, forwardTo.sealed).email : givenEmail;
+    const mailbox = givenEmail && mailboxOf(givenEmail);
+    return { ...row, ...particulars[index], personId: personNamedBy(row), email, givenEmail, mailbox };
   });
   const calendar = calendarOf(londonDate(ctx.clock.now()), tenancyDates);
   return { ...calendar, tenancyDates, records: withStanding(traced(opened), calendar) };
@@ -134,4 +147,12 @@ export function addresseeAmong(occupants: Occupant[]): Addressee | undefined {
 /** Those of these records that name the person now. */
 export function recordsNaming(records: Occupant[], personId: string): Addressee[] {
   return records.filter(hasAddress).filter((record) => record.personId === personId);
+}
+
+/** The person on these records who has an address now, or else the one whose record still carries it. */
+export function personKnownAs(records: Occupant[], address: string): string | undefined {
+  const wanted = mailboxOf(address);
+  const named = records.filter(hasAddress);
+  return (named.find(({ email }) => mailboxOf(email) === wanted) ?? named.find(({ mailbox }) => mailbox === wanted))
+    ?.personId;
 }

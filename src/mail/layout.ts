@@ -15,8 +15,8 @@ function footerOf({ language }: Email, { publicOrigin, operatorName }: Sender): 
 export function asText(email: Email, sender: Sender): string {
   const { heading, before, facts = [], button, code, after } = email;
   const listed = facts.map(({ label, values }) => [`${label}:`, ...values.map((value) => `  ${value}`)].join("\n"));
-  const action = button ? `${button.label}:\n${button.url}` : code;
-  return `${[heading, ...before, ...listed, action, ...after, `--\n${footerOf(email, sender)}`].filter(Boolean).join("\n\n")}\n`;
+  const link = button && `${button.label}:\n${button.url}`;
+  return `${[heading, ...before, ...listed, code, link, ...after, `--\n${footerOf(email, sender)}`].filter(Boolean).join("\n\n")}\n`;
 }
 
 function factAsHtml({ label, values }: Fact): string {
@@ -37,8 +37,8 @@ export function asHtml(email: Email, sender: Sender): string {
 <p style="padding-bottom:12px;border-bottom:4px solid #0b5d5b"><b>${catalogues[language].site.name}</b></p>
 <h1 style="font-size:26px;line-height:1.2">${escapeHtml(heading)}</h1>
 ${paragraphs(before)}${facts.map(factAsHtml).join("")}
+${code ? `<p style="font-size:36px;letter-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
 ${button ? `<p><a href="${escapeHtml(button.url)}" style="${buttonStyle};text-decoration:none"><b>${escapeHtml(button.label)}</b></a></p>` : ""}
-${code ? `<p style="font-size:36px;email-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
 ${paragraphs(after)}
 <p style="padding-top:12px;border-top:1px solid #c9d3d1;font-size:14px;color:#4a5a57">${escapeHtml(footerOf(email, sender))}</p>
 </div></body></html>`;

@@ -46,3 +46,19 @@ function noticeEmail(ctx: SqlContext, language: Language, mpxn: string, notice: 
     after: filled(text.after),
   };
 }
+
+/** The links that went to a person's earlier address end, and a notice that is still open goes to their new one. */
+export async function sendNoticesAgain(ctx: SqlContext, before: Meter, personId: string): Promise<Meter> {
+  const mailed = before.notices.filter((notice) => notice.personId === personId && notice.tokenHash);
+  const person = mailed.length > 0 ? await personById(ctx, personId) : undefined;
+  let meter = before;
+  for (const notice of mailed) {
+    const token = newSecret();
+    meter = amend(meter, "notices", [notice], { tokenHash: sha256(token) });
+    const isOpen = !notice.answer && !notice.movedOutAt && !notice.closedAt && deadlineOf(notice) > meter.now;
+    if (!isOpen || !person?.email) continue;
+    const email = noticeEmail(ctx, person.language ?? "en", meter.mpxn, notice, token);
+    await enqueue(ctx, { ...announcementJob(ctx, person.email, email), expiresAt: deadlineOf(notice) });
+  }
+  return meter;
+}

@@ -67,12 +67,13 @@ export async function applyChange(ctx: Context, dataUser: DataUser, ir: string, 
   const stored = await readRecord(ctx, duid, ir);
   const was: Before = {
     ...before,
+    email: before.givenEmail,
     verification: stored.verification,
     customerReference: stored.customerReference,
     recentChanges: stored.recentChanges as RecentChanges | null,
   };
   const emailChanged = changedBy(was, change).includes("email");
-  const email = (emailChanged ? change.email : before.email) ?? undefined;
+  const email = (emailChanged ? change.email : was.email) ?? undefined;
   const personId = emailChanged ? (email ? await personAt(ctx, email) : null) : before.personId;
   const isAnother = personId !== before.personId;
   const { recent, handover, after } = planChange(was, change, personId, ctx.clock.now());

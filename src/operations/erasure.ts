@@ -18,7 +18,7 @@ import { release } from "./people.ts";
 async function erase(ctx: Context, actor: Actor, record: Occupant, createdInError: boolean): Promise<Date> {
   const { ir, mpxn, duid } = record;
   const salt = (await occupantsOf(ctx, mpxn)).findLast(({ emailTrace }) => emailTrace)?.emailTrace?.salt;
-  const emailTrace = record.email && !createdInError ? traceOf(record.email, salt) : undefined;
+  const emailTrace = record.givenEmail && !createdInError ? traceOf(record.givenEmail, salt) : undefined;
   const erasedAt = (await readRecord(ctx, duid, ir)).erasedAt ?? ctx.clock.now();
   await updateRecords(ctx, [ir], {
     ...personalColumns(ctx, ir, { emailTrace }),
@@ -61,7 +61,7 @@ async function eraseAt(ctx: Context, actor: Actor, personId: string, mpxn: strin
   await saveMeter(ctx, without(meter, personId));
   const named = recordsNaming(meter.records, personId);
   for (const record of meter.records) {
-    const { ir, email, address, tenures } = record;
+    const { ir, givenEmail: email, address, tenures } = record;
     const theirs = tenures.find((tenure) => tenure.personId === personId);
     if (!theirs) continue;
     await replaceTenures(

@@ -5,15 +5,33 @@ import { consentsOf, withdrawAll } from "../access/withdrawal.ts";
 import { requireDataUser } from "../data-users/accounts.ts";
 import { findOccupant, lockMeters, lockOccupant, type Occupant } from "../identity/meter.ts";
 import { requireOwned } from "../identity/records.ts";
-import { admittedBeside } from "../identity/store.ts";
+import { admittedBeside, replaceTenures } from "../identity/store.ts";
 import { answersFor, passkeysMadeOn } from "../passkeys/answering.ts";
 import { barPasskey, deletePasskeys, type Passkey, passkeysOf } from "../passkeys/store.ts";
+import { waitingChangeOf } from "../people/address-changes.ts";
+import { stopChange } from "../people/address-news.ts";
 import { newsEmail } from "../people/emails.ts";
 import { personById, renewUserHandle } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
 import { type Actor, ApiError, audit, type Context, inTransaction, pluck } from "../platform/index.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
+import { changeHome } from "./home.ts";
 import { release, reviewUnlessNamed } from "./people.ts";
+
+/** Nothing that a passkey began outlasts it: a change of address, or a place on a record that only passkeys gave. */
+async function endWhatItBegan(ctx: Context, actor: Actor, { personId, credentialId, ir }: Passkey): Promise<void> {
+  const change = await waitingChangeOf(ctx, personId);
+  if (change?.credentialId === credentialId) await stopChange(ctx, actor, change);
+
+  // Someone who was admitted with no address, and has one now, could otherwise sign in by mail and make another.
+  const record = (await personById(ctx, personId))?.hasAddress ? await findOccupant(ctx, ir) : undefined;
+  const admitted = record?.tenures.find((each) => each.personId === personId && each.emailVersion === null);
+  if (!record || admitted?.state !== "open") return;
+  if ((await passkeysMadeOn(ctx, [record])).some((each) => each.personId === personId)) return;
+  const closed = { ...admitted, state: "readdressed" as const, movedInOn: record.moveInDate };
+  const tenures = record.tenures.map((each) => (each === admitted ? closed : each));
+  await changeHome(ctx, [record.mpxn], (inner) => replaceTenures(inner, record.ir, tenures));
+}
 
 /** The caller holds the lock of the record's meter. */
 export async function shutOut(ctx: Context, actor: Actor, record: Occupant, passkey: Passkey): Promise<void> {
@@ -22,6 +40,7 @@ export async function shutOut(ctx: Context, actor: Actor, record: Occupant, pass
   await barPasskey(ctx, credentialId, duid);
   await renewUserHandle(ctx, personId);
   await audit(ctx, actor, "passkey.shut-out", record.ir, credentialId);
+  await endWhatItBegan(ctx, actor, passkey);
   await release(ctx, actor, personId);
   const about = { origin: ctx.settings.publicOrigin, mpxn: record.mpxn, company };
   await tell(ctx, personId, (language) => newsEmail(language, "passkeyShutOut", about), { duid });
@@ -77,6 +96,9 @@ export async function removePasskey(ctx: Context, { passkey, record, removal }: 
   if ((await consentsAtStake(ctx, passkey)).length > 0)
     await withdrawAll(ctx, personId, { mpxn: record.mpxn, reason: "passkey-removed", actor: "customer" });
   await deletePasskeys(ctx, "customer", [passkey]);
+  await endWhatItBegan(ctx, "customer", passkey);
   await endHalfFinished(ctx, [personId]);
   await reviewUnlessNamed(ctx, personId);
+  const about = { origin: ctx.settings.publicOrigin, mpxn: record.mpxn };
+  await tell(ctx, personId, (language) => newsEmail(language, "passkeyRemoved", about));
 }

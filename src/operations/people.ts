@@ -8,6 +8,7 @@ import { tenuresMerged } from "../identity/tenures.ts";
 import { merged } from "../occupancy/people.ts";
 import { readMeters, saveMeter } from "../occupancy/store.ts";
 import { deletePasskeys, movePasskeys, type Passkey, passkeysOf } from "../passkeys/store.ts";
+import { moveFormerAddresses } from "../people/address-changes.ts";
 import { deletePerson, mergeSubjects, personById, reviewPeople } from "../people/store.ts";
 import { type Actor, audit, type Context, HOUR } from "../platform/index.ts";
 import { moveRequests } from "../reidentification/store.ts";
@@ -57,6 +58,7 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
     await moveRequests(ctx, from, into);
     await movePasskeys(ctx, from, into);
     await changeSessions(ctx, { personId: from }, { personId: into });
+    await moveFormerAddresses(ctx, from, into);
     await mergeSubjects(ctx, from, into);
     await deletePerson(ctx, from);
     await audit(ctx, "customer", "person.merged", into, from);

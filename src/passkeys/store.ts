@@ -27,6 +27,12 @@ export async function passkeysOf(ctx: SqlContext, personIds: string[]): Promise<
     SELECT ${columns} FROM passkeys WHERE person_id = ANY (${personIds}::text[]) ORDER BY registered_at, credential_id`);
 }
 
+export async function userHandlesOf(ctx: SqlContext, personId: string): Promise<string[]> {
+  const rows = await ctx.db.rows<{ handle: string }>(sql`
+    SELECT DISTINCT user_handle AS handle FROM passkeys WHERE person_id = ${personId}`);
+  return rows.map(({ handle }) => handle);
+}
+
 export type Verifiable = Passkey & { publicKey: string; counter: string; userHandle: string };
 
 export async function findByWebauthnId(ctx: SqlContext, webauthnId: string): Promise<Verifiable | undefined> {

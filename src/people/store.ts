@@ -65,14 +65,18 @@ export async function lockPerson(ctx: SqlContext, personId: string): Promise<Per
   return (await select(ctx, sql`person_id = ${personId} FOR UPDATE`))[0];
 }
 
+/** During a key rotation two instances hash one address differently, so the unique index cannot keep them apart. */
+async function lockMailboxes(ctx: SqlContext, mailboxes: string[]): Promise<void> {
+  if (ctx.keyring.keys.length > 1)
+    await ctx.db.rows(sql`
+      SELECT pg_advisory_xact_lock(1, hashtext(digest))::text FROM unnest(${mailboxes.map(emailDigest)}::text[]) AS digest`);
+}
+
 /** The person at each mailbox, stored if they are new. None of them can be deleted until the transaction ends. */
 export async function peopleAt(ctx: SqlContext, emails: string[]): Promise<Map<string, string>> {
   const people = new Map<string, string>();
   let wanted = [...new Set(emails.map(mailboxOf))].sort();
-  // During a key rotation two instances hash one address differently, so the unique index cannot keep them apart.
-  if (ctx.keyring.keys.length > 1)
-    await ctx.db.rows(sql`
-      SELECT pg_advisory_xact_lock(1, hashtext(digest))::text FROM unnest(${wanted.map(emailDigest)}::text[]) AS digest`);
+  await lockMailboxes(ctx, wanted);
   // Again only for someone whom another request stored at the same moment.
   for (; wanted.length > 0; wanted = wanted.filter((email) => !people.has(email))) {
     const byHash = new Map(wanted.flatMap((email) => emailHashes(ctx, email).map((hash) => [hash, email] as const)));
@@ -118,6 +122,18 @@ export async function addPerson(ctx: SqlContext): Promise<string> {
 export async function setAddress(ctx: SqlContext, personId: string, address: SealedAddress): Promise<void> {
   const { sealed, emailHash } = addressColumns(ctx, personId, address);
   await ctx.db.rows(sql`UPDATE people SET sealed = ${sealed}, email_hash = ${emailHash} WHERE person_id = ${personId}`);
+}
+
+/** Gives the id of whoever had the mailbox, who must be merged into this person in the same transaction. */
+export async function takeAddress(ctx: SqlContext, personId: string, email: string): Promise<string | undefined> {
+  await lockMailboxes(ctx, [email]);
+  // Until then their id stands in for the hash, which must be unique.
+  const [holder] = await ctx.db.rows<{ personId: string }>(sql`
+    UPDATE people SET email_hash = person_id
+    WHERE email_hash = ANY (${emailHashes(ctx, email)}::text[]) AND person_id <> ${personId}
+    RETURNING person_id AS "personId"`);
+  await setAddress(ctx, personId, { email });
+  return holder?.personId;
 }
 
 /** `seed` makes their subject for the Data User that the proof was for. */

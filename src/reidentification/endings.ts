@@ -40,7 +40,7 @@ export function noteMailFailure(
 ): Promise<void> {
   return inTransaction(outer, async (ctx) => {
     const record = undeliverable && ir ? await findOccupant(ctx, ir) : undefined;
-    if (record?.mailbox === mailboxOf(to)) await markUndeliverable(ctx, record);
+    if (record?.email && mailboxOf(record.email) === mailboxOf(to)) await markUndeliverable(ctx, record);
     if (!tokenRef) return;
     const row = await markMailFailed(ctx, tokenRef, jobId);
     if (row && methodTable[row.method].mailsLink && undeliverable) await expire(ctx, row, "undeliverable", "service");

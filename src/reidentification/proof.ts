@@ -4,6 +4,7 @@ import {
   hasAddress,
   type Occupant,
   occupantsOf,
+  personKnownAs,
   recordsNaming,
 } from "../identity/meter.ts";
 import { isLive } from "../identity/standing.ts";
@@ -12,7 +13,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { readMeter } from "../occupancy/store.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
-import { mailboxOf, type SqlContext } from "../platform/index.ts";
+import type { SqlContext } from "../platform/index.ts";
 import { methodsFor } from "./methods.ts";
 import type { Factor, Method } from "./states.ts";
 
@@ -43,7 +44,7 @@ export async function recordsToChallenge(
   if (!expectedEmail)
     return { records: (await occupantsOf(ctx, mpxn)).filter(({ standing }) => standing === "current") };
   const current = currentRecords(await readMeter(ctx, mpxn));
-  const only = current.find(({ mailbox }) => mailbox === mailboxOf(expectedEmail))?.personId ?? "nobody";
+  const only = personKnownAs(current, expectedEmail) ?? "nobody";
   return { records: recordsNaming(current, only), only };
 }
 

@@ -5,6 +5,7 @@ import { applyTodaysDates } from "../chores/dates.ts";
 import { sweepPeople } from "../chores/people.ts";
 import { reviewDataUsers, reviewMeters } from "../chores/reviews.ts";
 import { hashOldReferences } from "../identity/store.ts";
+import { makeDueAddressChanges } from "../operations/address.ts";
 import { type Context, londonDate, perService } from "../platform/index.ts";
 import { recordTimeouts } from "../reidentification/timeouts.ts";
 import { rollUpCounts } from "../staff/counts.ts";
@@ -33,6 +34,7 @@ const chores: Chore[] = [
   { seconds: 30, run: noteWritingKey },
   { seconds: 300, run: sweep },
   { seconds: 300, run: hashOldReferences },
+  { seconds: 10, run: makeDueAddressChanges },
   { seconds: 60, run: sweepPeople },
 ];
 

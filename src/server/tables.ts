@@ -50,6 +50,7 @@ export const tables: Table[] = [
   { name: "outbox", key: "id", sealed },
   { name: "budgets", key: "id", sweep: { column: "resets_at", seconds: 0 } },
   { name: "people", key: "person_id", sealed: [{ column: "sealed", hash: { column: "email_hash", of: digestOf } }] },
+  { name: "address_changes", key: "id", sealed },
   { name: "passkeys", key: "credential_id", sealed },
   {
     name: "reidentifications",

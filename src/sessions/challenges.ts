@@ -8,6 +8,10 @@ export type Purpose =
   | "sign-in"
   /** The newest sign-in codes sent to one address, whichever browsers asked. Its id is that of their mail budget. */
   | "address-codes"
+  /** The link in a sign-in mail, under the hash of its token. */
+  | "sign-in-link"
+  /** A session that waits for a code at the address that its person wants to move to. */
+  | "new-address"
   /** A session that waits for a code to claim its passkey with. */
   | "claim"
   /** A re-identification's codes and tries, under its token-ref. */

@@ -1,6 +1,7 @@
 // This translation has not been checked by a native speaker.
 import { about } from "./cy/about.ts";
 import { account } from "./cy/account.ts";
+import { address } from "./cy/address.ts";
 import { consent } from "./cy/consent.ts";
 import { journey } from "./cy/journey.ts";
 import { mail } from "./cy/mail.ts";
@@ -9,4 +10,4 @@ import { people } from "./cy/people.ts";
 import { problems } from "./cy/problems.ts";
 import { site } from "./cy/site.ts";
 
-export const cy = { ...site, ...journey, problems, account, about, mail, people, occupancy, consent };
+export const cy = { ...site, ...journey, problems, address, account, about, mail, people, occupancy, consent };

@@ -1,5 +1,6 @@
 import { about } from "./en/about.ts";
 import { account } from "./en/account.ts";
+import { address } from "./en/address.ts";
 import { consent } from "./en/consent.ts";
 import { journey } from "./en/journey.ts";
 import { mail } from "./en/mail.ts";
@@ -8,4 +9,4 @@ import { people } from "./en/people.ts";
 import { problems } from "./en/problems.ts";
 import { site } from "./en/site.ts";
 
-export const en = { ...site, ...journey, problems, account, about, mail, people, occupancy, consent };
+export const en = { ...site, ...journey, problems, address, account, about, mail, people, occupancy, consent };

@@ -69,13 +69,16 @@ test("no table holds a secret, and every sealed column is rotated and still open
   await leaveFlash(world.ctx(), { idHash }, { typed: { email: colleague } });
   // A code that has been used is swept within seconds, so this one is left waiting.
   await world.service.account.sendSignInCode("another browser", { email: colleague }, "en");
+  const moving = newEmail();
+  await world.service.account.sendAddressCode(session, { email: moving }, "en");
+  await world.service.account.confirmNewAddress(session, { typed: (await world.mailTo(moving)).code }, "en");
   // With the relay gone, this mail stays in the outbox.
   await world.inbox.stop();
   await owner.ok("POST", "/v1/identity-records/reidentify", { mpxn: later.mpxn, method: "magic-link" });
 
   const stored = await everyRow();
   expect(stored).toContain(earlier.ir);
-  const addresses = [earlier.email, mistyped.email, later.email, housemate, colleague];
+  const addresses = [earlier.email, mistyped.email, later.email, housemate, colleague, moving];
   for (const secret of [...addresses, notice, invitation, session, agreed.receipt, "cheaper tariff", "rivate"])
     expect(stored.includes(secret), secret).toBe(false);
 

@@ -12,6 +12,7 @@ async function inThisBrowser(signIn: (browser: string) => Promise<SignInResult>)
 export const customerAuth = createAuth("account", {
   code: ({ code = "", form }) =>
     inThisBrowser((browser) => service.account.signInByCode(context(), browser, code, form)),
+  link: ({ token = "" }) => inThisBrowser((browser) => service.account.signInByLink(context(), browser, token)),
   passkey: (fields) =>
     inThisBrowser((browser) => service.account.signInByPasskey(context(), browser, answerIn(fields))),
 });

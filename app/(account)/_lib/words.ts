@@ -12,8 +12,9 @@ export function addressLine({ addressLine1, addressLine2, townCity, postcode }: 
   return [addressLine1, addressLine2, townCity, postcode].filter(Boolean).join(", ");
 }
 
-export function passkeyName(language: Language, { name, provider }: PasskeyItem): string {
-  return name ?? provider ?? catalogues[language].account.passkeys.unnamed;
+export function passkeyName(language: Language, { name, provider, nth }: PasskeyItem): string {
+  const called = name ?? provider ?? catalogues[language].account.passkeys.unnamed;
+  return nth ? `${called} (${nth})` : called;
 }
 
 type Operator = { operator: string; contactUrl?: string };

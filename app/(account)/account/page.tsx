@@ -10,6 +10,7 @@ import type { Overview } from "@/src/account/overview.ts";
 import { catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
 import { currentSessionId } from "../_lib/session.ts";
 import { wordsFor } from "../_lib/words.ts";
+import { YourAddress } from "./_parts/address.tsx";
 import { Submit } from "./_parts/buttons.tsx";
 import { Meter, MeterIndex } from "./_parts/meter.tsx";
 import { Pager } from "./_parts/pager.tsx";
@@ -46,6 +47,7 @@ export default page(async ({ ctx, query }) => {
       <DoneBanner>{done && fill(done, site())}</DoneBanner>
       <h1>{text.heading}</h1>
       {email && <p className="note">{fill(text.signedInAs, { email })}</p>}
+      <YourAddress language={language} query={query} />
       {claim && <Claim language={language} claim={claim} />}
       {meters.length === 0 && <p>{text.nothingHeld}</p>}
       {(meters.length > 2 || overview.pages > 1) && <MeterIndex language={language} overview={overview} />}

@@ -37,7 +37,7 @@ export async function voidEffects(
   ];
 }
 
-async function claimOf(ctx: Context, { ir, duid, email, moveInDate }: Occupant): Promise<string> {
+async function claimOf(ctx: Context, { ir, duid, givenEmail: email, moveInDate }: Occupant): Promise<string> {
   const { displayName } = await requireDataUser(ctx, duid);
   return `In ${ir}, ${displayName} says that ${email ? maskEmail(email) : "someone"} moved in on ${moveInDate}.`;
 }

@@ -16,7 +16,7 @@ import { findRequests } from "./requests.ts";
 
 export type RecordItem = ReturnType<typeof itemOf>;
 
-function itemOf({ ir, duid, mpxn, moveInDate, standing, email }: Occupant) {
+function itemOf({ ir, duid, mpxn, moveInDate, standing, givenEmail: email }: Occupant) {
   return { ir, duid, mpxn, moveInDate, standing, email: email ? maskEmail(email) : null };
 }
 

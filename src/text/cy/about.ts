@@ -42,6 +42,7 @@ export const about = {
           "Gan gwmnïau rydych yn delio â nhw: rhif eich mesurydd, pryd y symudoch i mewn neu allan, sut y gwiriwyd pwy ydych chi, ac efallai eich cyfeiriad e-bost, eich cyfeiriad post a'u cyfeirnod nhw ar eich cyfer. Mae'r cyfeiriadau a'r cyfeirnod wedi'u hamgryptio.",
           "Hanner cyhoeddus pob cyfrinallwedd, ac unrhyw enw a roddwch iddi. Nid yw eich ôl bys, eich wyneb na'ch clo sgrin byth yn gadael eich dyfais.",
           "Pa gwmnïau sydd wedi cofrestru mynediad at ddata eich mesurydd, ar ba delerau, a beth y cytunoch iddo.",
+          "Os byddwch yn newid eich cyfeiriad e-bost, yr un newydd a'ch rhai blaenorol, i gyd wedi'u hamgryptio.",
           "Pob cais i gadarnhau mai chi sydd yno, a'r iaith a ddewisoch.",
           "Ble rydych wedi cadarnhau eich bod yn byw, a beth rydych wedi'i ddweud wrthym amdano: eich bod wedi symud allan, nad oes neb arall yn byw yno, neu gyfeiriad e-bost rhywun sy'n byw yno.",
         ],

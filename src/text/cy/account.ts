@@ -17,7 +17,7 @@ export const account = {
   email: {
     subject: "Eich cod i fewngofnodi i Consent ID",
     heading: "Eich cod i fewngofnodi",
-    asking: "Rhowch y cod hwn i weld pwy sydd â mynediad at ddata eich mesurydd.",
+    asking: "I weld pwy sydd â mynediad at ddata eich mesurydd, rhowch y cod hwn neu dilynwch y ddolen oddi tano.",
   },
   claim: {
     intro:

@@ -8,7 +8,8 @@ const passkeyAdded = {
 const addressChanged = {
   subject: "Mae {company} wedi newid y cyfeiriad e-bost ar gyfer eich mesurydd sy'n gorffen â {meter}",
   heading: "Nid yw'r cyfeiriad e-bost hwn ar gofnod cwmni mwyach",
-  ifExpected: "Mae hyn yn arferol os ydych wedi symud allan, neu wedi rhoi cyfeiriad e-bost newydd i'r cwmni.",
+  ifExpected:
+    "Mae hyn yn arferol os ydych wedi symud allan, neu wedi rhoi cyfeiriad e-bost newydd i'r cwmni. I fynd â'ch cydsyniadau a'ch cyfrinallweddi i un newydd, mewngofnodwch gyda'r cyfeiriad hwn neu gyfrinallwedd a dewis \"Newid cyfeiriad e-bost\".",
   ifNot:
     "Os na wnaethoch y naill na'r llall, cysylltwch â {company} nawr, gan ddefnyddio manylion sydd gennych eisoes. Y naill ffordd neu'r llall, gallwch dynnu'n ôl unrhyw gydsyniad a roesoch o hyd. Mewngofnodwch gyda'r cyfeiriad e-bost hwn: {url}",
 };
@@ -45,7 +46,7 @@ export const people = {
       happened:
         "Mae {company} wedi rhoi'r cyfeiriad e-bost hwn ar ei gofnod ar gyfer y mesurydd sy'n gorffen â {meter}. Mae dolenni a chodau ar gyfer y cofnod hwnnw bellach yn dod yma.",
       ifExpected:
-        "Os ydych wedi symud i mewn, does dim angen gwneud dim arall. Os mai dim ond newid eich cyfeiriad e-bost a wnaethoch, mewngofnodwch gyda'r un blaenorol i weld neu dynnu'n ôl yr hyn y cytunoch iddo o'r blaen.",
+        "Os ydych wedi symud i mewn, does dim angen gwneud dim arall. Os mai dim ond newid eich cyfeiriad e-bost a wnaethoch, mewngofnodwch gyda'r un blaenorol neu gyfrinallwedd a dewis \"Newid cyfeiriad e-bost\", i ddod â'ch cydsyniadau a'ch cyfrinallweddi yma.",
       ifNot:
         "Os nad ydych yn byw yno, cysylltwch â {company}. Gallwch weld beth sydd gennym drwy fewngofnodi gyda'r cyfeiriad e-bost hwn: {url}",
     },
@@ -58,6 +59,15 @@ export const people = {
       ifExpected: "Os mai chi osododd y gyfrinallwedd honno, does dim angen gwneud dim arall.",
       ifNot:
         "Os nad chi wnaeth, mewngofnodwch gyda'r cyfeiriad e-bost hwn a chau'r gyfrinallwedd allan o'r cofnod hwnnw: {url}",
+    },
+    passkeyRemoved: {
+      subject: "Dilëwyd cyfrinallwedd o'ch cyfrif",
+      heading: "Dilëwyd cyfrinallwedd",
+      happened:
+        "Mae'r gyfrinallwedd a grëwyd ar gyfer eich mesurydd sy'n gorffen â {meter} wedi'i dileu, ac nid yw'n gweithio mwyach.",
+      ifExpected: "Os mai chi wnaeth hyn, does dim angen gwneud dim arall.",
+      ifNot:
+        'Os nad chi wnaeth, mewngofnodwch gyda\'r cyfeiriad e-bost hwn, gwirio eich cyfrinallweddi a dewis "Allgofnodi ym mhobman": {url}',
     },
     passkeyShutOut: {
       subject: "Nid yw {company} yn derbyn un o'ch cyfrinallweddi mwyach",

@@ -11,6 +11,9 @@ export const problems = {
     "Ni allwn anfon rhagor o e-byst i'r cyfeiriad hwn ar hyn o bryd. Dewiswch ffordd arall, neu dechreuwch eto ymhen 15 munud.",
   "email-format": "Rhowch gyfeiriad e-bost, fel enw@example.com.",
   "own-address": "Eich cyfeiriad e-bost chi yw hwnnw. Rhowch eu cyfeiriad nhw.",
+  "same-address": "Dyna eich cyfeiriad e-bost eisoes. Rhowch yr un newydd.",
+  "link-expired":
+    "Mae'r ddolen honno wedi'i defnyddio neu wedi dod i ben. Rhowch eich cyfeiriad e-bost i gael un newydd.",
   "too-many-housemates":
     "Rydych wedi enwi cymaint o bobl ag y gallwn eu cadw ar gyfer y mesurydd hwn. Tynnwch un yn ôl yn gyntaf.",
   "claim-failed": 'Ni ellir defnyddio\'r cod hwnnw mwyach. Dewiswch "E-bostio cod ataf" i gael un newydd.',

@@ -42,6 +42,7 @@ export const about = {
           "From companies you deal with: your meter number, when you moved in or out, how they checked who you are, and perhaps your email address, postal address and their own reference for you. The addresses and the reference are encrypted.",
           "The public half of each passkey, and any name that you give it. Your fingerprint, face and screen lock never leave your device.",
           "Which companies have registered access to your meter data, on what terms, and what you agreed to.",
+          "If you change your email address, the new one and your earlier ones, all encrypted.",
           "Each request to confirm it's you, and the language that you chose.",
           "Where you have confirmed that you live, and what you have told us about it: that you moved out, that nobody else lives there, or the email address of someone who does.",
         ],

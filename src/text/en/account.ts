@@ -15,7 +15,7 @@ export const account = {
   email: {
     subject: "Your code to sign in to Consent ID",
     heading: "Your code to sign in",
-    asking: "Enter this code to see who has access to your meter data.",
+    asking: "To see who has access to your meter data, enter this code or follow the link below it.",
   },
   claim: {
     intro:

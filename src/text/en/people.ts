@@ -8,7 +8,8 @@ const passkeyAdded = {
 const addressChanged = {
   subject: "{company} changed the email address for your meter ending {meter}",
   heading: "A company's record no longer has this email address",
-  ifExpected: "This is usual if you have moved out, or have given the company a new email address.",
+  ifExpected:
+    'This is usual if you have moved out, or have given the company a new email address. To take your consents and passkeys to a new one, sign in with this address or a passkey and choose "Change email address".',
   ifNot:
     "If you have done neither, contact {company} now, using details that you already have for them. Either way, any consent that you gave is still yours to withdraw. Sign in with this email address: {url}",
 };
@@ -44,7 +45,7 @@ export const people = {
       happened:
         "{company} has put this email address on its record for the meter ending {meter}. Links and codes for that record now come here.",
       ifExpected:
-        "If you have moved in, there is nothing more to do. If you have only changed your email address, sign in with the earlier one to see or withdraw what you agreed to before.",
+        'If you have moved in, there is nothing more to do. If you have only changed your email address, sign in with the earlier one or a passkey and choose "Change email address", to bring your consents and passkeys here.',
       ifNot:
         "If you do not live there, contact {company}. You can see what we hold by signing in with this email address: {url}",
     },
@@ -55,6 +56,14 @@ export const people = {
         "{company} has put this email address on its record for the meter ending {meter}. That record already has a passkey, which can confirm that someone lives there. It cannot open your account.",
       ifExpected: "If you set that passkey up, there is nothing more to do.",
       ifNot: "If you did not, sign in with this email address and shut the passkey out of that record: {url}",
+    },
+    passkeyRemoved: {
+      subject: "A passkey was removed from your account",
+      heading: "A passkey was removed",
+      happened: "The passkey that was created for your meter ending {meter} has been removed, and no longer works.",
+      ifExpected: "If this was you, there is nothing more to do.",
+      ifNot:
+        'If it was not, sign in with this email address, check your passkeys and choose "Sign out everywhere": {url}',
     },
     passkeyShutOut: {
       subject: "{company} no longer accepts one of your passkeys",

@@ -11,6 +11,8 @@ export const problems = {
     "We cannot send more emails to this address just now. Choose another way, or start again in 15 minutes.",
   "email-format": "Enter an email address, like name@example.com.",
   "own-address": "That is your own email address. Enter theirs.",
+  "same-address": "That is already your email address. Enter the new one.",
+  "link-expired": "That link has been used or has expired. Enter your email address to get a new one.",
   "too-many-housemates": "You have named as many people as we can keep for this meter. Take one back first.",
   "claim-failed": 'That code can no longer be used. Choose "Email me a code" to get a new one.',
   "name-format": "Enter a name of up to 60 characters.",

@@ -7,6 +7,7 @@ import type { PasskeyItem } from "@/src/account/passkeys.ts";
 import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
 import { passkeyName } from "../../_lib/words.ts";
 import { Ask } from "./buttons.tsx";
+import { TellPasswordManager } from "./passkey-signals.tsx";
 
 function reachOf({ company, answers, removal }: PasskeyItem): keyof Catalogue["account"]["passkeys"] {
   if (company === null) return "everyMeter";
@@ -16,7 +17,7 @@ function reachOf({ company, answers, removal }: PasskeyItem): keyof Catalogue["a
 
 function StoredPasskey({ language, item }: { language: Language; item: PasskeyItem }): ReactNode {
   const text = catalogues[language].account.passkeys;
-  const facts: [string, ReactNode][] = [[text.added, formatDate(language, item.registeredAt)]];
+  const facts: [string, ReactNode][] = [[text.added, formatDate(language, item.registeredAt, true)]];
   if (item.removal === "remove")
     facts.push([text.lastUsed, item.lastUsedAt ? formatDate(language, item.lastUsedAt, true) : text.never]);
   if (item.name && item.provider) facts.unshift([text.provider, item.provider]);
@@ -24,6 +25,11 @@ function StoredPasskey({ language, item }: { language: Language; item: PasskeyIt
   return (
     <div className="panel item">
       <h3 id={item.credentialId}>{passkeyName(language, item)}</h3>
+      {item.openedThisSession && (
+        <p>
+          <strong>{catalogues[language].address.passkeyInUse}</strong>
+        </p>
+      )}
       <p className="note">{fill(text[reachOf(item)], { company: item.company ?? "" })}</p>
       {!item.isOwn && item.consentsAtStake > 0 && <p>{fill(text.ownConsents, { count: item.consentsAtStake })}</p>}
       <Facts facts={facts} />
@@ -61,6 +67,7 @@ export async function Passkeys({ language, overview }: { language: Language; ove
           unavailable={text.unavailable}
         />
       )}
+      <TellPasswordManager />
     </section>
   );
 }

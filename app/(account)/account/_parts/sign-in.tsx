@@ -3,6 +3,7 @@ import { DoneBanner, faultIn, ProblemBanner } from "@/app/_components/banners.ts
 import { CodeStep } from "@/app/_components/code-step.tsx";
 import { Button, Field, Form } from "@/app/_components/forms.tsx";
 import { PasskeyButton } from "@/app/_components/passkey-button.tsx";
+import { PasskeyAutofill } from "@/app/_components/passkey-manager.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { ensureBrowserId, takeTyped } from "@/app/_lib/cookies.ts";
 import { currentLanguage, formAction } from "@/app/_lib/language.ts";
@@ -11,6 +12,11 @@ import { context, service } from "@/app/_lib/service.ts";
 import { asProblem, catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
 import { wordsFor } from "../../_lib/words.ts";
 import { accountForm } from "./buttons.tsx";
+import { TellPasswordManager } from "./passkey-signals.tsx";
+
+function LinkStillWorks({ language, problem }: { language: Language; problem: Problem | undefined }): ReactNode {
+  return problem === "codes-paused" && <p className="panel">{catalogues[language].address.link.whilePaused}</p>;
+}
 
 async function SignInWithPasskey({
   language,
@@ -49,6 +55,7 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
     <Titled language={language} title={code.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
       <h1>{code.heading}</h1>
+      <LinkStillWorks language={language} problem={problem} />
       <p>{fill({ one: sentTo, several: sentAgain, none: notSent }[awaited.sent], awaited)}</p>
       <CodeStep
         language={language}
@@ -66,14 +73,16 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
 
 async function EmailStep({ done, problem }: { done?: string; problem: Problem | undefined }): Promise<ReactNode> {
   const [language, typed] = [await currentLanguage(), await takeTyped()];
-  const { code, account } = catalogues[language];
+  const { code, account, address } = catalogues[language];
   const text = account.signIn;
   return (
     <Titled language={language} title={text.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
       <DoneBanner>{wordsFor({ ...account.signedOut, removed: account.done.removed }, done)}</DoneBanner>
       <h1>{text.heading}</h1>
+      <LinkStillWorks language={language} problem={problem} />
       <p>{text.intro}</p>
+      <PasskeyAutofill language={language} endpoint={await formAction("/account/ceremony")} />
       <Form {...(await accountForm("send-code"))}>
         <Field
           name="email"
@@ -82,12 +91,18 @@ async function EmailStep({ done, problem }: { done?: string; problem: Problem | 
           fault={faultIn("email", language, problem)}
           defaultValue={problem && typed}
           inputMode="email"
-          autoComplete="email"
+          autoComplete="username webauthn"
           autoCapitalize="none"
         />
         <Button>{code.send}</Button>
       </Form>
       <SignInWithPasskey language={language} unavailable={text.unavailable} />
+      <details className="item">
+        <summary>{address.lost.heading}</summary>
+        <p>{address.lost.withPasskey}</p>
+        <p>{address.lost.without}</p>
+      </details>
+      <TellPasswordManager />
     </Titled>
   );
 }

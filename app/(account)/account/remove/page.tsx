@@ -1,6 +1,7 @@
 import { service } from "@/app/_lib/service.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
 import { passkeyName } from "../../_lib/words.ts";
+import { noteRemoving } from "../_parts/passkey-signals.tsx";
 import { questionPage } from "../_parts/question.tsx";
 
 export default questionPage(async ({ ctx, sessionId, query, language }) => {
@@ -14,6 +15,7 @@ export default questionPage(async ({ ctx, sessionId, query, language }) => {
     count: passkey.consentsAtStake,
   };
   const onlyShutsOut = passkey.removal === "shut-out";
+  if (!onlyShutsOut) noteRemoving(passkey.webauthnId);
   return {
     heading: onlyShutsOut ? text.shutOutHeading : text.removeHeading,
     body: (
