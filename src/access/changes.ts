@@ -113,7 +113,7 @@ export function replaceAccess(
     if (!after.wasConsent) return after;
 
     if (changes.some((change) => !spent || change !== "expiry"))
-      await tellOfWidening(ctx, after, consentOf(ctx, holder, after), changes, spent?.tokenRef);
+      await tellOfWidening(ctx, after, consentOf(ctx, holder, after), changes, spent !== undefined);
     await reviewSoon(ctx, [after.mpxn]);
     return after;
   });

@@ -21,21 +21,24 @@ function factsOf(language: Language, { mpxns, terms }: Consent): Fact[] {
   const summary = summaryOf(terms);
   const facts: Fact[] = [
     { label: mpxns.length > 1 ? mail.meters : mail.meter, values: meterNames(language, mpxns) },
-    { label: labels.purpose, values: [summary.purpose] },
+    { label: labels.purpose, values: [summary.purpose], isFreeText: true },
     { label: labels.data, values: summary.dataTypes.map((type) => dataTypes[type]) },
     { label: labels.until, values: [summary.expiry ? formatDate(language, summary.expiry) : labels.noEnd] },
-    { label: labels.controllers, values: pluck(summary.controllers, "name") },
+    { label: labels.controllers, values: pluck(summary.controllers, "name"), isFreeText: true },
     {
       label: labels.recipients,
       values: summary.recipients.map(({ name, role }) => name ?? role ?? labels.unnamedRecipient),
+      isFreeText: true,
     },
-    { label: labels.notice, values: summary.notices.map(({ version }) => fill(mail.version, { version })) },
+    {
+      label: labels.notice,
+      values: summary.notices.map(({ version }) => fill(mail.version, { version })),
+      isFreeText: true,
+    },
   ];
   // On one line each, so that a company's text cannot pass for a paragraph of ours.
-  const oneLine = (value: string): string => value.replace(/\s+/g, " ").replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
-  return facts
-    .filter(({ values }) => values.length > 0)
-    .map(({ label, values }) => ({ label, values: values.map(oneLine) }));
+  const oneLine = (value: string): string => value.replace(/\s+/g, " ");
+  return facts.filter(({ values }) => values.length > 0).map((fact) => ({ ...fact, values: fact.values.map(oneLine) }));
 }
 
 function consentEmail(language: Language, consent: Consent, words: Words): Email & { facts: Fact[] } {

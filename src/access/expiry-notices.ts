@@ -39,8 +39,13 @@ export async function noticeIfExpiring(ctx: SqlContext, { expiry, ...record }: A
 
 /** Each webhook remembers how far ahead it has been told, so a sweep reads only the records that have newly come due. */
 export async function sendExpiryNotices(ctx: Context): Promise<void> {
-  for (const { wid } of await ctx.db.models.webhook.findMany({ where: wantsNotices, select: { wid: true } })) {
-    while (await inTransaction(ctx, (inner) => noticeBatch(inner, wid)));
+  const webhooks = await ctx.db.models.webhook.findMany({ where: wantsNotices, select: { wid: true } });
+  // They take a batch each in turn: an array's iterator also visits what is pushed meanwhile.
+  for (const { wid } of webhooks) {
+    const hasMore = await inTransaction(ctx, (inner) => noticeBatch(inner, wid)).catch((error: unknown) =>
+      ctx.log.warn({ error, wid }, "a webhook's expiry notices failed, and will be tried again"),
+    );
+    if (hasMore) webhooks.push({ wid });
   }
 }
 

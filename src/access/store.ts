@@ -6,8 +6,7 @@ import { type Actor, auditWrite, type Entry } from "../platform/audit.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { empty, type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
-import type { PageRequest } from "../platform/paging.ts";
-import { type Page, pageOf } from "../platform/paging.ts";
+import { type Cursor, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import type { Language } from "../text/index.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
 import { inStateSql, type Lifetime, stateAt } from "./state.ts";
@@ -48,6 +47,8 @@ export type Filter = {
   legalBasis?: string;
   state?: AccessState;
   expiresBefore?: Date;
+  /** Ended by its customer's own act. */
+  withdrawn?: true;
 };
 
 const columns = sql`
@@ -55,7 +56,8 @@ const columns = sql`
   a.legal_basis AS "legalBasis", a.was_consent AS "wasConsent", a.customer_confirmed AS "customerConfirmed", a.expiry,
   a.revoked_at AS "revokedAt", a.ended_by AS "endedBy", a.told_occupancy AS "toldOccupancy", a.created_at AS "createdAt"`;
 
-function matching(ctx: SqlContext, { aks, duid, mpxn, personId, legalBasis, state, expiresBefore }: Filter): Sql {
+function matching(ctx: SqlContext, filter: Filter): Sql {
+  const { aks, duid, mpxn, personId, legalBasis, state, expiresBefore } = filter;
   const given = (value: unknown, condition: Sql): Sql => (value === undefined ? empty : sql`AND ${condition}`);
   // Where few can match, the company is put beyond any index, or the planner would be free to go through all of its records.
   const holder = aks || mpxn || personId ? sql`a.duid || ''` : sql`a.duid`;
@@ -64,6 +66,7 @@ function matching(ctx: SqlContext, { aks, duid, mpxn, personId, legalBasis, stat
     ${given(mpxn, sql`a.mpxn = ANY (${[mpxn].flat()}::text[])`)}
     ${given(personId, sql`a.person_id = ${personId}`)}
     ${given(legalBasis, sql`a.legal_basis = ${legalBasis}`)} ${given(expiresBefore, sql`a.expiry < ${expiresBefore}`)}
+    ${given(filter.withdrawn, sql`a.ended_by <> 'company'`)}
     ${state ? sql`AND ${inStateSql(ctx.clock.now(), state)}` : empty}`;
 }
 
@@ -74,18 +77,36 @@ export async function findGrants(ctx: SqlContext, filter: Filter): Promise<Grant
   return rows.map((row) => ({ ...row, state: stateAt(ctx.clock.now(), row) }));
 }
 
-/** Oldest first. With a `page`, it gives one more than its limit. */
-export async function findAccessRecords(ctx: SqlContext, filter: Filter, page?: PageRequest): Promise<AccessRecord[]> {
-  const after = page?.after;
+function opened(ctx: SqlContext, { sealed, ...row }: Grant & { sealed: string }): AccessRecord {
+  return { ...row, ...ctx.keyring.open<Sealed>(row.ak, sealed), state: stateAt(ctx.clock.now(), row) };
+}
+
+/** Oldest first. It opens the terms of each, so give it only a few keys. */
+export async function findAccessRecords(ctx: SqlContext, filter: Filter): Promise<AccessRecord[]> {
   const rows = await ctx.db.rows<Grant & { sealed: string }>(sql`
-    SELECT ${columns}, a.sealed FROM access_records a WHERE ${matching(ctx, filter)}
-      ${after ? sql`AND (a.created_at, a.ak) > (${new Date(after.position)}::timestamptz, ${after.id})` : empty}
-    ORDER BY a.created_at, a.ak ${page ? sql`LIMIT ${page.limit + 1}::int` : empty}`);
-  return rows.map(({ sealed, ...row }) => ({
-    ...row,
-    ...ctx.keyring.open<Sealed>(row.ak, sealed),
-    state: stateAt(ctx.clock.now(), row),
-  }));
+    SELECT ${columns}, a.sealed FROM access_records a WHERE ${matching(ctx, filter)} ORDER BY a.created_at, a.ak`);
+  return rows.map((row) => opened(ctx, row));
+}
+
+export async function metersWithAccessOf(ctx: SqlContext, personId: string): Promise<{ mpxn: string }[]> {
+  return ctx.db.rows(sql`SELECT DISTINCT mpxn FROM access_records WHERE person_id = ${personId}`);
+}
+
+/** For one Data User at one meter. */
+const MOST_ACTIVE = 100;
+
+/** An SQL expression for one of these meters where the company has no room for another, and renews none. Or NULL. */
+export function fullMeterSql(ctx: SqlContext, duid: string, mpxns: string[], renews: string[] = []): Sql {
+  return sql`(
+    SELECT a.mpxn FROM access_records a WHERE ${matching(ctx, { duid, mpxn: mpxns, state: "ACTIVE" })}
+    GROUP BY a.mpxn HAVING count(*) >= ${MOST_ACTIVE}::int AND NOT bool_or(a.ak = ANY (${renews}::text[])) LIMIT 1)`;
+}
+
+export function tooMuchAccess(mpxn: string): ApiError {
+  return new ApiError(
+    "CON001",
+    `You already have ${MOST_ACTIVE} active access records at meter ${mpxn}, which is the most allowed. Renew or replace one of them, or revoke some first.`,
+  );
 }
 
 export async function countAccessRecords(ctx: SqlContext, filter: Filter): Promise<number> {
@@ -149,6 +170,9 @@ export async function moveAccess(ctx: Context, filter: Filter, personId: string 
     WHERE ${matching(ctx, filter)}`);
 }
 
+/** Terms can be 64 kB, so a page ends early once it holds this much of them. */
+const PAGE_BYTES = 2_000_000;
+
 /** Oldest first. A cursor's id is a key, and then `suffix`. */
 export async function listAccessRecords(
   ctx: SqlContext,
@@ -156,8 +180,18 @@ export async function listAccessRecords(
   page: PageRequest,
   suffix = "",
 ): Promise<Page<AccessRecord>> {
-  const records = await findAccessRecords(ctx, filter, page);
-  return pageOf(records, page, ({ createdAt, ak }) => ({ position: createdAt.getTime(), id: ak + suffix }));
+  const { after, limit } = page;
+  const rows = await ctx.db.rows<Grant & { sealed: string | null }>(sql`
+    SELECT ${columns}, CASE WHEN sum(octet_length(a.sealed)) OVER (ORDER BY a.created_at, a.ak ROWS UNBOUNDED PRECEDING)
+      <= ${PAGE_BYTES}::int THEN a.sealed END AS sealed
+    FROM access_records a WHERE a.ak = ANY (ARRAY(
+      SELECT a.ak FROM access_records a WHERE ${matching(ctx, filter)}
+        ${after ? sql`AND (a.created_at, a.ak) > (${new Date(after.position)}::timestamptz, ${after.id})` : empty}
+      ORDER BY a.created_at, a.ak LIMIT ${limit + 1}::int))
+    ORDER BY a.created_at, a.ak`);
+  const records = rows.slice(0, limit).flatMap(({ sealed, ...row }) => (sealed ? opened(ctx, { ...row, sealed }) : []));
+  const cursorOf = ({ createdAt, ak }: Grant): Cursor => ({ position: createdAt.getTime(), id: ak + suffix });
+  return { items: records, nextCursor: pageOf(rows, { limit: records.length }, cursorOf).nextCursor };
 }
 
 /** The total is counted for the first page and travels in the cursor, so reading every page counts once. */

@@ -80,16 +80,21 @@ export function expiryOf({ "access-event": { expiry } }: Terms): Date | null {
   return expiry ? new Date(expiry) : null;
 }
 
+/** Without the controls that reorder text, by which what a customer reads could differ from what is stored. */
+export function inReadingOrder(text: string): string {
+  return text.replace(/\p{Bidi_Control}/gu, "");
+}
+
 export function summaryOf(terms: Terms): TermsSummary {
   const { processing, notice } = terms;
   const lead = leadController(terms);
   const others = terms["record-metadata"]["controller-arrangement"].controllers.filter((each) => each !== lead);
-  const filled = (text: string | null | undefined): string | null => text?.trim() || null;
+  const filled = (text: string | null | undefined): string | null => inReadingOrder(text ?? "").trim() || null;
   return {
-    purpose: processing.purpose,
+    purpose: inReadingOrder(processing.purpose),
     dataTypes: [...new Set(processing["data-types"])],
     expiry: expiryOf(terms),
-    controllers: [lead, ...others].map(({ name, "contact-url": url }) => ({ name, url })),
+    controllers: [lead, ...others].map(({ name, "contact-url": url }) => ({ name: inReadingOrder(name), url })),
     recipients: (processing.recipients ?? []).map((recipient) => ({
       name: filled(recipient.name),
       role: filled(recipient.role),
@@ -97,7 +102,7 @@ export function summaryOf(terms: Terms): TermsSummary {
     })),
     notices: (notice?.["shared-notice"] ? [notice["shared-notice"]] : (notice?.notices ?? [])).map((each) => ({
       url: each["terms-url"],
-      version: each["notice-version"],
+      version: inReadingOrder(each["notice-version"]),
       controller: filled(each["controller-name"]),
     })),
   };

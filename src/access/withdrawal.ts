@@ -1,7 +1,15 @@
 import { lockMeters } from "../identity/meter.ts";
-import { type Actor, type Context, inTransaction, pluck, type SqlContext, timestamp } from "../platform/index.ts";
+import {
+  type Actor,
+  type Context,
+  groupBy,
+  inTransaction,
+  pluck,
+  type SqlContext,
+  timestamp,
+} from "../platform/index.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
-import { emit } from "../webhooks/events.ts";
+import { emitAll } from "../webhooks/fan-out.ts";
 import { wouldBeTold } from "../webhooks/history.ts";
 import { type Filter, findGrants, type Grant, markEnded } from "./store.ts";
 
@@ -19,7 +27,7 @@ export async function consentsOf(
 
 /** The access records that a customer's own act has ended. */
 export async function withdrawalsFrom(ctx: SqlContext, filter: Filter): Promise<Grant[]> {
-  return (await findGrants(ctx, { ...filter, state: "REVOKED" })).filter(({ endedBy }) => endedBy !== "company");
+  return findGrants(ctx, { ...filter, withdrawn: true });
 }
 
 export type Withdrawal = { mpxn: string; duid?: string; reason: WithdrawalReason; actor: Actor };
@@ -33,8 +41,9 @@ export async function withdrawAll(
   const consents = await consentsOf(ctx, personId, where);
   if (consents.length === 0) return 0;
   const revokedAt = timestamp(await markEnded(ctx, pluck(consents, "ak"), reason, actor));
-  for (const { ak, mpxn, duid } of consents)
-    await emit(ctx, duid, "consent.withdrawal", { ak, mpxn, duid, "revoked-at": revokedAt, reason });
+  const payloads = consents.map(({ ak, mpxn, duid }) => ({ ak, mpxn, duid, "revoked-at": revokedAt, reason }));
+  for (const [duid, theirs] of groupBy(payloads, ({ duid }) => duid))
+    await emitAll(ctx, duid, "consent.withdrawal", theirs);
   return consents.length;
 }
 

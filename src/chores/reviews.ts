@@ -1,29 +1,45 @@
 import { announceOccupancy } from "../access/occupancy.ts";
 import { lockFreeMeters } from "../identity/meter.ts";
 import { recordsOwnedBy } from "../identity/records.ts";
-import { planReviews, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
-import { type Context, inTransaction, pluck, readFact, writeFact } from "../platform/index.ts";
+import { planReviews, putOffReviews, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
+import { type Context, inTransaction, MINUTE, pluck, readFact, writeFact } from "../platform/index.ts";
 
 const BATCH = 50;
 
 /** Occupancy is right whenever it is read. This only stores it, and sends `occupancy.changed`. */
-export async function reviewMeters(outer: Context): Promise<void> {
-  while ((await inTransaction(outer, reviewBatch)) === BATCH);
+export async function reviewMeters(ctx: Context): Promise<void> {
+  for (;;) {
+    const where = { dueAt: { lte: ctx.clock.now() } };
+    const due = await ctx.db.models.occupancyReview.findMany({ where, orderBy: { dueAt: "asc" }, take: BATCH });
+    if (due.length === 0 || !(await reviewOrPutOff(ctx, pluck(due, "mpxn"))) || due.length < BATCH) return;
+  }
 }
 
-async function reviewBatch(ctx: Context): Promise<number> {
-  const where = { dueAt: { lte: ctx.clock.now() } };
-  const due = await ctx.db.models.occupancyReview.findMany({ where, orderBy: { dueAt: "asc" }, take: BATCH });
+/** A batch that fails is tried a meter at a time, so that only the one at fault waits. False if all were busy. */
+async function reviewOrPutOff(ctx: Context, mpxns: string[]): Promise<boolean> {
+  try {
+    return await inTransaction(ctx, (inner) => review(inner, mpxns));
+  } catch (error) {
+    if (mpxns.length > 1) for (const mpxn of mpxns) await reviewOrPutOff(ctx, [mpxn]);
+    else {
+      await putOffReviews(ctx, mpxns, MINUTE);
+      ctx.log.warn({ error }, "a meter was not reviewed, and will be in a minute");
+    }
+    return true;
+  }
+}
+
+async function review(ctx: Context, due: string[]): Promise<boolean> {
   // A meter that is busy, or that another instance is reviewing, is left for the next round.
-  const mpxns = await lockFreeMeters(ctx, pluck(due, "mpxn"));
-  if (mpxns.length === 0) return 0;
+  const mpxns = await lockFreeMeters(ctx, due);
+  if (mpxns.length === 0) return false;
   const meters = [...(await readMeters(ctx, mpxns)).values()];
   for (const meter of meters) {
     await saveMeter(ctx, meter);
     if (meter.hasAccess) await announceOccupancy(ctx, meter);
   }
   await planReviews(ctx, meters);
-  return due.length;
+  return true;
 }
 
 const INACTIVE = "inactive-data-users";

@@ -116,12 +116,16 @@ export function tenuresOf(ctx: SqlContext, personId: string): Promise<Held[]> {
     ORDER BY coalesce(t.moved_in_on, i.move_in_date) DESC, i.mpxn, i.ir`);
 }
 
-/** How many of a company's records at a meter count towards its limit. */
-export async function countRecords(ctx: SqlContext, duid: string, mpxn: string): Promise<number> {
-  // Filtered here, since the planner would otherwise be free to go through all of the company's records.
-  const held = await ctx.db.rows<{ duid: string }>(sql`
-    SELECT duid FROM identity_records WHERE mpxn = ${mpxn} AND vid IS NULL AND erased_at IS NULL`);
-  return held.filter((each) => each.duid === duid).length;
+/** How many records a company has made at a meter, and how many of those are neither void nor erased. */
+export type RecordCount = { made: number; held: number };
+
+/** A meter where it has made none is left out. */
+export async function countRecords(ctx: SqlContext, duid: string, mpxns: string[]): Promise<Map<string, RecordCount>> {
+  // The company is put beyond any index, or the planner would be free to go through all of its records.
+  const counts = await ctx.db.rows<RecordCount & { mpxn: string }>(sql`
+    SELECT mpxn, count(*)::int AS made, (count(*) FILTER (WHERE vid IS NULL AND erased_at IS NULL))::int AS held
+    FROM identity_records WHERE mpxn = ANY (${mpxns}::text[]) AND duid || '' = ${duid} GROUP BY mpxn`);
+  return new Map(counts.map(({ mpxn, ...count }) => [mpxn, count]));
 }
 
 /** Whoever else is on the records that name a person, or was when such a record was handed over. */

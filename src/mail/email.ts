@@ -1,6 +1,7 @@
 import type { Language } from "../text/index.ts";
 
-export type Fact = { label: string; values: string[] };
+/** With `isFreeText`, a company wrote its values. */
+export type Fact = { label: string; values: string[]; isFreeText?: boolean };
 
 /** What one mail says. It is queued in this form and laid out when it is sent. */
 export type Email = {

@@ -134,6 +134,11 @@ export async function planReviews(ctx: Context, meters: Meter[]): Promise<void> 
   await ctx.db.models.occupancyReview.createMany({ data, skipDuplicates: true });
 }
 
+export async function putOffReviews(ctx: Context, mpxns: string[], seconds: number): Promise<void> {
+  const data = { dueAt: addSeconds(ctx.clock.now(), seconds) };
+  await ctx.db.models.occupancyReview.updateMany({ where: { mpxn: { in: mpxns } }, data });
+}
+
 /** Those where anyone has confirmed, asked for a look or holds access. At the rest, a change of records is all there is. */
 export async function watchedAmong(ctx: SqlContext, mpxns: string[]): Promise<string[]> {
   const rows = await ctx.db.rows<{ key: string }>(sql`

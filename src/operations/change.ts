@@ -124,7 +124,8 @@ async function keptByPasskey(ctx: Context, record: Occupant): Promise<string | u
 
 async function tellBoth(ctx: Context, { duid, displayName }: DataUser, before: Occupant, now: Occupant): Promise<void> {
   const about = { origin: ctx.settings.publicOrigin, mpxn: before.mpxn, company: displayName };
-  const cause = { ir: before.ir, duid };
+  const cause = { duid, isAboutAddress: true };
+  // The earlier address's mail is tied to no record, or erasing this one would stop it.
   await tell(
     ctx,
     before.personId,
@@ -137,6 +138,6 @@ async function tellBoth(ctx: Context, { duid, displayName }: DataUser, before: O
       ctx,
       now.personId,
       (language) => newsEmail(language, hasPasskey ? "recordHasPasskey" : "addressGiven", about),
-      cause,
+      { ...cause, ir: now.ir },
     );
 }

@@ -5,7 +5,7 @@ import { knownAt, repeatOf } from "../identity/matching.ts";
 import { type MeterRecords, recordsAt } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { type Claim, calendarOf, withStanding } from "../identity/standing.ts";
-import { countRecords, insertRecords } from "../identity/store.ts";
+import { countRecords, insertRecords, type RecordCount } from "../identity/store.ts";
 import { peopleAt } from "../people/store.ts";
 import { ApiError, audit, type Context, type Fault, mailboxOf, newId, pluck } from "../platform/index.ts";
 import { type Started, startForOwner } from "../reidentification/start.ts";
@@ -14,10 +14,22 @@ import { changeHome } from "./home.ts";
 /** For one Data User at one meter. Every look-up there reads them all. */
 const MOST_RECORDS = 100;
 
-const tooMany: Fault = {
-  field: "pii-principal.mpxn",
-  message: `You already have ${MOST_RECORDS} records at this meter, which is the most allowed. Change one of them, or erase some first.`,
-};
+/** The same, counting void and erased ones, which are kept for good. */
+const MOST_MADE = 1000;
+
+function limitReached({ held, made }: RecordCount = { held: 0, made: 0 }): Fault | undefined {
+  const field = "pii-principal.mpxn";
+  if (made >= MOST_MADE)
+    return {
+      field,
+      message: `You have made ${MOST_MADE} records at this meter, counting void and erased ones, which is the most allowed. Change one that you still have.`,
+    };
+  if (held < MOST_RECORDS) return undefined;
+  return {
+    field,
+    message: `You already have ${MOST_RECORDS} records at this meter, which is the most allowed. Change one of them, or erase some first.`,
+  };
+}
 
 async function insert(ctx: Context, duid: string, records: (NewRecord & { ir: string })[]): Promise<void> {
   if (records.length === 0) return;
@@ -43,7 +55,8 @@ export function createRecord(
 ): Promise<{ ir: string; enrolment?: Started }> {
   const { duid } = dataUser;
   return changeHome(outer, [record.mpxn], async (ctx) => {
-    if ((await countRecords(ctx, duid, record.mpxn)) >= MOST_RECORDS) throw new ApiError("CON001", [tooMany]);
+    const conflict = limitReached((await countRecords(ctx, duid, [record.mpxn])).get(record.mpxn));
+    if (conflict) throw new ApiError("CON001", [conflict]);
     const ir = newId("ir");
     await insert(ctx, duid, [{ ...record, ir }]);
     if (!passkeyReturnUrl) return { ir };
@@ -99,6 +112,7 @@ export function importRecords(
   const mpxns = pluck(records, "mpxn");
   const run = async (ctx: Context): Promise<Imported[]> => {
     const meters = await recordsAt(ctx, mpxns);
+    const counts = await countRecords(ctx, duid, mpxns);
     const given = records.map((record) => ({ ...detailsOf(record), mpxn: record.mpxn }));
     const own: Map<string, (Details & { ir: string | null })[]> = await knownAt(ctx, duid, meters, given);
     const rows: (NewRecord & { ir: string })[] = [];
@@ -111,7 +125,10 @@ export function importRecords(
         const { conflict } = repeat;
         return { result: conflict ? "refused" : "exists", ir: repeat.record.ir, displaces: false, conflict };
       }
-      if (held.length >= MOST_RECORDS) return { result: "refused", ir: null, displaces: false, conflict: tooMany };
+      const made = counts.get(record.mpxn)?.made ?? 0;
+      const conflict = limitReached({ held: held.length, made });
+      if (conflict) return { result: "refused", ir: null, displaces: false, conflict };
+      counts.set(record.mpxn, { held: held.length + 1, made: made + 1 });
       const ir = dryRun ? null : newId("ir");
       if (ir) rows.push({ ...record, ir, importId });
       held.push({ ...detailsOf(record), ir });

@@ -1,4 +1,4 @@
-import { findGrants } from "../access/store.ts";
+import { metersWithAccessOf } from "../access/store.ts";
 import { lockMeters } from "../identity/meter.ts";
 import { tenuresOf } from "../identity/store.ts";
 import type { Meter } from "../occupancy/household.ts";
@@ -42,7 +42,7 @@ export async function metersOfPerson(ctx: Context, personId: string): Promise<st
   const things = [
     ...(await tenuresOf(ctx, personId)),
     ...(await householdsOf(ctx, personId)),
-    ...(await findGrants(ctx, { personId })),
+    ...(await metersWithAccessOf(ctx, personId)),
   ];
   return [...new Set(pluck(things, "mpxn"))];
 }

@@ -72,6 +72,11 @@ async function drop(ctx: SqlContext, where: Sql): Promise<string[]> {
   return pluck(rows, "id");
 }
 
+/** False if it had already gone. */
+export async function dropJob(ctx: SqlContext, id: string): Promise<boolean> {
+  return (await drop(ctx, sql`id = ${id}`)).length > 0;
+}
+
 export function dropJobsOfRecord(ctx: SqlContext, ir: string): Promise<string[]> {
   return drop(ctx, sql`ir = ${ir}`);
 }

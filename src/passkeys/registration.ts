@@ -67,6 +67,6 @@ export async function enrol(
   const news = company === null ? "passkeyAddedInAccount" : "passkeyAdded";
   // With no address it may be in a stranger's hands, who must not choose the language of the warning.
   const write = (known: Language): Email => newsEmail(hasAddress ? language : known, news, about);
-  await tell(ctx, hasAddress ? personId : setUpFor, write, { ir });
+  await tell(ctx, hasAddress ? personId : setUpFor, write, { ir, duid: hasAddress ? undefined : record.duid });
   return { credentialId, personId };
 }

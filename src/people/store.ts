@@ -60,6 +60,10 @@ export function isKnownSql(ctx: SqlContext, email: string): Sql {
   return sql`EXISTS (SELECT FROM people WHERE email_hash = ANY (${emailHashes(ctx, email)}::text[]))`;
 }
 
+export async function hasConfirmedWith(ctx: SqlContext, personId: string, duid: string): Promise<boolean> {
+  return (await select(ctx, sql`person_id = ${personId} AND subjects -> ${duid}::text IS NOT NULL`)).length > 0;
+}
+
 /** Nothing new can become theirs until the transaction ends. Take the locks of their meters first. */
 export async function lockPerson(ctx: SqlContext, personId: string): Promise<Person | undefined> {
   return (await select(ctx, sql`person_id = ${personId} FOR UPDATE`))[0];

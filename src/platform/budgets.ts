@@ -38,6 +38,19 @@ export async function draw(ctx: SqlContext, id: string, amount: number, periodSe
   return row;
 }
 
+/** Uses one for each time that an id is listed, whatever the limit. Gives how much of each is now used. */
+export async function drawEach(ctx: SqlContext, ids: string[], periodSeconds: number): Promise<Map<string, number>> {
+  const now = ctx.clock.now();
+  const rows = await ctx.db.rows<{ id: string; used: number }>(sql`
+    INSERT INTO budgets AS b (id, used, resets_at)
+    SELECT id, count(*), ${addSeconds(now, periodSeconds)}::timestamptz FROM unnest(${ids}::text[]) AS id GROUP BY id ORDER BY id
+    ON CONFLICT (id) DO UPDATE SET
+      used = excluded.used + CASE WHEN b.resets_at <= ${now} THEN 0 ELSE b.used END,
+      resets_at = CASE WHEN b.resets_at <= ${now} THEN excluded.resets_at ELSE b.resets_at END
+    RETURNING id, used`);
+  return new Map(rows.map(({ id, used }) => [id, used]));
+}
+
 export async function refund(ctx: SqlContext, { ids }: Budget): Promise<void> {
   await ctx.db.rows(sql`UPDATE budgets SET used = used - 1 WHERE id = ANY (${ids}::text[]) AND used > 0`);
 }

@@ -5,32 +5,33 @@ import { readMeters } from "../occupancy/store.ts";
 import { type Context, inTransaction, mailboxOf, pluck } from "../platform/index.ts";
 import { methodTable } from "./methods.ts";
 import { stillEligible } from "./proof.ts";
-import { markMailFailed, openRequests, save } from "./store.ts";
-import { expire } from "./transitions.ts";
+import { dropCandidate, markMailFailed, openRequests } from "./store.ts";
+import { expire, expireAll } from "./transitions.ts";
 
 /** Ends the open re-identifications that nobody may answer any more. The caller holds these meters' locks. */
 export async function endUnanswerable(ctx: Context, mpxns: string[]): Promise<void> {
   const open = await openRequests(ctx, { mpxns });
   const meters = await readMeters(ctx, pluck(open, "mpxn"));
-  for (const row of open) {
+  const unanswerable = open.filter((row) => {
     const meter = meters.get(row.mpxn);
-    if (meter && stillEligible(row, meter).length === 0) await expire(ctx, row, "record-ended", "service");
-  }
+    return meter && stillEligible(row, meter).length === 0;
+  });
+  await expireAll(ctx, unanswerable, "record-ended", "service");
 }
 
 /** Takes a record out of its open re-identifications. One that other records can answer stays open for them. */
 export async function withdrawFromOpen(ctx: Context, { ir, mpxn }: { ir: string; mpxn: string }): Promise<void> {
-  for (const row of await openRequests(ctx, { mpxns: [mpxn] })) {
-    const candidateIrs = row.candidateIrs.filter((candidate) => candidate !== ir);
-    if (candidateIrs.length === 0) await expire(ctx, row, "record-ended", "service");
-    else if (candidateIrs.length < row.candidateIrs.length) await save(ctx, row, { candidateIrs });
-  }
+  const open = (await openRequests(ctx, { mpxns: [mpxn] })).filter(({ candidateIrs }) => candidateIrs.includes(ir));
+  const alone = open.filter(({ candidateIrs }) => candidateIrs.length === 1);
+  const shared = open.filter(({ candidateIrs }) => candidateIrs.length > 1);
+  await expireAll(ctx, alone, "record-ended", "service");
+  if (shared.length > 0) await dropCandidate(ctx, pluck(shared, "tokenRef"), ir);
 }
 
 /** Ends each request in which one of these people has given a proof and not finished, perhaps on a lost phone. */
 export async function endHalfFinished(ctx: Context, personIds: string[]): Promise<void> {
-  for (const row of await openRequests(ctx, { personIds }))
-    if (row.proof) await expire(ctx, row, "cancelled", "customer");
+  const begun = (await openRequests(ctx, { personIds })).filter(({ proof }) => proof);
+  await inTransaction(ctx, (inner) => expireAll(inner, begun, "cancelled", "customer"));
 }
 
 /** A link that cannot arrive ends its request. A code that cannot arrive leaves the page open, to say so. */

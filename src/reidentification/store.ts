@@ -66,6 +66,21 @@ export function leavePendingWrite(ctx: SqlContext, tokenRef: string, changes: Sq
     WHERE r.token_ref = ${tokenRef} AND ${isOpenSql(ctx.clock.now())} RETURNING r.duid`;
 }
 
+/** Gives the token-refs of those that were still open. */
+export async function markExpired(ctx: SqlContext, tokenRefs: string[], reason: string): Promise<string[]> {
+  const ended = await ctx.db.rows<{ tokenRef: string }>(sql`
+    UPDATE reidentifications r SET status = 'expired', reason = ${reason}, browser_hash = NULL
+    WHERE r.token_ref = ANY (${tokenRefs}::text[]) AND r.status || '' = 'pending' AND r.expires_at > ${ctx.clock.now()}
+    RETURNING r.token_ref AS "tokenRef"`);
+  return pluck(ended, "tokenRef");
+}
+
+/** Takes a record out of those that can answer these requests, under the lock of its meter. */
+export async function dropCandidate(ctx: SqlContext, tokenRefs: string[], ir: string): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE reidentifications SET candidate_irs = array_remove(candidate_irs, ${ir}) WHERE token_ref = ANY (${tokenRefs}::text[])`);
+}
+
 export type Deadlines = { expiresAt: Date; firstExpiresAt: Date | null };
 type Progressing = "proof" | "mailedProof" | "browserHash" | "mailJobId" | "mailFailed" | "candidateIrs" | "personIds";
 

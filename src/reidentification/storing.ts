@@ -1,3 +1,5 @@
+import { metersOf } from "../access/consent-request.ts";
+import { fullMeterSql, tooMuchAccess } from "../access/store.ts";
 import { mailBudget, mailJob } from "../mail/queue.ts";
 import { jobWrite, wakeAfterCommit } from "../outbox/jobs.ts";
 import { auditWrite } from "../platform/audit.ts";
@@ -6,10 +8,25 @@ import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { newId } from "../platform/ids.ts";
+import { isOpenSql } from "./states-sql.ts";
 import { type NewRequest, requestWrite } from "./store.ts";
 
 /** The reply to keep under an Idempotency-Key. If the key is taken, nothing is written and `refusal` is thrown. */
 export type KeptReply = { isFree: Sql; write(when: Sql): Sql; refusal(): Error };
+
+/** For one Data User at one meter. A start takes no lock, so those that are in flight together can all take the last place. */
+const MOST_OPEN = 200;
+
+type Room = { isCrowded: boolean; fullMeter: string | null };
+
+/** One row, which says what the company has too much of. */
+function roomSql(ctx: SqlContext, { duid, consent }: NewRequest, mpxn: string): Sql {
+  const fullMeter = consent ? fullMeterSql(ctx, duid, metersOf(mpxn, consent), consent.renews) : sql`NULL::text`;
+  // The company is put beyond any index, or the planner would be free to go through all of its requests.
+  return sql`
+    SELECT count(*) >= ${MOST_OPEN}::int AS "isCrowded", ${fullMeter} AS "fullMeter" FROM reidentifications r
+    WHERE r.mpxn = ${mpxn} AND r.duid || '' = ${duid} AND ${isOpenSql(ctx.clock.now())}`;
+}
 
 /**
  * Writes the row, its mail, the mail's charge to the budget, the audit event and the reply, in one statement.
@@ -25,11 +42,13 @@ export async function storeRequest(ctx: SqlContext, request: NewRequest, reply?:
   const isFree = reply?.isFree ?? sql`true`;
   // The share lock makes an erasure wait for this statement, so it cannot miss the row or the mail.
   const unchanged = sql`
-    SELECT FROM identity_records WHERE ir = ${record.ir} AND revision = ${record.revision} AND ${isFree} FOR SHARE`;
+    SELECT FROM identity_records WHERE ir = ${record.ir} AND revision = ${record.revision} AND ${isFree}
+      AND (SELECT NOT "isCrowded" AND "fullMeter" IS NULL FROM room) FOR SHARE`;
   const isUnchanged = sql`EXISTS (SELECT FROM unchanged)`;
   const isAllowed = sql`EXISTS (SELECT FROM allowed)`;
   const started = { actor: duid, action: `reidentification.started.${method}`, subjects: [tokenRef] };
   const writes = {
+    room: roomSql(ctx, request, record.mpxn),
     unchanged,
     charged: budget && spendWrite(ctx, budget, isUnchanged),
     allowed: sql`SELECT WHERE ${budget ? sql`(SELECT count(*) FROM charged) = ${budget.ids.length}::int` : isUnchanged}`,
@@ -38,15 +57,27 @@ export async function storeRequest(ctx: SqlContext, request: NewRequest, reply?:
     audited: auditWrite(ctx, { ...started, related: record.ir }, isAllowed),
     kept: reply?.write(isAllowed),
   };
-  const [result] = await ctx.db.rows<{ free: boolean; unchanged: boolean; allowed: boolean }>(
-    together(writes, sql`SELECT ${isFree} AS free, ${isUnchanged} AS unchanged, ${isAllowed} AS allowed`),
+  const [result] = await ctx.db.rows<Room & { free: boolean; unchanged: boolean; allowed: boolean }>(
+    together(
+      writes,
+      sql`SELECT ${isFree} AS free, ${isUnchanged} AS unchanged, ${isAllowed} AS allowed, "isCrowded", "fullMeter" FROM room`,
+    ),
   );
   if (reply && !result?.free) throw reply.refusal();
+  if (result?.isCrowded) throw tooManyOpen();
+  if (result?.fullMeter) throw tooMuchAccess(result.fullMeter);
   if (!result?.unchanged) return false;
   if (budget && !result.allowed) throw await tooMuchMail(ctx, budget);
   if (mail) wakeAfterCommit(ctx, "mail");
   ctx.db.afterCommit(() => ctx.metrics.outcomes.inc({ method, outcome: "started" }));
   return true;
+}
+
+function tooManyOpen(): ApiError {
+  return new ApiError(
+    "CON001",
+    `You already have ${MOST_OPEN} open requests at this meter, which is the most allowed. Cancel some, or let them run out.`,
+  );
 }
 
 async function tooMuchMail(ctx: SqlContext, budget: Budget): Promise<ApiError> {

@@ -1,13 +1,14 @@
 import type { AccessKey } from "../access/consent-request.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
-import { type Actor, auditWrite, type Sql, type SqlContext, sql, together } from "../platform/index.ts";
+import { type Actor, auditWrite, groupBy, pluck, type Sql, type SqlContext, sql, together } from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
 import type { Payloads } from "../webhooks/event-types.ts";
 import { emitTo, subscribersSql } from "../webhooks/events.ts";
+import { emitAll } from "../webhooks/fan-out.ts";
 import type { Proof } from "./proof.ts";
 import { type JourneyRow, openSealed, type Row } from "./row.ts";
 import type { Evidence, Reason, Result } from "./states.ts";
-import { leavePendingWrite, openRequests } from "./store.ts";
+import { leavePendingWrite, markExpired, openRequests } from "./store.ts";
 import { wakeWaiters } from "./waiting.ts";
 
 /** More parts of the same statement. They may read `ended`, which has a row only if the request was still pending. */
@@ -76,9 +77,30 @@ export async function markConfirmed(
 
 /** Ends the campaign's other requests to this person at this meter, so that a reminder is just another start. */
 async function supersedeOthers(ctx: SqlContext, { duid, campaign, mpxn }: Row, personId: string): Promise<void> {
-  for (const other of await openRequests(ctx, { mpxns: [mpxn] }))
-    if (other.duid === duid && other.campaign === campaign && other.personIds.includes(personId))
-      await expire(ctx, other, "superseded", "service");
+  const others = (await openRequests(ctx, { mpxns: [mpxn] })).filter(
+    (other) => other.duid === duid && other.campaign === campaign && other.personIds.includes(personId),
+  );
+  await expireAll(ctx, others, "superseded", "service");
+}
+
+/** Ends any number of requests in one statement, and tells their Data Users. Call it inside a transaction. */
+export async function expireAll(
+  ctx: SqlContext,
+  rows: Row[],
+  reason: Exclude<Reason, "timed-out" | "declined">,
+  actor: Actor,
+): Promise<void> {
+  if (rows.length === 0) return;
+  const tokenRefs = new Set(await markExpired(ctx, pluck(rows, "tokenRef"), reason));
+  const ended = rows.filter(({ tokenRef }) => tokenRefs.has(tokenRef));
+  const action = `reidentification.${reason}`;
+  for (const [related, each] of groupBy(ended, ({ proof }) => proof?.ir))
+    await ctx.db.rows(auditWrite(ctx, { actor, action, subjects: pluck(each, "tokenRef"), related }));
+  for (const [duid, theirs] of groupBy(ended, ({ duid }) => duid)) {
+    const payloads = theirs.map((row) => ({ ...eventPayload(ctx, row), reason }));
+    await emitAll(ctx, duid, "reidentification.expired", payloads);
+  }
+  for (const row of ended) noteEnding(ctx, row, reason);
 }
 
 /** Ends a request and tells its Data User, in one transaction. False if it had already ended. */

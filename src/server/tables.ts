@@ -27,7 +27,6 @@ const sealed: SealedColumn[] = [{ column: "sealed" }];
 export const tables: Table[] = [
   { name: "access_records", key: "ak", sealed },
   { name: "expiry_notices", key: "id", sweep: { column: "expiry", seconds: 0 } },
-  { name: "last_consent_mails", key: "id", sweep: { column: "sent_at", seconds: DAY } },
   {
     name: "identity_records",
     key: "ir",

@@ -15,12 +15,13 @@ export function eventJob<T extends EventType>(
   wid: string,
   eventType: T,
   payload: Payloads[T],
+  occurredAt: string = timestamp(ctx.clock.now()),
 ): NewJob {
   const eventId = newId("evt");
   const event = {
     "event-id": eventId,
     "event-type": eventType,
-    "occurred-at": timestamp(ctx.clock.now()),
+    "occurred-at": occurredAt,
     wid,
     payload,
   };
@@ -42,15 +43,17 @@ export function subscribersSql(duid: Sql, eventType: EventType): Sql {
   return sql`ARRAY(SELECT w.wid FROM webhooks w WHERE w.duid = ${duid} AND ${eventType} = ANY (w.event_types))`;
 }
 
+export async function subscribersOf(ctx: SqlContext, duid: string, eventType: EventType): Promise<string[]> {
+  const [row] = await ctx.db.rows<{ wids: string[] }>(sql`SELECT ${subscribersSql(sql`${duid}`, eventType)} AS wids`);
+  return row?.wids ?? [];
+}
+
 export async function emit<T extends EventType>(
   ctx: SqlContext,
   duid: string,
   eventType: T,
   payload: Payloads[T],
 ): Promise<void> {
-  const [row] = await ctx.db.rows<{ wids: string[] }>(sql`SELECT ${subscribersSql(sql`${duid}`, eventType)} AS wids`);
-  await enqueueAll(
-    ctx,
-    (row?.wids ?? []).map((wid) => eventJob(ctx, wid, eventType, payload)),
-  );
+  const jobs = (await subscribersOf(ctx, duid, eventType)).map((wid) => eventJob(ctx, wid, eventType, payload));
+  await enqueueAll(ctx, jobs);
 }

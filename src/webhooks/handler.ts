@@ -8,6 +8,7 @@ import { sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
 import { webhookAlertEmail } from "./alert-email.ts";
 import type { Delivery } from "./events.ts";
+import { isParcel, openParcel } from "./fan-out.ts";
 import { type Attempt, attemptWrites, subjectOf } from "./history.ts";
 import { type Answer, post } from "./post.ts";
 import type { Webhook } from "./subscriptions.ts";
@@ -59,6 +60,10 @@ export const webhookHandler: Handler<Attempt> = {
   concurrency: Number.POSITIVE_INFINITY,
   keep: attemptWrites,
   async run(ctx, job) {
+    if (isParcel(job)) {
+      await openParcel(ctx, job);
+      return { outcome: "sent" };
+    }
     const wid = job.lane;
     const row = await findWebhook(ctx, wid);
     if (!row) return { outcome: "given-up" };

@@ -210,21 +210,6 @@ describe("changing a consent", () => {
     expect(await after({ purpose: "Sell to advertisers" }, true)).toEqual(["identified", 2]);
   });
 
-  test("a change that is made again is not mailed again, unless another came between or they agreed anew", async () => {
-    const { owner, asker } = await parties();
-    const record = await owner.addRecord();
-    const { ak } = await agreed(asker, record);
-    const mailsAfter = async (expiry: string | null) => {
-      for (const changes of [{}, { expiry }]) expect((await put(asker, ak, changes)).status).toBe(200);
-      return (await subjects(record.email, /changed its access/)).length;
-    };
-    const counts: number[] = [];
-    for (const expiry of [null, null, "2095-01-01T00:00:00Z", null, null]) counts.push(await mailsAfter(expiry));
-    expect(counts).toEqual([1, 1, 2, 3, 3]);
-    await agreed(asker, record, { renews: [ak] });
-    expect(await mailsAfter(null)).toBe(4);
-  });
-
   test("a move to another basis or record leaves it the customer's to withdraw, and a provider refuses it", async () => {
     const { owner, asker } = await parties();
     const record = await owner.addRecord();

@@ -47,7 +47,7 @@ describe("withdrawing", () => {
     expect(await again({ token: await world.confirmed(owner, home, { own: true }) })).toBe(1);
   });
 
-  test("registering again is mailed once for each withdrawal, also on a record with no address", async () => {
+  test("registering again is mailed up to the daily limit, also on a record with no address", async () => {
     const { owner, asker } = await parties();
     const home = await owner.addRecord();
     const mailsAfter = async (company, { ir }) => {
@@ -55,20 +55,16 @@ describe("withdrawing", () => {
       return { ak, mails: await subjects(home.email, /registered access again/) };
     };
     await withdraw(person(home.email), (await agreed(owner, home)).ak);
-    await mailsAfter(owner, home);
-    const { ak, mails } = await mailsAfter(owner, home);
-    expect(mails).toHaveLength(1);
-    await withdraw(person(home.email), ak);
-    expect((await mailsAfter(owner, home)).mails).toHaveLength(2);
+    for (const count of [1, 2, 3, 3]) expect((await mailsAfter(owner, home)).mails).toHaveLength(count);
 
     await withdraw(person(home.email), (await agreed(asker, home)).ak);
     const unnamed = (await mailsAfter(asker, await asker.addRecord({ mpxn: home.mpxn, email: null }))).mails;
-    expect(unnamed).toHaveLength(3);
-    expect(unnamed[2].text).toContain("not in your name");
-    expect(unnamed[2].text).not.toMatch(/Withdraw access|cheaper tariff/);
+    expect(unnamed).toHaveLength(4);
+    expect(unnamed[3].text).toContain("not in your name");
+    expect(unnamed[3].text).not.toMatch(/Withdraw access|cheaper tariff/);
     const later = await asker.addRecord({ mpxn: home.mpxn, email: null, moveIn: "2025-01-01" });
     await registered(asker, terms({ ir: later.ir, purpose: "For the next tenant" }));
-    expect(await subjects(home.email, /registered access again/)).toHaveLength(3);
+    expect(await subjects(home.email, /registered access again/)).toHaveLength(4);
   });
 
   test("claims nothing of a webhook that is failing", async () => {

@@ -2,6 +2,8 @@ export const mail = {
   withReference: "{subject} (cyf {reference})",
   footer:
     "Anfonwyd gan Consent ID, sy'n cael ei redeg gan {operator}. Mae ein dolenni bob amser yn mynd i {host}. Ni fyddwn byth yn gofyn am gyfrinair na manylion banc.",
+  lastToday:
+    "Mae'r cwmni hwn wedi gwneud sawl newid heddiw. Efallai na fyddwn yn anfon e-bost atoch am ragor am hyd at 24 awr. Mae eich cyfrif bob amser yn dangos sut mae pethau: {url}",
   asking: {
     identity: "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd sy'n gorffen â {meter}.",
     consent: "Mae {company} yn gofyn am eich cydsyniad i ddefnyddio data o'ch mesurydd sy'n gorffen â {meter}.",

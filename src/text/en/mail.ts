@@ -2,6 +2,8 @@ export const mail = {
   withReference: "{subject} (ref {reference})",
   footer:
     "Sent by Consent ID, run by {operator}. Our links always go to {host}. We never ask for a password or bank details.",
+  lastToday:
+    "This company has made several changes today. We may not email you about any more for up to 24 hours. Your account always shows how things stand: {url}",
   asking: {
     identity: "{company} wants to check that you live at the home with the meter ending {meter}.",
     consent: "{company} is asking for your consent to use data from your meter ending {meter}.",
