@@ -65,6 +65,7 @@ function describe(receipt: Receipt): string {
     ["Request", receipt.jti],
     ["Confirmed", timestamp(new Date(receipt.iat * 1000))],
     ["Meter", receipt.mpxn],
+    ...(receipt["access-keys"] ?? []).map(({ ak, mpxn }): Facts[0] => ["Access key", `${ak} (meter ${mpxn})`]),
     ["Proved by", `${receipt.evidence.factor} (${receipt.method})`],
     ["Subject", receipt.subject],
     ["Occupancy", receipt.occupancy],

@@ -4,6 +4,7 @@ import type * as access from "../src/api/schemas/access-records.ts";
 import type * as dataUsers from "../src/api/schemas/data-users.ts";
 import type * as fields from "../src/api/schemas/fields.ts";
 import type * as records from "../src/api/schemas/identity-records.ts";
+import type * as directory from "../src/api/schemas/meter-points.ts";
 import type * as operator from "../src/api/schemas/occupancy.ts";
 import type * as requests from "../src/api/schemas/reidentification.ts";
 import type * as staff from "../src/api/schemas/staff.ts";
@@ -54,6 +55,11 @@ export type Agreement = [
   None<Reply<T.AccessRecordList, typeof access.ownRecordsReply>>,
   None<Reply<T.MeterAccessList, typeof access.meterAccessReply>>,
   None<Reply<T.AccessCheck, typeof access.checkReply>>,
+  None<Request<T.AccessQuestion, typeof access.checkRow>>,
+  None<Reply<T.AccessChecks, typeof access.checkBatchReply>>,
+  None<Reply<T.ReceiptReply, typeof access.receiptReply>>,
+  None<Request<T.MeterPoint, typeof directory.meterPoint>>,
+  None<Reply<T.MeterPointResults, typeof directory.meterPointsReply>>,
   None<Reply<T.Revoked, typeof access.revokedReply>>,
   None<Reply<T.TenancyChanged, typeof access.tenancyChangeReply>>,
   None<Reply<T.WebhookCreated, typeof webhooks.webhookCreatedReply>>,

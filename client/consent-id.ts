@@ -164,10 +164,20 @@ export class ConsentId {
   /** Before releasing data: does this key cover this meter and data type now? */
   checkAccess(
     ak: string,
-    wanted: { mpxn: string; "data-type": T.DataType },
+    wanted: { mpxn: string; "data-type": T.DataType; duid?: string; from?: string },
     options?: CallOptions,
   ): Promise<T.AccessCheck> {
     return this.#api.call("GET", path`/v1/access-records/${ak}/check` + query(wanted), undefined, options);
+  }
+
+  /** For the role `provider`. At most 1,000. */
+  checkAccessBatch(checks: T.AccessQuestion[], options?: CallOptions): Promise<T.AccessChecks> {
+    return this.#api.call("POST", "/v1/access-checks", { checks }, options);
+  }
+
+  /** The latest receipt of one of your access records. */
+  getReceipt(ak: string, options?: CallOptions): Promise<T.ReceiptReply> {
+    return this.#api.call("GET", path`/v1/access-records/${ak}/receipt`, undefined, options);
   }
 
   listAccessRecords(filter?: T.AccessFilter, options?: CallOptions): Listing<T.AccessRecordList, T.OwnAccessRecord> {
@@ -182,7 +192,12 @@ export class ConsentId {
     return this.#list("access-records", path`/v1/meter-points/${mpxn}/access-records`, filter, options);
   }
 
-  /** For the role `dcc`. */
+  /** For the role `dcc`. At most 1,000, and 1 MiB. Each adds a meter to the directory, or replaces its entry. */
+  putMeterPoints(points: T.MeterPoint[], options?: CallOptions): Promise<T.MeterPointResults> {
+    return this.#api.call("POST", "/v1/meter-points/batch", { "meter-points": points }, options);
+  }
+
+  /** For the role `dcc`, or the meter's supplier. */
   reportTenancyChange(body: T.TenancyChange, options?: CallOptions): Promise<T.TenancyChanged> {
     return this.#api.call("POST", "/v1/cot-events", body, options);
   }

@@ -60,6 +60,8 @@ async function variablesOn(demo, printed: Record<string, string>, callbackUrl: s
       DUID: async () => (await addDataUser()).duid,
       DCC_TOKEN: () =>
         addDataUser({ role: "dcc" }).then(async ({ duid, secret }) => (await api.signIn(duid, secret)).token),
+      PROVIDER_TOKEN: () =>
+        addDataUser({ role: "provider" }).then(async ({ duid, secret }) => (await api.signIn(duid, secret)).token),
       STAFF_ID: async () => (await admin("POST", "staff", { email: newEmail(), role: "support" }))["staff-id"],
       VID: async () => (await admin("POST", "voids", { ir: record.ir, reason: "A trial" })).vid,
       async DISPUTE_ID() {

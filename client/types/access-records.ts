@@ -1,4 +1,4 @@
-import type { Address, DataType, Occupancy, Page, Paging, Reply } from "./common.ts";
+import type { Address, DataType, ErrorItem, Occupancy, Page, Paging, Reply } from "./common.ts";
 
 export type LegalBasis =
   | "uk-consent"
@@ -110,11 +110,15 @@ export type AccessRecordList = Page<"records", OwnAccessRecord> & { total: numbe
 export type MeterAccessList = Page<"access-records", AccessSummary> & { mpxn: string };
 export type Revoked = Reply<{ ak: string; "revoked-at": string }>;
 
-/** After `wrong-meter`, the fields below `reason` are null. */
-export type AccessCheck = Reply<{
+/** `duid` is the company that wants the readings, and `from` their first day. */
+export type AccessQuestion = { ak: string; mpxn: string; "data-type": DataType; duid: string; from: string };
+
+/** After `wrong-meter` or `wrong-company`, the fields below `reason` are null. */
+type Checked = {
   covers: boolean;
   reason:
     | "wrong-meter"
+    | "wrong-company"
     | "revoked"
     | "expired"
     | "data-type"
@@ -122,11 +126,33 @@ export type AccessCheck = Reply<{
     | "occupant-left"
     | "occupant-unsettled"
     | "unconfirmed"
+    | "before-occupancy"
     | null;
   duid: string | null;
   "legal-basis": LegalBasis | null;
   "customer-confirmed": CustomerConfirmed | null;
   occupancy: Occupancy | null;
+  expiry: string | null;
+  /** The first day whose readings are this customer's. For a provider, or the holder of a confirmed consent. */
+  "data-from": string | null;
+  "data-from-source": "supplier" | "company" | "housemate" | "tenancy-change" | null;
+  "home-proof": { method: "letter"; "proved-at": string } | null;
+};
+
+export type AccessCheck = Reply<Checked>;
+export type AccessChecks = Reply<{
+  results: (Omit<Checked, "reason"> & {
+    ak: string | null;
+    reason: Checked["reason"] | "unknown-key" | "invalid";
+    errors?: ErrorItem[];
+  })[];
+}>;
+export type ReceiptReply = Reply<{ receipt: string | null }>;
+
+/** `supplier` is a DUID. */
+export type MeterPoint = { mpxn: string; address: Address; uprn?: string | number | null; supplier?: string | null };
+export type MeterPointResults = Reply<{
+  results: { mpxn: string | null; result: "created" | "updated" | "unchanged" | "refused"; errors?: ErrorItem[] }[];
 }>;
 
 export type TenancyChange = { mpxn: string; "effective-date": string; "source-reference": string };

@@ -12,6 +12,11 @@ export type DataUser = {
 
 export type DataUserReply = Reply<{ "data-user": DataUser }>;
 export type OwnDataUserReply = Reply<{
-  "data-user": DataUser & { role: "data_user" | "dcc"; "return-urls": string[]; "created-at": string };
+  "data-user": DataUser & {
+    role: "data_user" | "dcc" | "provider";
+    "return-urls": string[];
+    "requests-per-minute": number | null;
+    "created-at": string;
+  };
 }>;
 export type TokenReply = Reply<{ "bearer-token": string; expires: number }>;

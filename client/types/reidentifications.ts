@@ -128,6 +128,8 @@ export type Receipt = {
   evidence: Evidence;
   subject?: string | null;
   occupancy?: Occupancy | null;
+  /** Each meter and key that the agreement made or renewed. Releases before 0.3.0 left it out. */
+  "access-keys"?: { mpxn: string; ak: string }[];
   /** What the customer saw and agreed to, if the start had `access-record`. */
   agreed?: { "access-record": Terms; language: Language };
 };

@@ -8,7 +8,7 @@ import { reviewSoon } from "../occupancy/store.ts";
 import { ApiError, type Context, inTransaction, newId, timestamp } from "../platform/index.ts";
 import type { Consent } from "./emails.ts";
 import { mayRenew, standsOn } from "./ownership.ts";
-import { type AccessRecord, markEnded, readAccessRecord } from "./store.ts";
+import { type AccessRecord, markEnded, readAccessRecord, receiptWrite } from "./store.ts";
 import { tellIfWithdrawn, tellOfWidening } from "./telling.ts";
 import type { Terms } from "./terms.ts";
 import { wideningsOf } from "./widening.ts";
@@ -17,7 +17,7 @@ import { addAccessRecord, type Confirmation, confirmedBy, fromTerms, writeAccess
 export type Holder = Pick<DataUser, "duid" | "displayName">;
 
 /** A token-ref that has just been spent, and the identity record that it proved. */
-export type Spent = Confirmation & { tokenRef: string; record: Occupant };
+export type Spent = Confirmation & { tokenRef: string; record: Occupant; receipt: string | null };
 
 /** At most one of the two references is given. `spend` spends a token-ref on a key, at that meter if one is named. */
 export type Registration = {
@@ -59,6 +59,7 @@ export function registerAccess(
     const subjects = [ak, on.ir, ...(spent ? [spent.tokenRef] : [])];
     const entry = { actor: duid, action: "access-record.created", subjects };
     const record = await addAccessRecord(ctx, { ak, duid, terms }, on, entry, spent);
+    if (spent?.receipt) await ctx.db.rows(receiptWrite(ctx, [ak], spent.receipt));
     if (record.wasConsent) {
       if (!spent) await tellIfWithdrawn(ctx, record, on, consentOf(ctx, holder, record));
       await reviewSoon(ctx, [on.mpxn]);
@@ -110,6 +111,7 @@ export function replaceAccess(
     const after = { ...placed, ...fromTerms(terms, before.wasConsent), customerConfirmed };
     const action = spent ? "access-record.renewed" : "access-record.replaced";
     await writeAccessRecord(ctx, after, { actor: duid, action, subjects: [ak, ...(spent ? [spent.tokenRef] : [])] });
+    if (spent?.receipt) await ctx.db.rows(receiptWrite(ctx, [ak], spent.receipt));
     if (!after.wasConsent) return after;
 
     if (changes.some((change) => !spent || change !== "expiry"))

@@ -1,14 +1,25 @@
-import { requireDataUser } from "../data-users/accounts.ts";
+import { type DataUser, statusesOf } from "../data-users/accounts.ts";
+import { suppliersOf } from "../directory/store.ts";
 import type { Meter } from "../occupancy/household.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
-import { readMeter } from "../occupancy/store.ts";
-import type { Context } from "../platform/context.ts";
+import { readMeters } from "../occupancy/store.ts";
+import { ApiError, type Context, perService, pluck } from "../platform/index.ts";
+import { noteCovered } from "./covered-days.ts";
+import { type DataFrom, dataFromOf } from "./data-from.ts";
 import { occupancyOfAccess } from "./occupancy.ts";
-import { type AccessRecord, type Grant, readAccessRecord } from "./store.ts";
-import { type CheckReason, checkReasons, type DataType } from "./terms.ts";
+import { type AccessRecord, findAccessRecords, type Grant, noSuchAccessRecord } from "./store.ts";
+import { type CheckReason, checkReasons, type DataType, isConsent } from "./terms.ts";
 
-/** `found` is left out for the wrong meter, so that a key alone tells nothing of its customer. */
-export type Check = { reason: CheckReason | null; found?: { record: AccessRecord; occupancy: Occupancy | null } };
+/** `duid` is the company that wants the readings, and `from` their first day. */
+export type Question = { ak: string; mpxn: string; "data-type": DataType; duid?: string; from?: string };
+
+/** `found` is left out for the wrong meter or company, so that a key alone tells nothing of its customer. */
+export type Check = {
+  reason: CheckReason | null;
+  found?: { record: AccessRecord; occupancy: Occupancy | null; dataFrom: DataFrom | null };
+};
+
+type Caller = Pick<DataUser, "duid" | "role">;
 
 /** Why it releases nothing at all, whatever is asked for. `asked` adds the reasons that depend on that. */
 export function reasonAgainst(
@@ -31,13 +42,78 @@ export function reasonAgainst(
   return checkReasons.find((reason) => holds[reason]) ?? null;
 }
 
-/** Whether an access record allows this data of this meter to be released, at this moment. */
-export async function checkAccess(ctx: Context, ak: string, mpxn: string, dataType: DataType): Promise<Check> {
-  const record = await readAccessRecord(ctx, ak);
-  if (record.mpxn !== mpxn) return { reason: "wrong-meter" };
-  const [holder, meter] = await Promise.all([requireDataUser(ctx, record.duid), readMeter(ctx, mpxn)]);
-  const reason = reasonAgainst(meter, record, holder, {
-    "data-type": !record.terms.processing["data-types"].includes(dataType),
+/** Anyone else could learn when a stranger moved in, by registering access on their own word. */
+function isGivenDataFrom({ duid, role }: Caller, grant: Grant): boolean {
+  return (
+    role === "provider" || (grant.duid === duid && isConsent(grant.legalBasis) && grant.customerConfirmed !== "none")
+  );
+}
+
+/** Whether each access record allows that data to be released, at this moment. Undefined for an unknown key. */
+async function checkEach(ctx: Context, caller: Caller, questions: Question[]): Promise<(Check | undefined)[]> {
+  const found = await findAccessRecords(ctx, { aks: pluck(questions, "ak") });
+  const records = new Map(found.map((record) => [record.ak, record]));
+  const mpxns = pluck(found, "mpxn");
+  const [statuses, meters, suppliers] = await Promise.all([
+    statusesOf(ctx, pluck(found, "duid")),
+    readMeters(ctx, mpxns),
+    suppliersOf(ctx, mpxns),
+  ]);
+  const checks = questions.map(({ ak, mpxn, "data-type": dataType, duid, from }): Check | undefined => {
+    const record = records.get(ak);
+    if (!record) return undefined;
+    const isGiven = isGivenDataFrom(caller, record);
+    if (from && !isGiven) {
+      const message =
+        "from is only for a provider, or the holder of a consent that its customer confirmed. Leave it out.";
+      throw new ApiError("AUTH003", message, { field: "from" });
+    }
+    if (record.mpxn !== mpxn) return { reason: "wrong-meter" };
+    if (duid && record.duid !== duid) return { reason: "wrong-company" };
+    const meter = meters.get(mpxn) as Meter;
+    const dataFrom = isGiven ? dataFromOf(meter, record, suppliers.get(mpxn)) : null;
+    const holder = { status: statuses.get(record.duid) ?? "" };
+    const reason = reasonAgainst(meter, record, holder, {
+      "data-type": !record.terms.processing["data-types"].includes(dataType),
+      "before-occupancy": from !== undefined && (!dataFrom || from < dataFrom.date),
+    });
+    return { reason, found: { record, occupancy: occupancyOfAccess(meter, record), dataFrom } };
   });
-  return { reason, found: { record, occupancy: occupancyOfAccess(meter, record) } };
+  const covered = questions.filter((_, index) => checks[index]?.reason === null);
+  if (caller.role === "provider") await noteCovered(ctx, pluck(covered, "ak"));
+  return checks;
+}
+
+export async function checkAccess(ctx: Context, caller: Caller, question: Question): Promise<Check> {
+  const [check] = await checkEach(ctx, caller, [question]);
+  if (!check) throw noSuchAccessRecord();
+  return check;
+}
+
+const SLICE = 100;
+const turnOf = perService(() => ({ last: Promise.resolve() as Promise<unknown> }));
+
+/**
+ * An instance's batches take turns, a slice at a time, and keep only what `keep` makes of each answer. So however many
+ * there are, they hold one slice's records in memory, and leave the pool and the event loop to other callers.
+ */
+export async function checkMany<Kept>(
+  ctx: Context,
+  caller: Caller,
+  questions: Question[],
+  keep: (check: Check | undefined, question: Question) => Kept,
+): Promise<Kept[]> {
+  const kept: Kept[] = [];
+  const turn = turnOf(ctx);
+  for (let start = 0; start < questions.length; start += SLICE) {
+    const slice = questions.slice(start, start + SLICE);
+    const done = turn.last.then(async () => {
+      const checks = await checkEach(ctx, caller, slice);
+      kept.push(...slice.map((question, index) => keep(checks[index], question)));
+    });
+    // A failure is its own batch's alone, which awaits it below.
+    turn.last = done.catch(() => undefined);
+    await done;
+  }
+  return kept;
 }

@@ -1,12 +1,16 @@
 // What the account shows of access records.
 
 import { companyNames, type DataUser, requireDataUser } from "../data-users/accounts.ts";
+import { suppliersOf } from "../directory/store.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import { heldRecordOf, isResident } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
+import { readMeters } from "../occupancy/store.ts";
 import { type Context, pluck, type SqlContext } from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
 import { reasonAgainst } from "./check.ts";
+import { lastCoveredOn } from "./covered-days.ts";
+import { dataFromOf } from "./data-from.ts";
 import { type AccessRecord, findAccessRecords, findGrants, type Grant } from "./store.ts";
 import { type DataType, isConsent, type LegalBasis, type Terms, withoutReference } from "./terms.ts";
 import { type Widening, wideningsOf } from "./widening.ts";
@@ -23,6 +27,10 @@ export type CustomerAccess = Pick<AccessRecord, Shown | "customerConfirmed"> & {
   /** How today's terms go beyond those, and whether they also cover less. */
   changes: Widening[];
   narrowed: boolean;
+  /** While it is active, the first day whose readings count as theirs. Both are YYYY-MM-DD. */
+  dataFrom: string | null;
+  /** The last day on which a provider's check covered. */
+  lastCoveredOn: string | null;
 };
 
 /** All of a person's, without their terms: the active ones first, then the newest. */
@@ -35,12 +43,22 @@ export async function grantsOf(ctx: SqlContext, personId: string): Promise<Grant
 export async function describeAccess(ctx: Context, grants: Grant[]): Promise<CustomerAccess[]> {
   const records = new Map((await findAccessRecords(ctx, { aks: pluck(grants, "ak") })).map((each) => [each.ak, each]));
   const companies = await companyNames(ctx, pluck(grants, "duid"));
+  const covered = await lastCoveredOn(ctx, pluck(grants, "ak"));
+  const mpxns = grants.flatMap(({ state, mpxn }) => (state === "ACTIVE" ? mpxn : []));
+  const [meters, suppliers] = [await readMeters(ctx, mpxns), await suppliersOf(ctx, mpxns)];
   return grants
     .flatMap(({ ak }) => records.get(ak) ?? [])
-    .map((record) => viewOf(record, companies.get(record.duid) ?? ""));
+    .map((record) => {
+      const meter = record.state === "ACTIVE" ? meters.get(record.mpxn) : undefined;
+      return {
+        ...viewOf(record, companies.get(record.duid) ?? ""),
+        dataFrom: (meter && dataFromOf(meter, record, suppliers.get(record.mpxn))?.date) ?? null,
+        lastCoveredOn: covered.get(record.ak) ?? null,
+      };
+    });
 }
 
-function viewOf(record: AccessRecord, company: string): CustomerAccess {
+function viewOf(record: AccessRecord, company: string): Omit<CustomerAccess, "dataFrom" | "lastCoveredOn"> {
   const { ak, mpxn, duid, legalBasis, state, expiry, createdAt, revokedAt, endedBy, customerConfirmed, agreed } =
     record;
   const terms = withoutReference(record.terms);

@@ -6,6 +6,7 @@ import { type Actor, auditWrite, type Entry } from "../platform/audit.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { empty, type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
+import { boundTo } from "../platform/keyring.ts";
 import { type Cursor, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import type { Language } from "../text/index.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
@@ -120,7 +121,26 @@ export async function countAccessRecords(ctx: SqlContext, filter: Filter): Promi
 export async function readAccessRecord(ctx: SqlContext, ak: string, duid?: string): Promise<AccessRecord> {
   const [record] = await findAccessRecords(ctx, { aks: [ak] });
   if (record && (duid === undefined || record.duid === duid)) return record;
-  throw new ApiError("NOT001", "No such access record. Check the key that POST /v1/access-records gave you.");
+  throw noSuchAccessRecord();
+}
+
+export function noSuchAccessRecord(): ApiError {
+  return new ApiError("NOT001", "No such access record. Check the key that POST /v1/access-records gave you.");
+}
+
+/** A write that makes this the latest receipt of each, to last as long as they do. */
+export function receiptWrite(ctx: SqlContext, aks: string[], receipt: string): Sql {
+  const sealed = aks.map((ak) => ctx.keyring.seal(boundTo(ak, "sealed_receipt"), receipt));
+  return sql`
+    UPDATE access_records SET sealed_receipt = (${sealed}::text[])[array_position(${aks}::text[], ak)]
+    WHERE ak = ANY (${aks}::text[])`;
+}
+
+export async function readReceipt(ctx: SqlContext, ak: string, duid: string): Promise<string | null> {
+  const [row] = await ctx.db.rows<{ sealed: string | null }>(sql`
+    SELECT a.sealed_receipt AS sealed FROM access_records a WHERE ${matching(ctx, { aks: [ak], duid })}`);
+  if (!row) throw noSuchAccessRecord();
+  return row.sealed && ctx.keyring.open<string>(boundTo(ak, "sealed_receipt"), row.sealed);
 }
 
 export async function storeAccessRecord(ctx: SqlContext, record: AccessRecord, entry: Entry): Promise<void> {

@@ -25,6 +25,7 @@ export const customerConfirmations = ["agreed", "identified", "none"] as const;
 /** Why a key does not cover a release of data. The first that holds is given. */
 export const checkReasons = [
   "wrong-meter",
+  "wrong-company",
   "revoked",
   "expired",
   "data-type",
@@ -32,9 +33,13 @@ export const checkReasons = [
   "occupant-left",
   "occupant-unsettled",
   "unconfirmed",
+  "before-occupancy",
 ] as const;
 
+export const dataFromSources = ["supplier", "company", "housemate", "tenancy-change"] as const;
+
 export type CustomerConfirmed = (typeof customerConfirmations)[number];
+export type DataFromSource = (typeof dataFromSources)[number];
 export type CheckReason = (typeof checkReasons)[number];
 export type LegalBasis = (typeof legalBases)[number];
 export type DataType = (typeof dataTypes)[number];

@@ -80,6 +80,7 @@ function describeAccess(item: CustomerAccess): object {
   return inApiWords({
     ...{ ak, company, leadControllerName, contactUrl, purpose, dataTypes, legalBasis, state, createdAt, expiry },
     ...{ revokedAt, endedBy, customerConfirmed, accessRecord: terms, agreed },
+    ...{ dataFrom: item.dataFrom, lastCoveredOn: item.lastCoveredOn },
   });
 }
 

@@ -33,7 +33,7 @@ function notFound(): ApiError {
 async function takeSteps(scope: ApiScope, route: Route, { request, url, params, place }: Incoming): Promise<Reply> {
   const { ctx } = scope;
   const path = url.pathname;
-  const caller = await identifyCaller(ctx, request, route.access);
+  const caller = await identifyCaller(ctx, request, route);
   scope.labels.duid = caller?.duid;
   if (caller) place.assignTo(caller.duid);
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound();
@@ -44,7 +44,7 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
   if (caller && Array.isArray(rows)) {
     // The first hundred were counted with the caller.
     for (let counted = ROWS_IN_A_REQUEST; counted < rows.length; counted += ROWS_IN_A_REQUEST)
-      await countRequest(ctx, caller.duid);
+      await countRequest(ctx, caller);
   }
 
   const replyTo = ({ reply, resource, status }: Answer<object | undefined>): Reply => {
@@ -76,7 +76,10 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
     });
     return kept ?? replyTo(answer);
   };
-  const key = request.method === "POST" && idempotencyKey(request, caller?.duid ?? "operator", path, json);
+  const key =
+    request.method === "POST" &&
+    !route.answersAfresh &&
+    idempotencyKey(request, caller?.duid ?? "operator", path, json);
   return key ? once[route.commits ?? "one-transaction"](ctx, key, run) : run(ctx);
 }
 

@@ -3,7 +3,7 @@ import { authenticate } from "../data-users/bearer-tokens.ts";
 import { countRequest } from "../data-users/request-limit.ts";
 import { ApiError, type Context, sameSecret } from "../platform/index.ts";
 import { bearerToken } from "./credentials.ts";
-import type { Access } from "./route.ts";
+import type { Route } from "./route.ts";
 
 export async function requireOperator(ctx: Context, request: Request): Promise<void> {
   const token = bearerToken(request, "the service's ADMIN_TOKEN");
@@ -15,14 +15,19 @@ export async function requireOperator(ctx: Context, request: Request): Promise<v
   );
 }
 
-export async function identifyCaller(ctx: Context, request: Request, access: Access): Promise<DataUser | undefined> {
+export async function identifyCaller(
+  ctx: Context,
+  request: Request,
+  { access, alsoFor }: Pick<Route, "access" | "alsoFor">,
+): Promise<DataUser | undefined> {
   if (access === "public" || access === "basic") return undefined;
   if (access === "operator") return requireOperator(ctx, request).then(() => undefined);
   const caller = await authenticate(ctx, bearerToken(request, "a token from GET /v1/auth/token"));
-  await countRequest(ctx, caller.duid);
-  if (access === "account" || caller.role === access) return caller;
+  await countRequest(ctx, caller);
+  const roles = [...(access === "account" ? ["data_user", "dcc"] : [access]), ...(alsoFor ? [alsoFor] : [])];
+  if (roles.includes(caller.role)) return caller;
   throw new ApiError(
     "AUTH003",
-    `This route needs the role ${access}, and your account has ${caller.role}. Use an account with that role.`,
+    `This route needs the role ${roles.join(" or ")}, and your account has ${caller.role}. Use an account with that role.`,
   );
 }

@@ -43,6 +43,7 @@ const securityOf = {
   account: "bearer",
   data_user: "bearer",
   dcc: "bearer",
+  provider: "bearer",
 };
 
 function header(name: string, required: boolean, description: string): Parameter {
@@ -65,13 +66,22 @@ function parametersOf(route: ListedRoute, convert: Convert): Parameter[] {
       description: schema.description,
       schema,
     })),
-    ...(route.method === "POST"
+    ...(route.method === "POST" && !route.answersAfresh
       ? [header("Idempotency-Key", false, "For 24 hours, a repeat gets the first success again.")]
       : []),
   ];
 }
 
-function errorsOf({ access, body, rows, query, path, method, errors }: ListedRoute): Record<number, string> {
+function errorsOf({
+  access,
+  body,
+  rows,
+  query,
+  path,
+  method,
+  errors,
+  answersAfresh,
+}: ListedRoute): Record<number, string> {
   const all: Record<number, string | false | undefined> = {
     400: (body || query || path.includes("{mpxn}")) && "VAL001: malformed JSON or field.",
     401:
@@ -82,7 +92,7 @@ function errorsOf({ access, body, rows, query, path, method, errors }: ListedRou
     404: path.includes("{") && "NOT001: no such thing, or not yours.",
     413: body && `VAL001: the body is over ${rows ? "1 MiB" : "64 KiB"}.`,
     415: body && "VAL001: the body is not application/json.",
-    422: method === "POST" && "VAL004: the Idempotency-Key was used for another request.",
+    422: method === "POST" && !answersAfresh && "VAL004: the Idempotency-Key was used for another request.",
     429:
       securityOf[access] === "bearer" &&
       `RATE001: over your requests a minute.${rows ? " Each 100 rows count as one." : ""}`,
@@ -125,9 +135,12 @@ function operationOf(route: ListedRoute, convert: Convert): Operation {
     summary,
     description,
     security: scheme ? [{ [scheme]: [] }] : [],
-    "x-role": route.access === "data_user" || route.access === "dcc" ? route.access : undefined,
+    "x-role": scheme === "bearer" && route.access !== "account" ? route.access : undefined,
     parameters: parametersOf(route, convert),
-    requestBody: body && { required: !body.safeParse({}).success, content: json(body, route.example) },
+    requestBody: body && {
+      required: !(describedAs.get(body) ?? body).safeParse({}).success,
+      content: json(body, route.example),
+    },
     responses,
   };
 }

@@ -4,7 +4,7 @@ import type { Context } from "../platform/context.ts";
 import type { Cursor, PageRequest } from "../platform/paging.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
 
-/** Who may call: anyone, Basic credentials, the operator, any Data User's account, or one role. */
+/** Who may call: anyone, Basic credentials, the operator, any account but a provider's, or one role. */
 export type Access = "public" | "basic" | "operator" | "account" | Role;
 
 /** The longest list that a route with `rows` takes. */
@@ -48,6 +48,8 @@ export type Definition<
   summary: string;
   description?: string;
   access: Who;
+  /** One more role that may call. */
+  alsoFor?: Role;
   query?: Query;
   body?: Body;
   /** The body's list, of up to MOST_ROWS. The body may then be 1 MiB, and counts as one request for each 100 rows. */
@@ -61,6 +63,8 @@ export type Definition<
   errors?: Partial<Record<400 | 403 | 404 | 409 | 422 | 429, string>>;
   /** How a POST's work commits, which decides how its Idempotency-Key is kept. One transaction, unless given. */
   commits?: "one-statement" | "many-transactions";
+  /** For a POST that only asks. It ignores an Idempotency-Key, since an earlier answer may no longer be true. */
+  answersAfresh?: true;
   handle(
     call: Call<Path, Who, z.output<Query>, z.output<Body>>,
   ): Promise<Answer<Reply extends z.ZodObject ? z.input<Reply> : undefined>>;

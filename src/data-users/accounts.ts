@@ -8,9 +8,15 @@ import { newId, newSecret, sha256 } from "../platform/ids.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 
 export type { DataUser };
-export type Role = "data_user" | "dcc";
+export type Role = "data_user" | "dcc" | "provider";
 export type Credentials = { duid: string; secret: string };
-type Profile = { displayName: string; returnUrls: string[]; contactUrl?: string; dataTypesSupported?: string[] };
+type Profile = {
+  displayName: string;
+  returnUrls: string[];
+  contactUrl?: string;
+  dataTypesSupported?: string[];
+  requestsPerMinute?: number | null;
+};
 
 /** Well inside the 5 seconds in which a suspension must reach every instance. */
 const CACHE_MS = 1000;
@@ -30,6 +36,13 @@ export async function requireDataUser(ctx: Context, duid: string): Promise<DataU
   const dataUser = await findDataUser(ctx, duid, { fresh: true });
   if (!dataUser) throw new ApiError("NOT001", "No Data User has this DUID. Check it against the one that was issued.");
   return dataUser;
+}
+
+/** Read afresh, so that a suspension shows at once. */
+export async function statusesOf(ctx: Context, duids: string[]): Promise<Map<string, string>> {
+  const rows = await ctx.db.rows<{ duid: string; status: string }>(sql`
+    SELECT duid, status FROM data_users WHERE duid = ANY (${duids}::text[])`);
+  return new Map(rows.map(({ duid, status }) => [duid, status]));
 }
 
 /** Held to the end of the transaction. */

@@ -18,7 +18,8 @@ export function comingTenancyChanges(
   mpxn: string,
 ): Promise<{ "effective-date": string; "source-reference": string }[]> {
   return ctx.db.rows(sql`
-    SELECT to_char(effective_date, 'YYYY-MM-DD') AS "effective-date", source_reference AS "source-reference"
+    SELECT to_char(effective_date, 'YYYY-MM-DD') AS "effective-date",
+      substr(source_reference, CASE WHEN by_supplier THEN length(duid) + 2 ELSE 1 END) AS "source-reference"
     FROM tenancy_changes WHERE mpxn = ${mpxn} AND vid IS NULL AND effective_date > ${londonDate(ctx.clock.now())}::date`);
 }
 

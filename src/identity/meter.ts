@@ -34,10 +34,10 @@ export type Occupant = OccupantRow &
   Pick<Claim, "personId" | "mailbox"> & { givenEmail?: string; standing: Standing };
 
 /** What `recordsSql` gives. */
-export type RecordsJson = { rows: OccupantRow[]; tenancyDates: string[] };
+export type RecordsJson = { rows: OccupantRow[]; tenancyDates: string[]; dccDates: string[] };
 
-/** What companies say of one meter. */
-export type MeterRecords = Calendar & { records: Occupant[]; tenancyDates: string[] };
+/** What companies say of one meter. `vacatedOn` is as `tenancyChangedOn`, leaving out what is only a supplier's word. */
+export type MeterRecords = Calendar & { records: Occupant[]; tenancyDates: string[]; vacatedOn: string | null };
 
 /** An SQL expression that takes the meter's lock until the transaction ends. */
 export function meterLockSql(mpxn: Sql): Sql {
@@ -77,10 +77,15 @@ export function recordsSql(mpxn: Sql): Sql {
           'personId', t.person_id, 'emailVersion', t.email_version, 'state', t.state, 'movedInOn', t.moved_in_on,
           'ownsVerification', t.owns_verification)), '[]') FROM tenures t WHERE t.ir = i.ir) AS tenures
       FROM identity_records i WHERE i.mpxn = ${mpxn}) o),
-    'tenancyDates', ARRAY(SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL))`;
+    'tenancyDates', ARRAY(SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL),
+    'dccDates', ARRAY(
+      SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL AND NOT t.by_supplier))`;
 }
 
-export async function openRecords(ctx: SqlContext, { rows, tenancyDates }: RecordsJson): Promise<MeterRecords> {
+export async function openRecords(
+  ctx: SqlContext,
+  { rows, tenancyDates, dccDates }: RecordsJson,
+): Promise<MeterRecords> {
   const particulars = await particularsOf(ctx, rows);
   const opened = rows.map((row, index) => {
     const [givenEmail, { forwardTo }] = [particulars[index]?.email, row];
@@ -90,7 +95,8 @@ export async function openRecords(ctx: SqlContext, { rows, tenancyDates }: Recor
     return { ...row, ...particulars[index], personId: personNamedBy(row), email, givenEmail, mailbox };
   });
   const calendar = calendarOf(londonDate(ctx.clock.now()), tenancyDates);
-  return { ...calendar, tenancyDates, records: withStanding(traced(opened), calendar) };
+  const vacatedOn = calendarOf(calendar.today, dccDates).tenancyChangedOn;
+  return { ...calendar, tenancyDates, vacatedOn, records: withStanding(traced(opened), calendar) };
 }
 
 function selectRecords(_ctx: SqlContext, mpxns: string[]): Sql {

@@ -63,12 +63,12 @@ export function isUndone(meter: Meter, { ir, personId }: Pick<Notice, "ir" | "pe
   );
 }
 
-/** By their own word or a tenancy change, never on a company's. */
+/** By their own word or the dcc's, never on a company's. */
 export function hasMovedOut(
   meter: Meter,
   { movedOutAt, movedInOn }: Pick<Resident, "movedOutAt" | "movedInOn">,
 ): boolean {
-  return movedOutAt !== null || isEndedByTenancy(movedInOn, meter.tenancyChangedOn);
+  return movedOutAt !== null || isEndedByTenancy(movedInOn, meter.vacatedOn);
 }
 
 /** Whether their last confirmation still counts, as a newcomer's or a resident's. */

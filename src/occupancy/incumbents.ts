@@ -20,7 +20,9 @@ function incumbentsWith(meter: Meter, newcomer: string, instead: Occupant[], orK
   const companies = new Set(latestRecordsOf(meter, newcomer).map(({ duid }) => duid));
   const worlds = [...companies].map((company) => others.filter(({ duid }) => duid !== company));
   const byRecords = [...worlds, ...(orKept ? [others] : [])]
-    .flatMap((records) => withStanding([...instead, ...records], meter))
+    .flatMap((records) =>
+      withStanding([...instead, ...records], { today: meter.today, tenancyChangedOn: meter.vacatedOn }),
+    )
     .filter(({ ir, standing }) => standing === "current" && !own.has(ir))
     .map(({ personId, ir, moveInDate }) => ({ personId, ir, movedInOn: moveInDate }));
   const residents = meter.residents

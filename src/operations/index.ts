@@ -6,5 +6,5 @@ export { answerNotice, dismissDispute } from "./household.ts";
 export { removeCredential } from "./passkeys.ts";
 export { findOwnRecords, readOwnRecord } from "./reading.ts";
 export { syncRecords } from "./sync.ts";
-export { recordTenancyChange } from "./tenancy.ts";
+export { recordTenancyChange, requireSupplier } from "./tenancy.ts";
 export { makeVoid, takeVoidBack, undoImport } from "./voids.ts";

@@ -1,4 +1,5 @@
 import { findGrants } from "../access/store.ts";
+import { suppliersOf } from "../directory/store.ts";
 import { addTenancyChange } from "../identity/corrections.ts";
 import { occupantsOf } from "../identity/meter.ts";
 import { isEndedByTenancy } from "../identity/standing.ts";
@@ -7,7 +8,19 @@ import { ApiError, audit, type Context, dateColumn, pluck } from "../platform/in
 import { emit } from "../webhooks/events.ts";
 import { changeHome } from "./home.ts";
 
-type Reported = { mpxn: string; effectiveDate: string; sourceReference: string };
+type Reported = { mpxn: string; effectiveDate: string; sourceReference: string; bySupplier?: boolean };
+
+/** From one supplier at one meter. Every look-up there reads them all. */
+const MOST_CHANGES = 100;
+
+/** The refusal is the same for a meter that is not in the directory, which no Data User may read. */
+export async function requireSupplier(ctx: Context, duid: string, mpxn = ""): Promise<void> {
+  if ((await suppliersOf(ctx, [mpxn])).get(mpxn) === duid) return;
+  throw new ApiError(
+    "AUTH003",
+    "Only the role dcc, or the supplier that the directory names at this meter, may report a change of tenancy. Check mpxn, or give your own record a move-out-date.",
+  );
+}
 
 /** The change is stored, not applied: who lives at the meter is worked out from it, for records made later too. */
 export function recordTenancyChange(
@@ -15,7 +28,7 @@ export function recordTenancyChange(
   duid: string,
   reported: Reported,
 ): Promise<TenancyChange & { repeated: boolean }> {
-  const { mpxn, effectiveDate, sourceReference } = reported;
+  const { mpxn, effectiveDate, sourceReference, bySupplier = false } = reported;
   return changeHome(outer, [mpxn], async (ctx) => {
     const ended = (await occupantsOf(ctx, mpxn))
       .filter((record) => isEndedByTenancy(record.moveInDate, effectiveDate))
@@ -25,6 +38,8 @@ export function recordTenancyChange(
     const change = {
       ...reported,
       duid,
+      bySupplier,
+      sourceReference: bySupplier ? `${duid}:${sourceReference}` : sourceReference,
       effectiveDate: dateColumn(effectiveDate),
       activeRecordsAffected: affected.length,
       dataUsersNotified: holders.size,
@@ -33,6 +48,11 @@ export function recordTenancyChange(
       createdAt: ctx.clock.now(),
     };
     if (!(await addTenancyChange(ctx, change))) return { ...(await firstReport(ctx, change)), repeated: true };
+    if (bySupplier && (await ctx.db.models.tenancyChange.count({ where: { mpxn, duid } })) > MOST_CHANGES)
+      throw new ApiError(
+        "CON001",
+        `You have reported ${MOST_CHANGES} changes at this meter, which is the most. Ask the dcc to report it.`,
+      );
 
     for (const holder of holders) {
       const aks = affected.filter((record) => record.duid === holder).map((record) => record.ak);

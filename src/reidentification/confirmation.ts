@@ -1,5 +1,6 @@
 import { agree } from "../access/agreeing.ts";
 import type { AccessKey, ConsentRequest } from "../access/consent-request.ts";
+import { receiptWrite } from "../access/store.ts";
 import { withoutReference } from "../access/terms.ts";
 import { bestFirst, type Occupant } from "../identity/meter.ts";
 import { currentRecordsOf } from "../occupancy/currency.ts";
@@ -11,6 +12,7 @@ import { settlesByOf } from "../occupancy/waiting.ts";
 import { noteProof, type Person } from "../people/store.ts";
 import { subjectOf } from "../people/subjects.ts";
 import type { SqlContext } from "../platform/context.ts";
+import { pluck } from "../platform/lists.ts";
 import type { Language } from "../text/index.ts";
 import { emitTo } from "../webhooks/events.ts";
 import type { Proven } from "./proof.ts";
@@ -45,10 +47,17 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const evidence = evidenceOf(request, proven);
   const subject = await subjectOf(ctx, person, request.duid);
   const agreed = consent && { "access-record": withoutReference(consent.terms), language: seenIn };
-  const receipt = await signReceipt(ctx, request, { evidence, subject, occupancy, agreed });
+  const receipt = await signReceipt(ctx, request, {
+    evidence,
+    subject,
+    occupancy,
+    agreed,
+    "access-keys": accessKeys ?? [],
+  });
+  const receiptKept = accessKeys && receiptWrite(ctx, pluck(accessKeys, "ak"), receipt);
   const settlesBy = settlesByOf(meter, personId);
   const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
-  if (!(await markConfirmed(ctx, request, confirmation, householdWrites(ctx, meter))))
+  if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept })))
     throw new Error("A request ended while its row was locked");
   const payload = { ...eventPayload(ctx, request), "access-keys": accessKeys ?? [] };
   for (const wid of request.subscribers) await emitTo(ctx, wid, "reidentification.confirmed", payload);

@@ -1,4 +1,5 @@
 import { importJWK, SignJWT } from "jose";
+import type { AccessKey } from "../access/consent-request.ts";
 import { type Context, epochSeconds, perService, pluck, type SqlContext } from "../platform/index.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import type { Row } from "./row.ts";
@@ -14,6 +15,7 @@ type Claims = {
   evidence: Evidence;
   subject: string;
   occupancy: string;
+  "access-keys": AccessKey[];
   agreed?: { "access-record": object; language: string };
 };
 

@@ -31,9 +31,11 @@ function refusal(code: "CON001" | "VAL002", cause: string): ApiError {
   return new ApiError(code, `This token-ref ${cause}`, { field });
 }
 
-async function readOwn(ctx: Context, duid: string, tokenRef: string): Promise<Row & { occupancy: Occupancy | null }> {
-  const [found] = await ctx.db.rows<Row & { occupancy: Occupancy | null }>(
-    sql`SELECT ${rowColumns}, r.occupancy FROM reidentifications r WHERE r.token_ref = ${tokenRef}`,
+type Own = Row & { occupancy: Occupancy | null; receipt: string | null };
+
+async function readOwn(ctx: Context, duid: string, tokenRef: string): Promise<Own> {
+  const [found] = await ctx.db.rows<Own>(
+    sql`SELECT ${rowColumns}, r.occupancy, r.receipt FROM reidentifications r WHERE r.token_ref = ${tokenRef}`,
   );
   return requireInitiator(found, duid, field);
 }
@@ -73,6 +75,7 @@ async function spendToken(
   return {
     tokenRef,
     record: proven.record,
+    receipt: row.receipt,
     byMeter,
     personId,
     occupancy: row.occupancy ?? occupancyOf(meter, personId),

@@ -24,7 +24,7 @@ export function waitingIn({ method }: IncomingMessage, { path, query }: RequestS
 
 async function callerOf(ctx: Context, authorization = ""): Promise<string> {
   const request = new Request(ctx.settings.publicOrigin, { headers: { authorization } });
-  return (await identifyCaller(ctx, request, "data_user"))?.duid ?? "";
+  return (await identifyCaller(ctx, request, { access: "data_user" }))?.duid ?? "";
 }
 
 export async function holdStatus({ headers }: IncomingMessage, scope: RequestScope, waiting: Waiting): Promise<Reply> {

@@ -25,7 +25,7 @@ const sealed: SealedColumn[] = [{ column: "sealed" }];
 
 /** Every table that holds something sealed or is swept. A test checks this against the schema. */
 export const tables: Table[] = [
-  { name: "access_records", key: "ak", sealed },
+  { name: "access_records", key: "ak", sealed: [...sealed, { column: "sealed_receipt" }] },
   { name: "expiry_notices", key: "id", sweep: { column: "expiry", seconds: 0 } },
   {
     name: "identity_records",

@@ -30,6 +30,10 @@ describe("the check", () => {
       "legal-basis": null,
       "customer-confirmed": null,
       occupancy: null,
+      expiry: null,
+      "data-from": null,
+      "data-from-source": null,
+      "home-proof": null,
     });
     const path = `/v1/access-records/${ak}/check`;
     expect((await world.as()("GET", path)).outcome).toBe("401 AUTH001");

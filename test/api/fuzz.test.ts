@@ -13,6 +13,7 @@ const [owner, dcc, spare] = [
   await world.addDataUser({ role: "dcc" }),
   await world.addDataUser(),
 ];
+const provider = await world.addDataUser({ role: "provider" });
 const record = await owner.addRecord({ mpxn: "1234567890123" });
 
 const awkward = [
@@ -110,7 +111,7 @@ const ids = {
     })
   ).wid,
 };
-const callerFor = ({ access }) => (access === "operator" ? world.admin : (access === "dcc" ? dcc : owner).call);
+const callerFor = ({ access }) => (access === "operator" ? world.admin : ({ dcc, provider }[access] ?? owner).call);
 
 test.each(routes.filter(({ body }) => body).map((route) => [route.operationId, route] as const))(
   "no body makes %s fail",

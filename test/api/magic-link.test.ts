@@ -60,13 +60,13 @@ test("the receipt verifies with the public keys alone, and is no bearer token", 
     iss: ORIGIN,
     aud: owner.duid,
     jti: tokenRef,
+    "access-keys": [],
     iat: Date.parse(status["confirmed-at"]) / 1000,
     mpxn: record.mpxn,
     method: "magic-link",
     evidence: status.evidence,
     subject: status.subject,
     occupancy: "claimed",
-    "settles-by": null,
   });
   expect(keys.keys[0].d).toBeUndefined();
   expect((await world.as(status.receipt)("GET", "/v1/records")).outcome).toBe("401 AUTH002");

@@ -67,6 +67,9 @@ test("no table holds a secret, and every sealed column is rotated and still open
   await world.service.staff.join(invitation, new SoftPasskey(ORIGIN).create(options));
   const { idHash } = await world.ctx().db.models.session.findFirstOrThrow({ where: { realm: "staff" } });
   await leaveFlash(world.ctx(), { idHash }, { typed: { email: colleague } });
+  const address = { addressLine1: "1 Private Street", townCity: "Sampleton", postcode: "ZZ99 9ZZ" };
+  const dcc = await world.addDataUser({ role: "dcc" });
+  await dcc.ok("POST", "/v1/meter-points/batch", { "meter-points": [{ mpxn: earlier.mpxn, address }] });
   // A code that has been used is swept within seconds, so this one is left waiting.
   await world.service.account.sendSignInCode("another browser", { email: colleague }, "en");
   const moving = newEmail();

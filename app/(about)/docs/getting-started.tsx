@@ -22,7 +22,7 @@ export function GettingStarted(): ReactNode {
       <pre id="token-command">{TOKEN_COMMAND}</pre>
       <p>
         <Prose>
-          {`Each route below then has a command to paste. Meter ${exampleMeter} is one of the demo's samples. Any other variable, such as \`$IR\` or \`$TOKEN_REF\`, is the value of that name from an earlier reply. \`$CALLBACK_URL\` is your own receiver, \`$ADMIN_TOKEN\` is the operator's, and \`$DCC_TOKEN\` is bought by an account with the role \`dcc\`.`}
+          {`Each route below then has a command to paste. Meter ${exampleMeter} is one of the demo's samples. Any other variable, such as \`$IR\` or \`$TOKEN_REF\`, is the value of that name from an earlier reply. \`$CALLBACK_URL\` is your own receiver, \`$ADMIN_TOKEN\` is the operator's, and \`$DCC_TOKEN\` and \`$PROVIDER_TOKEN\` are bought by accounts with those roles.`}
         </Prose>
       </p>
     </section>

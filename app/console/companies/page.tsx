@@ -11,7 +11,7 @@ export default consolePage("/console/companies", ({ items }) => (
       columns={[
         ["Name", (row) => <Ref id={row.duid} />],
         ["Status", (row) => <Tag>{row.status}</Tag>],
-        ["Role", (row) => (row.role === "dcc" ? "DCC" : "Data User")],
+        ["Role", (row) => (row.role === "dcc" ? "DCC" : row.role === "provider" ? "Data provider" : "Data User")],
         ["DUID", (row) => <code>{row.duid}</code>],
         ["Admitted", (row) => <When at={row.createdAt} format="date" />],
       ]}

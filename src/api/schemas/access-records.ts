@@ -1,8 +1,11 @@
 import { z } from "zod";
-import { checkReasons, customerConfirmations, dataTypes } from "../../access/terms.ts";
+import { checkReasons, customerConfirmations, dataFromSources, dataTypes } from "../../access/terms.ts";
+import { MOST_ROWS } from "../route.ts";
 import { occupancy } from "./consent.ts";
 import {
+  checkedLater,
   date,
+  errorItem,
   fieldsOf,
   id,
   line,
@@ -10,6 +13,7 @@ import {
   nextCursor,
   paging,
   parsed,
+  plainDate,
   reference,
   rule,
   time,
@@ -80,7 +84,16 @@ export const accessQuery = meterAccessQuery.extend({
     .meta({ description: "A time, or a date for its start in UTC. A record with no expiry never matches." }),
 });
 
-export const checkQuery = z.object({ mpxn, "data-type": z.enum(dataTypes) });
+const asked = {
+  mpxn,
+  "data-type": z.enum(dataTypes),
+  duid: reference.meta({ description: "The company that wants the readings." }),
+  from: date.meta({ description: "The first day of the readings. Only for those who are given `data-from`." }),
+};
+
+export const checkQuery = z.object(asked).partial({ duid: true, from: true });
+export const checkRow = z.object({ ak: reference, ...asked });
+export const checkBatch = z.object({ checks: z.array(checkedLater(checkRow)).max(MOST_ROWS) });
 
 const customerConfirmed = z.enum(customerConfirmations).meta({
   id: "CustomerConfirmed",
@@ -93,13 +106,41 @@ export const checkReply = z.object({
   reason: z
     .enum(checkReasons)
     .nullable()
-    .meta({ description: "The first that holds. After `wrong-meter` the other fields are null." }),
+    .meta({ description: "The first that holds. After `wrong-meter` or `wrong-company` the other fields are null." }),
   duid: id("duid").nullable(),
   "legal-basis": legalBasis.nullable(),
   "customer-confirmed": customerConfirmed.nullable(),
   occupancy: occupancy
     .nullable()
     .meta({ description: "As it stands now. Null if nobody ever confirmed and its record is current." }),
+  expiry: utcTime.nullable(),
+  "data-from": plainDate.nullable().meta({
+    description:
+      "The first day whose readings are this customer's. Only for a provider, or the holder of a consent that its customer confirmed.",
+  }),
+  "data-from-source": z.enum(dataFromSources).nullable(),
+  "home-proof": z
+    .object({ method: z.literal("letter"), "proved-at": utcTime })
+    .nullable()
+    .meta({ description: "Always null: this service posts no letters." }),
+});
+
+export const checkBatchReply = z.object({
+  results: z.array(
+    z.object({
+      ak: z.string().nullable(),
+      ...checkReply.shape,
+      reason: z.enum([...checkReasons, "unknown-key", "invalid"]).nullable(),
+      errors: z.array(errorItem).optional().meta({ description: "What is wrong with an `invalid` row." }),
+    }),
+  ),
+});
+
+export const receiptReply = z.object({
+  receipt: z
+    .string()
+    .nullable()
+    .meta({ description: "Null if no token-ref has been spent on it since release 0.3.0." }),
 });
 
 export const tenancyChange = z.object({
@@ -170,7 +211,7 @@ export const tenancyChangeReply = z.object({
   mpxn: z.string(),
   "effective-date": z.string().meta({ format: "date" }),
   "source-reference": z.string(),
-  "data-users": z.array(id("duid")).meta({ description: "The DUIDs of those told." }),
+  "data-users": z.array(id("duid")).meta({ description: "The DUIDs of those told. A supplier sees only its own." }),
   "active-records-affected": z.int(),
   "data-users-notified": z.int().meta({
     description: "Those that hold an affected record. Each gets `tenancy.change` at its subscribed webhooks.",

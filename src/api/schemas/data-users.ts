@@ -17,7 +17,13 @@ const dataTypesSupported = z
   .array(z.enum(dataTypes))
   .max(50)
   .meta({ description: "The data types that it says it handles. For information: it limits nothing." });
-const role = z.enum(["data_user", "dcc"]);
+const role = z.enum(["data_user", "dcc", "provider"]);
+const requestsPerMinute = z
+  .int()
+  .min(1)
+  .max(2_000_000_000)
+  .nullable()
+  .meta({ description: "Its own limit. Null for the service's REQUESTS_PER_MINUTE." });
 const status = z.enum(["active", "suspended", "terminated"]);
 
 export const newDataUser = z.object({
@@ -26,6 +32,7 @@ export const newDataUser = z.object({
   "contact-url": webUrl.nullish(),
   "data-types-supported": dataTypesSupported.nullish(),
   role: role.nullish(),
+  "requests-per-minute": requestsPerMinute.optional(),
 });
 
 export const dataUserChange = z.object({
@@ -34,6 +41,7 @@ export const dataUserChange = z.object({
   "contact-url": webUrl.nullish(),
   "data-types-supported": dataTypesSupported.nullish(),
   status: status.nullish(),
+  "requests-per-minute": requestsPerMinute.optional(),
 });
 
 export const secretRotation = z.object({
@@ -55,7 +63,13 @@ const publicFields = {
   "data-types-supported": dataTypesSupported,
 };
 const fullDataUser = z
-  .object({ ...publicFields, role, "return-urls": z.array(z.string()), "created-at": utcTime })
+  .object({
+    ...publicFields,
+    role,
+    "return-urls": z.array(z.string()),
+    "requests-per-minute": requestsPerMinute,
+    "created-at": utcTime,
+  })
   .meta({ id: "DataUser" });
 
 export const tokenReply = z.object({ "bearer-token": z.string(), expires: z.int().meta({ description: "Seconds." }) });

@@ -27,6 +27,7 @@ export function dataUserView(dataUser: DataUser) {
     ...publicDataUserView(dataUser),
     role: dataUser.role as Role,
     "return-urls": dataUser.returnUrls,
+    "requests-per-minute": dataUser.requestsPerMinute,
     "created-at": timestamp(dataUser.createdAt),
   };
 }

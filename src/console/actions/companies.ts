@@ -82,12 +82,17 @@ export const admit: Action = async (ctx, { staffId }) => ({
       options: [
         ["data_user", "Data User"],
         ["dcc", "DCC, which reports tenancy changes"],
+        ["provider", "Data provider, which checks keys"],
       ],
     },
   ],
   async plan(typed) {
     const { profile, role } = profileIn(typed);
-    const may = role === "dcc" ? "report tenancy changes" : "create records, and ask customers at any meter to confirm";
+    const may = {
+      data_user: "create records, and ask customers at any meter to confirm",
+      dcc: "report tenancy changes, and fill the directory of meters",
+      provider: "check access keys, and learn when their customers moved in",
+    }[role];
     return {
       effects: [
         `${profile.displayName} will be able to ${may}.`,

@@ -53,6 +53,8 @@ export const account = {
     noneForPasskey:
       "Nid yw'r gyfrinallwedd hon yn dangos unrhyw fynediad gweithredol. Gall fod peth nad yw'n ei ddangos.",
     basis: "Sail gyfreithiol",
+    dataFrom: "Mae darlleniadau o {date} ymlaen yn cyfrif fel eich rhai chi.",
+    lastCovered: "Y tro diwethaf i ni ddweud wrth ddarparwr data y câi ryddhau darlleniadau oedd {date}.",
     endedOn: "Daeth i ben ar {date}",
     states: {
       active: "Gweithredol",

@@ -49,6 +49,8 @@ export const account = {
     none: "There is no active access in your name. Consents that other people gave are not shown here.",
     noneForPasskey: "This passkey shows no active access. There may be some that it does not show.",
     basis: "Legal basis",
+    dataFrom: "Readings from {date} onwards count as yours.",
+    lastCovered: "We last told a data provider that it could release readings on {date}.",
     endedOn: "Ended on {date}",
     states: {
       active: "Active",

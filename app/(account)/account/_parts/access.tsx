@@ -62,6 +62,14 @@ function Changes({ language, item }: Props): ReactNode {
   );
 }
 
+function Readings({ language, item: { dataFrom, lastCoveredOn } }: Props): ReactNode {
+  const text = catalogues[language].account.access;
+  const say = (words: string, day: string | null): string[] =>
+    day ? [fill(words, { date: formatDate(language, new Date(day)) })] : [];
+  const said = [...say(text.dataFrom, dataFrom), ...say(text.lastCovered, lastCoveredOn)];
+  return said.length > 0 && <p className="note">{said.join(" ")}</p>;
+}
+
 function stateOf({ state, endedBy }: CustomerAccess): keyof Catalogue["account"]["access"]["states"] {
   if (state !== "REVOKED") return state === "ACTIVE" ? "active" : "expired";
   if (endedBy === "customer-withdrawal" || endedBy === "moved-out" || endedBy === "passkey-removed") return "withdrawn";
@@ -88,6 +96,7 @@ function EndedAccess({ language, item }: Props): ReactNode {
       <details>
         <summary>{fill(catalogues[language].account.access.endedOn, { date: formatDate(language, end) })}</summary>
         <TermFacts language={language} terms={item.terms} company={item.company} />
+        <Readings language={language} item={item} />
         <Changes language={language} item={item} />
       </details>
     </div>
@@ -102,6 +111,7 @@ export function Access({ language, item }: Props): ReactNode {
     <div className="panel item">
       <Title language={language} item={item} />
       <TermFacts language={language} terms={item.terms} company={item.company} />
+      <Readings language={language} item={item} />
       {isConsent(item.legalBasis) && (
         <p className="note">
           {text.confirmed[item.customerConfirmed]}

@@ -54,7 +54,7 @@ export default consolePage("/console/companies/[id]", (company) => {
       >
         <Facts
           facts={[
-            ["Role", company.role === "dcc" ? "DCC" : "Data User"],
+            ["Role", company.role === "dcc" ? "DCC" : company.role === "provider" ? "Data provider" : "Data User"],
             ["Contact URL", company.contactUrl ?? "None"],
             ["Return URLs", <Lines lines={company.returnUrls} />],
             ["Data types supported", <Lines lines={company.dataTypesSupported} />],

@@ -22,6 +22,7 @@ export const POST = route({
       returnUrls: body["return-urls"],
       contactUrl: body["contact-url"] ?? undefined,
       dataTypesSupported: body["data-types-supported"] ?? undefined,
+      requestsPerMinute: body["requests-per-minute"],
       role: body.role ?? "data_user",
     });
     return { reply, resource: `/v1/data-users/${reply.duid}` };

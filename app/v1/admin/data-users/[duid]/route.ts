@@ -20,6 +20,7 @@ export const PATCH = route({
       returnUrls: body["return-urls"] ?? undefined,
       contactUrl: body["contact-url"] ?? undefined,
       dataTypesSupported: body["data-types-supported"] ?? undefined,
+      requestsPerMinute: body["requests-per-minute"],
       status: body.status ?? undefined,
     });
     return { reply: { "data-user": dataUserView(changed) } };

@@ -1,0 +1,75 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { calendarOf, isLive, withStanding } from "../identity/standing.ts";
+import { opened } from "../identity/tenures.ts";
+import { dataFromOf } from "./data-from.ts";
+
+const now = new Date("2026-06-01T12:00:00Z");
+const day = fc.constantFrom("2015-01-01", "2019-01-01", "2022-01-01", "2025-01-01", "2027-01-01");
+const someone = fc.constantFrom("customer", "other");
+const seldom = (value) => fc.oneof({ weight: 5, arbitrary: fc.constant(null) }, value);
+
+const claims = fc.record({
+  duid: fc.constantFrom("supplier", "first", "second"),
+  personId: someone,
+  moveInDate: day,
+  moveOutDate: seldom(day),
+  erasedOn: seldom(fc.constant("2026-01-01")),
+  earlier: seldom(fc.record({ state: fc.constantFrom("readdressed", "handed-over"), movedInOn: day })),
+});
+
+function meterOf(written, tenancyDates: string[], namedOn: string | null, isResident: boolean) {
+  const calendar = calendarOf("2026-06-01", tenancyDates);
+  const rows = written.map(({ earlier, ...claim }, index) => ({
+    ...{ ir: `ir${index}`, leftOn: null, voidedBy: null, handovers: 0, emailSetAt: +now / 1000, ...claim },
+    tenures: [
+      opened(claim.personId, 2),
+      ...(earlier ? [{ personId: claim.personId === "other" ? "customer" : "other", ...earlier }] : []),
+    ],
+  }));
+  const records = withStanding(rows, calendar);
+  const namer = records.find(({ personId, standing }) => personId === "other" && standing === "current");
+  const naming = { personId: "other", namedId: "customer", ir: namer?.ir, vouchedFor: namer?.moveInDate };
+  const resident = {
+    personId: "customer",
+    ir: "ir0",
+    movedInOn: rows[0].moveInDate,
+    residentSince: "",
+    movedOutAt: null,
+  };
+  return {
+    ...{ ...calendar, now, records, vacatedOn: calendar.tenancyChangedOn, activeDuids: [], notices: [] },
+    namings: namedOn ? [{ ...naming, createdAt: `${namedOn}T12:00:00Z` }] : [],
+    residents: isResident ? [resident] : [],
+  };
+}
+
+test("whatever is written, it opens no day before the supplier's date or the latest change of tenancy", () => {
+  const sources = new Set();
+  const written = fc.array(claims, { minLength: 1, maxLength: 4 });
+  const holds = (rows, tenancyDates, namedOn, isResident, isConfirmed) => {
+    const meter = meterOf(rows, tenancyDates, namedOn, isResident);
+    const found = dataFromOf(meter, { personId: "customer", isConfirmed, ir: "ir0", handovers: 0 }, "supplier");
+    sources.add(found?.source);
+    if (!found) return;
+    const suppliers = meter.records.filter((each) => each.duid === "supplier" && each.personId === "customer");
+    const floors = [meter.tenancyChangedOn ?? "", ...suppliers.filter(isLive).map(({ moveInDate }) => moveInDate)];
+    expect(floors.filter((floor) => found.date < floor)).toEqual([]);
+  };
+  const homes = [written, fc.array(day, { maxLength: 1 }), fc.option(day), fc.boolean(), fc.boolean()] as const;
+  fc.assert(fc.property(...homes, holds), { seed: 1, numRuns: 5000 });
+  expect(sources).toEqual(new Set([undefined, "supplier", "company", "housemate", "tenancy-change"]));
+});
+
+test("a housemate's readings are theirs from the day that they were named", () => {
+  const claim = { duid: "first", moveOutDate: null, erasedOn: null };
+  const rows = [
+    { ...claim, personId: "customer", moveInDate: "2015-01-01" },
+    { ...claim, personId: "other", moveInDate: "2022-01-01" },
+  ];
+  const grant = { personId: "customer", isConfirmed: true };
+  expect(dataFromOf(meterOf(rows, [], "2025-01-01", false), grant, "supplier")).toEqual({
+    date: "2025-01-01",
+    source: "housemate",
+  });
+});

@@ -1,0 +1,66 @@
+// The first day whose readings are an access record's customer's. All pure.
+
+import { HANDOVER_SECONDS } from "../identity/handover.ts";
+import type { Occupant } from "../identity/meter.ts";
+import { isLive, latestOf, withStanding } from "../identity/standing.ts";
+import { peopleOn } from "../identity/tenures.ts";
+import { currentRecordsOf, heldRecordOf, isInForce, recordOf } from "../occupancy/currency.ts";
+import { type Meter, residentOf } from "../occupancy/household.ts";
+import { londonDate } from "../platform/clock.ts";
+import { occupancyOfAccess } from "./occupancy.ts";
+import { standsOn } from "./ownership.ts";
+import type { Grant } from "./store.ts";
+import type { DataFromSource } from "./terms.ts";
+
+export type DataFrom = { date: string; source: DataFromSource };
+
+/** `supplier` is the DUID that the directory names at the meter. docs/providers.md states the rule. */
+export function dataFromOf(meter: Meter, grant: Grant, supplier: string | undefined): DataFrom | null {
+  if (occupancyOfAccess(meter, grant) === "not-current") return null;
+  const records = liveRecordsOf(meter, grant);
+  const suppliers = records.filter(({ duid }) => duid === supplier);
+  const dated = suppliers.length > 0 ? suppliers : records.filter(({ standing }) => standing === "current");
+  const dates = dated.map((record) => ownDateOn(meter, record, grant.personId));
+  const date = dated.length > 0 ? latestOf(dates.flatMap((each) => each ?? [])) : namedOn(meter, records);
+  if (!date || dates.includes(null)) return null;
+  if (meter.tenancyChangedOn && date < meter.tenancyChangedOn)
+    return { date: meter.tenancyChangedOn, source: "tenancy-change" };
+  return { date, source: suppliers.length > 0 ? "supplier" : dated.length > 0 ? "company" : "housemate" };
+}
+
+/** The customer's, with those of anyone through whom they are current, such as the person named on their passkey's record. */
+function liveRecordsOf(meter: Meter, grant: Grant): Occupant[] {
+  const { personId, isConfirmed } = grant;
+  const on = recordOf(meter, grant.ir);
+  const current = !isConfirmed && standsOn(grant, on) ? [on] : currentRecordsOf(meter, personId ?? "");
+  const resident = current.length === 0 && residentOf(meter, personId ?? "");
+  const held = resident && heldRecordOf(meter, resident);
+  const people = new Set([personId, ...current.map((record) => record.personId)]);
+  return (held ? withStanding([held, ...meter.records], meter) : meter.records).filter(
+    (record) => isLive(record) && (current.includes(record) || peopleOn(record).some((each) => people.has(each))),
+  );
+}
+
+/**
+ * A record that names someone new may still bear the last tenant's date, and is then theirs only from the day on which
+ * it came to name them. It was a corrected address if the earlier one never confirmed here, and no handover followed.
+ */
+function ownDateOn(meter: Meter, { ir, moveInDate, emailSetAt }: Occupant, personId: string | null): string | null {
+  const namedAt = emailSetAt === null ? null : new Date(emailSetAt * 1000);
+  const mayBeHandover = namedAt !== null && +meter.now - +namedAt <= HANDOVER_SECONDS * 1000;
+  const isInherited = recordOf(meter, ir)?.tenures.some(
+    (earlier) =>
+      earlier.state !== "open" &&
+      earlier.personId !== personId &&
+      moveInDate <= (earlier.movedInOn ?? moveInDate) &&
+      (earlier.state === "handed-over" || mayBeHandover || residentOf(meter, earlier.personId)),
+  );
+  return isInherited ? namedAt && latestOf([moveInDate, londonDate(namedAt)]) : moveInDate;
+}
+
+function namedOn(meter: Meter, records: Occupant[]): string | undefined {
+  return meter.namings
+    .filter((naming) => records.some(({ personId }) => personId === naming.namedId) && isInForce(meter, naming))
+    .map(({ createdAt }) => londonDate(new Date(createdAt)))
+    .sort()[0];
+}
