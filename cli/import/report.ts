@@ -9,7 +9,7 @@ export type ReportLine = {
   ir: string;
   result: Result;
   message: string;
-  displaces?: boolean;
+  displaces?: boolean | null;
 };
 
 /** The report is opened in a spreadsheet, where a cell from the input must not run as a formula. */

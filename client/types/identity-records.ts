@@ -73,7 +73,8 @@ export type BatchResults = Reply<{
     result: "created" | "exists" | "refused";
     ir: string | null;
     /** True if the record would displace another company's. */
-    displaces: boolean;
+    /** Null after 10 of your rows in a day at its meter. */
+    displaces: boolean | null;
     errors?: ErrorItem[];
   }[];
 }>;

@@ -2,7 +2,7 @@ import { type DataUser, statusesOf } from "../data-users/accounts.ts";
 import { suppliersOf } from "../directory/store.ts";
 import type { Meter } from "../occupancy/household.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
-import { readMeters } from "../occupancy/store.ts";
+import { lookUpMeters } from "../occupancy/store.ts";
 import { ApiError, type Context, perService, pluck } from "../platform/index.ts";
 import { noteCovered } from "./covered-days.ts";
 import { type DataFrom, dataFromOf } from "./data-from.ts";
@@ -56,7 +56,7 @@ async function checkEach(ctx: Context, caller: Caller, questions: Question[]): P
   const mpxns = pluck(found, "mpxn");
   const [statuses, meters, suppliers] = await Promise.all([
     statusesOf(ctx, pluck(found, "duid")),
-    readMeters(ctx, mpxns),
+    lookUpMeters(ctx, mpxns),
     suppliersOf(ctx, mpxns),
   ]);
   const checks = questions.map(({ ak, mpxn, "data-type": dataType, duid, from }): Check | undefined => {

@@ -57,8 +57,11 @@ export async function lockFreeMeters(ctx: SqlContext, mpxns: string[]): Promise<
   return pluck(locked, "mpxn");
 }
 
-/** An SQL expression for every record at a meter as JSON, so that one statement can fetch them with something else. */
-export function recordsSql(mpxn: Sql): Sql {
+/** Whether the record `i` counts. A void one, or one that was created in error, is kept but decides nobody's standing. */
+export const countsSql: Sql = sql`(i.vid IS NULL AND NOT i.created_in_error)`;
+
+/** An SQL expression for a meter's records as JSON, so that one statement can fetch them with something else. */
+export function recordsSql(mpxn: Sql, wanted: Sql = sql`true`): Sql {
   return sql`json_build_object(
     'rows', (SELECT coalesce(json_agg(o), '[]') FROM (
       SELECT i.ir, i.duid, i.mpxn, i.revision, i.move_in_date AS "moveInDate", i.move_out_date AS "moveOutDate",
@@ -76,7 +79,7 @@ export function recordsSql(mpxn: Sql): Sql {
         (SELECT coalesce(json_agg(json_build_object(
           'personId', t.person_id, 'emailVersion', t.email_version, 'state', t.state, 'movedInOn', t.moved_in_on,
           'ownsVerification', t.owns_verification)), '[]') FROM tenures t WHERE t.ir = i.ir) AS tenures
-      FROM identity_records i WHERE i.mpxn = ${mpxn}) o),
+      FROM identity_records i WHERE i.mpxn = ${mpxn} AND ${wanted}) o),
     'tenancyDates', ARRAY(SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL),
     'dccDates', ARRAY(
       SELECT t.effective_date FROM tenancy_changes t WHERE t.mpxn = ${mpxn} AND t.vid IS NULL AND NOT t.by_supplier))`;
@@ -99,22 +102,31 @@ export async function openRecords(
   return { ...calendar, tenancyDates, vacatedOn, records: withStanding(traced(opened), calendar) };
 }
 
-function selectRecords(_ctx: SqlContext, mpxns: string[]): Sql {
-  return sql`SELECT key, ${recordsSql(sql`key`)} AS records FROM unnest(${mpxns}::text[]) AS key`;
+function selectRecords(mpxns: string[], wanted?: Sql): Sql {
+  return sql`SELECT key, ${recordsSql(sql`key`, wanted)} AS records FROM unnest(${mpxns}::text[]) AS key`;
 }
 
-const findRecords = gathered<{ records: RecordsJson }>(selectRecords);
+const findCounting = gathered<{ records: RecordsJson }>((_ctx, mpxns) => selectRecords(mpxns, countsSql));
+
+export async function currentOccupantsOf(ctx: SqlContext, mpxn: string): Promise<Occupant[]> {
+  const found = await findCounting(ctx, mpxn);
+  const records = found ? (await openRecords(ctx, found.records)).records : [];
+  return records.filter(({ standing }) => standing === "current");
+}
 
 export async function occupantsOf(ctx: SqlContext, mpxn: string): Promise<Occupant[]> {
-  const found = await findRecords(ctx, mpxn);
-  return found ? (await openRecords(ctx, found.records)).records : [];
+  return (await recordsAt(ctx, [mpxn])).get(mpxn)?.records ?? [];
 }
 
-export async function recordsAt(ctx: SqlContext, mpxns: string[]): Promise<Map<string, MeterRecords>> {
-  const rows = await ctx.db.rows<{ key: string; records: RecordsJson }>(selectRecords(ctx, [...new Set(mpxns)]));
+export async function recordsAt(ctx: SqlContext, mpxns: string[], wanted?: Sql): Promise<Map<string, MeterRecords>> {
+  const rows = await ctx.db.rows<{ key: string; records: RecordsJson }>(selectRecords([...new Set(mpxns)], wanted));
   const meters = new Map<string, MeterRecords>();
   for (const { key, records } of rows) meters.set(key, await openRecords(ctx, records));
   return meters;
+}
+
+export function countingRecordsAt(ctx: SqlContext, mpxns: string[]): Promise<Map<string, MeterRecords>> {
+  return recordsAt(ctx, mpxns, countsSql);
 }
 
 export async function occupantsAt(ctx: SqlContext, mpxns: string[]): Promise<Map<string, Occupant[]>> {

@@ -1,6 +1,6 @@
 // Reads a meter's household with its records, and is the only writer of its tables and of occupancy_reviews.
 
-import { openRecords, type RecordsJson, recordsSql } from "../identity/meter.ts";
+import { countsSql, openRecords, type RecordsJson, recordsSql } from "../identity/meter.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql, together } from "../platform/database.ts";
@@ -31,7 +31,7 @@ export type MeterJson = Pick<Meter, "mpxn" | "activeDuids" | "hasAccess" | "noti
 const HAS_ADDRESS = `(SELECT p.sealed IS NOT NULL FROM people p WHERE p.person_id = t.person_id) AS "hasAddress"`;
 
 /** An SQL expression for everything that is known of a meter, so that one statement can fetch it with something else. */
-export function meterSql(mpxn: Sql): Sql {
+export function meterSql(mpxn: Sql, wanted?: Sql): Sql {
   const household = parts.map((part) => {
     const columns = fields[part].map((field) => `t.${columnOf(field)} AS "${field}"`);
     if (part === "residents") columns.push(HAS_ADDRESS);
@@ -39,7 +39,7 @@ export function meterSql(mpxn: Sql): Sql {
       SELECT ${raw(columns.join(", "))} FROM ${raw(part)} t WHERE t.mpxn = ${mpxn}) h)`;
   });
   return sql`json_build_object(
-    'mpxn', ${mpxn}, 'records', ${recordsSql(mpxn)}, ${join(household)},
+    'mpxn', ${mpxn}, 'records', ${recordsSql(mpxn, wanted)}, ${join(household)},
     'hasAccess', EXISTS (SELECT FROM access_records a WHERE a.mpxn = ${mpxn}),
     'activeDuids', ARRAY(
       SELECT u.duid FROM data_users u
@@ -58,24 +58,39 @@ export async function openMeter(ctx: SqlContext, json: MeterJson): Promise<Meter
   return settled(keepAddresses({ ...json, ...records, residents, namings, now: ctx.clock.now(), changes: [] }));
 }
 
-function selectMeters(_ctx: SqlContext, mpxns: string[]): Sql {
-  return sql`SELECT key, ${meterSql(sql`key`)} AS meter FROM unnest(${mpxns}::text[]) AS key`;
+function selectMeters(mpxns: string[], wanted?: Sql): Sql {
+  return sql`SELECT key, ${meterSql(sql`key`, wanted)} AS meter FROM unnest(${mpxns}::text[]) AS key`;
 }
 
-const findMeter = gathered<{ meter: MeterJson }>(selectMeters);
+/** The records that anyone's occupancy can turn on: those that count, and any other that something stands on. */
+const bearing = sql`(${countsSql} OR i.ir = ANY (ARRAY(
+  SELECT ir FROM residents WHERE mpxn = key UNION ALL SELECT ir FROM notices WHERE mpxn = key
+  UNION ALL SELECT ir FROM access_records WHERE mpxn = key)))`;
 
-export async function readMeter(ctx: SqlContext, mpxn: string): Promise<Meter> {
-  const found = await findMeter(ctx, mpxn);
-  if (!found) throw new Error("A meter's look-up returned no row");
-  return openMeter(ctx, found.meter);
+function meterReader(wanted?: Sql): (ctx: SqlContext, mpxn: string) => Promise<Meter> {
+  const find = gathered<{ meter: MeterJson }>((_ctx, mpxns) => selectMeters(mpxns, wanted));
+  return async (ctx, mpxn) => {
+    const found = await find(ctx, mpxn);
+    if (!found) throw new Error("A meter's look-up returned no row");
+    return openMeter(ctx, found.meter);
+  };
 }
 
-export async function readMeters(ctx: SqlContext, mpxns: string[]): Promise<Map<string, Meter>> {
+export const readMeter = meterReader();
+
+/** For a busy path that only asks who lives there. It leaves out dead records, which one company can pile up. */
+export const lookUpMeter = meterReader(bearing);
+
+export async function readMeters(ctx: SqlContext, mpxns: string[], wanted?: Sql): Promise<Map<string, Meter>> {
   const meters = new Map<string, Meter>();
   if (mpxns.length === 0) return meters;
-  for (const { meter } of await ctx.db.rows<{ meter: MeterJson }>(selectMeters(ctx, [...new Set(mpxns)])))
+  for (const { meter } of await ctx.db.rows<{ meter: MeterJson }>(selectMeters([...new Set(mpxns)], wanted)))
     meters.set(meter.mpxn, await openMeter(ctx, meter));
   return meters;
+}
+
+export function lookUpMeters(ctx: SqlContext, mpxns: string[]): Promise<Map<string, Meter>> {
+  return readMeters(ctx, mpxns, bearing);
 }
 
 /** A write that has these meters looked at again by `dueAt`. */

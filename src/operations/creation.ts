@@ -2,7 +2,7 @@ import type { DataUser } from "../data-users/accounts.ts";
 import { countImport } from "../identity/corrections.ts";
 import { type Details, detailsOf } from "../identity/details.ts";
 import { knownAt, repeatOf } from "../identity/matching.ts";
-import { type MeterRecords, recordsAt } from "../identity/meter.ts";
+import { type MeterRecords, countingRecordsAt } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { type Claim, calendarOf, withStanding } from "../identity/standing.ts";
 import { countRecords, insertRecords, type RecordCount } from "../identity/store.ts";
@@ -10,6 +10,7 @@ import { peopleAt } from "../people/store.ts";
 import { ApiError, audit, type Context, type Fault, mailboxOf, newId, pluck } from "../platform/index.ts";
 import { type Started, startForOwner } from "../reidentification/start.ts";
 import { changeHome } from "./home.ts";
+import { rationed } from "./probing.ts";
 
 /** For one Data User at one meter. Every look-up there reads them all. */
 const MOST_RECORDS = 100;
@@ -68,7 +69,7 @@ export function createRecord(
 export type Imported = {
   result: "created" | "exists" | "refused";
   ir: string | null;
-  displaces: boolean;
+  displaces: boolean | null;
   conflict?: Fault;
 };
 
@@ -99,11 +100,11 @@ export function displaces(meter: MeterRecords, duid: string, added: Claim, repla
   );
 }
 
-/** `areNew`: the caller holds the locks, and has matched these with none of its records. */
+/** `areNew`: the caller holds the locks, and has matched these with none of its records. It rations `displaces` itself. */
 type Import = { importId?: string; dryRun: boolean; areNew?: boolean };
 
 /** Creates each record unless the caller has it already, so an import can be run again. */
-export function importRecords(
+export async function importRecords(
   outer: Context,
   duid: string,
   records: NewRecord[],
@@ -111,7 +112,7 @@ export function importRecords(
 ): Promise<Imported[]> {
   const mpxns = pluck(records, "mpxn");
   const run = async (ctx: Context): Promise<Imported[]> => {
-    const meters = await recordsAt(ctx, mpxns);
+    const meters = await countingRecordsAt(ctx, mpxns);
     const counts = await countRecords(ctx, duid, mpxns);
     const given = records.map((record) => ({ ...detailsOf(record), mpxn: record.mpxn }));
     const own: Map<string, (Details & { ir: string | null })[]> = await knownAt(ctx, duid, meters, given);
@@ -139,5 +140,6 @@ export function importRecords(
       await countImport(ctx, { duid, importId, since }, rows.length, results.filter((each) => each.displaces).length);
     return results;
   };
-  return dryRun ? run(outer) : changeHome(outer, mpxns, run);
+  const results = await (dryRun ? run(outer) : changeHome(outer, mpxns, run));
+  return areNew ? results : rationed(outer, { duid, dryRun }, mpxns, results);
 }

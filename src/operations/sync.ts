@@ -1,13 +1,14 @@
 import type { DataUser } from "../data-users/accounts.ts";
 import { changedBy, type DetailName } from "../identity/details.ts";
 import { type Known, knownAt, matchOf, type Row } from "../identity/matching.ts";
-import { type MeterRecords, recordsAt } from "../identity/meter.ts";
+import { type MeterRecords, countingRecordsAt } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { findPerson } from "../people/store.ts";
 import { type Context, type Fault, pluck } from "../platform/index.ts";
 import { applyChange, datesFault, planChange } from "./change.ts";
 import { displaces, importRecords } from "./creation.ts";
 import { changeHome } from "./home.ts";
+import { rationed } from "./probing.ts";
 
 export type SyncRow = Row & { customerReference: string; expressedBy?: string };
 type Options = { importId?: string; dryRun: boolean };
@@ -15,7 +16,7 @@ type Options = { importId?: string; dryRun: boolean };
 export type Synced = {
   result: "created" | "updated" | "handed-over" | "unchanged" | "refused";
   ir: string | null;
-  displaces: boolean;
+  displaces: boolean | null;
   changed: DetailName[];
   refusal?: { code: "VAL001" | "CON001"; faults: Fault[] };
 };
@@ -71,7 +72,7 @@ async function update(ctx: Context, meter: MeterRecords, match: Known, row: Sync
 
 /** Reads, and changes nothing. */
 async function stepsFor(ctx: Context, duid: string, rows: SyncRow[]): Promise<Step[]> {
-  const meters = await recordsAt(ctx, pluck(rows, "mpxn"));
+  const meters = await countingRecordsAt(ctx, pluck(rows, "mpxn"));
   const known = await knownAt(ctx, duid, meters, rows);
   const steps: Step[] = [];
   for (const row of rows) {
@@ -135,5 +136,6 @@ export async function syncRecords(
   for (let start = 0; start < distinct.length; start += SLICE)
     for (const { row, outcome } of await syncSlice(ctx, dataUser, distinct.slice(start, start + SLICE), options))
       outcomes.set(row, outcome);
-  return rows.map((row) => outcomes.get(row) ?? refused("CON001", repeated));
+  const results = rows.map((row) => outcomes.get(row) ?? refused("CON001", repeated));
+  return rationed(ctx, { duid: dataUser.duid, dryRun: options.dryRun }, pluck(rows, "mpxn"), results);
 }

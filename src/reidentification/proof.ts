@@ -3,14 +3,14 @@ import {
   addresseeAmong,
   hasAddress,
   type Occupant,
-  occupantsOf,
+  currentOccupantsOf,
   personKnownAs,
   recordsNaming,
 } from "../identity/meter.ts";
 import { isLive } from "../identity/standing.ts";
 import { currentRecords } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
-import { readMeter } from "../occupancy/store.ts";
+import { lookUpMeter } from "../occupancy/store.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
 import type { SqlContext } from "../platform/index.ts";
@@ -41,9 +41,8 @@ export async function recordsToChallenge(
   mpxn: string,
   expectedEmail?: string,
 ): Promise<{ records: Occupant[]; only?: string }> {
-  if (!expectedEmail)
-    return { records: (await occupantsOf(ctx, mpxn)).filter(({ standing }) => standing === "current") };
-  const current = currentRecords(await readMeter(ctx, mpxn));
+  if (!expectedEmail) return { records: await currentOccupantsOf(ctx, mpxn) };
+  const current = currentRecords(await lookUpMeter(ctx, mpxn));
   const only = personKnownAs(current, expectedEmail) ?? "nobody";
   return { records: recordsNaming(current, only), only };
 }

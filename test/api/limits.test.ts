@@ -6,6 +6,7 @@ import { reviewMeters } from "../../src/chores/reviews.ts";
 import { reviewSoon } from "../../src/occupancy/store.ts";
 import { erasePerson } from "../../src/operations/erasure.ts";
 import { moveOut } from "../../src/operations/household.ts";
+import { DAY } from "../../src/platform/clock.ts";
 import { inTransaction } from "../../src/platform/context.ts";
 import { raw, sql } from "../../src/platform/database.ts";
 import { newId } from "../../src/platform/ids.ts";
@@ -16,8 +17,9 @@ import { START } from "../support/starts.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld();
-const { parties, agreed, registered, person, listen } = consentTools(world);
+const { parties, agreed, registered, person, check, listen } = consentTools(world);
 const { db, keyring } = world.ctx();
+const BATCH = "/v1/identity-records/batch";
 
 /** Copies a row once for each of `changes`. */
 async function copy(table: string, key: string, id: string, changes: Record<string, unknown>[]) {
@@ -135,6 +137,25 @@ describe("whatever is stored", () => {
     expect(new Set(open.mock.calls.map(([id]) => id.split("_")[0]))).not.toContain("ak");
   });
 
+  test("a look-up, a check and a dry run open no dead record", async () => {
+    const { owner, asker } = await parties();
+    const record = await owner.addRecord();
+    const { mpxn, email } = record;
+    const { ak } = await agreed(asker, record);
+    const rows = ["2024-01-01", "2025-01-01"].map((date) => recordBody(mpxn, date));
+    const { results } = await asker.ok("POST", BATCH, { "identity-records": rows, "import-id": "dead" });
+    await asker.ok("DELETE", `/v1/identity-records/${results[0].ir}?reason=created-in-error`);
+    await asker.ok("DELETE", "/v1/imports/dead");
+    await reviewMeters(world.ctx());
+    const open = vi.spyOn(keyring, "openText");
+    onTestFinished(() => open.mockRestore());
+    expect((await asker.ok("GET", `/v1/identity-records/exists?mpxn=${mpxn}`)).exists).toBe(true);
+    expect((await check(asker, ak, mpxn)).reason).toBe(null);
+    await asker.start(record, "passkey-register", { "expected-email": email });
+    await asker.ok("POST", BATCH, { "identity-records": rows, "dry-run": true });
+    expect(new Set(open.mock.calls.flatMap(([id]) => (id.startsWith("ir_") ? id : [])))).toEqual(new Set([record.ir]));
+  });
+
   test("a meter whose review fails holds up no other", async () => {
     const { owner, asker } = await parties();
     const [broken, sound] = [await owner.addRecord(), await owner.addRecord()];
@@ -174,4 +195,21 @@ describe("whatever is stored", () => {
       await expect(undone).rejects.toEqual({ active: 0, jobs: 200 + 624 });
     }
   });
+});
+
+test("dry runs are audited, and `displaces` is null after 10 rows in a day at one meter", async () => {
+  const { owner, asker } = await parties();
+  const [{ mpxn }, other] = [await owner.addRecord(), await owner.addRecord()];
+  const probe = async (company, meters: string[], path = BATCH) => {
+    const rows = meters.map((at, n) => recordBody(at, `2024-01-${10 + n}`, { "customer-reference": `sample ${n}` }));
+    const { results } = await company.ok("POST", path, { "identity-records": rows, "dry-run": true });
+    return results.map(({ displaces }) => displaces);
+  };
+  const SYNC = "/v1/identity-records/sync";
+  expect(await probe(asker, Array(8).fill(mpxn))).toEqual(Array(8).fill(true));
+  expect(await probe(asker, [mpxn, mpxn, mpxn, other.mpxn], SYNC)).toEqual([true, true, null, true]);
+  expect([await probe(asker, [mpxn]), await probe(owner, [mpxn])]).toEqual([[null], [false]]);
+  expect(await db.models.auditEvent.count({ where: { actor: asker.duid, action: "import.dry-run" } })).toBe(3);
+  world.advance(DAY);
+  expect(await probe(await world.signIn(asker.duid, asker.secret), [mpxn])).toEqual([true]);
 });
