@@ -42,6 +42,7 @@ export type Notice = {
   movedInOn: string;
   /** `passkey` asks about a passkey on a record that names them. */
   kind: "person" | "passkey";
+  /** Null if nothing was sent, as for one that has joined another (joining.ts). */
   tokenHash: string | null;
   sentAt: string;
   answer: Answer | null;

@@ -9,12 +9,17 @@ import { fill } from "../text/fill.ts";
 import { catalogues, formatDate, type Language } from "../text/index.ts";
 import { arrive } from "./arrival.ts";
 import { amend, deadlineOf, type Meter, type Notice } from "./household.ts";
+import { hasJoined } from "./joining.ts";
 import { keepAddresses } from "./postal-address.ts";
 
 /** `arrive`, and a mail for each notice that it gives. The caller holds the meter's lock, and stores the result. */
 export async function announceArrival(ctx: SqlContext, before: Meter, newcomer: Person): Promise<Meter> {
   let meter = keepAddresses(arrive(before, newcomer));
   for (const notice of meter.notices.slice(before.notices.length)) {
+    if (hasJoined(before, notice)) {
+      await audit(ctx, "service", "notice.joined", notice.id, notice.ir);
+      continue;
+    }
     const incumbent = notice.personId ? await personById(ctx, notice.personId) : undefined;
     await audit(ctx, "service", incumbent ? "notice.sent" : "notice.no-address", notice.id, notice.ir);
     if (!incumbent) continue;

@@ -4,7 +4,16 @@ import type { Occupant } from "../identity/meter.ts";
 import { type Ending, endingOf, meterDateOf } from "../identity/standing.ts";
 import type { Person } from "../people/store.ts";
 import { type Context, maskEmail, oldestFirst, type Page, type PageRequest, pageOf, pluck } from "../platform/index.ts";
-import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
+import {
+  currentRecords,
+  currentRecordsOf,
+  hasMovedOut,
+  isInForce,
+  isKnown,
+  isUndone,
+  latestRecordsOf,
+  recordsOf,
+} from "./currency.ts";
 import { type Answer, type Dispute, deadlineOf, type Meter, type Resident } from "./household.ts";
 import { stanceOf } from "./incumbents.ts";
 import { type Occupancy, occupancyOf } from "./rule.ts";
@@ -74,9 +83,10 @@ function describeDispute(
   const newcomerId = meter.notices.find((notice) => notice.id === noticeId)?.newcomerId;
   const newcomer = meter.residents.find((resident) => resident.id === newcomerId);
   const latestDate = meterDateOf(meter.records, meter.today);
-  const disputed = newcomer
-    ? latestRecordsOf(meter, newcomer.personId)
-    : meter.records.filter(({ moveInDate, voidedBy }) => moveInDate === latestDate && !voidedBy);
+  const disputed =
+    newcomer && currentRecordsOf(meter, newcomer.personId).length > 0
+      ? latestRecordsOf(meter, newcomer.personId)
+      : meter.records.filter(({ moveInDate, voidedBy }) => moveInDate === latestDate && !voidedBy);
   return {
     disputeId: id,
     mpxn: meter.mpxn,

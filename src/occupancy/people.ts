@@ -1,16 +1,24 @@
 // A household when two people become one, or one is erased. All pure.
 
+import { lookAskedBy } from "./answers.ts";
 import { isKnown, isResident } from "./currency.ts";
-import { amend, drop, type HouseholdRow, type Meter, type Notice, type Resident, residentOf } from "./household.ts";
+import {
+  amend,
+  drop,
+  type HouseholdRow,
+  type Meter,
+  type Notice,
+  put,
+  type Resident,
+  residentOf,
+} from "./household.ts";
 import { noticesAbout, stanceOf } from "./incumbents.ts";
+import { dropNotices } from "./joining.ts";
 
 /** A dropped newcomer takes the notices about them along. */
 function dropResident(meter: Meter, { id }: Resident): Meter {
-  return drop(
-    drop(meter, "notices", ({ newcomerId }) => newcomerId === id),
-    "residents",
-    (each) => each.id === id,
-  );
+  const rest = dropNotices(meter, ({ newcomerId }) => newcomerId === id);
+  return drop(rest, "residents", (each) => each.id === id);
 }
 
 /** They keep the better of their two standings. Whatever was between them ends, and anyone else's objection stands. */
@@ -21,7 +29,7 @@ export function merged(before: Meter, from: string, into: Pick<Resident, "person
   const [kept, other] = before.residents.filter((each) => isEither(each.personId)).sort((a, b) => rank(b) - rank(a));
   const isAboutThem = ({ newcomerId }: Notice): boolean => newcomerId === kept?.id || newcomerId === other?.id;
 
-  let meter = drop(before, "notices", (notice) => isAboutThem(notice) && isEither(notice.personId));
+  let meter = dropNotices(before, (notice) => isAboutThem(notice) && isEither(notice.personId));
   meter = drop(meter, "namings", (each) => isEither(each.personId) && isEither(each.namedId));
   if (kept && other) {
     // Whoever else lives here has already heard of a resident.
@@ -48,9 +56,17 @@ export function merged(before: Meter, from: string, into: Pick<Resident, "person
   );
 }
 
+/** An objection to them becomes a request for a look, which lasts while the objector is displaced. */
 export function without(before: Meter, personId: string): Meter {
   const resident = residentOf(before, personId);
   let meter = resident ? dropResident(before, resident) : before;
+  for (const { personId: objector, noticeId, createdAt } of before.disputes) {
+    const look = noticeId ? lookAskedBy(meter, objector) : undefined;
+    const stands = meter.disputes.some(
+      (other) => other.personId === objector && meter.notices.some(({ id }) => id === other.noticeId),
+    );
+    if (look && !stands) meter = put(meter, "disputes", [{ ...look, createdAt }]);
+  }
   for (const part of ["notices", "namings", "disputes"] as const)
     meter = drop(meter, part, (row) => row.personId === personId);
   return drop(meter, "namings", ({ namedId }) => namedId === personId);

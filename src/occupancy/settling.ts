@@ -1,11 +1,12 @@
 // What follows from the records and the clock. It is worked out on every reading, and stored by the next write. All pure.
 
-import { latestDateOf } from "../identity/standing.ts";
+import { latestDateOf, meterDateOf } from "../identity/standing.ts";
 import { dateColumn, HOUR, londonDate } from "../platform/clock.ts";
 import { newId } from "../platform/ids.ts";
 import {
   currentRecordsOf,
   heldRecordOf,
+  isCurrent,
   isInForce,
   isKnown,
   isResident,
@@ -15,10 +16,11 @@ import {
 } from "./currency.ts";
 import { amend, type Dispute, deadlineOf, drop, type Meter, put, type Resident, residentOf } from "./household.ts";
 import { hasNamed, noticesAbout, stanceOf, untoldOf } from "./incumbents.ts";
+import { shareAnswers } from "./joining.ts";
 
 /** The meter with its household brought up to date. */
 export function settled(before: Meter): Meter {
-  let meter = renewNamings(lowerClearances(undoVoidedArrivals(before)));
+  let meter = renewNamings(lowerClearances(undoVoidedArrivals(shareAnswers(before))));
   // One arrival can let in another, as when a new resident has named a housemate.
   for (let next = nextToAdmit(meter); next; next = nextToAdmit(meter)) meter = letIn(meter, next);
   return renewDisputes(drop(meter, "namings", (each) => !each.personId && !isInForce(meter, each)));
@@ -107,6 +109,22 @@ export function isDisplaced(meter: Meter, personId: string): boolean {
   return hasDisplaced && currentRecordsOf(meter, personId).length === 0;
 }
 
+/** Whatever became of its newcomer, an objector who is still displaced has one objection on the operator's list. */
+function wakeForDisplaced(meter: Meter, objections: Dispute[]): Dispute[] {
+  const heard = new Set(objections.flatMap(({ personId, isAsleep }) => (isAsleep ? [] : personId)));
+  const oldestFirst = (a: Dispute, b: Dispute): number =>
+    Date.parse(a.createdAt) - Date.parse(b.createdAt) || a.id.localeCompare(b.id);
+  return objections.toSorted(oldestFirst).map((objection) => {
+    const { personId, noticeId } = objection;
+    if (heard.has(personId)) return objection;
+    heard.add(personId);
+    // By dates, since their own record may be among those erased.
+    const movedInOn = meter.notices.find(({ id }) => id === noticeId)?.movedInOn ?? "";
+    const hasLater = (meterDateOf(meter.records, meter.today) ?? "") > movedInOn;
+    return { ...objection, isAsleep: !hasLater || isCurrent(meter, personId) };
+  });
+}
+
 function renewDisputes(meter: Meter): Meter {
   const objections = meter.notices.flatMap((notice): Dispute[] => {
     const { id: noticeId, personId } = notice;
@@ -118,7 +136,7 @@ function renewDisputes(meter: Meter): Meter {
   });
   const isOver = ({ id, personId, noticeId }: Dispute): boolean =>
     noticeId ? !objections.some((each) => each.id === id) : !isDisplaced(meter, personId);
-  return put(drop(meter, "disputes", isOver), "disputes", objections);
+  return put(drop(meter, "disputes", isOver), "disputes", wakeForDisplaced(meter, objections));
 }
 
 function startOfDay(date: string): number {

@@ -2,7 +2,7 @@ import type { DataUser } from "../data-users/accounts.ts";
 import { countImport } from "../identity/corrections.ts";
 import { type Details, detailsOf } from "../identity/details.ts";
 import { knownAt, repeatOf } from "../identity/matching.ts";
-import { type MeterRecords, countingRecordsAt } from "../identity/meter.ts";
+import { countingRecordsAt, type MeterRecords } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { type Claim, calendarOf, withStanding } from "../identity/standing.ts";
 import { countRecords, insertRecords, type RecordCount } from "../identity/store.ts";

@@ -1,7 +1,7 @@
 import type { DataUser } from "../data-users/accounts.ts";
 import { changedBy, type DetailName } from "../identity/details.ts";
 import { type Known, knownAt, matchOf, type Row } from "../identity/matching.ts";
-import { type MeterRecords, countingRecordsAt } from "../identity/meter.ts";
+import { countingRecordsAt, type MeterRecords } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { findPerson } from "../people/store.ts";
 import { type Context, type Fault, pluck } from "../platform/index.ts";

@@ -1,9 +1,9 @@
 import {
   type Addressee,
   addresseeAmong,
+  currentOccupantsOf,
   hasAddress,
   type Occupant,
-  currentOccupantsOf,
   personKnownAs,
   recordsNaming,
 } from "../identity/meter.ts";

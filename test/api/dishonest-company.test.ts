@@ -98,6 +98,10 @@ class Game {
       (each) => !this.notices.some((had) => had.token === each),
     ))
       this.notices.push({ token, subject, age: 0 });
+    // With no mail of their own, a newcomer can only have joined a notice that the customer already had.
+    const joined = this.notices.findLast(({ age, objects }) => age < 14 * DAY && !objects);
+    if (joined && occupancy === "unsettled" && !this.notices.some((had) => had.subject === subject))
+      this.notices.push({ ...joined, subject });
     this.expectEarned(subject, occupancy);
     const spent = await dishonest.spend(tokenRef);
     if (spent.status === 201) this.keys.push({ ak: spent.body["access-token"].key, subject });
@@ -221,7 +225,8 @@ const moves: Record<string, (game: Game, step: Step, record) => Promise<unknown>
   async object(game) {
     for (const notice of game.notices.filter(({ age }) => age < 14 * DAY)) {
       const { kind, state } = await world.service.occupancy.viewNotice(notice.token);
-      expect(state).toBe(notice.objects ? "answered" : "open");
+      const hasObjected = game.notices.some(({ token, objects }) => objects && token === notice.token);
+      expect(state).toBe(hasObjected ? "answered" : "open");
       await answer(notice.token, kind === "passkey" ? "not-me" : "nobody-else");
       notice.objects = true;
     }

@@ -139,6 +139,20 @@ describe("occupancy", () => {
     expect([(await dismiss()).status, (await dismiss()).status, await disputesAt(later)]).toEqual([200, 404, []]);
   });
 
+  test("further mailboxes join a notice, and its objection holds against the rest, with no more mail", async () => {
+    const { earlier, later, notice } = await move();
+    const another = async (moveIn: string) => occupancy(await rival.addRecord({ mpxn: later.mpxn, moveIn }));
+    expect(await another("2024-02-01")).toBe("unsettled");
+    await world.admin("POST", "/v1/admin/erasures", { email: later.email, reason: "Asked" });
+    await answer(notice, "nobody-else");
+    expect(await disputesAt(later)).toHaveLength(1);
+    await wait(15 * DAY);
+    expect([await another("2024-03-01"), await noticesTo(earlier.email)]).toEqual(["disputed", [notice]]);
+    const last = await rival.addRecord({ mpxn: later.mpxn, moveIn: "2024-04-01" });
+    await rival.ok("DELETE", pathOf(last));
+    expect(await disputesAt(later)).toMatchObject([{ "disputed-irs": [last.ir] }]);
+  });
+
   test("partners with different dates name each other, and stay confirmed after one moves out", async () => {
     const { earlier, later, notice } = await move({ confirmedBefore: true });
     const start = () =>
