@@ -11,7 +11,7 @@ import type { Language } from "../text/index.ts";
 import { reasonAgainst } from "./check.ts";
 import { lastCoveredOn } from "./covered-days.ts";
 import { dataFromOf } from "./data-from.ts";
-import { type AccessRecord, findAccessRecords, findGrants, type Grant } from "./store.ts";
+import { type AccessRecord, eachAccessRecord, findAccessRecords, findGrants, type Grant } from "./store.ts";
 import { type DataType, isConsent, type LegalBasis, type Terms, withoutReference } from "./terms.ts";
 import { type Widening, wideningsOf } from "./widening.ts";
 import { canWithdraw } from "./withdrawal.ts";
@@ -98,7 +98,7 @@ export async function othersAccessAt(
     if (!reasonAgainst(meter, grant, holder)) shown.push(grant.ak);
   }
   const lines = new Map<string, OthersAccess & { mpxn: string }>();
-  for (const { mpxn, duid, legalBasis, terms } of await findAccessRecords(ctx, { aks: shown })) {
+  for await (const { mpxn, duid, legalBasis, terms } of eachAccessRecord(ctx, shown)) {
     const key = `${mpxn} ${duid} ${legalBasis}`;
     const dataTypes = [...new Set([...(lines.get(key)?.dataTypes ?? []), ...terms.processing["data-types"]])];
     lines.set(key, { mpxn, company: holders.get(duid)?.displayName ?? "", legalBasis, dataTypes });

@@ -89,6 +89,12 @@ export async function findAccessRecords(ctx: SqlContext, filter: Filter): Promis
   return rows.map((row) => opened(ctx, row));
 }
 
+/** For any number of keys. It holds the terms of only a few at a time. */
+export async function* eachAccessRecord(ctx: SqlContext, aks: string[]): AsyncGenerator<AccessRecord> {
+  for (let from = 0; from < aks.length; from += 50)
+    yield* await findAccessRecords(ctx, { aks: aks.slice(from, from + 50) });
+}
+
 export async function metersWithAccessOf(ctx: SqlContext, personId: string): Promise<{ mpxn: string }[]> {
   return ctx.db.rows(sql`SELECT DISTINCT mpxn FROM access_records WHERE person_id = ${personId}`);
 }

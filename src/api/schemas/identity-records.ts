@@ -228,12 +228,9 @@ export const existsReply = z.object({
 const rowResult = z.object({
   result: z.enum(["created", "exists", "refused"]),
   ir: id("ir").nullable(),
-  displaces: z
-    .boolean()
-    .nullable()
-    .meta({
-      description: "True if it displaces another company's record. Null after 10 of your rows in a day at its meter.",
-    }),
+  displaces: z.boolean().nullable().meta({
+    description: "True if it displaces another company's record. Null after 10 of your rows in a day at its meter.",
+  }),
   errors: z.array(errorItem).optional(),
 });
 
