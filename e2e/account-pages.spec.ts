@@ -127,7 +127,7 @@ test("an account with eleven meters shows who has access, what was agreed and wh
   await audit(page, "sign-in-code", true);
 
   await signInByCode(page, service, home.email);
-  await expect(page.locator(".meter .tag")).toHaveText(["Active", "Active", ...Array(3).fill("Ended by the company")]);
+  await expect(page.locator(".meter .tag")).toHaveText(["Active", "Paused", ...Array(3).fill("Ended by the company")]);
   const consent = page.locator(".item", { hasText: COMPANY });
   await expect(consent.getByText("Sample Lead Ltd; Sample Joint Ltd").first()).toBeVisible();
   await expect(consent.getByText("Sample Recipient Ltd").first()).toBeVisible();

@@ -1,6 +1,6 @@
 // What the account shows of access records.
 
-import { companyNames, type DataUser, requireDataUser } from "../data-users/accounts.ts";
+import { type DataUser, requireDataUser } from "../data-users/accounts.ts";
 import { suppliersOf } from "../directory/store.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import { heldRecordOf, isResident } from "../occupancy/currency.ts";
@@ -11,6 +11,7 @@ import type { Language } from "../text/index.ts";
 import { reasonAgainst } from "./check.ts";
 import { lastCoveredOn } from "./covered-days.ts";
 import { dataFromOf } from "./data-from.ts";
+import { type Pause, pauseOf } from "./pauses.ts";
 import { type AccessRecord, eachAccessRecord, findAccessRecords, findGrants, type Grant } from "./store.ts";
 import { type DataType, isConsent, type LegalBasis, type Terms, withoutReference } from "./terms.ts";
 import { type Widening, wideningsOf } from "./widening.ts";
@@ -22,6 +23,7 @@ type Shown =
 export type CustomerAccess = Pick<AccessRecord, Shown | "customerConfirmed"> & {
   company: string;
   canWithdraw: boolean;
+  pause: Pause | null;
   /** The last terms that they saw and agreed to. */
   agreed: { terms: Terms; language: Language; at: Date } | null;
   /** How today's terms go beyond those, and whether they also cover less. */
@@ -42,7 +44,10 @@ export async function grantsOf(ctx: SqlContext, personId: string): Promise<Grant
 /** Some of `grantsOf` in full, in the same order. */
 export async function describeAccess(ctx: Context, grants: Grant[]): Promise<CustomerAccess[]> {
   const records = new Map((await findAccessRecords(ctx, { aks: pluck(grants, "ak") })).map((each) => [each.ak, each]));
-  const companies = await companyNames(ctx, pluck(grants, "duid"));
+  const companies = await ctx.db.models.dataUser.findMany({
+    where: { duid: { in: [...new Set(pluck(grants, "duid"))] } },
+    select: { duid: true, displayName: true, status: true },
+  });
   const covered = await lastCoveredOn(ctx, pluck(grants, "ak"));
   const mpxns = grants.flatMap(({ state, mpxn }) => (state === "ACTIVE" ? mpxn : []));
   const [meters, suppliers] = [await readMeters(ctx, mpxns), await suppliersOf(ctx, mpxns)];
@@ -50,15 +55,17 @@ export async function describeAccess(ctx: Context, grants: Grant[]): Promise<Cus
     .flatMap(({ ak }) => records.get(ak) ?? [])
     .map((record) => {
       const meter = record.state === "ACTIVE" ? meters.get(record.mpxn) : undefined;
+      const holder = companies.find(({ duid }) => duid === record.duid);
       return {
-        ...viewOf(record, companies.get(record.duid) ?? ""),
+        ...viewOf(record, holder?.displayName ?? ""),
+        pause: meter && holder ? pauseOf(meter, record, holder) : null,
         dataFrom: (meter && dataFromOf(meter, record, suppliers.get(record.mpxn))?.date) ?? null,
         lastCoveredOn: covered.get(record.ak) ?? null,
       };
     });
 }
 
-function viewOf(record: AccessRecord, company: string): Omit<CustomerAccess, "dataFrom" | "lastCoveredOn"> {
+function viewOf(record: AccessRecord, company: string): Omit<CustomerAccess, "pause" | "dataFrom" | "lastCoveredOn"> {
   const { ak, mpxn, duid, legalBasis, state, expiry, createdAt, revokedAt, endedBy, customerConfirmed, agreed } =
     record;
   const terms = withoutReference(record.terms);

@@ -51,7 +51,11 @@ export async function withdrawAll(
  * "Withdraw access": ends all of that company's consents of theirs at that meter. Undefined if `ak` is not a consent of
  * theirs. One that has already ended still stands for its company and meter, so a second tap finds what the first did.
  */
-export function withdrawAccess(outer: Context, personId: string, ak: string): Promise<{ told: boolean } | undefined> {
+export function withdrawAccess(
+  outer: Context,
+  personId: string,
+  ak: string,
+): Promise<{ told: boolean; hadEnded?: true } | undefined> {
   return inTransaction(outer, async (ctx) => {
     const [record] = await findGrants(ctx, { aks: [ak], personId });
     if (!record?.wasConsent) return undefined;
@@ -59,6 +63,7 @@ export function withdrawAccess(outer: Context, personId: string, ak: string): Pr
     await lockMeters(ctx, [mpxn]);
     const ended = await withdrawAll(ctx, personId, { mpxn, duid, reason: "customer-withdrawal", actor: "customer" });
     const endedBy = (await findGrants(ctx, { aks: [ak] }))[0]?.endedBy;
-    return { told: (ended > 0 || endedBy === "customer-withdrawal") && (await wouldBeTold(ctx, duid)) };
+    if (ended === 0 && endedBy !== "customer-withdrawal") return { told: false, hadEnded: true };
+    return { told: await wouldBeTold(ctx, duid) };
   });
 }

@@ -5,16 +5,19 @@ import { askForALook, moveOut, nameHousemate, takeNamingBack } from "../operatio
 import type { Context } from "../platform/context.ts";
 import { hasKey } from "./meter-names.ts";
 import { heldMeters } from "./meters.ts";
+import { tickedOfHome } from "./moving-out.ts";
 import { asCustomer, type Done } from "./sessions.ts";
 
 type SessionId = string | undefined;
 
+type Withdrawn = Done & { told?: boolean; hadEnded?: true };
+
 /** `told` says that the company has a working webhook, to which the event is on its way. */
-export function withdraw(outer: Context, sessionId: SessionId, ak: string): Promise<Done & { told?: boolean }> {
+export function withdraw(outer: Context, sessionId: SessionId, ak: string): Promise<Withdrawn> {
   return asCustomer(
     outer,
     sessionId,
-    async (ctx, { person }): Promise<Done & { told?: boolean }> =>
+    async (ctx, { person }): Promise<Withdrawn> =>
       (await withdrawAccess(ctx, person.personId, ak)) ?? { problem: "gone" },
   );
 }
@@ -32,8 +35,12 @@ function atMeter(
   });
 }
 
-export function reportMoveOut(outer: Context, sessionId: SessionId, key: string): Promise<Done> {
-  return atMeter(outer, sessionId, key, (ctx, personId, mpxn) => moveOut(ctx, personId, mpxn).then(() => ({})));
+/** `also` has the keys of the home's other meters that they are leaving too. */
+export function reportMoveOut(outer: Context, sessionId: SessionId, key: string, also: string[] = []): Promise<Done> {
+  return atMeter(outer, sessionId, key, async (ctx, personId, mpxn) => {
+    await moveOut(ctx, personId, mpxn, ...(await tickedOfHome(ctx, personId, mpxn, also)));
+    return {};
+  });
 }
 
 export function reportHousemate(outer: Context, sessionId: SessionId, key: string, typed: string): Promise<Done> {

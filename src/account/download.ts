@@ -6,13 +6,17 @@ import { companyNames } from "../data-users/accounts.ts";
 import { fuelOf } from "../identity/mpxn.ts";
 import { openRecord } from "../identity/records.ts";
 import { tenuresOf } from "../identity/store.ts";
+import { housematesOf } from "../occupancy/answers.ts";
 import { recordOf } from "../occupancy/currency.ts";
+import { type FollowUp, findFollowUps } from "../occupancy/follow-ups.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
+import { noticesAbout } from "../occupancy/incumbents.ts";
 import { readMeters } from "../occupancy/store.ts";
+import { peopleIn } from "../occupancy/views.ts";
 import { changesOf } from "../people/address-changes.ts";
 import type { Person } from "../people/store.ts";
 import { columnOf } from "../platform/database.ts";
-import { type Context, pluck, timestamp } from "../platform/index.ts";
+import { type Context, maskEmail, pluck, timestamp } from "../platform/index.ts";
 import { groupByMeter, hasFailed, heldMeters, viewMeters } from "./meters.ts";
 import { type PasskeyItem, passkeyItems } from "./passkeys.ts";
 import { requestsOf } from "./requests.ts";
@@ -88,6 +92,27 @@ function describePasskey({ credentialId, name, provider, company, registeredAt, 
   return inApiWords({ credentialId, name, provider, setUpThrough: company, registeredAt, lastUsedAt });
 }
 
+/** Namings either way, and disputes: those that they raised, with what we told them, and any objection to them. */
+function householdOf(meter: Meter, personId: string, people: Map<string, Person>, followUps: FollowUp[]): object {
+  const namers = meter.namings.filter(({ namedId, typed }) => namedId === personId && typed);
+  const about = pluck(noticesAbout(meter, personId), "id");
+  const against = meter.disputes.filter(({ noticeId }) => noticeId && about.includes(noticeId));
+  const [invitations, raised] = [true, false].map((is) =>
+    followUps.filter(({ kind }) => (kind === "invitation") === is),
+  );
+  return {
+    "housemates-named": pluck(housematesOf(meter, personId), "typed"),
+    "named-by": namers.flatMap((naming) => people.get(naming.personId ?? "")?.email ?? []).map(maskEmail),
+    invitations: invitations?.map(({ createdAt, outcome }) => inApiWords({ sentAt: createdAt, answer: outcome })),
+    disputes: [
+      ...(raised ?? []).map(({ kind, createdAt, outcome }) => inApiWords({ kind, openedAt: createdAt, outcome })),
+      ...against.map(({ createdAt }) =>
+        inApiWords({ kind: "objection-to-you", openedAt: new Date(createdAt), outcome: null }),
+      ),
+    ],
+  };
+}
+
 /** Sign-ins, and changes to their passkeys and access records. */
 async function logOf(ctx: Context, subjects: string[]): Promise<object[]> {
   const kinds = ["account.", "passkey.", "access-record."].map((startsWith) => ({ action: { startsWith } }));
@@ -112,6 +137,10 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   const notices = groupByMeter(
     await ctx.db.models.notice.findMany({ where: { personId }, orderBy: { sentAt: "asc" } }),
   );
+  const followUps = groupByMeter(await findFollowUps(ctx, { personId }));
+  const mpxns = [...new Set([byMeter, requests, records, followUps].flatMap((each) => [...each.keys()]))];
+  const meters = await readMeters(ctx, mpxns);
+  const people = await peopleIn(ctx, [...meters.values()]);
   const passkeys = await passkeyItems(ctx, session);
   const own = passkeys.flatMap(({ credentialId, isOwn }) => (isOwn ? credentialId : []));
   return {
@@ -123,8 +152,8 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
     "changing-to": (await changesOf(ctx, personId, "waiting"))[0]?.to ?? null,
     language: person.language,
     passkeys: passkeys.map(describePasskey),
-    meters: [...new Set([...byMeter.keys(), ...requests.keys(), ...records.keys()])].map((mpxn) => {
-      const { access = [], othersAccess = [], household } = byMeter.get(mpxn) ?? {};
+    meters: mpxns.map((mpxn) => {
+      const { access = [], othersAccess = [], household, address } = byMeter.get(mpxn) ?? {};
       return {
         mpxn,
         fuel: fuelOf(mpxn),
@@ -140,8 +169,8 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
           inApiWords({ moveInDate: day(stay.movedInOn), saidMovedOutAt: stay.movedOutAt }),
         ),
         notices: (notices.get(mpxn) ?? []).map(({ sentAt, answer }) => inApiWords({ sentAt, answer })),
-        "housemates-named": pluck(household?.namings ?? [], "email"),
-        "named-by": household?.namedBy ?? [],
+        "postal-address": address ?? null,
+        ...householdOf(meters.get(mpxn) as Meter, personId, people, followUps.get(mpxn) ?? []),
         "asked-for-a-look": household?.hasAsked ?? false,
       };
     }),

@@ -12,6 +12,8 @@ export { awaitedClaim, claimPasskey, sendClaimCode } from "./claim.ts";
 export { awaitedCode, sendSignInCode, signInByCode } from "./code-sign-in.ts";
 export { download } from "./download.ts";
 export { linkedAddress, signInByLink } from "./link-sign-in.ts";
+export { otherMeters } from "./moving-out.ts";
+export { answerNoticePage, noticePage, otherMetersOfNotice } from "./notices.ts";
 export { findAccess, findPasskey, meterPage, overview, requestsPage } from "./overview.ts";
 export { beginPasskeySignIn, signInByPasskey } from "./passkey-sign-in.ts";
 export { passkeySignals } from "./passkey-signals.ts";

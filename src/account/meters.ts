@@ -9,6 +9,7 @@ import type { Grant } from "../access/store.ts";
 import { type Occupant, recordsNaming } from "../identity/meter.ts";
 import type { Address } from "../identity/personal.ts";
 import { tenuresOf } from "../identity/store.ts";
+import { findFollowUps } from "../occupancy/follow-ups.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { postalAddressOf } from "../occupancy/postal-address.ts";
 import { householdsOf, readMeters } from "../occupancy/store.ts";
@@ -31,6 +32,7 @@ export type MeterView = {
   household: HouseholdView | null;
   /** Some of their own, of which there are `total`. */
   access: CustomerAccess[];
+  /** How many have not ended, whether or not they are paused. */
   active: number;
   total: number;
   othersAccess: OthersAccess[];
@@ -42,13 +44,24 @@ export function groupByMeter<T extends { mpxn: string }>(items: T[]): Map<string
   return groups;
 }
 
-/** Every meter in the account, the latest home first. */
-export async function heldMeters(ctx: Context, { personId, hasAddress }: Person): Promise<HeldMeter[]> {
+/** Every meter in the account. Those where they have confirmed come first, which no company can add to; then the latest. */
+export async function heldMeters(
+  ctx: Context,
+  { personId, hasAddress }: Pick<Person, "personId" | "hasAddress">,
+): Promise<HeldMeter[]> {
   const grants = groupByMeter(await grantsOf(ctx, personId));
-  const onRecord = (await tenuresOf(ctx, personId)).filter(({ isLive }) => isLive);
-  const lived = (await householdsOf(ctx, personId)).filter(({ isNamed }) => hasAddress && !isNamed);
-  const mpxns = new Set([...[...onRecord, ...lived].map(({ mpxn }) => mpxn), ...[...grants.keys()].sort()]);
-  return [...mpxns].map((mpxn) => ({ mpxn, grants: grants.get(mpxn) ?? [] }));
+  const tenures = (await tenuresOf(ctx, personId)).filter(({ isLive }) => isLive);
+  const stays = await ctx.db.models.resident.findMany({ where: { personId }, select: { mpxn: true } });
+  const confirmed = new Set(pluck(stays, "mpxn"));
+  const voided = new Set(tenures.flatMap(({ mpxn, isVoid }) => (isVoid && !confirmed.has(mpxn) ? mpxn : [])));
+  const onRecord = tenures.filter(({ isVoid }) => !isVoid);
+  const lived = (await householdsOf(ctx, personId)).filter(
+    ({ mpxn, isNamed }) => hasAddress && !isNamed && !voided.has(mpxn),
+  );
+  const mpxns = new Set([...pluck([...onRecord, ...lived], "mpxn"), ...[...grants.keys()].sort()]);
+  return [...mpxns]
+    .sort((a, b) => Number(confirmed.has(b)) - Number(confirmed.has(a)))
+    .map((mpxn) => ({ mpxn, grants: grants.get(mpxn) ?? [] }));
 }
 
 /** A failed verification may be a company's suspicion of fraud, so nothing that follows from one is shown. */
@@ -69,20 +82,21 @@ export async function viewMeters(
   held: HeldMeter[],
   { limit = Number.POSITIVE_INFINITY, offset = 0 }: { limit?: number; offset?: number },
 ): Promise<MeterView[]> {
+  const meters = await readMeters(ctx, pluck(held, "mpxn"));
   const access = groupByMeter(
     await describeAccess(
       ctx,
       held.flatMap(({ grants }) => grants.slice(offset, offset + limit)),
     ),
   );
-  const meters = await readMeters(ctx, pluck(held, "mpxn"));
+  const followUps = await findFollowUps(ctx, { personId });
   const people = await peopleIn(ctx, [...meters.values()]);
   const othersAccess = groupByMeter(await othersAccessAt(ctx, meters, personId));
   const views: MeterView[] = [];
   for (const { mpxn, grants } of held) {
     const meter = meters.get(mpxn) as Meter;
     const own = recordsNaming(meter.records, personId);
-    const household = hasAddress ? householdView(meter, personId, people) : null;
+    const household = hasAddress ? householdView(meter, personId, people, followUps) : null;
     views.push({
       mpxn,
       key: meterKeyOf(ctx, mpxn),

@@ -6,7 +6,12 @@ import { type Numbered, placeOf } from "./paging.ts";
 
 export const REQUESTS_PER_PAGE = 20;
 
-export type RequestItem = PersonsRequest & { meter: MeterName; outcome: Result };
+export type RequestItem = PersonsRequest & {
+  meter: MeterName;
+  outcome: Result;
+  /** How it was really answered: a request for a passkey can be finished by an emailed code. */
+  way: PersonsRequest["method"];
+};
 
 /** Newest first. */
 export async function requestsOf(
@@ -19,7 +24,13 @@ export async function requestsOf(
   const rows = await listRequestsOf(ctx, personId, size, skip);
   const items = rows.map((row): RequestItem => {
     const { status, reason } = stateAt(ctx.clock.now(), row);
-    return { ...row, meter: meterNameOf(row.mpxn), outcome: reason ?? (status === "confirmed" ? status : "pending") };
+    const way = row.method === "passkey-assert" && row.factor === "email" ? "magic-link" : row.method;
+    return {
+      ...row,
+      way,
+      meter: meterNameOf(row.mpxn),
+      outcome: reason ?? (status === "confirmed" ? status : "pending"),
+    };
   });
   return { items, page, pages, total };
 }

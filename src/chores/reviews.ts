@@ -2,6 +2,7 @@ import { announceOccupancy } from "../access/occupancy.ts";
 import { lockFreeMeters } from "../identity/meter.ts";
 import { recordsOwnedBy } from "../identity/records.ts";
 import { planReviews, putOffReviews, readMeters, reviewSoon, saveMeter, watchedAmong } from "../occupancy/store.ts";
+import { tellHousehold } from "../occupancy/telling.ts";
 import { type Context, inTransaction, MINUTE, pluck, readFact, writeFact } from "../platform/index.ts";
 
 const BATCH = 50;
@@ -37,6 +38,7 @@ async function review(ctx: Context, due: string[]): Promise<boolean> {
   for (const meter of meters) {
     await saveMeter(ctx, meter);
     if (meter.hasAccess) await announceOccupancy(ctx, meter);
+    await tellHousehold(ctx, meter);
   }
   await planReviews(ctx, meters);
   return true;

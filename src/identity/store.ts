@@ -104,13 +104,14 @@ export type Held = {
   mpxn: string;
   isLive: boolean;
   isNamed: boolean;
+  isVoid: boolean;
   ownsVerification: boolean;
 };
 
 /** The latest home first. */
 export function tenuresOf(ctx: SqlContext, personId: string): Promise<Held[]> {
   return ctx.db.rows<Held>(sql`
-    SELECT i.ir, i.duid, i.mpxn, t.state = 'open' AND i.erased_at IS NULL AS "isLive",
+    SELECT i.ir, i.duid, i.mpxn, t.state = 'open' AND i.erased_at IS NULL AS "isLive", i.vid IS NOT NULL AS "isVoid",
       (t.email_version = i.email_version AND i.erased_at IS NULL) IS TRUE AS "isNamed", t.owns_verification AS "ownsVerification"
     FROM tenures t JOIN identity_records i USING (ir) WHERE t.person_id = ${personId}
     ORDER BY coalesce(t.moved_in_on, i.move_in_date) DESC, i.mpxn, i.ir`);

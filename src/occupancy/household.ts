@@ -25,6 +25,9 @@ export type Resident = {
   movedOutAt: string | null;
   /** The postal address on their oldest record when they first confirmed. Read it with `postalAddressOf`. */
   home?: { ir: string; address: Address | null };
+  displacedSince?: string | null;
+  /** When to tell them that their consents are paused. Null once that has been seen to. */
+  pauseMailAt?: string | null;
 };
 
 export const answers = ["moved-out", "housemate", "nobody-else", "was-me", "not-me"] as const;

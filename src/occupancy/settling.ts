@@ -4,7 +4,9 @@ import { latestDateOf, meterDateOf } from "../identity/standing.ts";
 import { dateColumn, HOUR, londonDate } from "../platform/clock.ts";
 import { newId } from "../platform/ids.ts";
 import {
+  currentRecords,
   currentRecordsOf,
+  hasMovedOut,
   heldRecordOf,
   isCurrent,
   isInForce,
@@ -103,10 +105,16 @@ function oust(before: Meter, resident: Resident, { id }: Resident): Meter {
   return amend(meter, "residents", [resident], { oustedBy: id, newcomerSince: null });
 }
 
-/** Someone with a displaced record, and none that counts as current. */
+/** Someone else is current in their place. A company cannot hide that by editing their record away. */
 export function isDisplaced(meter: Meter, personId: string): boolean {
-  const hasDisplaced = recordsOf(meter, personId).some(({ standing }) => standing === "displaced");
-  return hasDisplaced && currentRecordsOf(meter, personId).length === 0;
+  if (currentRecordsOf(meter, personId).length > 0) return false;
+  if (recordsOf(meter, personId).some(({ standing }) => standing === "displaced")) return true;
+  // Whoever was sent a notice is judged by records alone, or this would show whether they had named the newcomer.
+  const stays = [
+    ...meter.notices.filter((notice) => notice.personId === personId && notice.kind === "person"),
+    ...meter.residents.filter((each) => each.personId === personId && each.hasAddress && !isCurrent(meter, personId)),
+  ];
+  return stays.some((stay) => !hasMovedOut(meter, stay) && !isUndone(meter, stay)) && currentRecords(meter).length > 0;
 }
 
 /** Whatever became of its newcomer, an objector who is still displaced has one objection on the operator's list. */

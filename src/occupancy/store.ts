@@ -9,10 +9,14 @@ import { pluck } from "../platform/lists.ts";
 import { type HouseholdRow, type Meter, type Naming, NOTICE_SECONDS, type Part, type Resident } from "./household.ts";
 import { keepAddresses } from "./postal-address.ts";
 import { nextChangeAt, settled } from "./settling.ts";
+import { noteDisplaced } from "./waiting.ts";
 
 /** The fields of each part that are columns of the table with its name. A naming's `typed` and a resident's `home` are stored as `sealed`. */
 const fields: Record<Part, string[]> = {
-  residents: "id personId ir movedInOn clearedTo newcomerSince residentSince oustedBy movedOutAt sealed".split(" "),
+  residents:
+    "id personId ir movedInOn clearedTo newcomerSince residentSince oustedBy movedOutAt sealed displacedSince pauseMailAt".split(
+      " ",
+    ),
   notices: "id personId newcomerId duid ir movedInOn kind tokenHash sentAt answer movedOutAt setAsideAt closedAt".split(
     " ",
   ),
@@ -135,7 +139,7 @@ export function householdWrites(ctx: SqlContext, meter: Meter): Record<string, S
 
 /** Settles a meter, and stores what has changed since it was read. The caller holds its lock. */
 export async function saveMeter(ctx: SqlContext, meter: Meter): Promise<void> {
-  const writes = householdWrites(ctx, settled(meter));
+  const writes = householdWrites(ctx, noteDisplaced(settled(meter)));
   if (Object.keys(writes).length > 0) await ctx.db.rows(together(writes));
 }
 

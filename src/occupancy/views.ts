@@ -8,8 +8,10 @@ import { type Context, maskEmail, type SqlContext, sha256 } from "../platform/in
 import type { Language } from "../text/index.ts";
 import { hasAsked, housematesOf, mayName } from "./answers.ts";
 import { currentRecordsOf } from "./currency.ts";
+import type { FollowUp } from "./follow-ups.ts";
 import { type Answer, deadlineOf, type Meter, type Notice, residentOf } from "./household.ts";
 import { hasNamed } from "./incumbents.ts";
+import { type Outcome, outcomeOfObjection } from "./outcomes.ts";
 import { postalAddressOf } from "./postal-address.ts";
 import { isDisplaced, isSettled } from "./settling.ts";
 import { readMeter } from "./store.ts";
@@ -17,6 +19,8 @@ import { readMeter } from "./store.ts";
 export type NoticeView = {
   state: "open" | "answered" | "expired";
   answer?: Answer;
+  /** How their objection ended. */
+  outcome?: Outcome;
   kind: Notice["kind"];
   meter: string;
   fuel: Fuel;
@@ -31,26 +35,43 @@ export function noticeHashOf(token: string): string {
   return sha256(/^\s*([0-9a-f]{48})/.exec(token.slice(0, 100).toLowerCase())?.[1] ?? "");
 }
 
+/** A link's token, or in the account, one of the person's own notices. */
+export type NoticeKey = string | { id: string; personId: string };
+
+type StoredNotice = Awaited<ReturnType<Context["db"]["models"]["notice"]["findFirst"]>>;
+
+export function findNotice(ctx: Context, key: NoticeKey): Promise<StoredNotice> {
+  return ctx.db.models.notice.findFirst({ where: typeof key === "string" ? { tokenHash: noticeHashOf(key) } : key });
+}
+
+/** Whoever they named, rightly or not, they no longer say that nobody else lives there. */
+function hasNamedSince(meter: Meter, personId: string, sentAt: Date): boolean {
+  return housematesOf(meter, personId).some(({ createdAt }) => new Date(createdAt) >= sentAt);
+}
+
 function homeOf(meter: Meter, personId: string): NoticeView["home"] {
   const address = postalAddressOf(meter, personId);
   return address ? { addressLine1: address.addressLine1, postcode: address.postcode } : null;
 }
 
 /** Looking changes nothing, because mail scanners look too. */
-export async function viewNotice(ctx: Context, token: string): Promise<NoticeView | undefined> {
-  const notice = await ctx.db.models.notice.findUnique({ where: { tokenHash: noticeHashOf(token) } });
+export async function viewNotice(ctx: Context, key: NoticeKey): Promise<NoticeView | undefined> {
+  const notice = await findNotice(ctx, key);
   if (!notice?.personId) return undefined;
   const person = await personById(ctx, notice.personId);
   const answer = (notice.answer as Answer | null) ?? (notice.movedOutAt ? "moved-out" : undefined);
   const expiresAt = deadlineOf({ sentAt: notice.sentAt.toISOString() });
   const hasRunOut = expiresAt <= ctx.clock.now();
+  const meter = await readMeter(ctx, notice.mpxn);
+  const hasObjected = answer === "nobody-else";
   return {
     state: answer ? "answered" : hasRunOut ? "expired" : "open",
-    answer,
+    answer: hasObjected && hasNamedSince(meter, notice.personId, notice.sentAt) ? "housemate" : answer,
+    outcome: hasObjected ? outcomeOfObjection(meter, notice.personId, notice.id) : undefined,
     kind: notice.kind as Notice["kind"],
     meter: lastFour(notice.mpxn),
     fuel: fuelOf(notice.mpxn),
-    home: hasRunOut ? null : homeOf(await readMeter(ctx, notice.mpxn), notice.personId),
+    home: hasRunOut ? null : homeOf(meter, notice.personId),
     language: person?.language ?? null,
     expiresAt,
   };
@@ -65,6 +86,9 @@ export type HouseholdView = {
   /** The masked addresses of those who have named them, and whom they have yet to name in turn. */
   namedBy: string[];
   hasAsked: boolean;
+  /** Their "Nobody else lives here" stands. */
+  objects: boolean;
+  openNotices: { id: string; kind: Notice["kind"]; expiresAt: Date }[];
 };
 
 /** Everyone in these households, for their masked addresses. */
@@ -76,11 +100,22 @@ export function peopleIn(ctx: SqlContext, meters: Meter[]): Promise<Map<string, 
   );
 }
 
-export function householdView(meter: Meter, personId: string, people: Map<string, Person>): HouseholdView {
+export function householdView(
+  meter: Meter,
+  personId: string,
+  people: Map<string, Person>,
+  followUps: FollowUp[] = [],
+): HouseholdView {
+  const refused = followUps.flatMap(({ mpxn, outcome, about }) =>
+    mpxn === meter.mpxn && outcome === "no" ? about : [],
+  );
+  const notices = meter.notices.filter((notice) => notice.personId === personId);
   const namers = meter.namings.flatMap((each) =>
     each.personId && hasNamed(meter, each.personId, personId) ? each.personId : [],
   );
-  const toInvite = isSettled(meter, personId) ? namers.filter((namer) => !hasNamed(meter, personId, namer)) : [];
+  const toInvite = isSettled(meter, personId)
+    ? namers.filter((namer) => !hasNamed(meter, personId, namer) && !refused.includes(namer))
+    : [];
   const isInvolved = [...meter.residents, ...meter.notices].some((row) => row.personId === personId && !row.movedOutAt);
   const hasLeft = Boolean(residentOf(meter, personId)?.movedOutAt);
   return {
@@ -95,5 +130,14 @@ export function householdView(meter: Meter, personId: string, people: Map<string
     })),
     namedBy: [...new Set(toInvite)].flatMap((namer) => people.get(namer)?.email ?? []).map(maskEmail),
     hasAsked: hasAsked(meter, personId),
+    objects: notices.some(
+      ({ id, answer, sentAt }) =>
+        answer === "nobody-else" &&
+        !outcomeOfObjection(meter, personId, id) &&
+        !hasNamedSince(meter, personId, new Date(sentAt)),
+    ),
+    openNotices: notices
+      .filter((notice) => notice.tokenHash && !notice.answer && !notice.movedOutAt && meter.now < deadlineOf(notice))
+      .map((notice) => ({ id: notice.id, kind: notice.kind, expiresAt: deadlineOf(notice) })),
   };
 }

@@ -12,17 +12,20 @@ import {
   namingProblem,
   vouchFor,
 } from "../occupancy/answers.ts";
+import { addFollowUp, noteOutcome } from "../occupancy/follow-ups.ts";
 import type { Answer } from "../occupancy/household.ts";
 import { amend, deadlineOf, drop, type Meter, type Notice, put } from "../occupancy/household.ts";
-import { saveMeter } from "../occupancy/store.ts";
-import { noticeHashOf } from "../occupancy/views.ts";
+import { findInvitation, stateOfInvitation } from "../occupancy/invitations.ts";
+import { readMeter, saveMeter } from "../occupancy/store.ts";
+import { tellHousehold } from "../occupancy/telling.ts";
+import { findNotice, type NoticeKey } from "../occupancy/views.ts";
 import { personAt, personById } from "../people/store.ts";
-import { mailboxOf, normaliseEmail } from "../platform/addresses.ts";
+import { mailboxOf, maskEmail, normaliseEmail } from "../platform/addresses.ts";
 import { type Actor, audit, recordReason } from "../platform/audit.ts";
 import { dateColumn } from "../platform/clock.ts";
 import type { Context } from "../platform/context.ts";
 import { ApiError } from "../platform/errors.ts";
-import { changeHousehold } from "./home.ts";
+import { changeHome, changeHousehold } from "./home.ts";
 import { passkeysInReachOf, removePasskey } from "./passkeys.ts";
 import { reviewUnlessNamed } from "./people.ts";
 
@@ -41,8 +44,10 @@ async function endTenure(ctx: Context, meter: Meter, personId: string): Promise<
 }
 
 /** "Yes, I have moved out". */
-export function moveOut(outer: Context, personId: string, mpxn: string): Promise<void> {
-  return changeHousehold(outer, mpxn, (ctx, meter) => endTenure(ctx, meter, personId));
+export function moveOut(outer: Context, personId: string, ...mpxns: string[]): Promise<void> {
+  return changeHome(outer, mpxns, async (ctx) => {
+    for (const mpxn of mpxns) await endTenure(ctx, await readMeter(ctx, mpxn), personId);
+  });
 }
 
 async function name(ctx: Context, meter: Meter, personId: string, given: string): Promise<Done> {
@@ -52,6 +57,7 @@ async function name(ctx: Context, meter: Meter, personId: string, given: string)
   const namedId = await personAt(ctx, typed);
   await reviewUnlessNamed(ctx, namedId);
   await saveMeter(ctx, addNaming(meter, personId, namedId, mailboxOf(typed)));
+  await tellHousehold(ctx, await readMeter(ctx, meter.mpxn));
   return {};
 }
 
@@ -61,6 +67,21 @@ export function nameHousemate(outer: Context, personId: string, mpxn: string, ty
     const done: Done = mayName(meter, personId) ? await name(ctx, meter, personId, typed) : { problem: "gone" };
     if (!done.problem) await audit(ctx, "customer", "housemate.named", ...irsNaming(meter, personId));
     return done;
+  });
+}
+
+/** "Yes, they live here too", or "No". They were shown a masked address, so that is all that their naming holds. */
+export async function answerInvitation(outer: Context, token: string, answer: "yes" | "no"): Promise<void> {
+  const stored = await findInvitation(outer, token);
+  if (!stored) return;
+  await changeHousehold(outer, stored.mpxn, async (ctx, meter) => {
+    const invitation = await findInvitation(ctx, token);
+    const namer = await personById(ctx, stored.about);
+    if (!invitation || !namer?.email || stateOfInvitation(meter, invitation) !== "open") return;
+    await noteOutcome(ctx, invitation, answer);
+    if (answer === "no") return;
+    await saveMeter(ctx, addNaming(meter, invitation.personId, namer.personId, maskEmail(namer.email)));
+    await audit(ctx, "customer", "housemate.named", ...irsNaming(meter, invitation.personId));
   });
 }
 
@@ -84,6 +105,7 @@ export function askForALook(outer: Context, personId: string, mpxn: string): Pro
     const dispute = lookAskedBy(meter, personId);
     if (!dispute) return;
     await saveMeter(ctx, put(meter, "disputes", [dispute]));
+    await addFollowUp(ctx, { mpxn, personId, kind: "look", about: dispute.id });
     await audit(ctx, "customer", "dispute.asked-for", dispute.id);
   });
 }
@@ -96,10 +118,10 @@ const answersTo: Record<Notice["kind"], Answer[]> = {
 /** A notice takes one answer. A later one changes nothing, and its page shows the first. */
 export async function answerNotice(
   outer: Context,
-  token: string,
+  key: NoticeKey,
   { answer, email = "" }: { answer: Answer; email?: string },
 ): Promise<Done> {
-  const stored = await outer.db.models.notice.findUnique({ where: { tokenHash: noticeHashOf(token) } });
+  const stored = await findNotice(outer, key);
   if (!stored) return {};
   return changeHousehold(outer, stored.mpxn, async (ctx, before): Promise<Done> => {
     const notice = before.notices.find(({ id }) => id === stored.id);
@@ -116,6 +138,8 @@ export async function answerNotice(
     } else if (answer === "moved-out") await endTenure(ctx, meter, notice.personId);
     else if (answer === "not-me") await disown(ctx, meter, notice.personId, newcomer);
     else await saveMeter(ctx, answer === "was-me" ? vouchFor(meter, notice.personId, newcomer) : meter);
+    if (answer === "nobody-else")
+      await addFollowUp(ctx, { mpxn: meter.mpxn, personId: notice.personId, kind: "objection", about: notice.id });
     await audit(ctx, "customer", `notice.answered.${answer}`, notice.id, notice.ir);
     return {};
   });

@@ -2,7 +2,7 @@
 export { changeRecord } from "./change.ts";
 export { createRecord, importRecords } from "./creation.ts";
 export { erasePerson, eraseRecord } from "./erasure.ts";
-export { answerNotice, dismissDispute } from "./household.ts";
+export { answerInvitation, answerNotice, dismissDispute } from "./household.ts";
 export { removeCredential } from "./passkeys.ts";
 export { findOwnRecords, readOwnRecord } from "./reading.ts";
 export { syncRecords } from "./sync.ts";

@@ -5,6 +5,7 @@ import { HANDOVER_SECONDS } from "../identity/handover.ts";
 import { occupantsAt } from "../identity/meter.ts";
 import { replaceTenures, tenuresOf } from "../identity/store.ts";
 import { tenuresMerged } from "../identity/tenures.ts";
+import { moveFollowUps } from "../occupancy/follow-ups.ts";
 import { merged } from "../occupancy/people.ts";
 import { readMeters, saveMeter } from "../occupancy/store.ts";
 import { deletePasskeys, movePasskeys, type Passkey, passkeysOf } from "../passkeys/store.ts";
@@ -56,6 +57,7 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
     for (const meter of (await readMeters(ctx, mpxns)).values()) await saveMeter(ctx, merged(meter, from, person));
     await moveAccess(ctx, { personId: from }, into);
     await moveRequests(ctx, from, into);
+    await moveFollowUps(ctx, from, into);
     await movePasskeys(ctx, from, into);
     await changeSessions(ctx, { personId: from }, { personId: into });
     await moveFormerAddresses(ctx, from, into);

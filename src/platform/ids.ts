@@ -1,6 +1,7 @@
 import { hash, randomFillSync, randomInt, timingSafeEqual } from "node:crypto";
 
 type IdPrefix =
+  | "fol"
   | "duid"
   | "ir"
   | "mlr"

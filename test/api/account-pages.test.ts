@@ -73,8 +73,8 @@ describe("what the pages say", () => {
     }
   });
 
-  test("moving out covers one meter, and an objector is not sent to a contact that does not exist", async () => {
-    expect(await endingAfter((await move()).notice, "moved-out")).toContain("this meter only");
+  test("moving out says which meters it covers, and an objector is not sent to a contact that does not exist", async () => {
+    expect(await endingAfter((await move()).notice, "moved-out")).toContain("this meter and any other that you ticked");
     const html = await endingAfter((await move()).notice, "nobody-else");
     expect(html).toContain("the matter is already with them");
     expect(html).not.toMatch(/Please contact|{operator}/);

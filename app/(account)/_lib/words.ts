@@ -30,7 +30,11 @@ export function noticeEnding(
   notice: NoticeView | undefined,
   site: Operator,
 ): { heading: string; intro: string[] } {
-  const { endings, housemate } = catalogues[language].occupancy;
+  const { endings, housemate, outcomes } = catalogues[language].occupancy;
+  if (notice?.outcome) {
+    const { heading, body } = outcomes[notice.outcome];
+    return { heading: fill(heading, site), intro: [outcomes.objectionHere, fill(body, site)] };
+  }
   const expired = notice?.kind === "passkey" ? "expired-passkey" : "expired";
   const name = notice ? (notice.answer ?? expired) : "unknown";
   const { heading, body } = endings[name];

@@ -11,6 +11,7 @@ import { catalogues, fill, type Language, type Problem } from "@/src/text/index.
 import { currentSessionId } from "../_lib/session.ts";
 import { wordsFor } from "../_lib/words.ts";
 import { YourAddress } from "./_parts/address.tsx";
+import { Attention } from "./_parts/attention.tsx";
 import { Submit } from "./_parts/buttons.tsx";
 import { Meter, MeterIndex } from "./_parts/meter.tsx";
 import { Pager } from "./_parts/pager.tsx";
@@ -49,6 +50,7 @@ export default page(async ({ ctx, query }) => {
       {email && <p className="note">{fill(text.signedInAs, { email })}</p>}
       <YourAddress language={language} query={query} />
       {claim && <Claim language={language} claim={claim} />}
+      <Attention language={language} meters={meters} />
       {meters.length === 0 && <p>{text.nothingHeld}</p>}
       {(meters.length > 2 || overview.pages > 1) && <MeterIndex language={language} overview={overview} />}
       {meters.map((meter) => (

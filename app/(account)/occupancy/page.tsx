@@ -6,15 +6,17 @@ import { Titled } from "@/app/_components/titled.tsx";
 import { chosenLanguage, currentLanguage, formAction, linkIn } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
-import { requestScope, site } from "@/app/_lib/service.ts";
+import { requestScope, service, site } from "@/app/_lib/service.ts";
+import type { OtherMeter } from "@/src/account/moving-out.ts";
 import { asProblem, catalogues, fill, formatDate, type Language, type Problem } from "@/src/text/index.ts";
-import { currentNotice, noticeTokenIn } from "../_lib/notice.ts";
+import { currentNotice, noticeLinkIn, noticeQuery } from "../_lib/notice.ts";
 import { addressLine, meterTitle, noticeEnding } from "../_lib/words.ts";
 import { HousemateField } from "../_parts/housemate-field.tsx";
 import { OperatorHelp } from "../_parts/operator-help.tsx";
+import { OtherMeters } from "../_parts/other-meters.tsx";
 
 /** `here` is the query of the notice's first page, and `action` takes its answer. */
-type Props = { language: Language; here: Query; action: string; problem?: Problem };
+type Props = { language: Language; here: Query; action: string; problem?: Problem; others: OtherMeter[] };
 type Step = { heading: string; intro: string[]; controls: ReactNode };
 
 type ChoiceProps = { props: Props; label: string; hint?: string } & ({ answer: string } | { step: string });
@@ -76,6 +78,7 @@ function confirmMoveOut(props: Props): Step {
   const controls = (
     <>
       <Form action={props.action} fields={{ ...props.here, answer: "moved-out" }}>
+        <OtherMeters language={props.language} meters={props.others} />
         <Button look="danger">{confirm}</Button>
       </Form>
       <GoBack {...props} />
@@ -104,7 +107,7 @@ function openStep(kind: "person" | "passkey", step: string | undefined, props: P
   return step === "housemate" ? askForHousemate(props) : askWhoLivesThere(props);
 }
 
-export default page(async ({ query }) => {
+export default page(async ({ ctx, query }) => {
   const notice = await currentNotice();
   const language = await currentLanguage(notice?.language);
   const text = catalogues[language].occupancy;
@@ -112,15 +115,23 @@ export default page(async ({ query }) => {
   if (!notice) requestScope().response.setStatus(404);
 
   const lang = await chosenLanguage();
-  const here = { notice: noticeTokenIn(query.notice), ...(lang && { lang }) };
+  const here = { ...noticeQuery(query), ...(lang && { lang }) };
   const problem = isOpen ? asProblem(query.problem) : undefined;
+  const isLeaving = isOpen && query.step === "moved-out";
+  const others = isLeaving ? await service.account.otherMetersOfNotice(ctx, await noticeLinkIn(query)) : [];
   const toAccount = (
     <a className="button secondary" href={await linkIn(language, "/account")}>
       {text.account}
     </a>
   );
   const { heading, intro, controls } = isOpen
-    ? openStep(notice.kind, query.step, { language, here, problem, action: await formAction("/occupancy/answer") })
+    ? openStep(notice.kind, query.step, {
+        language,
+        here,
+        problem,
+        others,
+        action: await formAction("/occupancy/answer"),
+      })
     : { ...noticeEnding(language, notice, site()), controls: toAccount };
 
   const facts: [string, string][] = [];

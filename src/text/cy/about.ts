@@ -71,7 +71,7 @@ export const about = {
         heading: "Beth mae pobl eraill yn ei ddysgu",
         points: [
           "Pan fyddwch yn cadarnhau wrth fesurydd am y tro cyntaf, efallai y byddwn yn e-bostio'r bobl a gofnodwyd yno o'ch blaen. Rydym yn dweud wrthynt fod rhywun wedi cadarnhau, ond byth pwy, na thrwy ba gwmni.",
-          "Os byddwch yn enwi rhywun sy'n byw gyda chi, efallai y byddant yn gweld ffurf guddiedig ar eich cyfeiriad e-bost yn eu cyfrif. Ni chewch wybod a ydym yn adnabod eu cyfeiriad nhw.",
+          "Os byddwch yn enwi rhywun sy'n byw gyda chi, efallai y byddant yn gweld ffurf guddiedig ar eich cyfeiriad e-bost. Ni chewch wybod a ydym yn adnabod eu cyfeiriad nhw.",
           "Gall staff {operator} chwilio am fesurydd neu gyfeiriad e-bost i'ch helpu. Maent yn gweld cyfeiriadau wedi'u cuddio'n rhannol, a chaiff pob chwiliad ei gofnodi.",
         ],
       },

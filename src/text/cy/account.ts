@@ -39,9 +39,22 @@ export const account = {
   heading: "Eich cyfrif",
   signedInAs: "Wedi mewngofnodi fel {email}",
   nothingHeld: "Nid oes gennym unrhyw fesuryddion ar eich cyfer nawr.",
+  attention: {
+    heading: "Angen eich sylw",
+    notice: {
+      person:
+        "Mae rhywun arall wedi cadarnhau eu bod yn byw yma. Dywedwch wrthym erbyn {date} a ydych chi'n dal i fyw yma.",
+      passkey:
+        "Mae rhywun wedi defnyddio cyfrinallwedd i gadarnhau eu bod yn byw yma. Os nad chi oedd yno, dywedwch wrthym erbyn {date}.",
+    },
+    paused:
+      "Mae rhannu â {companies} wedi'i oedi. Mae'r rheswm, a'r hyn y gallwch ei wneud, o dan y mesurydd hwn isod.",
+    objects:
+      'Fe ddywedoch wrthym "Does neb arall yn byw yma". Mae hynny gyda {operator}, a byddwn yn anfon y canlyniad atoch drwy e-bost.',
+  },
   meters: {
     index: "Eich mesuryddion",
-    active: "Mynediad gweithredol: {count}",
+    active: "Mynediad sydd heb ddod i ben: {count}",
     past: "Nid yw ein cofnodion yn dangos eich bod yn byw yma nawr.",
     future: "Yn ôl ein cofnodion, nid ydych wedi symud i mewn eto.",
     all: "Gweld pob cofnod mynediad ar gyfer y mesurydd hwn ({count})",
@@ -58,10 +71,27 @@ export const account = {
     endedOn: "Daeth i ben ar {date}",
     states: {
       active: "Gweithredol",
+      paused: "Wedi'i oedi",
       expired: "Wedi dod i ben",
       withdrawn: "Wedi'i dynnu'n ôl",
       revoked: "Terfynwyd gan y cwmni",
       ended: "Terfynwyd",
+    },
+    pauses: {
+      holder:
+        "Mae {operator} wedi atal y cwmni hwn rhag defnyddio ein gwasanaeth. Dim ond os bydd hynny'n newid y bydd rhannu'n ailddechrau.",
+      displaced:
+        "Yn ôl ein cofnodion, mae rhywun arall yn byw yma yn eich lle chi nawr. Os ydych yn dal i fyw yma, dywedwch wrthym isod, a bydd {operator} yn edrych. Os ydych wedi symud allan, dywedwch hynny wrthym.",
+      "not-current":
+        "Nid yw'r cofnod y tu ôl i hyn yn dangos eich bod yn byw yma nawr. Os ydych yn byw yma, gofynnwch i {company} wirio eich manylion.",
+      waiting:
+        "Rydych yn newydd wrth y mesurydd hwn, felly mae gan unrhyw un a gofnodwyd yma o'r blaen tan {date} i ateb. Bydd rhannu'n dechrau erbyn hynny oni bai eu bod yn gwrthwynebu. Does dim angen i chi wneud dim.",
+      unannounced:
+        "Mae eich dyddiad symud i mewn wedi newid, felly mae angen i chi gadarnhau eto eich bod yn byw yma. Gofynnwch i {company} anfon cais newydd atoch.",
+      disputed:
+        "Nid yw rhywun sydd wedi'i gofnodi wrth y mesurydd hwn wedi derbyn eich bod yn byw yma, a bydd {operator} yn edrych ar y mater. Os ydych yn rhannu'r cartref, gofynnwch iddynt eich enwi yn eu cyfrif.",
+      unconfirmed:
+        "Nid ydych wedi cadarnhau'r telerau hyn gyda ni. Os ydych am rannu arnynt, gofynnwch i {company} anfon cais atoch.",
     },
     confirmed: {
       agreed: "Fe wnaethoch gytuno i hyn ar ein tudalen ni.",
@@ -157,13 +187,14 @@ export const account = {
       "Mynediad wedi'i dynnu'n ôl. Rydym yn anfon neges at y cwmni i ddweud hynny. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
     "withdrawn-untold":
       "Mynediad wedi'i dynnu'n ôl. Bydd unrhyw un sy'n gwirio gyda ni yn gweld ei fod wedi dod i ben. Nid yw'r cwmni'n derbyn ein negeseuon, felly efallai yr hoffech gysylltu ag ef hefyd. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
+    "already-ended": "Roedd y mynediad hwnnw eisoes wedi dod i ben, felly nid oedd dim i'w dynnu'n ôl.",
     removed: "Cyfrinallwedd wedi'i dileu.",
     "shut-out": "Nid yw'r gyfrinallwedd honno'n gweithio ar gyfer cofnod y cwmni amdanoch mwyach.",
     renamed: "Cyfrinallwedd wedi'i hailenwi.",
     added: "Cyfrinallwedd wedi'i hychwanegu.",
     claimed: "Eich un chi yw'r gyfrinallwedd hon nawr, ar gyfer eich holl fesuryddion.",
     "moved-out":
-      "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad yn ôl ar gyfer y mesurydd hwnnw. Dim ond y mesurydd hwnnw y mae hyn yn ei gwmpasu, felly gwiriwch unrhyw un arall isod.",
+      "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad yn ôl ar gyfer y mesurydd hwnnw ac unrhyw un arall a dicioch. Gwiriwch y gweddill isod.",
     named: "Rydym wedi cofnodi bod rhywun arall yn byw yno hefyd.",
     unnamed: "Nid ydym bellach wedi nodi eich bod yn byw gyda'r person hwnnw.",
     "look-asked":

@@ -47,6 +47,7 @@ export const occupancy = {
       "Byddwn yn dod â'r cofnodion sy'n dweud eich bod yn byw yn y cartref gyda'r mesurydd hwn i ben, ac yn tynnu eich cydsyniad ar ei gyfer yn ôl. Ni fydd cwmnïau'n gallu eich cadarnhau yno mwyach.",
       "Ni allwch ddadwneud hyn. Nid yw'n cau eich cyfrif ynni, felly dywedwch wrth eich cyflenwr hefyd.",
     ],
+    others: "Mae mesuryddion eraill yn y cartref hwn. Ticiwch bob un rydych wedi'i adael hefyd.",
     confirm: "Ydw, rwyf wedi symud allan",
   },
   housemate: {
@@ -60,7 +61,7 @@ export const occupancy = {
     submit: "Parhau",
     named: "Fe ddywedoch wrthym fod {email} yn byw yma hefyd.",
     nameBack:
-      "Gofynnwch iddynt fewngofnodi a'ch enwi chi hefyd, os nad ydynt wedi gwneud eisoes. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu cadarnhau'r ddau ohonoch.",
+      "Os ydynt wedi cadarnhau wrth y mesurydd hwn, rydym yn gofyn iddynt drwy e-bost eich enwi chi hefyd. Gallant hefyd wneud hynny yn eu cyfrif. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu cadarnhau'r ddau ohonoch.",
     takeBack: "Tynnu hyn yn ôl",
     takeBackHeading: "Tynnu'n ôl yr hyn a ddywedoch wrthym?",
     takeBackBody: "Byddwn yn peidio â chyfrif {email} fel rhywun sy'n byw gyda chi.",
@@ -75,10 +76,81 @@ export const occupancy = {
     confirm: "Ydw, gofynnwch iddynt edrych",
     asked: "Rydych wedi gofyn i {operator} edrych ar y mesurydd hwn.",
   },
+  invitation: {
+    email: {
+      subject: "Ydych chi'n rhannu'r cartref gyda'ch {meter}?",
+      heading: "Mae rhywun yn dweud eich bod yn byw gyda nhw",
+      before: [
+        "Fe wnaethoch gadarnhau eich bod yn byw yn y cartref gyda'r mesurydd hwn. Mae rhywun sydd wedi'i gofnodi yno wedi dweud wrthym eich bod yn byw gyda nhw.",
+        "Os yw hynny'n wir, dywedwch wrthym, fel y gall cwmnïau gadarnhau'r ddau ohonoch. Mae'r ddolen yn para tan {date}, a does dim angen mewngofnodi.",
+      ],
+      button: "Gweld pwy",
+      after: ["Nid yw agor y ddolen yn newid dim. Peidiwch ag anfon yr e-bost hwn ymlaen."],
+    },
+    yes: "Ydyn, maen nhw'n byw yma hefyd",
+    no: "Na",
+    states: {
+      open: {
+        heading: "Ydy'r person hwn yn byw gyda chi?",
+        body: "Mae {email} wedi dweud wrthym eich bod yn byw yma gyda nhw. Os cytunwch, gall cwmnïau gadarnhau'r ddau ohonoch wrth y mesurydd hwn, ac efallai y bydd y person hwn yn gweld rhan o'ch cyfeiriad e-bost. Os na, ni fyddwn yn dweud dim wrthynt.",
+      },
+      yes: {
+        heading: "Diolch am ddweud wrthym",
+        body: "Rydym wedi cofnodi eich bod yn byw yno gyda'ch gilydd. Gallwch dynnu hynny'n ôl yn eich cyfrif.",
+      },
+      no: {
+        heading: "Rydym wedi cofnodi eich ateb",
+        body: "Nid ydym wedi dweud dim wrthynt. Os camgymeriad oedd hynny, gallwch eu henwi yn eich cyfrif.",
+      },
+      closed: {
+        heading: "Mae'r cwestiwn hwn wedi cau",
+        body: "Does dim angen i chi wneud dim. Os oes rhywun yn byw gyda chi, gallwch eu henwi yn eich cyfrif.",
+      },
+    },
+  },
+  outcomes: {
+    subject: "Ynglŷn â'ch {meter}: y canlyniad",
+    objection: "Fe ddywedoch wrthym nad oes neb arall yn byw yn y cartref gyda'r mesurydd hwn.",
+    objectionHere:
+      "Fe ddywedoch wrthym nad oes neb arall yn byw yno. Mae'r gwrthwynebiad hwnnw bellach wedi dod i ben.",
+    look: "Fe ddywedoch wrthym eich bod yn dal i fyw yn y cartref gyda'r mesurydd hwn, a gofyn i {operator} edrych.",
+    restored: {
+      heading: "Mae ein cofnodion yn dangos eich bod yn byw yno",
+      body: "Nid yw'r honiad a oedd yn eich erbyn yn cyfrif mwyach. Mae unrhyw gydsyniad gennych a gafodd ei oedi o'i herwydd yn gweithio eto.",
+    },
+    lapsed: {
+      heading: "Mae'r mater wedi cau",
+      body: "Nid oes honiad i'w herio mwyach, ond nid yw ein cofnodion yn dangos eich bod yn byw yno. Os ydych yn byw yno, ewch i'ch cyfrif, neu gofynnwch i'ch cwmni ynni wirio eich manylion.",
+    },
+    dismissed: {
+      heading: "Mae'r mater wedi'i roi o'r neilltu",
+      body: "Mae {operator} wedi ei gau, ac wedi gadael y cofnodion fel y maent. Mae eich cyfrif yn dangos a oes unrhyw gydsyniad gennych wedi'i oedi, a beth y gallwch ei wneud.",
+    },
+    left: {
+      heading: "Mae'r mater wedi cau",
+      body: "Rydych bellach wedi eich cofnodi fel rhywun sydd wedi symud allan, felly nid oes dim mwy i edrych arno.",
+    },
+  },
+  pausedEmail: {
+    subject: "Mae rhannu wedi'i oedi wrth eich {meter}",
+    heading: "Mae eich cydsyniad wedi'i oedi",
+    before: [
+      "Yn ôl ein cofnodion, mae rhywun arall bellach yn byw yn eich lle chi yn y cartref gyda'r mesurydd hwn. Felly rydym yn dweud wrth unrhyw un sy'n gwirio nad yw eich cydsyniad yn cwmpasu ei ddarlleniadau.",
+    ],
+    companies: "Wedi'i oedi ar gyfer",
+    after: [
+      'Os ydych wedi symud, mewngofnodwch a dewis "Rwyf wedi symud allan". Mae hynny\'n tynnu eich cydsyniadau yno yn ôl.',
+      'Os nad ydych, dewiswch "Rwy\'n dal i fyw yma", a bydd {operator} yn edrych ar y cofnodion.',
+      'Os rhoesoch gyfeiriad e-bost newydd i gwmni, efallai ein bod wedi eich cyfrif fel dau berson. Dewiswch "Newid cyfeiriad e-bost".',
+      "Nid yw hyn yn ymwneud â bil, ac nid yw'n effeithio ar gyflenwad ynni neb.",
+    ],
+  },
+  waiting:
+    "Rydych yn newydd wrth y mesurydd hwn, felly mae gan unrhyw un a gofnodwyd yno o'r blaen tan {date} i ateb. Nes iddynt ateb, neu i'r amser hwnnw fynd heibio, mae eich cydsyniad yno wedi'i oedi. Does dim angen i chi wneud dim.",
   endings: {
     "moved-out": {
       heading: "Diolch am ddweud wrthym",
-      body: "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad ar gyfer y mesurydd hwn yn ôl. Dim ond y mesurydd hwn y mae hyn yn ei gwmpasu. Os oes un arall yn y cartref hwnnw, fel nwy, dywedwch wrthym amdano yn eich cyfrif.",
+      body: "Rydym wedi cofnodi eich bod wedi symud allan, ac wedi tynnu eich cydsyniad yn ôl ar gyfer y mesurydd hwn ac unrhyw un arall a dicioch. Os oes un arall eto yn y cartref hwnnw, fel nwy, dywedwch wrthym amdano yn eich cyfrif.",
     },
     housemate: {
       heading: "Diolch am ddweud wrthym",
@@ -86,7 +158,7 @@ export const occupancy = {
     },
     "nobody-else": {
       heading: "Rydym wedi cofnodi eich gwrthwynebiad",
-      body: "Bydd cwmni sy'n gwirio gyda ni yn gweld bod anghydfod am yr honiad arall, ac mae ar y rhestr i {operator} edrych arno. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu eich cadarnhau wrth y mesurydd hwn.",
+      body: "Bydd cwmni sy'n gwirio gyda ni yn gweld bod anghydfod am yr honiad arall, ac mae ar y rhestr i {operator} edrych arno. Nes iddynt wneud hynny, efallai na fydd cwmnïau'n gallu eich cadarnhau wrth y mesurydd hwn. Byddwn yn anfon y canlyniad atoch drwy e-bost.",
     },
     "was-me": {
       heading: "Diolch am ddweud wrthym",

@@ -71,7 +71,7 @@ export const about = {
         heading: "What other people learn",
         points: [
           "When you first confirm at a meter, we may email the people who were recorded there before you. We tell them that someone has confirmed, and never who, or through which company.",
-          "If you name someone who lives with you, they may see a masked form of your email address in their account. You are not told whether we know theirs.",
+          "If you name someone who lives with you, they may see a masked form of your email address. You are not told whether we know theirs.",
           "Staff at {operator} can look up a meter or an email address to help you. They see addresses masked, and every look-up is logged.",
         ],
       },

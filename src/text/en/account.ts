@@ -36,9 +36,18 @@ export const account = {
   heading: "Your account",
   signedInAs: "Signed in as {email}",
   nothingHeld: "We hold no meters for you now.",
+  attention: {
+    heading: "Needs your attention",
+    notice: {
+      person: "Someone else has confirmed that they live here. Please tell us by {date} whether you still do.",
+      passkey: "Someone has used a passkey to confirm that they live here. If it was not you, tell us by {date}.",
+    },
+    paused: "Sharing is paused with {companies}. The reason, and what you can do, are under this meter below.",
+    objects: 'You told us "Nobody else lives here". That is with {operator}, and we will email you how it ends.',
+  },
   meters: {
     index: "Your meters",
-    active: "Active access: {count}",
+    active: "Access that has not ended: {count}",
     past: "Our records do not show you as living here now.",
     future: "Our records say that you have not moved in yet.",
     all: "See all {count} access records for this meter",
@@ -54,10 +63,26 @@ export const account = {
     endedOn: "Ended on {date}",
     states: {
       active: "Active",
+      paused: "Paused",
       expired: "Expired",
       withdrawn: "Withdrawn",
       revoked: "Ended by the company",
       ended: "Ended",
+    },
+    pauses: {
+      holder: "{operator} has stopped this company from using our service. Sharing starts again only if that changes.",
+      displaced:
+        "Our records now say that someone else lives here instead of you. If you still do, tell us below, and {operator} will look. If you have moved out, tell us that.",
+      "not-current":
+        "The record behind this does not show you as living here now. If you do, ask {company} to check its details for you.",
+      waiting:
+        "You are new at this meter, so anyone who was recorded here before has until {date} to answer. Sharing starts by then unless they object. You need do nothing.",
+      unannounced:
+        "Your move-in date has changed, so we need you to confirm again that you live here. Ask {company} to send you a new request.",
+      disputed:
+        "Someone who is recorded at this meter has not accepted that you live here, and {operator} will look at it. If you share the home, ask them to name you in their account.",
+      unconfirmed:
+        "You have not confirmed these terms with us. If you want to share on them, ask {company} to send you a request.",
     },
     confirmed: {
       agreed: "You agreed to this on our page.",
@@ -146,13 +171,14 @@ export const account = {
       "Access withdrawn. We are sending the company a message to say so. This covers that meter only, so check any other below.",
     "withdrawn-untold":
       "Access withdrawn. Anyone who checks with us will see that it has ended. The company is not getting our messages, so you may want to contact it too. This covers that meter only, so check any other below.",
+    "already-ended": "That access had already ended, so there was nothing to withdraw.",
     removed: "Passkey removed.",
     "shut-out": "That passkey no longer works for the company's record of you.",
     renamed: "Passkey renamed.",
     added: "Passkey added.",
     claimed: "This passkey is now yours, for all your meters.",
     "moved-out":
-      "We have recorded that you moved out, and withdrawn your consents for that meter. This covers that meter only, so check any other below.",
+      "We have recorded that you moved out, and withdrawn your consents for that meter and any other that you ticked. Check the rest below.",
     named: "We have recorded that someone else lives there too.",
     unnamed: "We no longer have you down as living with that person.",
     "look-asked": "We have asked {operator} to look at this meter. Nothing changes until they do.",

@@ -47,6 +47,7 @@ export const occupancy = {
       "We will end the records that say you live at the home with this meter, and withdraw your consents for it. Companies will no longer be able to confirm you there.",
       "You cannot undo this. It does not close your energy account, so tell your supplier too.",
     ],
+    others: "This home has other meters. Tick each one that you have left too.",
     confirm: "Yes, I have moved out",
   },
   housemate: {
@@ -60,7 +61,7 @@ export const occupancy = {
     submit: "Continue",
     named: "You told us that {email} lives here too.",
     nameBack:
-      "Ask them to sign in and name you too, if they have not already. Until they do, companies may not be able to confirm you both.",
+      "If they have confirmed at this meter, we ask them by email to name you too. They can also do it in their account. Until they do, companies may not be able to confirm you both.",
     takeBack: "Take this back",
     takeBackHeading: "Take back what you told us?",
     takeBackBody: "We will stop counting {email} as living with you.",
@@ -75,10 +76,80 @@ export const occupancy = {
     confirm: "Yes, ask them to look",
     asked: "You have asked {operator} to look at this meter.",
   },
+  invitation: {
+    email: {
+      subject: "Do you share the home with your {meter}?",
+      heading: "Someone says that you live with them",
+      before: [
+        "You confirmed that you live at the home with this meter. Someone who is recorded there has told us that you live with them.",
+        "If that is true, please say so, so that companies can confirm you both. The link lasts until {date}, and you need not sign in.",
+      ],
+      button: "See who it is",
+      after: ["Opening the link changes nothing. Do not forward this email."],
+    },
+    yes: "Yes, they live here too",
+    no: "No",
+    states: {
+      open: {
+        heading: "Does this person live with you?",
+        body: "{email} has told us that you live here with them. If you say yes, companies can confirm you both at this meter, and they may see part of your email address. If you say no, we tell them nothing.",
+      },
+      yes: {
+        heading: "Thank you for telling us",
+        body: "We have recorded that you live there together. You can take that back in your account.",
+      },
+      no: {
+        heading: "We have recorded your answer",
+        body: "We have told them nothing. If that was a slip, you can name them in your account.",
+      },
+      closed: {
+        heading: "This question has closed",
+        body: "There is nothing that you need to do. If someone lives with you, you can name them in your account.",
+      },
+    },
+  },
+  outcomes: {
+    subject: "About your {meter}: how it ended",
+    objection: "You told us that nobody else lives at the home with this meter.",
+    objectionHere: "You told us that nobody else lives there. That objection has now ended.",
+    look: "You told us that you still live at the home with this meter, and asked {operator} to look.",
+    restored: {
+      heading: "Our records show you as living there",
+      body: "The claim that stood against you no longer counts. Any consent of yours that it had paused works again.",
+    },
+    lapsed: {
+      heading: "The matter has closed",
+      body: "There is no longer a claim to dispute, but our records do not show you as living there. If you do, go to your account, or ask your energy company to check its details for you.",
+    },
+    dismissed: {
+      heading: "The matter has been set aside",
+      body: "{operator} has closed it, and left the records as they are. Your account shows whether any consent of yours is paused, and what you can do.",
+    },
+    left: {
+      heading: "The matter has closed",
+      body: "You are now recorded as having moved out, so there is nothing more to look at.",
+    },
+  },
+  pausedEmail: {
+    subject: "Sharing is paused at your {meter}",
+    heading: "Your consent is paused",
+    before: [
+      "Our records now say that someone else lives at the home with this meter instead of you. So we tell anyone who checks that your consent does not cover its readings.",
+    ],
+    companies: "Paused for",
+    after: [
+      'If you have moved, sign in and choose "I have moved out". That withdraws your consents there.',
+      'If you have not, choose "I still live here", and {operator} will look at the records.',
+      'If you gave a company a new email address, we may have taken you for two people. Choose "Change email address".',
+      "This is not about a bill, and it does not affect anyone's energy supply.",
+    ],
+  },
+  waiting:
+    "You are new at this meter, so anyone who was recorded there before has until {date} to answer. Until they have, or that time has passed, your consent there is paused. You need do nothing.",
   endings: {
     "moved-out": {
       heading: "Thank you for telling us",
-      body: "We have recorded that you moved out, and withdrawn your consents for this meter. This covers this meter only. If that home has another, such as gas, tell us about it in your account.",
+      body: "We have recorded that you moved out, and withdrawn your consents for this meter and any other that you ticked. If that home has one more, such as gas, tell us about it in your account.",
     },
     housemate: {
       heading: "Thank you for telling us",
@@ -86,7 +157,7 @@ export const occupancy = {
     },
     "nobody-else": {
       heading: "We have recorded your objection",
-      body: "A company that checks with us will see that the other claim is disputed, and it is on the list for {operator} to look at. Until they do, companies may not be able to confirm you at this meter.",
+      body: "A company that checks with us will see that the other claim is disputed, and it is on the list for {operator} to look at. Until they do, companies may not be able to confirm you at this meter. We will email you how it ends.",
     },
     "was-me": {
       heading: "Thank you for telling us",

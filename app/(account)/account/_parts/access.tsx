@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Facts } from "@/app/_components/forms.tsx";
+import { site } from "@/app/_lib/service.ts";
 import type { CustomerAccess, OthersAccess } from "@/src/access/customer-access.ts";
 import { isConsent, leadController, summaryOf, type Terms } from "@/src/access/terms.ts";
 import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
@@ -70,7 +71,8 @@ function Readings({ language, item: { dataFrom, lastCoveredOn } }: Props): React
   return said.length > 0 && <p className="note">{said.join(" ")}</p>;
 }
 
-function stateOf({ state, endedBy }: CustomerAccess): keyof Catalogue["account"]["access"]["states"] {
+function stateOf({ state, endedBy, pause }: CustomerAccess): keyof Catalogue["account"]["access"]["states"] {
+  if (pause) return "paused";
   if (state !== "REVOKED") return state === "ACTIVE" ? "active" : "expired";
   if (endedBy === "customer-withdrawal" || endedBy === "moved-out" || endedBy === "passkey-removed") return "withdrawn";
   return endedBy === "company" ? "revoked" : "ended";
@@ -80,7 +82,7 @@ function Title({ language, item }: Props): ReactNode {
   return (
     <div className="titled">
       <h3 id={item.ak}>{item.company}</h3>
-      <span className={item.state === "ACTIVE" ? "tag good" : "tag"}>
+      <span className={stateOf(item) === "active" ? "tag good" : "tag"}>
         {catalogues[language].account.access.states[stateOf(item)]}
       </span>
     </div>
@@ -110,6 +112,15 @@ export function Access({ language, item }: Props): ReactNode {
   return (
     <div className="panel item">
       <Title language={language} item={item} />
+      {item.pause && (
+        <p className="paused">
+          {fill(text.pauses[item.pause.cause], {
+            ...site(),
+            company: item.company,
+            date: item.pause.until && formatDate(language, item.pause.until, true),
+          })}
+        </p>
+      )}
       <TermFacts language={language} terms={item.terms} company={item.company} />
       <Readings language={language} item={item} />
       {isConsent(item.legalBasis) && (

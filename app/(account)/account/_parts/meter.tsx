@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import { withQuery } from "@/app/_lib/query.ts";
-import { site } from "@/app/_lib/service.ts";
 import type { MeterView } from "@/src/account/meters.ts";
 import type { Overview } from "@/src/account/overview.ts";
 import { catalogues, fill, type Language } from "@/src/text/index.ts";
@@ -14,7 +13,7 @@ type Props = { language: Language; meter: MeterView };
 /** On the account's own page. The meter's page has the rest. */
 const ENDED_SHOWN = 3;
 
-const anchorOf = ({ key }: MeterView): string => `meter-${key}`;
+export const anchorOf = ({ key }: MeterView): string => `meter-${key}`;
 
 export function MeterIndex({ language, overview }: { language: Language; overview: Overview }): ReactNode {
   const { meters, passkeys, yourData } = catalogues[language].account;
@@ -50,36 +49,32 @@ function Household({ language, meter }: Props): ReactNode {
   const about = { fields: { meter: meter.key }, describedBy: anchorOf(meter) };
   return (
     <>
-      {household.namedBy.map((email) => (
-        <p key={email} className="banner">
-          {fill(housemate.invited, { email })}
-        </p>
-      ))}
       {household.namings.map(({ namingId, email }) => (
         <div key={namingId} className="panel item">
           <p id={namingId}>{fill(housemate.named, { email })}</p>
-          <p className="note">{housemate.nameBack}</p>
-          <div className="actions">
-            <Ask path="take-back" fields={{ ...about.fields, naming: namingId }} describedBy={namingId}>
+          {!household.isCurrent && <p className="note">{housemate.nameBack}</p>}
+          <div className="rare">
+            <Ask path="take-back" look="quiet" fields={{ ...about.fields, naming: namingId }} describedBy={namingId}>
               {housemate.takeBack}
             </Ask>
           </div>
         </div>
       ))}
-      {household.hasAsked && <p className="note">{fill(stillHere.asked, site())}</p>}
-      <div className="actions">
-        {household.isDisplaced && !household.hasAsked && (
+      {household.isDisplaced && !household.hasAsked && (
+        <div className="actions">
           <Ask path="still-here" {...about}>
             {stillHere.button}
           </Ask>
-        )}
+        </div>
+      )}
+      <div className="rare">
         {household.mayName && (
-          <Ask path="housemate" {...about}>
+          <Ask path="housemate" look="quiet" {...about}>
             {housemate.button}
           </Ask>
         )}
         {household.mayMoveOut && (
-          <Ask path="moved-out" {...about}>
+          <Ask path="moved-out" look="quiet" {...about}>
             {movedOut.button}
           </Ask>
         )}

@@ -77,15 +77,16 @@ export function questionPage(ask: (call: Call) => Promise<Question | "done" | un
 }
 
 type Household = NonNullable<MeterView["household"]>;
+type Asked = (Omit<Question, "fields"> & { fields?: Query }) | undefined;
 
 /** The same, about who lives at a meter. */
 export function householdPage(
-  ask: (household: Household, call: Call) => (Omit<Question, "fields"> & { fields?: Query }) | undefined,
+  ask: (household: Household, call: Call, meter: MeterView) => Asked | Promise<Asked>,
 ): Page {
   return questionPage(async (call) => {
     const meter = (await service.account.meterPage(call.ctx, call.sessionId, call.query.meter ?? ""))?.meter;
     if (!meter?.household) return undefined;
-    const question = ask(meter.household, call);
+    const question = await ask(meter.household, call, meter);
     if (!question) return "done";
     return { ...question, meter, fields: { ...question.fields, meter: meter.key }, showsOperator: true };
   });

@@ -8,13 +8,13 @@ export function Requests({ language, items }: { language: Language; items: Reque
   if (items.length === 0) return <p>{none}</p>;
   return (
     <ul className="history">
-      {items.map(({ company, meter, method, startedAt, outcome }, index) => (
+      {items.map(({ company, meter, way, startedAt, outcome }, index) => (
         <li key={index}>
           <div className="titled">
             <strong>{company}</strong>
             <span className={outcome === "confirmed" ? "tag good" : "tag"}>{outcomes[outcome]}</span>
           </div>
-          <p className="note">{`${meterTitle(language, meter)}. ${methods[method]}, ${formatDate(language, startedAt, true)}`}</p>
+          <p className="note">{`${meterTitle(language, meter)}. ${methods[way]}, ${formatDate(language, startedAt, true)}`}</p>
         </li>
       ))}
     </ul>

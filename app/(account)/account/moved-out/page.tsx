@@ -1,9 +1,18 @@
+import { service } from "@/app/_lib/service.ts";
 import { catalogues } from "@/src/text/index.ts";
+import { OtherMeters } from "../../_parts/other-meters.tsx";
 import { householdPage } from "../_parts/question.tsx";
 
-export default householdPage(({ mayMoveOut }, { language }) => {
+export default householdPage(async ({ mayMoveOut }, { ctx, sessionId, language }, { mpxn }) => {
   if (!mayMoveOut) return undefined;
-  const { heading, body, confirm } = catalogues[language].occupancy.movedOut;
-  const paragraphs = body.map((paragraph) => <p key={paragraph}>{paragraph}</p>);
-  return { heading, body: paragraphs, press: "moved-out", button: confirm, look: "danger" };
+  const text = catalogues[language].occupancy.movedOut;
+  const body = (
+    <>
+      {text.body.map((paragraph) => (
+        <p key={paragraph}>{paragraph}</p>
+      ))}
+      <OtherMeters language={language} meters={await service.account.otherMeters(ctx, sessionId, mpxn)} />
+    </>
+  );
+  return { heading: text.heading, body, press: "moved-out", button: text.confirm, look: "danger" };
 });

@@ -10,7 +10,12 @@ import { currentSessionId, customerAuth } from "../../_lib/session.ts";
 type Done = keyof Catalogue["account"]["done"] | keyof Catalogue["account"]["signedOut"];
 
 /** Does what a button says, and gives the page to go to. */
-type Button = (call: { ctx: Context; sessionId: string | undefined; form: Query }) => Promise<string>;
+type Button = (call: {
+  ctx: Context;
+  sessionId: string | undefined;
+  form: Query;
+  fields: URLSearchParams;
+}) => Promise<string>;
 
 function report({ problem }: { problem?: Problem }, done: Done): string {
   return withQuery("/account", problem ? { problem } : { done });
@@ -50,6 +55,7 @@ const buttons: Record<string, Button> = {
   },
   async withdraw({ ctx, sessionId, form }) {
     const result = await service.account.withdraw(ctx, sessionId, form.ak ?? "");
+    if (result.hadEnded) return report(result, "already-ended");
     return report(result, result.told ? "withdrawn" : "withdrawn-untold");
   },
   async remove({ ctx, sessionId, form }) {
@@ -61,8 +67,8 @@ const buttons: Record<string, Button> = {
     const result = await service.account.rename(ctx, sessionId, passkey, name);
     return reportField(result, "renamed", "/account/rename", { passkey }, name);
   },
-  "moved-out": async ({ ctx, sessionId, form }) =>
-    report(await service.account.reportMoveOut(ctx, sessionId, form.meter ?? ""), "moved-out"),
+  "moved-out": async ({ ctx, sessionId, form, fields }) =>
+    report(await service.account.reportMoveOut(ctx, sessionId, form.meter ?? "", fields.getAll("also")), "moved-out"),
   async housemate({ ctx, sessionId, form: { meter = "", email = "" } }) {
     const result = await service.account.reportHousemate(ctx, sessionId, meter, email);
     return reportField(result, "named", "/account/housemate", { meter }, email);
@@ -83,10 +89,10 @@ const buttons: Record<string, Button> = {
 };
 
 /** The account's buttons, but for the sign-in's "Continue", which posts to next-auth. */
-export const POST = formHandler(async ({ ctx, form }) => {
+export const POST = formHandler(async ({ ctx, form, fields }) => {
   const button = Object.hasOwn(buttons, form.press ?? "") ? buttons[form.press ?? ""] : undefined;
   return button
-    ? seeOther(await button({ ctx, form, sessionId: await currentSessionId() }))
+    ? seeOther(await button({ ctx, form, fields, sessionId: await currentSessionId() }))
     : failurePage("refused", 400);
 });
 
