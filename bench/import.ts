@@ -1,4 +1,4 @@
-// npm run bench:import -- [ROWS]. Times an import, again when every row exists, and a void of it.
+// npm run bench:import -- [ROWS]. Times an import, again when every row exists, a sync with no change, and a void.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -15,9 +15,9 @@ const folder = mkdtempSync(join(tmpdir(), "consent-id-import-"));
 const file = join(folder, "customers.csv");
 const rows = Array.from(
   { length: count },
-  (_, n) => `${meterOf(n)},01/06/2021,${emailOf(n)},${n} Sample Street,Sampleton,ZZ99 9ZZ\r\n`,
+  (_, n) => `${meterOf(n)},01/06/2021,${emailOf(n)},${n} Sample Street,Sampleton,ZZ99 9ZZ,A${n}\r\n`,
 );
-writeFileSync(file, `MPAN,Move in date,Email,Address line 1,Town city,Postcode\r\n${rows.join("")}`);
+writeFileSync(file, `MPAN,Move in date,Email,Address line 1,Town city,Postcode,Account number\r\n${rows.join("")}`);
 
 const { env, server, api } = await startService();
 const [{ duid, secret }, bystander] = [await api.addDataUser(), await api.addDataUser()];
@@ -31,6 +31,7 @@ const caller = {
 for (const args of [
   ["import", file, "--import-id", "sample"],
   ["import", file],
+  ["import", file, "--sync"],
   ["voids", "create", "--duid", duid, "--import-id", "sample", "--reason", "A benchmark"],
 ]) {
   const [began, running] = [performance.now(), startCommand(args, caller)];

@@ -6,7 +6,11 @@ import { messageOf, SetupError } from "../src/platform/errors.ts";
 import { defineCommand } from "./command.ts";
 import { textOf } from "./text.ts";
 
-const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/;
+/** An ES256 signature has 86 characters, which is how a receipt is told from the words after it. */
+const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]{0,86}/;
+
+/** Mail and terminals break long lines. */
+const unwrapped = (text: string): string => text.replace(/\s+/g, "");
 
 const faults: Record<string, string> = {
   ERR_JWS_SIGNATURE_VERIFICATION_FAILED: "its signature does not match, so it has been changed or forged",
@@ -21,9 +25,9 @@ function read(path: string): Promise<string> {
 
 /** The argument is the receipt itself, or a file that holds it, alone or in a saved status. */
 async function readReceipt(source: string): Promise<string> {
-  if (JWT.exec(source)?.[0] === source) return source;
-  const content = (await read(source)).trim();
-  const receipt = /"receipt"\s*:\s*"([^"]+)"/.exec(content)?.[1] ?? JWT.exec(content)?.[0];
+  if (JWT.exec(unwrapped(source))?.[0] === unwrapped(source)) return unwrapped(source);
+  const content = unwrapped(await read(source));
+  const receipt = /"receipt":"([^"]+)"/.exec(content)?.[1] ?? JWT.exec(content)?.[0];
   if (receipt) return receipt;
   throw new SetupError(`${source} holds no receipt. Give the \`receipt\` of a confirmed status.`);
 }

@@ -16,7 +16,8 @@ export class ConsentId {
   constructor(options: Options) {
     this.#api = new Transport(options);
     this.#keys = createRemoteJWKSet(new URL(urlOf(options.url, KEYS_PATH)), {
-      [customFetch]: options.fetch,
+      // So that an outage is retried as on any other call, and is never mistaken for a bad receipt.
+      [customFetch]: async () => Response.json(await this.getReceiptKeys()),
     });
     this.#receiptChecks = {
       issuer: options.issuer ?? new URL(options.url).origin,

@@ -21,5 +21,6 @@ export async function verifyReceipt(
   if (!Array.isArray(keys?.keys))
     throw new TypeError("The keys must be the parsed JSON of the service's /.well-known/jwks.json.");
   const checks = { issuer, audience, algorithms: ["ES256"], requiredClaims: ["iss", "aud", "jti", "iat", "mpxn"] };
-  return (await jwtVerify<Receipt>(receipt.trim(), createLocalJWKSet(keys as JSONWebKeySet), checks)).payload;
+  return (await jwtVerify<Receipt>(receipt.replace(/\s+/g, ""), createLocalJWKSet(keys as JSONWebKeySet), checks))
+    .payload;
 }

@@ -1,3 +1,4 @@
+import type { Fuel } from "../../src/identity/mpxn.ts";
 import { SetupError } from "../../src/platform/errors.ts";
 
 /** A header as it is compared: without case, spaces or punctuation. */
@@ -9,6 +10,8 @@ export function nameOf(cell: string): string {
 const spellings = {
   moveInDate:
     "move-in-date, move in, moved in, moved in date, date moved in, date of move in, moving in date, tenancy start, tenancy start date, occupancy start, occupancy start date",
+  moveOutDate:
+    "move-out-date, move out, moved out, moved out date, date moved out, date of move out, moving out date, vacated, date vacated, vacated date, vacate date, leaving date, date left, occupancy end, occupancy end date, tenancy end, tenancy end date",
   email: "email, email address, customer email, customer email address, contact email, primary email, email 1",
   addressLine1: "addressLine1, address 1, addr 1, line 1, first line of address, street address, street, address",
   addressLine2: "addressLine2, address 2, addr 2, line 2",
@@ -25,12 +28,19 @@ export const addressFields = ["addressLine1", "addressLine2", "townCity", "count
 export const requiredInAddress: Field[] = ["addressLine1", "townCity", "postcode"];
 
 const namesOf = (field: Field): string[] => spellings[field].split(",").map(nameOf);
-const METER = /^(electricity|electric|elec|gas)?(mpxn|mpan|mprn)(core|number|no)?$/;
+const METER = /^(electricity|electric|elec|gas)?(mpxn|mpan|mprn|mpan(?:or)?mprn)(core|number|no)?$/;
 /** Beside an MPAN, "Meter number" is usually the serial number on the meter's face. */
 const VAGUE_METER = /^(meter|supply|meterpoint(reference|administration)?)(number|no)$/;
 
 /** From `--map`: the header that holds a field. An empty one means that no column does. */
-export type Mapping = { field: Field | "mpxn"; header: string }[];
+export type Mapping = { field: Field | "mpxn"; header: string; fuel?: Fuel }[];
+
+/** The kind of meter that a column's name promises. */
+function fuelNamed(name: string): Fuel {
+  const [isElectric, isGas] = [/^elec|mpan|administration/.test(name), /^gas|mprn|reference/.test(name)];
+  if (isElectric === isGas) return "unknown";
+  return isGas ? "gas" : "electricity";
+}
 
 function fieldCalled(text: string): Mapping[0]["field"] | undefined {
   if (/^(mpxn|mpan|mprn)$/.test(nameOf(text))) return "mpxn";
@@ -42,17 +52,18 @@ export function parseMapping(pairs: string[]): Mapping {
   return pairs.map((pair) => {
     const [, left = "", right = ""] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
     const field = fieldCalled(left) ?? fieldCalled(right);
-    if (field) return { field, header: fieldCalled(left) ? right : left };
+    const [name, header] = fieldCalled(left) ? [left, right] : [right, left];
+    if (field) return { field, header, fuel: fuelNamed(nameOf(name)) };
     const known = ["mpxn", ...fields.map((each) => spellings[each].split(",")[0])].join(", ");
     throw new SetupError(`--map takes FIELD=HEADER, such as --map "email=Contact". The fields are ${known}.`);
   });
 }
 
-export type Columns = { meters: number[]; fields: Map<Field, number> };
+export type Columns = { meters: number[]; fuels: Map<number, Fuel>; fields: Map<Field, number> };
 
 /** Which of a row's cells head which field. What `--map` names is never taken for anything else. */
 export function columnsOf(names: string[], mapping: Mapping): Columns {
-  const mapped = mapping.map(({ field, header }) => ({ field, index: header ? names.indexOf(nameOf(header)) : -1 }));
+  const mapped = mapping.map((each) => ({ ...each, index: each.header ? names.indexOf(nameOf(each.header)) : -1 }));
   const free = names.map((name, index) => (mapped.some((each) => each.index === index) ? "" : name));
   const matching = (pattern: RegExp): number[] => free.flatMap((name, index) => (pattern.test(name) ? [index] : []));
 
@@ -61,8 +72,12 @@ export function columnsOf(names: string[], mapping: Mapping): Columns {
   const indexOf = (field: Field): number =>
     mapped.findLast((each) => each.field === field)?.index ??
     free.indexOf(namesOf(field).find((name) => free.includes(name)) ?? "\0");
+  const chosen = meters.length > 0 ? meters : matching(VAGUE_METER);
+  const fuelAt = (index: number): Fuel =>
+    mapped.find((each) => each.index === index)?.fuel ?? fuelNamed(names[index] ?? "");
   return {
-    meters: meters.length > 0 ? meters : matching(VAGUE_METER),
+    meters: chosen,
+    fuels: new Map(chosen.map((index) => [index, fuelAt(index)])),
     fields: new Map(fields.map((field) => [field, indexOf(field)] as const).filter(([, index]) => index >= 0)),
   };
 }

@@ -1,3 +1,5 @@
+import { londonDate } from "../../src/platform/clock.ts";
+
 const MONTHS = [
   "january",
   "february",
@@ -39,12 +41,30 @@ const orderHints: Record<DateOrder, string> = {
   "month-first": "the month comes first, as in 03/31/2024, since you gave --dates month-first",
 };
 
-/** YYYY-MM-DD from a date as spreadsheets write it. A fault completes "move-in-date …". */
+const ZONED = /^(.+?)(?:t|,?\s)(\d{1,2}:\d\d)(?::\d\d(?:\.\d+)?)?\s?(?:z|utc|gmt|(bst)|([+-]\d\d):?(\d\d)?)$/;
+
+/** YYYY-MM-DD from a date as spreadsheets write it. A time with a zone gives its day in London. A fault completes "move-in-date …". */
 export function parseDate(cell: string, order: DateOrder = "day-first"): ParsedDate {
-  // A time of day says nothing about the date, unless it has an offset.
+  const [, day, time = "", isSummer, hours = isSummer ? "+01" : "+00", minutes = "00"] =
+    ZONED.exec(cell.toLowerCase()) ?? [];
+  const parsed = parseDay(day ?? cell, order);
+  // London's clock was its own until 1847, and no real date is that early.
+  if (!day || !parsed.date || parsed.date < "1900" || parsed.date >= "9999") return parsed;
+  const instant = new Date(`${parsed.date}T${time.padStart(5, "0")}${hours}:${minutes}`);
+  return instant.toJSON()
+    ? { date: londonDate(instant) }
+    : { fault: "has a time of day that is not real. Leave it out" };
+}
+
+/** What databases and spreadsheets write for a date that they lack: the first that they know, or one that will not come. */
+export function isPlaceholder(date: string): boolean {
+  return date < "1910" || date === "1970-01-01" || date >= "2070";
+}
+
+function parseDay(cell: string, order: DateOrder): ParsedDate {
   const text = cell
     .toLowerCase()
-    .replace(/(t|,?\s)\d{1,2}:\d\d(:\d\d(\.\d+)?)?(\s?[ap]m)?$|t00:00:00(\.0+)?z$/, "")
+    .replace(/(t|,?\s)\d{1,2}:\d\d(:\d\d(\.\d+)?)?(\s?[ap]m)?$/, "")
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s/, "");
   const parts = forms[order].find((form) => form.test(text))?.exec(text)?.groups;
   if (!parts) {

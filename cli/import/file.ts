@@ -5,11 +5,17 @@ import { messageOf, SetupError } from "../../src/platform/errors.ts";
 
 const CHUNK_BYTES = 64 * 1024;
 
-/** A pipe can be read only once. Its copy loses its name at once, so none is left behind however we stop. */
-async function copyOf(pipe: FileHandle): Promise<FileHandle> {
+/** It loses its name at once, so none is left behind however we stop. */
+export async function scratchFile(): Promise<FileHandle> {
   const folder = await mkdtemp(join(tmpdir(), "consent-id-import-"));
-  const copy = await open(join(folder, "copy"), "w+", 0o600);
+  const file = await open(join(folder, "scratch"), "w+", 0o600);
   await rm(folder, { recursive: true, force: true });
+  return file;
+}
+
+/** A pipe can be read only once. */
+async function copyOf(pipe: FileHandle): Promise<FileHandle> {
+  const copy = await scratchFile();
   await writeFile(copy, pipe.createReadStream());
   return copy;
 }

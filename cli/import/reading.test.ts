@@ -30,7 +30,7 @@ async function read(...given: Parameters<typeof open>) {
 
 async function surveyOf(file: string, choices: Choices = {}) {
   const { header, rows } = await open(file);
-  return survey(rows, header, choices);
+  return (await survey(rows, header, choices)).count;
 }
 
 const table = [
@@ -54,7 +54,10 @@ test.each(
     "UTF-16 big-endian": iconv.encode(clean, "utf-16be", { addBOM: true }),
     "Windows-1252": iconv.encode(clean, "windows-1252"),
     "a title and empty rows": `sep=,\nCustomers; "2026\n\n,,,\n${written(",", "\n,,,,,\n\n")}`,
-    "other headers": clean.replace("mpxn,move-in-date,email,addressLine1", "MPAN,Move In_Date,E-mail,Address Line 1"),
+    "other headers": clean.replace(
+      "mpxn,move-in-date,email,addressLine1",
+      "MPAN / MPRN,Move In_Date,E-mail,Address Line 1",
+    ),
     "a CRM's headers": clean.replace(/.*/, "Meter Number,Move In,Email Address,Address 1,Town,Post Code"),
     "months in words": clean.replace("2021-06-01", '"Tuesday, June 1st, 2021"').replace("2019-12-03", "20191203"),
     "words for nothing": clean.replace(",,,,", ",n/a,-,NONE,#N/A"),
@@ -104,7 +107,7 @@ test("a row that cannot be read is reported at its own line, and costs no other"
   ]);
 });
 
-test.each(["01/06/21", "44348", "31/02/2021", "2021-06-01T23:30:00Z", "June"])("%s is not a certain date", (cell) =>
+test.each(["01/06/21", "44348", "31/02/2021", "2021-06-01T25:30:00Z", "June"])("%s is not a certain date", (cell) =>
   expect(parseDate(cell).fault).toBeDefined(),
 );
 

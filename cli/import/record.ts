@@ -1,11 +1,11 @@
 import type { BatchedIdentityRecord } from "../../client/index.ts";
 import { recordFields } from "../../src/api/schemas/identity-records.ts";
 import { check } from "../../src/api/validation.ts";
-import { parseMpxn } from "../../src/identity/mpxn.ts";
 import { bareEmail, bareText, cellAt, isBlank } from "./cells.ts";
 import { addressFields, type Field, requiredInAddress } from "./columns.ts";
-import { type DateOrder, type ParsedDate, parseDate } from "./dates.ts";
+import { type DateOrder, isPlaceholder, type ParsedDate, parseDate } from "./dates.ts";
 import type { Header } from "./header.ts";
+import { metersIn } from "./meters.ts";
 import type { Row } from "./rows.ts";
 
 /** One meter of a row: a record that is ready to send, perhaps with a note, or the reason why it is not. */
@@ -18,18 +18,8 @@ export type Entry = {
   fault?: string;
 };
 
-/** Data tools add ".0" to the numbers of a column that has gaps, and a spreadsheet may group their digits. */
-function bareNumber(cell: string): string {
-  return bareText(cell)
-    .replace(/^(\d+)[.,]0{1,2}$/, "$1")
-    .replace(/^(\d{1,3}(?:,\d{3})+)(?:\.0{1,2})?$/, (_, digits: string) => digits.replaceAll(",", ""));
-}
-
-function metersIn(cells: string[], header: Header): string[] {
-  const written = header.meters.map((index) => bareNumber(cellAt(cells, index))).filter((cell) => !isBlank(cell));
-  const meters = new Set(written.map((number) => parseMpxn(number).mpxn ?? number));
-  return meters.size > 0 ? [...meters] : [""];
-}
+/** `isEven`: the file's rows are as wide as its header, so one that is wider has had a value split in two. */
+export type Reading = { dates?: DateOrder; sync?: boolean; isEven?: boolean };
 
 /** "#N/A" may be a look-up that failed, so a meter or an email that is taken as absent is never passed over in silence. */
 function noteOn(cells: string[], { meters, fields, cells: headers }: Header): string {
@@ -46,55 +36,94 @@ function noteOn(cells: string[], { meters, fields, cells: headers }: Header): st
 /** A byte that is not UTF-8, or a letter in UTF-8 that was read as Windows-1252. Either comes of joining unlike files. */
 const GARBLED = /\ufffd|[ÂÃÅ][\xa0-\xbf]|â€./;
 
+const QUOTE_IT = "Put quotation marks around any value that holds the separator.";
+const TOO_WIDE = `The row has more cells than the header. ${QUOTE_IT}`;
+
 function shapeFault(cells: string[], header: Header): string | undefined {
-  if (cells.slice(header.names.length).some((cell) => cell.trim()))
-    return "The row has more cells than the header. Put quotation marks around any value that holds the separator.";
+  if (cells.slice(header.names.length).some((cell) => cell.trim())) return TOO_WIDE;
   const garbled = [...header.fields.values()].map((index) => GARBLED.exec(cells[index] ?? "")?.[0]).find(Boolean);
   return garbled && `A letter shows as ${garbled}: it was lost in saving, or the file mixes encodings. Type it again.`;
 }
 
-function faultsOf(record: object, dateFault: string | undefined): string {
-  const messages = (check(recordFields, record).faults ?? []).map(({ field, message }) =>
+const POSTCODE = /^([a-z]{1,2}\d[a-z\d]?\d[a-z]{2}|gir0aa|bfpo\d{1,4})$/i;
+
+function postcodeFault(postcode: string | undefined): string | undefined {
+  if (!postcode || POSTCODE.test(postcode.replace(/[\s\p{Pd}\p{Cf}]/gu, ""))) return undefined;
+  return `"${postcode.slice(0, 40)}" is no postcode, so the cells may have shifted. ${QUOTE_IT}`;
+}
+
+function moveInOf(cell: string, order?: DateOrder): Partial<ParsedDate> {
+  const parsed: Partial<ParsedDate> = cell ? parseDate(cell, order) : {};
+  return parsed.date && isPlaceholder(parsed.date)
+    ? { fault: `${parsed.date} looks like a placeholder. Give the day on which they moved in` }
+    : parsed;
+}
+
+/** Billing systems give a customer who has not left a date such as 31/12/9999, or 0000-00-00. */
+function moveOutOf(cell: string, order?: DateOrder): Partial<ParsedDate> {
+  if (isBlank(cell) || /^(0+[-/.]){2}(0+|1900)( [0:]+)?$|^0+\/0?1\/1900$/.test(cell)) return {};
+  const parsed = parseDate(cell, order);
+  return parsed.date && isPlaceholder(parsed.date) ? {} : parsed;
+}
+
+function faultsOf(record: object, dateFault: string | undefined): string[] {
+  return (check(recordFields, record).faults ?? []).map(({ field, message }) =>
     dateFault && field?.endsWith("move-in-date")
       ? `move-in-date ${dateFault}.`
       : message.replace(/^pii-principal\.(address\.)?/, ""),
   );
-  return messages.join(" ");
+}
+
+export function referenceIn(cells: string[], header: Header): string {
+  const cell = cellAt(cells, header.fields.get("customerReference"));
+  // Elsewhere 0 stands for nothing, but it can be somebody's id.
+  return cell !== "0" && isBlank(cell) ? "" : bareText(cell);
 }
 
 /** A row with both an MPAN and an MPRN gives two. */
-export function entriesOf({ line, cells, fault }: Row, header: Header, order?: DateOrder): Entry[] {
+export function entriesOf({ line, cells, fault }: Row, header: Header, reading: Reading = {}): Entry[] {
   const written = (field: Field): string => cellAt(cells, header.fields.get(field));
   const value = (field: Field): string | undefined => (isBlank(written(field)) ? undefined : written(field));
-  // Elsewhere 0 stands for nothing, but it can be somebody's id.
-  const reference = written("customerReference") === "0" ? "0" : bareText(value("customerReference") ?? "");
+  // In a sync an empty cell removes the value. A column that is absent does not, and nor does a look-up that failed.
+  const nothing = (field: Field): null | undefined =>
+    reading.sync && header.fields.has(field) && !written(field).startsWith("#") ? null : undefined;
+  const reference = referenceIn(cells, header);
   const meters = metersIn(cells, header);
   const rowFault = fault ?? shapeFault(cells, header);
-  if (rowFault) return meters.map((mpxn) => ({ line, mpxn, reference, fault: rowFault }));
+  if (rowFault) return meters.map(({ mpxn }) => ({ line, mpxn, reference, fault: rowFault }));
 
-  const dateCell = bareText(written("moveInDate"));
-  const parsed: Partial<ParsedDate> = dateCell ? parseDate(dateCell, order) : {};
+  const moveIn = moveInOf(bareText(written("moveInDate")), reading.dates);
+  const moveOut = moveOutOf(bareText(written("moveOutDate")), reading.dates);
   const addressPart = (field: Field): string | undefined =>
     requiredInAddress.includes(field) ? written(field) || undefined : value(field);
   const address = addressFields.some(value)
     ? Object.fromEntries(addressFields.map((field) => [field, addressPart(field)]))
-    : undefined;
+    : nothing("addressLine1");
   const email = value("email");
-  const note = noteOn(cells, header);
+  const rowNote = noteOn(cells, header);
+  const isSplit = reading.isEven && cells.length > header.names.length && cellAt(cells, header.names.length - 1);
+  const rowFaults = [
+    moveOut.fault && `move-out-date ${moveOut.fault}.`,
+    postcodeFault(address?.postcode) ?? (isSplit && TOO_WIDE),
+    reading.sync && !reference && "customer-reference is required in a sync. Add it.",
+  ];
 
-  return meters.map((mpxn) => {
+  return meters.map(({ mpxn, fault: meterFault, note: meterNote }) => {
+    if (meterFault) return { line, mpxn, reference, fault: meterFault };
     const record = {
-      "pii-principal": { mpxn: mpxn || undefined, "move-in-date": parsed.date, address },
+      "pii-principal": {
+        mpxn: mpxn || undefined,
+        "move-in-date": moveIn.date,
+        "move-out-date": moveOut.date ?? nothing("moveOutDate"),
+        address,
+      },
       "expressed-by": "data-subject",
-      email: email && bareEmail(email),
+      email: email ? bareEmail(email) : nothing("email"),
       "customer-reference": reference || undefined,
     };
-    const faults = faultsOf(record, parsed.fault);
-    return {
-      line,
-      mpxn,
-      reference,
-      ...(faults ? { fault: faults } : { record: record as BatchedIdentityRecord, note }),
-    };
+    const faults = [...faultsOf(record, moveIn.fault), ...rowFaults].filter(Boolean).join(" ");
+    if (faults) return { line, mpxn, reference, fault: faults };
+    const note = [rowNote, meterNote].filter(Boolean).join(" ");
+    return { line, mpxn, reference, record: record as BatchedIdentityRecord, note };
   });
 }

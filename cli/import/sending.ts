@@ -1,21 +1,23 @@
-import type { BatchResults, ConsentId } from "../../client/index.ts";
-import { LARGEST_BODY } from "../../src/api/body.ts";
+import type { ConsentId, SyncedIdentityRecord } from "../../client/index.ts";
+import { LARGEST_BODY, LARGEST_BODY_OF_ROWS } from "../../src/api/body.ts";
+import { MOST_ROWS } from "../../src/api/route.ts";
 import { MOST_IN_A_BATCH } from "../../src/api/schemas/identity-records.ts";
 import type { Entry } from "./record.ts";
-import type { Report, ReportLine } from "./report.ts";
+import { type Answer, type Answered, type Mode, wouldWrite } from "./report.ts";
 
 /** With no client, every record that can be read counts as created. */
-export type Destination = { client?: ConsentId; importId: string; dryRun: boolean };
+export type Destination = Mode & { client?: ConsentId; importId: string };
 
 /** Room for the body's other keys. */
 const ENVELOPE_BYTES = 1000;
 
 /** Refused entries travel with their neighbours, so that the report keeps the file's order. No row is split. */
-async function* batchesOf(rows: AsyncIterable<Entry[]>): AsyncGenerator<Entry[]> {
+export async function* batchesOf(rows: AsyncIterable<Entry[]>, sync: boolean): AsyncGenerator<Entry[]> {
+  const [most, largest] = sync ? [MOST_ROWS, LARGEST_BODY_OF_ROWS] : [MOST_IN_A_BATCH, LARGEST_BODY];
   let [batch, bytes]: [Entry[], number] = [[], 0];
   for await (const entries of rows) {
     const size = Buffer.byteLength(JSON.stringify(entries.map(({ record }) => record)));
-    if (batch.length + entries.length > MOST_IN_A_BATCH || bytes + size > LARGEST_BODY - ENVELOPE_BYTES) {
+    if (batch.length + entries.length > most || bytes + size > largest - ENVELOPE_BYTES) {
       yield batch;
       [batch, bytes] = [[], 0];
     }
@@ -25,35 +27,35 @@ async function* batchesOf(rows: AsyncIterable<Entry[]>): AsyncGenerator<Entry[]>
   if (batch.length > 0) yield batch;
 }
 
-function lineOf(entry: Entry, answer: BatchResults["results"][0] | undefined, dryRun: boolean): ReportLine {
-  const { line, mpxn, reference, note, fault = "The service gave no result. Run the import again." } = entry;
-  if (!answer) return { line, mpxn, reference, ir: "", result: "refused", message: fault };
-  const { result, ir, errors = [] } = answer;
-  const displaces = result === "created" && answer.displaces;
-  const notes = [
-    ...errors.map(({ message }) => message),
-    note,
-    displaces && `${dryRun ? "Would displace" : "Displaces"} another company's customer. Check the date.`,
-    dryRun && result === "created" && "Dry run: nothing was stored.",
-  ];
-  return { line, mpxn, reference, ir: ir ?? "", result, displaces, message: notes.filter(Boolean).join(" ") };
+/** A rehearsal's answer stands if it found a stored record, and nothing to do to it. */
+function isOpen(entry: Answered): boolean {
+  return entry.record !== undefined && (!entry.answer?.ir || wouldWrite(entry));
 }
 
-async function send({ client, importId, dryRun }: Destination, batch: Entry[]): Promise<ReportLine[]> {
-  const records = batch.flatMap(({ record }) => (record ? [record] : []));
-  const results: BatchResults["results"] =
-    client && records.length > 0
-      ? (await client.importIdentityRecords(records, { dryRun, importId })).results
-      : records.map(() => ({ result: "created", ir: null, displaces: false }));
-  return batch.map((entry) => lineOf(entry, entry.record && results.shift(), dryRun));
+async function answersTo(entries: Entry[], { client, sync, ...options }: Destination): Promise<Answer[]> {
+  const records = entries.flatMap(({ record }) => record ?? []);
+  if (!client || records.length === 0) return records.map(() => ({ result: "created", ir: null, displaces: false }));
+  const reply = sync
+    ? await client.syncIdentityRecords(records as SyncedIdentityRecord[], options)
+    : await client.importIdentityRecords(records, options);
+  return reply.results;
 }
 
-export async function sendAll(rows: AsyncIterable<Entry[]>, destination: Destination, report: Report): Promise<void> {
+async function send(batch: Answered[], destination: Destination): Promise<Answered[]> {
+  const answers = await answersTo(batch.filter(isOpen), destination);
+  return batch.map((entry) => (isOpen(entry) ? { ...entry, answer: answers.shift() } : entry));
+}
+
+export async function sendAll(
+  batches: AsyncIterable<Answered[]>,
+  destination: Destination,
+  take: (batch: Answered[]) => Promise<void>,
+): Promise<void> {
   // One batch is at the service while the next is being read. No more, so that the first of two equal rows is the one created.
   let sending = Promise.resolve();
-  for await (const batch of batchesOf(rows)) {
+  for await (const batch of batches) {
     await sending;
-    sending = send(destination, batch).then((lines) => report.add(lines));
+    sending = send(batch, destination).then(take);
     sending.catch(() => {});
   }
   await sending;

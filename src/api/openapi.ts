@@ -33,7 +33,8 @@ export type OpenApiDocument = {
   components: { schemas: Record<string, JsonSchema>; securitySchemes: object };
 };
 
-type Convert = (schema: z.ZodType) => JsonSchema;
+/** With a name, the schema goes among the components, so that generated code has a type for it. */
+type Convert = (schema: z.ZodType, name?: string) => JsonSchema;
 
 const text: JsonSchema = { type: "string" };
 const securityOf = {
@@ -83,13 +84,14 @@ function errorsOf({
   answersAfresh,
 }: ListedRoute): Record<number, string> {
   const all: Record<number, string | false | undefined> = {
-    400: (body || query || path.includes("{mpxn}")) && "VAL001: malformed JSON or field.",
+    400: (body || query || method === "POST" || path.includes("{mpxn}")) && "VAL001: malformed JSON or field.",
     401:
       access === "basic"
         ? "AUTH004: no Basic header. AUTH005: wrong id or secret."
         : access !== "public" && "AUTH001: no bearer token. AUTH002: a bad or expired one.",
     403: access !== "public" && "AUTH003: wrong role, or account not active.",
     404: path.includes("{") && "NOT001: no such thing, or not yours.",
+    409: method === "POST" && !answersAfresh && "CON001: the first request with this Idempotency-Key is still running.",
     413: body && `VAL001: the body is over ${rows ? "1 MiB" : "64 KiB"}.`,
     415: body && "VAL001: the body is not application/json.",
     422: method === "POST" && !answersAfresh && "VAL004: the Idempotency-Key was used for another request.",
@@ -111,14 +113,16 @@ function errorsOf({
 
 function operationOf(route: ListedRoute, convert: Convert): Operation {
   const { operationId, summary, description, body, reply, replyExample } = route;
-  const json = (schema: z.ZodType, example?: unknown): Content => ({
-    "application/json": { schema: convert(schema), example },
+  const name = operationId.replace(/^./, (letter) => letter.toUpperCase());
+  const json = (schema: z.ZodType, example?: unknown, part?: "Request" | "Response"): Content => ({
+    "application/json": { schema: convert(schema, part && name + part), example },
   });
   const success =
     reply &&
     json(
       z.object({ response: envelope, ...reply.shape }),
       replyExample && { response: exampleEnvelope(route.path), ...replyExample },
+      "Response",
     );
   const responses: Operation["responses"] = {};
   for (const status of statusesOf(route))
@@ -139,7 +143,7 @@ function operationOf(route: ListedRoute, convert: Convert): Operation {
     parameters: parametersOf(route, convert),
     requestBody: body && {
       required: !(describedAs.get(body) ?? body).safeParse({}).success,
-      content: json(body, route.example),
+      content: json(body, route.example, "Request"),
     },
     responses,
   };
@@ -182,7 +186,7 @@ function placeOf({ tag, access }: ListedRoute): number {
 export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiDocument {
   const routes = listed.toSorted((a, b) => placeOf(a) - placeOf(b) || (a.path < b.path ? -1 : Number(a.path > b.path)));
   const schemas: Record<string, JsonSchema> = {};
-  const convert: Convert = (schema) => {
+  const convert: Convert = (schema, name) => {
     const converted = z.toJSONSchema(schema, {
       io: "input",
       override({ zodSchema, jsonSchema }) {
@@ -193,7 +197,9 @@ export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiD
     const json = JSON.stringify(converted).replaceAll("#/$defs/", "#/components/schemas/");
     const { $schema: _, $defs, ...rest } = JSON.parse(json) as JsonSchema;
     Object.assign(schemas, $defs);
-    return rest;
+    if (!name) return rest;
+    schemas[name] = rest;
+    return { $ref: `#/components/schemas/${name}` };
   };
   const paths: OpenApiDocument["paths"] = {};
   for (const route of routes)

@@ -31,6 +31,17 @@ export function hasBadCheckDigit(mpxn: string): boolean {
   return (sum % 11) % 10 !== Number(mpxn[12]);
 }
 
+/** No MPAN starts with 0. */
+export function isPaddedMprn(mpxn: string): boolean {
+  return /^000\d{10}$/.test(mpxn);
+}
+
+/** Why a number that finds nothing may be wrong. */
+export function doubtAbout(mpxn: string): string | undefined {
+  if (isPaddedMprn(mpxn)) return "It looks like a gas MPRN padded with zeros to 13 digits: leave the zeros out.";
+  return hasBadCheckDigit(mpxn) ? "Its check digit is wrong, so a typo is likely: check the number." : undefined;
+}
+
 export type Fuel = "electricity" | "gas" | "unknown";
 
 export function fuelOf(mpxn: string): Fuel {

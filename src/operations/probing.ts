@@ -7,19 +7,19 @@ const ANSWERS_A_DAY = 10;
 
 type Answer = { result: string; displaces: boolean | null };
 
-/** The results of a batch, each at its meter in `mpxns`, with `displaces` null past the limit. A dry run is audited. */
+/** The results of a batch, each at its meter in `mpxns`, with `displaces` null past the limit. A dry run that asks is audited. */
 export async function rationed<T extends Answer>(
   ctx: SqlContext,
   { duid, dryRun }: { duid: string; dryRun: boolean },
   mpxns: string[],
   results: T[],
 ): Promise<T[]> {
-  if (dryRun) await audit(ctx, duid, "import.dry-run", duid);
   const ids = results.map(({ result }, index) =>
     ["created", "updated", "handed-over"].includes(result) ? `displaces ${duid} ${mpxns[index]}` : undefined,
   );
   const asked = ids.filter((id) => id !== undefined);
   if (asked.length === 0) return results;
+  if (dryRun) await audit(ctx, duid, "import.dry-run", duid);
   const used = await drawEach(ctx, asked, DAY);
   // From the last row back, since `used` already counts them all.
   const answers = [...results];

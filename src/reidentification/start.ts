@@ -4,7 +4,7 @@ import { expiryOf } from "../access/terms.ts";
 import type { DataUser } from "../data-users/accounts.ts";
 import { requireRegistered } from "../data-users/return-urls.ts";
 import { type Addressee, findOccupant, type Occupant } from "../identity/meter.ts";
-import { hasBadCheckDigit, lastFour } from "../identity/mpxn.ts";
+import { doubtAbout, lastFour } from "../identity/mpxn.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
 import { isLive } from "../identity/standing.ts";
 import { peopleOn } from "../identity/tenures.ts";
@@ -60,9 +60,7 @@ export function startByMeter(
     const found = await recordsToChallenge(ctx, mpxn, expectedEmail);
     if (found.records.length > 0) return { ...target, ...found };
     if (expectedEmail) await auditWrongPerson(ctx, dataUser.duid, mpxn);
-    const cure = hasBadCheckDigit(mpxn)
-      ? "Its check digit is wrong, so a typo is likely: check the number."
-      : "Check the number, or verify the customer yourself and create a record.";
+    const cure = doubtAbout(mpxn) ?? "Check the number, or verify the customer yourself and create a record.";
     throw new ApiError("NOT001", `No current identity record exists for this meter. ${cure}`, { field: "mpxn" });
   });
 }

@@ -155,6 +155,17 @@ test("a receipt is checked against saved keys alone, and says what was agreed", 
   const wide = join(folder, "wide.json");
   writeFileSync(wide, `\ufeff${JSON.stringify(status)}\r\n`, "utf16le");
   expect((await verify(wide)).stdout).toMatch(/^The receipt is valid/);
+  const wideKeys = join(folder, "wide-keys.json");
+  writeFileSync(wideKeys, `\ufeff${JSON.stringify(keys)}\r\n`, "utf16le");
+  const wrapped = status.receipt.match(/.{1,76}/g);
+  for (const source of [
+    fileOf("wrapped.txt", ["Receipt:", ...wrapped.map((line) => `  ${line}\r`), "Regards"]),
+    fileOf("wrapped.json", [`{"receipt": "${wrapped[0]}`, ...wrapped.slice(1), '"}']),
+    wrapped.join("\n"),
+  ])
+    expect((await runCommand(["receipt", "verify", source, "--keys", wideKeys])).stdout).toMatch(
+      /^The receipt is valid/,
+    );
   const [head, claims, signature] = status.receipt.split(".");
   const changed = Buffer.from(Buffer.from(claims, "base64url").toString().replace("tariff", "advert")).toString(
     "base64url",
@@ -264,12 +275,21 @@ describe("the client", () => {
     expect(() => verifyWebhook(hook["signing-secret"], `${body} `, headers)).toThrow(/signature/);
     const { receipt } = await client.getStatus(tokenRef);
     expect((await client.verifyReceipt(receipt)).jti).toBe(tokenRef);
+    const away = (times: number) => {
+      let left = times;
+      const patchy = async (target, init) =>
+        left-- > 0 ? new Response(null, { status: 503, headers: { "Retry-After": "0" } }) : fetch(target, init);
+      return new ConsentId({ url, ...owner, fetch: patchy, retries: 1 }).verifyReceipt(receipt);
+    };
+    expect((await away(1)).jti).toBe(tokenRef);
+    await expect(away(2)).rejects.toMatchObject({ status: 503 });
     await expect(new ConsentId({ url, ...(await api.addDataUser()) }).verifyReceipt(receipt)).rejects.toThrow(/aud/);
   });
 });
 
 describe("import", () => {
   const reportOf = ({ stdout }) => parse(stdout, { columns: true }) as Record<string, string>[];
+  const importIdOf = ({ stderr }) => /^import-id: (.*)$/m.exec(stderr)?.[1] ?? "";
 
   test("reports each row, exits 1 for a refusal, and stores nothing in a dry run", async () => {
     const mpxn = newMeter();
@@ -322,7 +342,7 @@ describe("import", () => {
     const report = reportOf(run);
     expect(run.stdout).toMatch(/^line,mpxn,ir,result,message,customer-reference\n/);
     expect(report).toMatchObject([
-      { line: "2", mpxn: theirs.mpxn, "customer-reference": "C-1", message: expect.stringMatching(/^Displaces/) },
+      { line: "2", mpxn: theirs.mpxn, "customer-reference": "C-1", message: expect.stringMatching(/Displaces/) },
       { line: "2", mpxn: gas, "customer-reference": "C-1", message: "" },
       { line: "3", result: "created", message: expect.stringMatching(/^No email/) },
     ]);
@@ -331,7 +351,7 @@ describe("import", () => {
       "customer-reference": "C-1",
     });
     expect(await standingOf(theirs.ir, other)).toBe("displaced");
-    const undone = await runCommand(["import", "--undo", /^import-id: (.*)$/m.exec(run.stderr)?.[1] ?? ""], env);
+    const undone = await runCommand(["import", "--undo", importIdOf(run)], env);
     expect([undone.stdout, await standingOf(theirs.ir, other)]).toEqual([
       expect.stringMatching(/^Voided 3 records/),
       "current",
@@ -340,7 +360,10 @@ describe("import", () => {
 
   test("can be killed and run again without duplicates, even with rows that fill a request", async () => {
     const long = "ŵ".repeat(100);
-    const rows = Array.from({ length: 1200 }, (_, index) => `${9_000_000 + index},2021-06-01,${Array(5).fill(long)}`);
+    const rows = Array.from(
+      { length: 1200 },
+      (_, index) => `${9_000_000 + index},2021-06-01,${Array(4).fill(long)},ZZ99 9ZZ`,
+    );
     const file = fileOf("large.csv", ["mprn,move-in-date,addressLine1,addressLine2,townCity,county,postcode", ...rows]);
     const first = startCommand(["import", file], env);
     await first.printed(/,created,/);
@@ -359,5 +382,80 @@ describe("import", () => {
     );
     for (const { mpxn } of report.slice(0, 120))
       expect((await owner.ok("GET", `/v1/identity-records?mpxn=${mpxn}`))["identity-records"]).toHaveLength(1);
+    const undone = await runCommand(["import", "--undo", importIdOf(second)], env);
+    expect(undone.stdout).toMatch(/^Voided 1200 records/);
+  });
+
+  test("three nights of a supplier's file leave the service matching it", async () => {
+    const supplier = await api.addDataUser();
+    const login = { CONSENT_ID_URL: url, CONSENT_ID_DUID: supplier.duid, CONSENT_ID_SECRET: supplier.secret };
+    const customer = (account: string, more = {}) => ({
+      ...{ account, mpxn: newMeter(), moveIn: "2021-06-01", moveOut: "", email: newEmail() },
+      ...more,
+    });
+    const save = (rows: object[]) =>
+      fileOf("night.csv", ["Account Number,MPAN,Move In,Move Out Date,Email", ...rows.map(Object.values).map(String)]);
+    const night = async (rows: object[], ...flags: string[]) => {
+      const run = await runCommand(["import", save(rows), ...flags], login);
+      return [run.status, ...reportOf(run).map(({ result }) => result)].join(" ");
+    };
+    const client = new ConsentId({ url, ...supplier });
+    const expectMatching = async (rows) => {
+      const stored: string[] = [];
+      for await (const { "pii-principal": at, standing, ...record } of client.findIdentityRecords({ limit: 2 }))
+        stored.push(
+          [record["customer-reference"], at?.mpxn, at?.["move-in-date"], at?.["move-out-date"], standing].join(),
+        );
+      const standingOf = ({ moveOut }) => (moveOut ? "ended" : "current");
+      expect(stored.sort()).toEqual(
+        rows.map((row) => [row.account, row.mpxn, row.moveIn, row.moveOut, standingOf(row)].join()).sort(),
+      );
+      for (const { mpxn, email, account } of rows) {
+        const found = await client.findIdentityRecords({ mpxn, email, "customer-reference": account });
+        expect(found["identity-records"]).toHaveLength(1);
+      }
+    };
+
+    const [stays, moves, mistyped, reused] = ["A", "B", "C", "D"].map((account) => customer(account));
+    expect(await night([stays, moves, mistyped, reused], "--sync")).toBe("0 created created created created");
+
+    const second = [
+      stays,
+      { ...moves, moveOut: "2024-02-28" },
+      { ...mistyped, email: newEmail(), moveIn: "2021-01-06" },
+      { ...reused, moveOut: "2024-01-31" },
+      customer("B", { email: moves.email, moveIn: "2024-02-28" }),
+    ];
+    const plain = await runCommand(["import", save(second.slice(0, 3))], login);
+    expect([plain.status, plain.stdout.match(/refused,.*--sync/g)?.length]).toEqual([1, 2]);
+    for (const flags of [["--dry-run"], []])
+      expect(await night(second, "--sync", ...flags)).toBe("0 unchanged updated updated updated created");
+    await expectMatching(second);
+
+    const third = [
+      ...second.with(3, customer("D", { mpxn: reused.mpxn, moveIn: "2024-03-01" })),
+      customer("E", { mpxn: moves.mpxn, moveIn: "2024-03-01" }),
+    ];
+    expect(await night(third, "--sync")).toBe("0 unchanged unchanged unchanged handed-over unchanged created");
+    await expectMatching(third);
+    expect(await night(third, "--sync")).toBe(`0${" unchanged".repeat(6)}`);
+  });
+
+  test("either kind stops before it displaces many, unless it is told to go on", async () => {
+    const other = new ConsentId({ url, ...(await api.addDataUser()) });
+    const meters = Array.from({ length: 21 }, newMeter);
+    await other.importIdentityRecords(meters.map((mpxn) => recordBody(mpxn, "2020-01-01")));
+    const file = fileOf("signups.csv", ["MPAN,Move In,Customer ID", ...meters.map((mpxn) => `${mpxn},2024-01-01,A`)]);
+    const standings = async () =>
+      new Set((await other.findIdentityRecords())["identity-records"].map(({ standing }) => standing));
+    for (const flags of [[], ["--sync"]])
+      expect(await runCommand(["import", file, ...flags], env)).toMatchObject({
+        status: 1,
+        stdout: "",
+        stderr: expect.stringMatching(/nothing was stored.*21 of 21 meters.*--displace/),
+      });
+    expect(await standings()).toEqual(new Set(["current"]));
+    expect((await runCommand(["import", file, "--displace"], env)).status).toBe(0);
+    expect(await standings()).toEqual(new Set(["displaced"]));
   });
 });

@@ -62,7 +62,9 @@ test("PATCH names a key that it cannot use, unless something else changes", asyn
 
 test("an MPRN padded to 13 digits is not stored as another meter", async () => {
   const { text } = await owner.call("POST", "/v1/identity-records", recordBody("0007412345608"));
-  expect(text).toMatch(/MPRN padded with zeros/);
+  const start = { mpxn: "0007412345608", method: "magic-link" };
+  for (const said of [text, (await owner.call("POST", "/v1/identity-records/reidentify", start)).text])
+    expect(said).toMatch(/MPRN padded with zeros/);
 });
 
 test("a plain import refuses a customer whose details have changed, and names the cure", async () => {
@@ -148,6 +150,7 @@ describe("sync", () => {
           return night();
         })
       : await night();
+    await post("sync", rows, { "dry-run": true });
     expect(results.map(({ result }) => result)).toEqual(Array(150).fill("unchanged"));
     expect([await written(), world.inbox.messages.length]).toEqual([before, mails]);
   });

@@ -23,9 +23,11 @@ import {
   arrangementType,
   consentNeeds,
   eventFields,
+  given,
   legalBasis,
   metadataFields,
   notice,
+  noticeByBasis,
   otherBasesRefuse,
   processing,
   state,
@@ -59,22 +61,26 @@ export const accessRecordReplacement = z
       "cannot be given with record-metadata.identity-record-ref. Give only one",
       (body) => referencesIn(body) < 2,
     ),
-  );
+  )
+  .meta(noticeByBasis);
 
-export const newAccessRecord = accessRecordReplacement.check(
-  rule(
-    ["reidentification-token"],
-    "or record-metadata.identity-record-ref is required. Give one of them",
-    (body) => referencesIn(body) > 0,
-  ),
-);
+export const newAccessRecord = accessRecordReplacement
+  .check(
+    rule(
+      ["reidentification-token"],
+      "or record-metadata.identity-record-ref is required. Give one of them",
+      (body) => referencesIn(body) > 0,
+    ),
+  )
+  .meta({
+    ...noticeByBasis,
+    oneOf: [given(["reidentification-token"], "string"), given(["record-metadata", "identity-record-ref"], "string")],
+  });
 
 export const meterAccessQuery = z.object({ state: state.optional(), "legal-basis": legalBasis.optional(), ...paging });
 
-/** A plus in an offset that was not escaped arrives as a space. */
 const timeOrDate = parsed(
-  (value) =>
-    date.safeParse(value).success ? `${value}T00:00:00Z` : time.safeParse(value.replace(/ (?=\d\d:\d\d$)/, "+")).data,
+  (value) => (date.safeParse(value).success ? `${value}T00:00:00Z` : time.safeParse(value).data),
   "must be an RFC 3339 time with an offset, like 2026-03-01T09:30:00Z, or a date",
 );
 

@@ -2,21 +2,26 @@
 import { z } from "zod";
 import type { ConsentRequest } from "../../access/consent-request.ts";
 import { consentBases } from "../../access/terms.ts";
-import { fieldsOf, id, mpxn, reference, rule } from "./fields.ts";
-import { consentNeeds, metadataFields, processing, termsFields } from "./terms.ts";
+import { describedAs, fieldsOf, id, mpxn, reference, rule } from "./fields.ts";
+import { consent, consentNeeds, metadataFields, notice, processing, termsFields } from "./terms.ts";
 
 const noReference = z
   .null({ error: "does not belong in a start, where the customer's confirmation takes its place. Leave it out" })
   .optional();
 
-const requestedTerms = z
-  .object({
-    ...termsFields,
-    "record-metadata": z.object({ ...metadataFields, "identity-record-ref": noReference }),
-    "reidentification-token": noReference,
-    processing: processing.extend({ "legal-basis": z.enum(consentBases) }),
-  })
-  .check(...consentNeeds);
+const requestedFields = z.object({
+  ...termsFields,
+  "record-metadata": z.object({ ...metadataFields, "identity-record-ref": noReference }),
+  "reidentification-token": noReference,
+  processing: processing.extend({ "legal-basis": z.enum(consentBases) }),
+});
+
+const requestedTerms = requestedFields.check(...consentNeeds);
+// Its basis is always consent, so the document can plainly require what that needs.
+describedAs.set(
+  requestedTerms,
+  requestedFields.extend({ notice, "access-event": termsFields["access-event"].extend({ consent }) }),
+);
 
 export const consentFields = {
   "access-record": requestedTerms.nullish().meta({

@@ -72,9 +72,11 @@ export const date = z.iso
 
 const rfc3339 = z.iso.datetime({ offset: true });
 export const time = parsed((value) => {
+  // In a query, the plus of an offset that was not escaped arrives as a space.
   // RFC 3339 allows a lower-case T and Z, a space for the T, and a leap second.
   const usual = value
     .toUpperCase()
+    .replace(/(:\d\d(?:\.\d{1,9})?) (?=\d\d:\d\d$)/, "$1+")
     .replace(" ", "T")
     .replace(/(T\d\d:\d\d):60/, "$1:59");
   return rfc3339.safeParse(usual).success && inRange(usual) ? timestamp(new Date(usual)) : undefined;
@@ -130,7 +132,7 @@ export const paging = {
     (value) => (/^[1-9]\d{0,2}$/.test(value) && Number(value) <= 500 ? Number(value) : undefined),
     "must be a whole number from 1 to 500",
   )
-    .meta({ description: "From 1 to 500. The default is 200." })
+    .meta({ type: "integer", minimum: 1, maximum: 500, description: "The default is 200." })
     .optional(),
   cursor: parsed(parseCursor, "is not one that we gave. Send the previous page's next-cursor as it stands")
     .meta({ description: "The previous page's `next-cursor`." })

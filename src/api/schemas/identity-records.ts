@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { detailNames } from "../../identity/details.ts";
+import { isPaddedMprn } from "../../identity/mpxn.ts";
 import { standings } from "../../identity/standing.ts";
 import { methods } from "../../reidentification/states.ts";
 import { LARGEST_BODY } from "../body.ts";
@@ -71,9 +72,9 @@ const datesInOrder = rule(["move-out-date"], "is before move-in-date. Correct on
   return !moveOutDatesIn(value).some(isBefore);
 });
 
-/** No MPAN starts with 0. Such a number can still be looked up, since earlier releases stored it. */
+/** A padded MPRN can still be looked up, since earlier releases stored it. */
 const newMpxn = mpxn.refine(
-  (value) => !/^000\d{10}$/.test(value),
+  (value) => !isPaddedMprn(value),
   "looks like a gas MPRN padded with zeros to 13 digits, which would be another meter. Leave the zeros out",
 );
 

@@ -82,7 +82,12 @@ export const statusQuery = z.object({
     (value) => (/^\d+$/.test(value) && Number(value) <= LONGEST_WAIT_SECONDS ? Number(value) : undefined),
     `must be a whole number of seconds from 0 to ${LONGEST_WAIT_SECONDS}`,
   )
-    .meta({ description: `Holds a pending status for up to this many seconds, at most ${LONGEST_WAIT_SECONDS}.` })
+    .meta({
+      type: "integer",
+      minimum: 0,
+      maximum: LONGEST_WAIT_SECONDS,
+      description: "Holds a pending status for up to this many seconds.",
+    })
     .optional(),
 });
 

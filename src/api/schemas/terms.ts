@@ -1,12 +1,17 @@
 // An access record as a caller submits it: on its own routes, or inside a start.
 import { z } from "zod";
-import { accessStates, dataTypes, isConsent, legalBases } from "../../access/terms.ts";
+import { accessStates, consentBases, dataTypes, isConsent, legalBases } from "../../access/terms.ts";
 import { address } from "./address.ts";
 import { fieldsOf, line, optionalText, rule, text, time, webUrl } from "./fields.ts";
 
 export const arrangementType = z.enum(["sole", "joint", "group"]);
 export const legalBasis = z.enum(legalBases);
 export const state = z.enum(accessStates);
+
+/** JSON Schema for a key that is there and not null. With it, the OpenAPI document states a rule across fields. */
+export function given([key = "", ...rest]: string[], type: string, more: object = {}): object {
+  return { required: [key], properties: { [key]: rest.length > 0 ? given(rest, type, more) : { type, ...more } } };
+}
 
 const controller = z.object({
   name: line(255),
@@ -86,15 +91,21 @@ export const notice = z
       return (value["shared-notice"] != null) !== (Array.isArray(value.notices) && value.notices.length > 0);
     }),
   )
-  .meta({ id: "Notice", description: "Required for the two consent bases, and null for the others." });
+  .meta({
+    id: "Notice",
+    description: "Required for the two consent bases, and null for the others.",
+    oneOf: [given(["shared-notice"], "object"), given(["notices"], "array", { minItems: 1 })],
+  });
+
+export const consent = z.object({
+  "consent-type": z.enum(["expressed-consent", "explicit-consent"]).nullish(),
+  method: optionalText(500),
+});
 
 export const eventFields = {
   "registered-at": time,
   expiry: time.nullish().meta({ description: "Null for none." }),
-  consent: z
-    .object({ "consent-type": z.enum(["expressed-consent", "explicit-consent"]).nullish(), method: optionalText(500) })
-    .nullish()
-    .meta({ description: "Required for the two consent bases, and null for the others." }),
+  consent: consent.nullish().meta({ description: "Required for the two consent bases, and null for the others." }),
 };
 
 export const metadataFields = { "schema-version": text(50), "controller-arrangement": arrangement };
@@ -124,6 +135,14 @@ export const consentNeeds = consentPaths.map((path) =>
     (body) => !isConsent(basisOf(body)) || isGiven(body, path),
   ),
 );
+
+/** `consentNeeds` and `otherBasesRefuse`, for the OpenAPI document. */
+export const noticeByBasis = {
+  if: given(["processing", "legal-basis"], "string", { enum: consentBases }),
+  // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
+  then: { allOf: consentPaths.map((path) => given(path, "object")) },
+  else: { not: { anyOf: consentPaths.map((path) => given(path, "object")) } },
+};
 
 export const otherBasesRefuse = consentPaths.map((path) =>
   rule(
