@@ -78,7 +78,7 @@ test("with my mailbox lost, my passkey moves me to a new address, and my company
     });
     await signInByPasskey(page, { origin: kit.url });
     await expect(page.getByText(`Signed in as ${to}`)).toBeVisible();
-    await expect(page.getByText("You signed in with this one")).toBeVisible();
+    await expect(page.getByText("In use now")).toBeVisible();
     await expect
       .poll(() => page.evaluate(() => sessionStorage.getItem("name")))
       .toContain(`*${to.split("@")[0].at(-1)}@`);

@@ -4,7 +4,7 @@ export const account = {
     intro:
       "Gweld pwy sydd â mynediad at ddata eich mesurydd, tynnu eich cydsyniad yn ôl, a gofalu am eich cyfrinallweddi.",
     email: "Cyfeiriad e-bost",
-    emailHint: "Yr un sydd gan eich cwmni ynni ar eich cyfer.",
+    emailHint: "Yr un sydd gan eich cwmni ynni ar eich cyfer, oni bai eich bod wedi'i newid yma.",
     withPasskey: "Mewngofnodi gyda chyfrinallwedd",
     unavailable: "Mae angen JavaScript ar gyfrinallweddi, a phorwr sy'n eu cefnogi, felly defnyddiwch god yma.",
     sentTo: "Os yw'r cyfeiriad hwn gennym, mae cod ar ei ffordd i {email}",

@@ -104,5 +104,5 @@ export const address = {
     without:
       "Heb gyfrinallwedd, gofynnwch i'ch darparwr e-bost adfer y blwch post. Os na all, cysylltwch â phob cwmni y rhoesoch gydsyniad iddo: gall ddod â'r cydsyniad hwnnw i ben, a rhoi eich cyfeiriad newydd ar ei gofnod.",
   },
-  passkeyInUse: "Gwnaethoch fewngofnodi gyda hon",
+  passkeyInUse: "Ar waith nawr",
 };

@@ -3,7 +3,7 @@ export const account = {
     heading: "Sign in to your account",
     intro: "See who has access to your meter data, withdraw your consent, and look after your passkeys.",
     email: "Email address",
-    emailHint: "The one that your energy company has for you.",
+    emailHint: "The one that your energy company has for you, unless you have changed it here.",
     withPasskey: "Sign in with a passkey",
     unavailable: "Passkeys need JavaScript and a browser that supports them, so use a code here.",
     sentTo: "If we know this address, a code is on its way to {email}",

@@ -101,5 +101,5 @@ export const address = {
     without:
       "With no passkey, ask your email provider to restore the mailbox. If it cannot, contact each company that you gave consent to: it can end that consent, and put your new address on its record.",
   },
-  passkeyInUse: "You signed in with this one",
+  passkeyInUse: "In use now",
 };

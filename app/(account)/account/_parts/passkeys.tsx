@@ -27,7 +27,7 @@ function StoredPasskey({ language, item }: { language: Language; item: PasskeyIt
       <h3 id={item.credentialId}>{passkeyName(language, item)}</h3>
       {item.openedThisSession && (
         <p>
-          <strong>{catalogues[language].address.passkeyInUse}</strong>
+          <span className="tag">{catalogues[language].address.passkeyInUse}</span>
         </p>
       )}
       <p className="note">{fill(text[reachOf(item)], { company: item.company ?? "" })}</p>
