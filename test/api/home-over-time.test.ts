@@ -280,7 +280,9 @@ const moves = {
     const session = key && (await byPasskey(key.passkey));
     if (!session || (await account.sendClaimCode(session, "en")).problem) return;
     await drained();
-    const { text } = world.inbox.messages.findLast(({ to }) => to === key.record.names.email);
+    const { text } = world.inbox.messages.findLast(
+      ({ to, subject }) => to === key.record.names.email && /passkey your own/.test(subject),
+    );
     if ((await account.claimPasskey(session, /\b\d{6}\b/.exec(text)?.[0])).problem) return;
     home.becomes(key.whose, key.record.names);
     return true;
