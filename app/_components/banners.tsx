@@ -5,6 +5,8 @@ import type { Language, Problem } from "@/src/text/index.ts";
 const fields: Partial<Record<Problem, string>> = {
   "number-format": "number",
   "wrong-number": "number",
+  "choose-home": "homes",
+  "too-many-meters": "homes",
   "code-format": "code",
   "wrong-code": "code",
   "one-more-try": "code",

@@ -12,8 +12,8 @@ type Props = {
   /** Takes `fields` and `ceremony`, then those with `answer`, and gives a CeremonyReply to each. */
   endpoint: string;
   fields: Record<string, string>;
-  /** The id of an input on the page, whose value is sent under that name. */
-  sendsInput?: string;
+  /** A selector for the inputs on the page whose values are sent too. */
+  sendsInputs?: string;
   label: string;
   look: Look;
   language: Language;
@@ -49,8 +49,10 @@ export function CeremonyButton(props: Props): ReactNode {
     setBusy(true);
     setMessage(undefined);
     document.getElementById("problem")?.setAttribute("hidden", "");
-    const input = props.sendsInput ? document.querySelector<HTMLInputElement>(`#${props.sendsInput}`) : null;
-    const fields = input ? { ...props.fields, [input.name]: input.value } : props.fields;
+    const fields = { ...props.fields };
+    if (props.sendsInputs)
+      for (const { name, value } of document.querySelectorAll<HTMLInputElement>(props.sendsInputs))
+        fields[name] = value;
     const reply = await runCeremony(isHeld ? "get" : props.ceremony, props.endpoint, fields);
     if (reply.location) {
       // Back may restore this page as it was left.

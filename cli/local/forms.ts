@@ -8,6 +8,8 @@ function formWith(page: HTMLElement, labels: string[]): Form | undefined {
   const button = page.querySelectorAll("form button").find(({ text }) => labels.includes(text.trim()));
   const form = button?.closest("form");
   if (!button || !form) return undefined;
+  if (form.querySelector("input[type=checkbox]"))
+    throw new Error("The page asks for a choice of homes. Open the link in a browser, or give the start an mpxn.");
   const inputs = form.querySelectorAll("input").map(({ attributes }) => attributes);
   return {
     action: button.getAttribute("formaction") ?? form.getAttribute("action") ?? "",

@@ -24,7 +24,8 @@ export type StartForOwner = {
 };
 
 export type StartByMeter = StartForOwner & {
-  mpxn: string;
+  /** A `magic-link` with `expected-email` and `access-record` may leave it out. The customer then chooses their home. */
+  mpxn?: string | null;
   /** The address of the customer whom you are dealing with. Only that person may answer. */
   "expected-email"?: string | null;
 };
@@ -70,14 +71,15 @@ export type Reason =
   | "record-ended"
   | "undeliverable";
 
-export type AccessKey = { mpxn: string; ak: string };
+export type AccessKey = { mpxn: string; ak: string; fuel: "electricity" | "gas" | null; occupancy: Occupancy | null };
 
 export type Reidentification = {
   "token-ref": string;
   method: Method;
   status: "pending" | "confirmed" | "expired";
   "confirmed-at": string | null;
-  mpxn: string;
+  /** Null for a start with no meter, until the customer agrees. */
+  mpxn: string | null;
   state: string | null;
   campaign: string | null;
   "created-at": string;

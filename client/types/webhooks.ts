@@ -1,7 +1,7 @@
 import type { Method, Occupancy, Page, Reply } from "./common.ts";
 import type { AccessKey } from "./reidentifications.ts";
 
-type Request = { "token-ref": string; mpxn: string; method: Method; state: string | null };
+type Request = { "token-ref": string; mpxn: string | null; method: Method; state: string | null };
 type Consent = { ak: string; mpxn: string; duid: string };
 
 type Payloads = {

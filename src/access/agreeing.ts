@@ -1,4 +1,5 @@
 import type { Occupant } from "../identity/meter.ts";
+import { fuelOf } from "../identity/mpxn.ts";
 import { announce } from "../mail/queue.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import type { Person } from "../people/store.ts";
@@ -37,19 +38,21 @@ export async function agree(ctx: SqlContext, given: Agreement): Promise<AccessKe
 
   for (const [index, { record: on, occupancy }] of places.entries()) {
     const { ir, mpxn } = on;
+    const fuel = fuelOf(mpxn);
+    const about = { mpxn, fuel: fuel === "unknown" ? null : fuel, occupancy };
     // The other meters were named by number, so their records' ids are no more the caller's to learn than in such a start.
     const confirmation = { personId, occupancy, agreed, byMeter: given.byMeter || (index > 0 && on.duid !== duid) };
     const earlier = offered.filter((record) => record.mpxn === mpxn && mayRenew(record, personId, on));
     for (const before of earlier) {
       const entry = { actor: "customer", action: "access-record.renewed", subjects: [before.ak, tokenRef] };
       await writeAccessRecord(ctx, confirmedBy({ ...before, ...fromTerms(terms) }, on, confirmation), entry);
-      keys.push({ mpxn, ak: before.ak });
+      keys.push({ ...about, ak: before.ak });
     }
     if (earlier.length > 0) continue;
     const ak = newId("ak");
     const entry = { actor: "customer", action: "access-record.created", subjects: [ak, ir, tokenRef] };
     await addAccessRecord(ctx, { ak, duid, terms }, on, entry, confirmation);
-    keys.push({ mpxn, ak });
+    keys.push({ ...about, ak });
   }
 
   const consent = { company, terms, origin: ctx.settings.publicOrigin, mpxns: places.map(({ record }) => record.mpxn) };

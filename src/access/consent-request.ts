@@ -1,3 +1,4 @@
+import type { Occupancy } from "../occupancy/rule.ts";
 import { ApiError, type SqlContext } from "../platform/index.ts";
 import { findGrants } from "./store.ts";
 import { expiryOf, type Terms } from "./terms.ts";
@@ -5,11 +6,15 @@ import { expiryOf, type Terms } from "./terms.ts";
 /** What a start asks the customer to agree to. It is plain JSON, and is stored encrypted with the request. */
 export type ConsentRequest = { terms: Terms; alsoMpxns: string[]; renews: string[] };
 
-export type AccessKey = { mpxn: string; ak: string };
+/** `occupancy` is as it stood on agreeing. It is null at the further meters of a request that release 0.2.0 stored. */
+export type AccessKey = { mpxn: string; ak: string; fuel: "electricity" | "gas" | null; occupancy: Occupancy | null };
+
+/** For one request. */
+export const MOST_METERS = 11;
 
 /** Every meter that the request is about, its own first. */
-export function metersOf(mpxn: string, request: ConsentRequest | undefined): string[] {
-  return [...new Set([mpxn, ...(request?.alsoMpxns ?? [])])];
+export function metersOf(mpxn: string | null, request: Pick<ConsentRequest, "alsoMpxns"> | undefined): string[] {
+  return mpxn === null ? [] : [...new Set([mpxn, ...(request?.alsoMpxns ?? [])])];
 }
 
 /** Refuses at the start what the caller can put right. It reads only the caller's own records, so it reveals nothing.
@@ -17,7 +22,7 @@ export function metersOf(mpxn: string, request: ConsentRequest | undefined): str
 export async function checkConsentRequest(
   ctx: SqlContext,
   duid: string,
-  mpxn: string,
+  mpxn: string | null,
   request: ConsentRequest | undefined,
 ): Promise<string | undefined> {
   if (!request) return undefined;

@@ -130,7 +130,8 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   const { personId } = person;
   const views = await viewMeters(ctx, person, await heldMeters(ctx, person), {});
   const byMeter = new Map(views.map((view) => [view.mpxn, view]));
-  const requests = groupByMeter((await requestsOf(ctx, personId, { size: 2 ** 31 - 1 })).items);
+  const { items: asked } = await requestsOf(ctx, personId, { size: 2 ** 31 - 1 });
+  const requests = groupByMeter(asked.flatMap(({ mpxn, ...request }) => (mpxn === null ? [] : { ...request, mpxn })));
   const records = groupByMeter(await recordsOf(ctx, person));
   // Only what they were told and what they said. What came of it would show who else lives there.
   const stays = groupByMeter(await ctx.db.models.resident.findMany({ where: { personId } }));
@@ -152,6 +153,9 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
     "changing-to": (await changesOf(ctx, personId, "waiting"))[0]?.to ?? null,
     language: person.language,
     passkeys: passkeys.map(describePasskey),
+    "reidentifications-with-no-meter": asked
+      .filter(({ mpxn }) => mpxn === null)
+      .map(({ company, startedAt, outcome }) => inApiWords({ company, startedAt, outcome })),
     meters: mpxns.map((mpxn) => {
       const { access = [], othersAccess = [], household, address } = byMeter.get(mpxn) ?? {};
       return {

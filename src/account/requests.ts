@@ -7,7 +7,7 @@ import { type Numbered, placeOf } from "./paging.ts";
 export const REQUESTS_PER_PAGE = 20;
 
 export type RequestItem = PersonsRequest & {
-  meter: MeterName;
+  meter: MeterName | null;
   outcome: Result;
   /** How it was really answered: a request for a passkey can be finished by an emailed code. */
   way: PersonsRequest["method"];
@@ -28,7 +28,7 @@ export async function requestsOf(
     return {
       ...row,
       way,
-      meter: meterNameOf(row.mpxn),
+      meter: row.mpxn === null ? null : meterNameOf(row.mpxn),
       outcome: reason ?? (status === "confirmed" ? status : "pending"),
     };
   });

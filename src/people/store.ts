@@ -102,6 +102,18 @@ export async function personAt(ctx: SqlContext, email: string): Promise<string> 
   return (await peopleAt(ctx, [email])).get(mailboxOf(email)) as string;
 }
 
+/** `personAt`, by the same steps whether or not we knew the address. The sweep looks at someone new at `reviewAt`. */
+export async function personAtAnyAddress(ctx: SqlContext, typed: string, reviewAt: Date): Promise<string> {
+  const [personId, email] = [newId("per"), mailboxOf(typed)];
+  const { sealed, emailHash } = addressColumns(ctx, personId, { email });
+  await lockMailboxes(ctx, [email]);
+  await ctx.db.rows(sql`
+    INSERT INTO people (person_id, email_hash, sealed, created_at, review_at)
+    SELECT ${personId}, ${emailHash}, ${sealed}, ${ctx.clock.now()}::timestamptz, ${reviewAt}::timestamptz
+    WHERE NOT ${isKnownSql(ctx, email)} ON CONFLICT DO NOTHING`);
+  return personAt(ctx, email);
+}
+
 async function insert(ctx: SqlContext, people: { personId: string; address?: SealedAddress }[]): Promise<Set<string>> {
   if (people.length === 0) return new Set();
   const rows = people.map(({ personId, address }) => ({

@@ -15,6 +15,7 @@ import type { SqlContext } from "../platform/context.ts";
 import { pluck } from "../platform/lists.ts";
 import type { Language } from "../text/index.ts";
 import { emitTo } from "../webhooks/events.ts";
+import { supersedeOthers } from "./answering.ts";
 import type { Proven } from "./proof.ts";
 import { signReceipt } from "./receipts.ts";
 import { type JourneyRow, openTerms, type Row } from "./row.ts";
@@ -22,7 +23,7 @@ import type { Evidence } from "./states.ts";
 import { eventPayload, markConfirmed } from "./transitions.ts";
 
 /** `subscribers` are the webhooks that want `reidentification.confirmed`. */
-type Request = JourneyRow & { company: string; subscribers: string[] };
+type Request = JourneyRow & { mpxn: string; byAddress: boolean; company: string; subscribers: string[] };
 
 /** `language` is that of the page on which they confirmed. */
 type Confirmed = Proven & { personId: string; meter: Meter; browserHash: string | null; language?: Language | null };
@@ -59,6 +60,7 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
   if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept })))
     throw new Error("A request ended while its row was locked");
+  await supersedeOthers(ctx, request, personId);
   const payload = { ...eventPayload(ctx, request), "access-keys": accessKeys ?? [] };
   for (const wid of request.subscribers) await emitTo(ctx, wid, "reidentification.confirmed", payload);
 }

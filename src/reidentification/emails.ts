@@ -3,7 +3,9 @@ import type { About, Email } from "../mail/email.ts";
 import { referenceOf, withReference } from "../mail/reference.ts";
 import { catalogues, fill, formatDate, formatDuration, type Language } from "../text/index.ts";
 
-type Request = About & {
+type Request = Omit<About, "meter"> & {
+  /** Null for a start with no meter, whose mail says nothing of what we hold. */
+  meter: string | null;
   language: Language;
   tokenRef: string;
   asksConsent: boolean;
@@ -13,6 +15,7 @@ type Request = About & {
 
 function introOf({ language, company, meter, asksConsent, otherMeters }: Request): string {
   const { asking } = catalogues[language].mail;
+  if (meter === null) return fill(asking.consentForHome, { company });
   if (!asksConsent) return fill(asking.identity, { company, meter });
   return fill(otherMeters > 0 ? asking.consentForSeveral : asking.consent, { company, meter });
 }
@@ -29,7 +32,11 @@ export function linkEmail(request: Request & Link): Email {
     : fill(text.lasts, { duration: formatDuration(language, request.seconds) });
   return {
     language,
-    subject: withReference(language, fill(words.subject, request), referenceOf(request.tokenRef)),
+    subject: withReference(
+      language,
+      fill(request.meter === null ? text.subjectForHome : words.subject, request),
+      referenceOf(request.tokenRef),
+    ),
     heading: words.heading,
     before: [
       introOf(request),

@@ -9,10 +9,12 @@ export type Row = State &
   Scope & {
     tokenRef: string;
     duid: string;
-    mpxn: string;
+    /** Null for a start with no meter, until its customer agrees. */
+    mpxn: string | null;
     method: Method;
     /** The other meters that its consent is for. */
     alsoMpxns: string[];
+    asksConsent: boolean;
     campaign: string | null;
     sealed: string | null;
     expiresAt: Date;
@@ -40,6 +42,7 @@ export const rowColumns: Sql = raw(`
   r.token_ref AS "tokenRef", r.duid, r.mpxn, r.method, r.by_meter AS "byMeter", r.candidate_irs AS "candidateIrs",
   r.settles_by AS "settlesBy",
   r.sealed, r.status, r.reason, r.expires_at AS "expiresAt", r.confirmed_at AS "confirmedAt", r.proof, r.campaign,
+  r.sealed_terms IS NOT NULL AS "asksConsent",
   r.person_ids AS "personIds", r.also_mpxns AS "alsoMpxns", r.person_only AS "personOnly", r.spent_on AS "spentOn", r.mail_job_id AS "mailJobId", r.mail_failed AS "mailFailed"`);
 
 export const journeyColumns: Sql = raw(`${rowColumns.text},

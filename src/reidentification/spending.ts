@@ -53,7 +53,7 @@ async function spendToken(
   if (confirmedAt && lockedMpxn !== undefined && mpxn !== lockedMpxn) throw notTheSameCustomer(field);
   const now = ctx.clock.now();
   if (row.spentOn) throw refusal("CON001", `is already spent, on ${row.spentOn}. ${again}`);
-  if (!confirmedAt) {
+  if (!confirmedAt || mpxn === null) {
     const { reason } = stateAt(now, row);
     const cause = reason
       ? `expired unconfirmed (${reason}). ${again}`

@@ -3,7 +3,7 @@ import { type ConsentRequest, checkConsentRequest } from "../access/consent-requ
 import { expiryOf } from "../access/terms.ts";
 import type { DataUser } from "../data-users/accounts.ts";
 import { requireRegistered } from "../data-users/return-urls.ts";
-import { type Addressee, findOccupant, type Occupant } from "../identity/meter.ts";
+import { findOccupant, type Occupant } from "../identity/meter.ts";
 import { doubtAbout, lastFour } from "../identity/mpxn.ts";
 import { recordEnded, requireOwned } from "../identity/records.ts";
 import { isLive } from "../identity/standing.ts";
@@ -12,7 +12,8 @@ import type { Email } from "../mail/email.ts";
 import { currentRecordsOf } from "../occupancy/currency.ts";
 import { readMeter } from "../occupancy/store.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
-import { ApiError, addSeconds, audit, type Context, maskEmail, newId } from "../platform/index.ts";
+import { personAtAnyAddress, personById } from "../people/store.ts";
+import { ApiError, addSeconds, audit, type Context, maskEmail, newId, type SqlContext } from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
 import { linkEmail } from "./emails.ts";
 import { methodsFor, methodTable, pageUrlOf } from "./methods.ts";
@@ -65,6 +66,31 @@ export function startByMeter(
   });
 }
 
+/**
+ * A start with no meter. It reads no record, so neither its answer nor its time says what we hold. Its writes share one
+ * commit, which a known address has to wait for as well.
+ */
+export async function startByAddress(
+  outer: Context,
+  dataUser: DataUser,
+  email: string,
+  options: StartOptions,
+): Promise<Started> {
+  await requireReturnUrl(outer, dataUser, options);
+  await checkConsentRequest(outer, dataUser.duid, null, options.consent);
+  return outer.db.sqlTransaction(async (db) => {
+    const ctx = { ...outer, db };
+    const only = await personAtAnyAddress(ctx, email, lifeOf(ctx, options).expiresAt);
+    const language = options.language ?? (await personById(ctx, only))?.language ?? undefined;
+    const target = { records: [], only, byMeter: true, firstEnrolment: false };
+    const request = newRequest(ctx, dataUser, { ...options, language }, target);
+    addLink(ctx, request, dataUser, options, { email, mpxn: null });
+    const started = startedOf(ctx, request);
+    await storeRequest(ctx, request, options.keepReply?.(started));
+    return started;
+  });
+}
+
 /** A renewal goes to whoever confirmed its keys, never to whoever lives there now. */
 async function forRenewal(ctx: Context, only: string, target: Omit<Target, "records">, ir?: string): Promise<Target> {
   const records = currentRecordsOf(await readMeter(ctx, target.mpxn), only).filter((record) => !ir || record.ir === ir);
@@ -100,14 +126,18 @@ export function startForOwner(
   });
 }
 
+async function requireReturnUrl(ctx: Context, dataUser: DataUser, { method, returnUrl }: StartOptions): Promise<void> {
+  if (returnUrl) await requireRegistered(ctx, dataUser, returnUrl, methodTable[method].returnUrlField);
+}
+
 async function start(
   ctx: Context,
   dataUser: DataUser,
   options: StartOptions,
   find: () => Promise<Target>,
 ): Promise<Started> {
-  const { returnUrlField, mailsLink } = methodTable[options.method];
-  if (options.returnUrl) await requireRegistered(ctx, dataUser, options.returnUrl, returnUrlField);
+  const { mailsLink } = methodTable[options.method];
+  await requireReturnUrl(ctx, dataUser, options);
   // A start takes no lock. If its record changes between the reading and the writing, it reads again.
   for (let attempt = 0; attempt < 5; attempt += 1) {
     const target = await find();
@@ -115,7 +145,13 @@ async function start(
 
     const addressee = mailsLink ? addresseeOf(target.records, target.only) : undefined;
     const request = newRequest(ctx, dataUser, options, target);
-    if (addressee) addLink(ctx, request, dataUser, options, addressee);
+    if (addressee) {
+      // A link goes to one address, so only that record can answer.
+      request.records = [addressee];
+      request.personIds = [addressee.personId];
+      request.mailedProof = emailProof(addressee);
+      addLink(ctx, request, dataUser, options, addressee);
+    }
     const started = startedOf(ctx, request);
     if (await storeRequest(ctx, request, options.keepReply?.(started))) return started;
   }
@@ -143,7 +179,7 @@ async function requireAvailable(
 
 /** A request does not outlive its terms, or agreeing would make a record that had already expired. */
 function lifeOf(
-  { settings, clock }: Context,
+  { settings, clock }: SqlContext,
   { method, expiresIn, consent }: StartOptions,
 ): { expiresAt: Date; seconds: number } {
   const now = clock.now();
@@ -156,7 +192,12 @@ function lifeOf(
     : { expiresAt, seconds };
 }
 
-function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, target: Target): NewRequest {
+function newRequest(
+  ctx: SqlContext,
+  { duid }: DataUser,
+  options: StartOptions,
+  target: Omit<Target, "mpxn">,
+): NewRequest {
   const { method, returnUrl, state, language, emailFallback, campaign, consent } = options;
   const { records, byMeter, only, firstEnrolment } = target;
   const { enrolsFirst, newSecret } = methodTable[method];
@@ -181,21 +222,20 @@ function newRequest(ctx: Context, { duid }: DataUser, options: StartOptions, tar
   };
 }
 
-/** A link goes to one address, so only that record can answer. */
 function addLink(
-  ctx: Context,
+  ctx: SqlContext,
   request: NewRequest,
   dataUser: DataUser,
   options: StartOptions,
-  record: Addressee,
+  to: { email: string; mpxn: string | null },
 ): void {
   const { tokenRef, expiresAt, consent } = request;
   const inCampaign = request.campaign !== undefined;
   const email = linkEmail({
     language: request.language ?? "en",
     company: dataUser.displayName,
-    meter: lastFour(record.mpxn),
-    otherMeters: otherMetersOf(record.mpxn, consent).length,
+    meter: to.mpxn && lastFour(to.mpxn),
+    otherMeters: otherMetersOf(to.mpxn, consent).length,
     asksConsent: consent !== undefined,
     url: pageUrlOf(ctx.settings.publicOrigin, request.method, request.secret),
     seconds: lifeOf(ctx, options).seconds,
@@ -204,11 +244,8 @@ function addLink(
     expiresAt,
     inCampaign,
   });
-  request.records = [record];
-  request.personIds = [record.personId];
-  request.mailedProof = emailProof(record);
   request.matchCode = options.numberMatching ? newMatchCode(email) : undefined;
-  request.mail = { to: record.email, email, tokenRef, duid: dataUser.duid, campaign: inCampaign };
+  request.mail = { to: to.email, email, tokenRef, duid: dataUser.duid, campaign: inCampaign };
 }
 
 /** Never a number that the mail happens to show, such as the 15 of "15 minutes". */
@@ -219,7 +256,7 @@ function newMatchCode({ before, after }: Email): string {
   return unshown.length > 45 ? (unshown[randomInt(unshown.length)] as string) : String(randomInt(10, 100));
 }
 
-function startedOf(ctx: Context, request: NewRequest): Started {
+function startedOf(ctx: SqlContext, request: NewRequest): Started {
   const { method, tokenRef, expiresAt, returnUrl = null, mail, matchCode, secret } = request;
   return mail
     ? { method, tokenRef, expiresAt, returnUrl, dispatchedTo: maskEmail(mail.to), matchCode }

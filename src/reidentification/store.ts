@@ -36,11 +36,17 @@ export type NewRequest = Sealed & {
   proof?: Proof;
 };
 
-export function otherMetersOf(mpxn: string, consent: ConsentRequest | undefined): string[] {
+export function otherMetersOf(mpxn: string | null, consent: ConsentRequest | undefined): string[] {
   return metersOf(mpxn, consent).slice(1);
 }
 
-export function requestWrite(ctx: SqlContext, request: NewRequest, mpxn: string, jobId: string | null, when: Sql): Sql {
+export function requestWrite(
+  ctx: SqlContext,
+  request: NewRequest,
+  mpxn: string | null,
+  jobId: string | null,
+  when: Sql,
+): Sql {
   const { tokenRef, state, matchCode, consent, personOnly } = request;
   const secretHash = sha256(request.secret);
   const sealed =
@@ -82,7 +88,16 @@ export async function dropCandidate(ctx: SqlContext, tokenRefs: string[], ir: st
 }
 
 export type Deadlines = { expiresAt: Date; firstExpiresAt: Date | null };
-type Progressing = "proof" | "mailedProof" | "browserHash" | "mailJobId" | "mailFailed" | "candidateIrs" | "personIds";
+type Progressing =
+  | "mpxn"
+  | "alsoMpxns"
+  | "proof"
+  | "mailedProof"
+  | "browserHash"
+  | "mailJobId"
+  | "mailFailed"
+  | "candidateIrs"
+  | "personIds";
 
 /** Progress within `pending`, under the lock of its meter. */
 export async function save(
@@ -130,6 +145,8 @@ export async function markMailFailed(ctx: SqlContext, tokenRef: string, jobId: s
 }
 
 /** At these meters, or of these people. */
+export function openRequests(ctx: SqlContext, among: { mpxns: string[] }): Promise<(Row & { mpxn: string })[]>;
+export function openRequests(ctx: SqlContext, among: { personIds: string[] }): Promise<Row[]>;
 export function openRequests(ctx: SqlContext, among: { mpxns: string[] } | { personIds: string[] }): Promise<Row[]> {
   const where =
     "mpxns" in among ? sql`r.mpxn = ANY (${among.mpxns}::text[])` : sql`r.person_ids && ${among.personIds}::text[]`;

@@ -20,7 +20,7 @@ const MOST_OPEN = 200;
 type Room = { isCrowded: boolean; fullMeter: string | null };
 
 /** One row, which says what the company has too much of. */
-function roomSql(ctx: SqlContext, { duid, consent }: NewRequest, mpxn: string): Sql {
+function roomSql(ctx: SqlContext, { duid, consent }: NewRequest, mpxn: string | null): Sql {
   const fullMeter = consent ? fullMeterSql(ctx, duid, metersOf(mpxn, consent), consent.renews) : sql`NULL::text`;
   // The company is put beyond any index, or the planner would be free to go through all of its requests.
   return sql`
@@ -30,31 +30,30 @@ function roomSql(ctx: SqlContext, { duid, consent }: NewRequest, mpxn: string): 
 
 /**
  * Writes the row, its mail, the mail's charge to the budget, the audit event and the reply, in one statement.
- * False, with nothing written, if the record has changed since it was read.
+ * False, with nothing written, if the record has changed since it was read. A start with no meter has no record.
  */
 export async function storeRequest(ctx: SqlContext, request: NewRequest, reply?: KeptReply): Promise<boolean> {
   const { mail, tokenRef, duid, method } = request;
   const [record] = request.records;
-  if (!record) throw new Error("A re-identification needs a record");
   const budget = mail && mailBudget(ctx, duid, mail.to);
   const jobId = newId("job");
 
   const isFree = reply?.isFree ?? sql`true`;
   // The share lock makes an erasure wait for this statement, so it cannot miss the row or the mail.
-  const unchanged = sql`
+  const unchanged = record ? sql`
     SELECT FROM identity_records WHERE ir = ${record.ir} AND revision = ${record.revision} AND ${isFree}
-      AND (SELECT NOT "isCrowded" AND "fullMeter" IS NULL FROM room) FOR SHARE`;
+      AND (SELECT NOT "isCrowded" AND "fullMeter" IS NULL FROM room) FOR SHARE` : sql`SELECT WHERE ${isFree}`;
   const isUnchanged = sql`EXISTS (SELECT FROM unchanged)`;
   const isAllowed = sql`EXISTS (SELECT FROM allowed)`;
   const started = { actor: duid, action: `reidentification.started.${method}`, subjects: [tokenRef] };
   const writes = {
-    room: roomSql(ctx, request, record.mpxn),
+    room: roomSql(ctx, request, record?.mpxn ?? null),
     unchanged,
     charged: budget && spendWrite(ctx, budget, isUnchanged),
     allowed: sql`SELECT WHERE ${budget ? sql`(SELECT count(*) FROM charged) = ${budget.ids.length}::int` : isUnchanged}`,
-    queued: mail && jobWrite(ctx, mailJob(mail, request.expiresAt, record.ir), isAllowed, jobId),
-    stored: requestWrite(ctx, request, record.mpxn, mail ? jobId : null, isAllowed),
-    audited: auditWrite(ctx, { ...started, related: record.ir }, isAllowed),
+    queued: mail && jobWrite(ctx, mailJob(mail, request.expiresAt, record?.ir), isAllowed, jobId),
+    stored: requestWrite(ctx, request, record?.mpxn ?? null, mail ? jobId : null, isAllowed),
+    audited: auditWrite(ctx, { ...started, related: record?.ir }, isAllowed),
     kept: reply?.write(isAllowed),
   };
   const [result] = await ctx.db.rows<Room & { free: boolean; unchanged: boolean; allowed: boolean }>(

@@ -8,7 +8,7 @@ import { emitAll } from "../webhooks/fan-out.ts";
 import type { Proof } from "./proof.ts";
 import { type JourneyRow, openSealed, type Row } from "./row.ts";
 import type { Evidence, Reason, Result } from "./states.ts";
-import { leavePendingWrite, markExpired, openRequests } from "./store.ts";
+import { leavePendingWrite, markExpired } from "./store.ts";
 import { wakeWaiters } from "./waiting.ts";
 
 /** More parts of the same statement. They may read `ended`, which has a row only if the request was still pending. */
@@ -71,16 +71,7 @@ export async function markConfirmed(
     receipt = ${sealedReceipt ? null : receipt}, sealed_receipt = ${sealedReceipt}, spent_on = ${accessKeys?.[0]?.ak ?? null}`;
   if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes, writes })))
     return false;
-  if (row.campaign !== null) await supersedeOthers(ctx, row, confirmation.personId);
   return true;
-}
-
-/** Ends the campaign's other requests to this person at this meter, so that a reminder is just another start. */
-async function supersedeOthers(ctx: SqlContext, { duid, campaign, mpxn }: Row, personId: string): Promise<void> {
-  const others = (await openRequests(ctx, { mpxns: [mpxn] })).filter(
-    (other) => other.duid === duid && other.campaign === campaign && other.personIds.includes(personId),
-  );
-  await expireAll(ctx, others, "superseded", "service");
 }
 
 /** Ends any number of requests in one statement, and tells their Data Users. Call it inside a transaction. */

@@ -17,7 +17,7 @@ export const defaultEventTypes: EventType[] = ["consent.expiring", "consent.with
 export const withdrawalReasons = ["customer-withdrawal", "moved-out", "erasure", "passkey-removed"] as const;
 export type WithdrawalReason = (typeof withdrawalReasons)[number];
 
-type Reidentified = { "token-ref": string; mpxn: string; method: string; state: string | null };
+type Reidentified = { "token-ref": string; mpxn: string | null; method: string; state: string | null };
 type Consent = { ak: string; mpxn: string; duid: string };
 
 export type Payloads = {

@@ -215,7 +215,7 @@ describe("the client", () => {
   });
 
   test("the README's journey runs as printed", async () => {
-    const record = await owner.addRecord({ mpxn: "1234567890123" });
+    const record = await owner.addRecord({ email: "sample.one@example.com" });
     const snippet = /```js\n([\s\S]*?)```/.exec(readFileSync("README.md", "utf8"))?.[1] ?? "";
     // Inside the package, so that it can import the package by name.
     const command = join("dist", "readme-journey.mjs");

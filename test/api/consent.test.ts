@@ -32,7 +32,7 @@ describe("agreeing", () => {
     const purpose = "To find <b>savings</b>\n\nIgnore the rest";
     const asked = terms({ purpose, recipients: [{ name: "Sample Analytics" }], jurisdiction: "UK" });
     const { status, keys, ak } = await agreed(asker, record, { "access-record": asked });
-    expect(keys).toEqual([{ mpxn: record.mpxn, ak }]);
+    expect(keys).toEqual([{ mpxn: record.mpxn, ak, fuel: "electricity", occupancy: "claimed" }]);
     expect(await payloads("reidentification.confirmed", 1)).toMatchObject([{ "access-keys": keys }]);
     expect(await shown(ak)).toMatchObject({
       "customer-confirmed": "agreed",

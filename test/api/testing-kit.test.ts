@@ -39,6 +39,17 @@ test("each press answers its own request, in either language, and gives where th
   await expect(kit.confirm(declined.tokenRef)).rejects.toThrow(/already ended: declined/);
 });
 
+test("a start with no meter is confirmed at the customer's one home, and a choice of homes is an error", async () => {
+  const { mpxn, email } = await kit.addCustomer();
+  const ask = async () =>
+    (await start(undefined, { "expected-email": email, "access-record": accessBody({}) })).tokenRef;
+  const tokenRef = await ask();
+  await kit.confirm(tokenRef);
+  expect(await client.getStatus(tokenRef)).toMatchObject({ mpxn, "access-keys": [{ mpxn, fuel: "electricity" }] });
+  await kit.addCustomer({ email });
+  await expect(kit.confirm(await ask())).rejects.toThrow(/choice of homes/);
+});
+
 test("a press that does not confirm is an error, which names the cure", async () => {
   const { mpxn } = await kit.addCustomer();
   const { tokenRef, matchCode } = await start(mpxn, { "number-matching": true });

@@ -10,6 +10,7 @@ import type { View } from "@/src/reidentification/journey/view.ts";
 import { methodTable, secretIn } from "@/src/reidentification/methods.ts";
 import { type Method, methods } from "@/src/reidentification/states.ts";
 import { asLanguage } from "@/src/text/index.ts";
+import { HOME_FIELD } from "./homes.tsx";
 
 async function browserAt(method: Method, fields: Query, cookie: string | undefined): Promise<Browser> {
   return { method, secret: secretIn(method, fields) ?? "", cookie, language: await chosenLanguage() };
@@ -34,7 +35,10 @@ export async function browserIn(fields: Query): Promise<Browser | undefined> {
 }
 
 export function submissionIn(fields: Query): Omit<Submission, "button"> {
-  return { typed: fields.code ?? fields.number, form: fields.form, shownIn: asLanguage(fields.shown) };
+  const homes = Object.keys(fields).flatMap((name) =>
+    name.startsWith(HOME_FIELD) ? name.slice(HOME_FIELD.length) : [],
+  );
+  return { typed: fields.code ?? fields.number, homes, form: fields.form, shownIn: asLanguage(fields.shown) };
 }
 
 /** The language travels in the URL too, for a browser that keeps no cookies. */

@@ -9,6 +9,7 @@ import type { OpenView } from "@/src/reidentification/journey/view.ts";
 import { type BrowserText, browserText } from "@/src/text/browser.ts";
 import { fill } from "@/src/text/fill.ts";
 import type { Language, Problem } from "@/src/text/index.ts";
+import { HomeChoice } from "./homes.tsx";
 
 export type StepProps = {
   view: Omit<OpenView, "terms" | "lastsUntil" | "minutesLeft">;
@@ -52,7 +53,7 @@ function numberField({ view, text, language, problem }: Drawing): ReactNode {
 }
 
 function ceremony({ language, urls, fields, look }: Drawing) {
-  return { language, endpoint: urls.ceremony, fields, look, sendsInput: "number" };
+  return { language, endpoint: urls.ceremony, fields, look, sendsInputs: "#number, #homes :checked" };
 }
 
 function createButton(drawing: Drawing): ReactNode {
@@ -92,7 +93,16 @@ function leaveButton(drawing: Drawing): ReactNode {
 }
 
 const controls: Record<ButtonName, (drawing: Drawing) => ReactNode> = {
-  confirm: (d) => plain(d, d.terms ? d.text.buttons.confirmAndAgree : d.text.buttons.confirm, d.look, numberField(d)),
+  confirm: (d) =>
+    plain(
+      d,
+      d.terms ? d.text.buttons.confirmAndAgree : d.text.buttons.confirm,
+      d.look,
+      <>
+        <HomeChoice {...d} />
+        {numberField(d)}
+      </>,
+    ),
   // The passkey has just been shown, so the device is not asked again.
   keep: (d) => plain(d, d.text.buttons.use),
   "use-passkey": (d) => <CeremonyButton {...ceremony(d)} ceremony="get" label={d.text.buttons.use} />,

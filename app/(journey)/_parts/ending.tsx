@@ -19,7 +19,7 @@ export function Ending({ view, language, accountUrl }: Props): ReactNode {
       {ending === "confirmed" && view.askedConsent && <p>{ended.agreed}</p>}
       {(ending === "used" || ending === "spent") && view.askedConsent && <p>{ended.consentStands}</p>}
       {ending === "used" && !view.askedConsent && <p>{fill(ended.confirmationStands, view)}</p>}
-      {ending === "declined" && <p>{fill(ended.neverAsked, view)}</p>}
+      {ending === "declined" && <p>{fill(view.meters.length > 0 ? ended.neverAsked : ended.neverTyped, view)}</p>}
       <RequestFacts
         {...view}
         language={language}

@@ -5,6 +5,7 @@ import { randomBuffer } from "@/src/platform/ids.ts";
 import { asProblem, catalogues, fill, formatDate, formatDuration } from "@/src/text/index.ts";
 import { currentJourney, destinationOf, fieldsOf } from "./browser.ts";
 import { Ending } from "./ending.tsx";
+import { HOME_FIELD } from "./homes.tsx";
 import { OpenStep } from "./open-step.tsx";
 import { Terms } from "./terms.tsx";
 import "./journey.css";
@@ -23,6 +24,7 @@ export const journeyPage = page(async ({ query }) => {
   const deadline = lastsUntil
     ? fill(request.lastsUntil, { date: formatDate(language, lastsUntil, true) })
     : fill(request.timeLeft, { duration: formatDuration(language, minutesLeft * 60) });
+  const home = view.homes?.length === 1 ? view.homes[0] : undefined;
   return (
     <OpenStep
       view={rest}
@@ -31,12 +33,19 @@ export const journeyPage = page(async ({ query }) => {
       resent={query.resent !== undefined}
       deadline={deadline}
       isUnhurried={lastsUntil !== null}
-      terms={terms && <Terms company={view.company} meters={view.meters} terms={terms} language={language} />}
-      fields={{ ...fieldsOf(browser), form: randomBuffer(12).toString("hex"), shown: language }}
+      terms={
+        terms && <Terms company={view.company} meters={view.meters} home={home} terms={terms} language={language} />
+      }
+      fields={{
+        ...fieldsOf(browser),
+        ...(home && { [HOME_FIELD + home.key]: "on" }),
+        form: randomBuffer(12).toString("hex"),
+        shown: language,
+      }}
       urls={{
         submit: await formAction("/press"),
         ceremony: await formAction("/ceremony"),
-        page: view.delivery ? destinationOf(browser, {}) : "",
+        page: view.delivery || view.homes ? destinationOf(browser, {}) : "",
       }}
     />
   );

@@ -8,6 +8,7 @@ import { browserText } from "@/src/text/browser.ts";
 import { fill } from "@/src/text/fill.ts";
 import { Controls, type StepProps } from "./controls.tsx";
 import { DeliveryStatus } from "./delivery-status.tsx";
+import { NoHome } from "./homes.tsx";
 import { RequestFacts } from "./request-facts.tsx";
 
 type Props = StepProps & {
@@ -25,7 +26,8 @@ export function OpenStep(props: Props): ReactNode {
   const { view, language, problem, terms } = props;
   const text = browserText[language];
   const { shows } = steps[view.step];
-  const words = terms ? text.steps[shows].agreeing : text.steps[shows].plain;
+  const hasNoHome = view.homes?.length === 0;
+  const words = hasNoHome ? text.homes.none : text.steps[shows][terms ? "agreeing" : "plain"];
   const caution = props.isUnhurried ? text.link.onlyIfYours : text.link.onlyIfNow;
   return (
     <Titled language={language} title={words.heading} hasProblem={problem !== undefined}>
@@ -33,6 +35,7 @@ export function OpenStep(props: Props): ReactNode {
       <h1>{words.heading}</h1>
       {view.delivery && <DeliveryStatus {...props} initial={view.delivery} />}
       <p>{fill(words.intro, view) + (shows === "landing" && !terms ? ` ${caution}` : "")}</p>
+      {hasNoHome && <NoHome {...props} />}
       {terms ?? <RequestFacts company={view.company} meters={view.meters} language={language} />}
       {terms && shows !== "landing" && (
         <p>
@@ -41,7 +44,14 @@ export function OpenStep(props: Props): ReactNode {
       )}
       <Controls {...props} />
       <p className="note divided">
-        {[terms && text.request.canWithdraw, fill(text.request.shared, view), props.deadline].filter(Boolean).join(" ")}
+        {[
+          view.homes && !hasNoHome && fill(text.homes.notListed, view),
+          terms && !hasNoHome && text.request.canWithdraw,
+          fill(view.homes ? text.homes.shared : text.request.shared, view),
+          props.deadline,
+        ]
+          .filter(Boolean)
+          .join(" ")}
       </p>
     </Titled>
   );

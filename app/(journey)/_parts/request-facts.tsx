@@ -20,21 +20,24 @@ export function listOf(items: ReactNode[]): ReactNode {
   );
 }
 
-export function metersIn(language: Language, meters: ShownMeter[]): ReactNode {
-  return listOf(
-    meters.map(({ fuel, lastFour }) => fill(browserText[language].people.meterName[fuel], { meter: lastFour })),
-  );
+export function meterNames(language: Language, meters: ShownMeter[]): string[] {
+  return meters.map(({ fuel, lastFour }) => fill(browserText[language].people.meterName[fuel], { meter: lastFour }));
 }
 
-export function meterFact(language: Language, meters: ShownMeter[]): Fact {
+export function metersIn(language: Language, meters: ShownMeter[]): ReactNode {
+  return listOf(meterNames(language, meters));
+}
+
+export function meterFacts(language: Language, meters: ShownMeter[]): Fact[] {
+  if (meters.length === 0) return [];
   const { request } = browserText[language];
-  return [meters.length > 1 ? request.meters : request.meter, metersIn(language, meters)];
+  return [[meters.length > 1 ? request.meters : request.meter, metersIn(language, meters)]];
 }
 
 export function RequestFacts({ company, meters, language, more = [] }: RequestProps & { more?: Fact[] }): ReactNode {
   return (
     <div className="panel request">
-      <Facts facts={[[browserText[language].request.company, company], meterFact(language, meters), ...more]} />
+      <Facts facts={[[browserText[language].request.company, company], ...meterFacts(language, meters), ...more]} />
     </div>
   );
 }

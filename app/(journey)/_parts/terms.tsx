@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { Facts } from "@/app/_components/forms.tsx";
 import type { TermsSummary } from "@/src/access/terms.ts";
+import type { ShownHome } from "@/src/reidentification/journey/view.ts";
 import { catalogues, fill, formatDate } from "@/src/text/index.ts";
-import { type Fact, listOf, meterFact, type RequestProps } from "./request-facts.tsx";
+import { type Fact, listOf, meterFacts, type RequestProps } from "./request-facts.tsx";
 
 /** `bdi` keeps a company's right-to-left marks from reordering our own words. */
 function named(name: string, url: string | null): ReactNode {
@@ -15,12 +16,16 @@ function named(name: string, url: string | null): ReactNode {
   );
 }
 
+/** `home` is the customer's only one, for a request with no meter. */
+type Props = RequestProps & { terms: TermsSummary; home?: ShownHome };
+
 /** Who, what, why and how long come first, and the rest of what is agreed follows in smaller type. */
-export function Terms({ company, meters, terms, language }: RequestProps & { terms: TermsSummary }): ReactNode {
-  const { request, consent } = catalogues[language];
+export function Terms({ company, meters, home, terms, language }: Props): ReactNode {
+  const { request, consent, homes } = catalogues[language];
   const words = consent.terms;
   const main: Fact[] = [
     [request.company, company],
+    ...(home?.address ? [[homes.yours, home.address] satisfies Fact] : []),
     [words.data, listOf(terms.dataTypes.map((type) => consent.dataTypes[type]))],
     [words.purpose, terms.purpose],
     [words.until, terms.expiry ? formatDate(language, terms.expiry) : words.noEnd],
@@ -32,7 +37,7 @@ export function Terms({ company, meters, terms, language }: RequestProps & { ter
     </>
   ));
   const rest: Fact[] = [
-    meterFact(language, meters),
+    ...meterFacts(language, home?.meters ?? meters),
     [words.controllers, listOf(terms.controllers.map(({ name, url }) => named(name, url)))],
     ...(recipients.length > 0 ? [[words.recipients, listOf(recipients)] satisfies Fact] : []),
   ];

@@ -11,7 +11,7 @@ import { Act, type Column, MeterRef, Ref, Table, type TableProps, Tag, When } fr
 
 type Props<Row> = Omit<TableProps<Row>, "title"> & { title?: string; hide?: "meter" };
 
-function place<Row extends { duid: string; mpxn: string }>(hide: "meter" | undefined): Column<Row>[] {
+function place<Row extends { duid: string; mpxn: string | null }>(hide: "meter" | undefined): Column<Row>[] {
   return [
     isDesk() && ["Company", (row) => <Ref id={row.duid} />],
     hide !== "meter" && ["Meter", (row) => <MeterRef mpxn={row.mpxn} />],

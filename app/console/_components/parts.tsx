@@ -149,7 +149,8 @@ export function Ref({ id }: { id: string }): ReactNode {
   return section ? <a href={`/console/${section}/${id}`}>{label}</a> : label;
 }
 
-export function MeterRef({ mpxn }: { mpxn: string }): ReactNode {
+export function MeterRef({ mpxn }: { mpxn: string | null }): ReactNode {
+  if (mpxn === null) return <span className="soft">None named</span>;
   return <a href={isDesk() ? `/console/meters/${mpxn}` : `/console/search?meter=${mpxn}`}>{mpxn}</a>;
 }
 

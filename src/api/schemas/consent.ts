@@ -28,9 +28,13 @@ export const consentFields = {
     description:
       "The body of `POST /v1/access-records` with neither reference, on a consent basis. The customer sees these terms, and confirming makes the access record.",
   }),
-  "also-mpxns": z.array(mpxn).max(10).nullish().meta({
-    description: "With `access-record`: more meters. A record is made at each where the same person is current.",
-  }),
+  "also-mpxns": z
+    .array(mpxn)
+    .max(10)
+    .nullish()
+    .meta({
+      description: "With `access-record`: more meters. A record is made at each where the same person is current.",
+    }),
   renews: z.array(reference).max(50).nullish().meta({
     description:
       "With `access-record`: your active keys at those meters. Each is replaced in place if it is the same customer's. Without `expected-email`, the request goes to whoever confirmed them.",
@@ -54,10 +58,20 @@ export function consentRequestOf(body: z.output<z.ZodObject<typeof consentFields
   };
 }
 
-export const accessKeys = z
-  .array(z.object({ mpxn: z.string(), ak: id("ak") }))
-  .meta({ description: "The access records that the customer's agreement made or renewed." });
-
 export const occupancy = z
   .enum(["not-current", "disputed", "unsettled", "corroborated", "claimed"])
   .meta({ id: "Occupancy", description: "How sure we are that the customer lives at the meter." });
+
+export const accessKeys = z
+  .array(
+    z.object({
+      mpxn: z.string(),
+      ak: id("ak"),
+      fuel: z
+        .enum(["electricity", "gas"])
+        .nullable()
+        .meta({ description: "Null if the number has the form of neither." }),
+      occupancy: occupancy.nullable().meta({ description: "At that meter, when they agreed." }),
+    }),
+  )
+  .meta({ description: "The access records that the customer's agreement made or renewed." });

@@ -3,7 +3,7 @@ import { DAY } from "../../platform/clock.ts";
 import { methodTable } from "../../reidentification/methods.ts";
 import { factors, methods, reasons, statuses } from "../../reidentification/states.ts";
 import { accessKeys, consentFields, consentRules, occupancy } from "./consent.ts";
-import { anyUrl, email, id, line, mpxn, nextCursor, paging, parsed, rule, time, utcTime } from "./fields.ts";
+import { anyUrl, email, fieldsOf, id, line, mpxn, nextCursor, paging, parsed, rule, time, utcTime } from "./fields.ts";
 
 const LONGEST_WAIT_SECONDS = 25;
 
@@ -51,7 +51,7 @@ const fields = {
   "email-fallback": z.boolean().nullish().meta({ description: "For `passkey-assert`: also offer a mailed code." }),
   campaign: campaign.nullish().meta({
     description:
-      "Your label for a run of requests. Confirming one ends your other pending ones of that campaign, meter and person.",
+      "Your label for a run of requests. Confirming one ends your other pending ones of that campaign, meter and person, except that one without terms ends none with them.",
   }),
   ...consentFields,
 };
@@ -71,10 +71,32 @@ const rules = [
 
 const expectedEmail = email.nullish().meta({
   description:
-    "The address of the customer whom you are dealing with. Only that person may answer. If they are not current, it is the same 404 as an unknown meter.",
+    "The address of the customer whom you are dealing with. Only that person may answer. If they are not current, it is the same 404 as an unknown meter. With no `mpxn`, the link goes to this address, whether or not we know it.",
 });
 
-export const startByMeter = z.object({ mpxn, "expected-email": expectedEmail, ...fields }).check(...rules);
+const meterOrNone = mpxn.nullish().meta({
+  description:
+    "A `magic-link` with `expected-email` and `access-record` may leave it out. The customer then chooses among their homes, and you learn the meters when they agree.",
+});
+
+const withNoMeter = [
+  rule(
+    ["mpxn"],
+    "is required. Only a magic-link with expected-email and access-record can do without it",
+    (body) =>
+      body.mpxn != null ||
+      (body.method === "magic-link" && body["expected-email"] != null && body["access-record"] != null),
+  ),
+  ...["also-mpxns", "renews"].map((field) =>
+    rule([field], "only works with mpxn. Add the meter, or leave this out", (body) => {
+      return body.mpxn != null || Object.keys(fieldsOf(body[field])).length === 0;
+    }),
+  ),
+];
+
+export const startByMeter = z
+  .object({ mpxn: meterOrNone, "expected-email": expectedEmail, ...fields })
+  .check(...withNoMeter, ...rules);
 export const startForOwner = z.object(fields).check(...rules);
 
 export const statusQuery = z.object({
@@ -139,7 +161,13 @@ const summary = z.object({
   method: z.enum(methods),
   status: z.enum(statuses),
   "confirmed-at": utcTime.nullable(),
-  mpxn: z.string(),
+  mpxn: z
+    .string()
+    .nullable()
+    .meta({
+      description:
+        "For a start with no meter: null until they agree, then the first that they chose, electricity before gas.",
+    }),
   state: z.string().nullable(),
   "expires-at": utcTime,
   reason: z.enum(reasons).nullable().meta({ description: "Why it expired." }),

@@ -82,7 +82,7 @@ function event<T extends EventType, P extends z.ZodType<Payloads[T]>>(type: T, d
 
 const reidentified = z.object({
   "token-ref": id("mlr"),
-  mpxn: z.string(),
+  mpxn: z.string().nullable().meta({ description: "Null for a start with no meter, unless they agreed." }),
   method: z.enum(methods),
   state: z.string().nullable(),
 });

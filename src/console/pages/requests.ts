@@ -16,8 +16,8 @@ import { maskAddressesIn } from "../masking.ts";
 import { oneOf, PAGE_SIZE, type Params, pageIn, timeIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";
 
-type Stored = Record<"tokenRef" | "duid" | "mpxn" | "method" | "status", string> &
-  Record<"reason" | "campaign", string | null> &
+type Stored = Record<"tokenRef" | "duid" | "method" | "status", string> &
+  Record<"mpxn" | "reason" | "campaign", string | null> &
   Record<"createdAt" | "expiresAt", Date>;
 
 export type RequestItem = ReturnType<typeof itemOf>;

@@ -10,6 +10,8 @@ export type Submission = {
   button: ButtonName;
   /** The code or the number. */
   typed?: string;
+  /** For a request with no meter: the keys of the homes that were chosen. */
+  homes?: string[];
   /** The second half of a ceremony: what the device said. */
   answer?: unknown;
   /** Random for each drawing of the page, which shows a double tap for what it is. */

@@ -30,7 +30,7 @@ export const sendCode: Action = async (ctx, submitted) => {
       const email = codeEmail({
         language: submitted.chosenLanguage ?? "en",
         company,
-        meter: lastFour(request.mpxn),
+        meter: lastFour(record.mpxn),
         asksConsent: position.progress.asksConsent,
         otherMeters: request.alsoMpxns.length,
         tokenRef,

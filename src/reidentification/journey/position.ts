@@ -23,7 +23,7 @@ export function endingOf(request: Request, now: Date): Ending | undefined {
   const { status, reason } = stateAt(now, request);
   if (status === "confirmed") return "confirmed";
   if (reason) return reason;
-  if (request.eligible.length === 0) return "record-ended";
+  if (request.mpxn !== null && request.eligible.length === 0) return "record-ended";
   return request.companyActive ? undefined : "unavailable";
 }
 
@@ -43,7 +43,8 @@ export async function positionOf(ctx: SqlContext, request: Request): Promise<Pos
     // It costs a query, and a link's page has no button that needs it.
     hasPasskey: !mailsLink && (await passkeysFor(ctx, eligible, onlyPersonOf(request))).length > 0,
     emailFallback,
-    asksConsent: request.sealedTerms !== null,
+    asksConsent: request.asksConsent,
+    hasHome: request.homes?.length !== 0,
   };
   return { step: stepAt(progress), progress, held, awaited, addressee };
 }

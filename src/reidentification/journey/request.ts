@@ -1,9 +1,19 @@
 import type { AccessKey } from "../../access/consent-request.ts";
 import { expiryOf } from "../../access/terms.ts";
-import { meterLockSql, type Occupant } from "../../identity/meter.ts";
+import { lockMeters, meterLockSql, type Occupant } from "../../identity/meter.ts";
 import type { Meter } from "../../occupancy/household.ts";
 import { type MeterJson, meterSql, openMeter } from "../../occupancy/store.ts";
-import { addSeconds, DAY, gathered, MINUTE, type Sql, type SqlContext, sha256, sql } from "../../platform/index.ts";
+import {
+  addSeconds,
+  DAY,
+  gathered,
+  MINUTE,
+  pluck,
+  type Sql,
+  type SqlContext,
+  sha256,
+  sql,
+} from "../../platform/index.ts";
 import {
   type Challenge,
   type ChallengeJson,
@@ -13,10 +23,10 @@ import {
 } from "../../sessions/challenges.ts";
 import type { Language } from "../../text/index.ts";
 import { subscribersSql } from "../../webhooks/events.ts";
-import { stillEligible } from "../proof.ts";
+import { type Home, homesOf, type Place, placesIn } from "../homes.ts";
+import { emailProof, stillEligible } from "../proof.ts";
 import { type JourneyRow, journeyColumns, openTerms } from "../row.ts";
-import type { Method } from "../states.ts";
-import { REQUEST_DAYS } from "../states.ts";
+import { type Method, REQUEST_DAYS, stateAt } from "../states.ts";
 import type { Deadlines } from "../store.ts";
 
 /** A browser at a method's page. `cookie` is our random one, and `language` the customer's own choice. */
@@ -34,7 +44,11 @@ type Stored = JourneyRow & {
 /** A re-identification as one browser finds it. `sameBrowser` says that this one gave its proof, or ended it. */
 export type Request = Stored & {
   challenge: Challenge;
-  meter: Meter;
+  /** If it has no meter: the homes that its customer can choose from, and the meters that this submit chose. */
+  homes: Home[] | null;
+  chosen: Place[];
+  /** Its own, or else the first that was chosen. */
+  meter: Meter | undefined;
   eligible: Occupant[];
   cookieHash: string | null;
   sameBrowser: boolean;
@@ -55,19 +69,35 @@ function select(_ctx: SqlContext, secretHashes: string[]): Sql {
 
 async function open(
   ctx: SqlContext,
-  { method, cookie }: Browser,
+  { method, secret, cookie }: Browser,
   row: Found | undefined,
+  homeKeys: string[] = [],
 ): Promise<Request | undefined> {
   if (row?.method !== method) return undefined;
   const cookieHash = cookie ? sha256(cookie) : null;
-  const meter = await openMeter(ctx, row.meter);
-  return {
+  const request = {
     ...row,
     challenge: openChallenge(ctx, "request", row.tokenRef, row.challenge),
-    meter,
-    eligible: stillEligible(row, meter),
     cookieHash,
     sameBrowser: cookieHash !== null && cookieHash === row.browserHash,
+  };
+  if (row.mpxn !== null) {
+    const meter = await openMeter(ctx, row.meter);
+    return { ...request, homes: null, chosen: [], meter, eligible: stillEligible(row, meter) };
+  }
+  const isOpen = stateAt(ctx.clock.now(), row).status === "pending";
+  const homes = isOpen ? await homesOf(ctx, row.personIds[0] ?? "nobody", secret) : [];
+  const chosen = placesIn(homes, homeKeys);
+  // The link proves the mailbox, and so the record that names its person at the first meter. `mpxn` stays null, since
+  // any ending but a confirmation tells it to the company.
+  const { meter, record } = chosen[0] ?? {};
+  return {
+    ...request,
+    homes,
+    chosen,
+    meter,
+    eligible: record ? [record] : [],
+    mailedProof: record ? emailProof(record) : null,
   };
 }
 
@@ -78,14 +108,24 @@ export async function readRequest(ctx: SqlContext, browser: Browser): Promise<Re
 }
 
 /** Takes the locks of the request's meters, in order, then its row. The second statement sees what the first waited for. */
-export async function lockRequest(ctx: SqlContext, browser: Browser): Promise<Request | undefined> {
+export async function lockRequest(
+  ctx: SqlContext,
+  browser: Browser,
+  homeKeys: string[] = [],
+): Promise<Request | undefined> {
   const hashes = [sha256(browser.secret)];
+  if (homeKeys.length > 0) {
+    const { chosen = [] } = (await open(ctx, browser, await findRow(ctx, sha256(browser.secret)), homeKeys)) ?? {};
+    await lockMeters(ctx, pluck(chosen, "mpxn"));
+    // A key that was no home's a moment ago has had none of its meters locked.
+    if (chosen.length === 0) return lockRequest(ctx, browser);
+  }
   await ctx.db.rows(sql`
     SELECT ${meterLockSql(sql`meter`)} FROM (
       SELECT unnest(r.also_mpxns || r.mpxn) COLLATE "C" AS meter FROM reidentifications r WHERE r.secret_hash = ${hashes[0]}
       ORDER BY 1) meters`);
   const [row] = await ctx.db.rows<Found>(sql`${select(ctx, hashes)} FOR UPDATE OF r`);
-  return open(ctx, browser, row);
+  return open(ctx, browser, row, homeKeys);
 }
 
 /** Its codes and tries, under `lockRequest`. They are kept as long as the request, since the console shows the tries. */

@@ -12,6 +12,8 @@ export type Progress = {
   hasPasskey: boolean;
   emailFallback: boolean;
   asksConsent: boolean;
+  /** False only for a request with no meter, whose customer is current at none. */
+  hasHome: boolean;
 };
 
 const formButtons = ["confirm", "keep", "send-code", "resend-code", "check-code", "refuse", "leave"] as const;
@@ -36,6 +38,7 @@ export type Step = {
 };
 
 const hasPasskey = (progress: Progress): boolean => progress.hasPasskey;
+const hasHome = (progress: Progress): boolean => progress.hasHome;
 const refuse: Button = { name: "refuse", leadsTo: "refused", when: ({ asksConsent }) => asksConsent };
 const cancel: Button = { name: "leave", leadsTo: "cancelled" };
 
@@ -43,9 +46,9 @@ export const steps: Record<StepName, Step> = {
   landing: {
     shows: "landing",
     buttons: [
-      { name: "confirm", leadsTo: "confirmed" },
+      { name: "confirm", leadsTo: "confirmed", when: hasHome },
       refuse,
-      { name: "create-passkey", leadsTo: "confirmed" },
+      { name: "create-passkey", leadsTo: "confirmed", when: hasHome },
       { name: "leave", leadsTo: "declined" },
     ],
   },

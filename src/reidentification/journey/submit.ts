@@ -1,7 +1,9 @@
+import { MOST_METERS } from "../../access/consent-request.ts";
 import { readMeter } from "../../occupancy/store.ts";
-import { type SqlContext, sha256 } from "../../platform/index.ts";
+import { pluck, type SqlContext, sha256 } from "../../platform/index.ts";
 import type { Problem } from "../../text/index.ts";
 import { confirm } from "../confirmation.ts";
+import type { Proven } from "../proof.ts";
 import { save } from "../store.ts";
 import { expire } from "../transitions.ts";
 import type { Action, Outcome, Submission, Submitted } from "./action.ts";
@@ -60,7 +62,7 @@ function finish(ctx: SqlContext, request: Request, ending: Ending): Outcome {
 /** Runs one button, if the request is still open and its step offers it. Submits at one meter take turns. */
 export function submit(outer: SqlContext, browser: Browser, submission: Submission): Promise<Outcome> {
   return outer.db.sqlTransaction(async (db) => {
-    const request = await lockRequest({ ...outer, db }, browser);
+    const request = await lockRequest({ ...outer, db }, browser, submission.homes);
     if (!request) return {};
     // One moment for the whole submit, so that it cannot run out of time halfway.
     const now = outer.clock.now();
@@ -75,11 +77,26 @@ export function submit(outer: SqlContext, browser: Browser, submission: Submissi
 
     const position = await positionOf(ctx, request);
     const button = findButton(position.step, position.progress, submission.button);
-    const problem = notOffered[submission.button];
+    const problem = position.progress.hasHome ? notOffered[submission.button] : "homes-changed";
     if (!button) return problem ? { problem } : {};
     const chosenLanguage = browser.language ?? request.language;
     return follow(ctx, button.leadsTo, { ...submission, request, position, chosenLanguage });
   });
+}
+
+/** Why the homes that were chosen cannot be agreed to, if the request has no meter. */
+function faultInChoice({ request, homes = [] }: Submitted): Problem | undefined {
+  if (request.mpxn !== null) return undefined;
+  if (request.chosen.length === 0) return homes.length > 0 ? "homes-changed" : "choose-home";
+  return request.chosen.length > MOST_METERS ? "too-many-meters" : undefined;
+}
+
+/** The request with its meters. One that had none takes those that were chosen, as it is confirmed. */
+async function placed(ctx: SqlContext, request: Request, { mpxn, ir }: Proven["record"]) {
+  if (request.mpxn !== null) return { ...request, mpxn, byAddress: false };
+  const place = { mpxn, alsoMpxns: pluck(request.chosen.slice(1), "mpxn"), candidateIrs: [ir] };
+  await save(ctx, request, { ...place, mailedProof: request.mailedProof });
+  return { ...request, ...place, byAddress: true };
 }
 
 async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Submitted): Promise<Outcome> {
@@ -88,6 +105,8 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
   if (isChoice(leadsTo))
     return (await expire(ctx, request, leadsTo, "customer", mark)) ? finish(ctx, request, leadsTo) : {};
   if (isStep(leadsTo) && steps[leadsTo].needsCookie && !request.cookieHash) return { problem: "needs-cookies" };
+  const fault = faultInChoice(submitted);
+  if (fault) return { problem: fault };
 
   const { proven, ...outcome } = (await actions[submitted.button]?.(ctx, submitted)) ?? {};
   if (!proven?.personId) return outcome;
@@ -101,7 +120,14 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
   const { shownIn, chosenLanguage } = submitted;
   const language = shownIn === "en" && !chosenLanguage ? null : (shownIn ?? chosenLanguage);
   // A first enrolment has just put its person on the record.
-  const meter = proven.proof.factor === "first-enrolment" ? await readMeter(ctx, request.mpxn) : request.meter;
-  await confirm(ctx, request, { ...proven, personId, meter, browserHash: mark, language });
+  const meter =
+    (proven.proof.factor !== "first-enrolment" && request.meter) || (await readMeter(ctx, proven.record.mpxn));
+  await confirm(ctx, await placed(ctx, request, proven.record), {
+    ...proven,
+    personId,
+    meter,
+    browserHash: mark,
+    language,
+  });
   return finish(ctx, request, "confirmed");
 }

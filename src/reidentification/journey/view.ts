@@ -1,9 +1,10 @@
 import { metersOf } from "../../access/consent-request.ts";
-import { summaryOf, type TermsSummary } from "../../access/terms.ts";
+import { leadController, summaryOf, type TermsSummary } from "../../access/terms.ts";
 import { fuelOf, lastFour } from "../../identity/mpxn.ts";
 import { type MailState, mailStateSql } from "../../mail/fate.ts";
 import { addSeconds, MINUTE, maskEmail, type SqlContext, sql } from "../../platform/index.ts";
 import type { Language } from "../../text/index.ts";
+import type { Home } from "../homes.ts";
 import { methodTable } from "../methods.ts";
 import { openSealed, openTerms } from "../row.ts";
 import { endingOf, positionOf } from "./position.ts";
@@ -17,12 +18,17 @@ export type ShownMeter = { lastFour: string; fuel: "electricity" | "gas" | "unkn
 /** What has become of the newest code's mail. */
 export type Delivery = "sending" | "held" | "sent" | "failed";
 
-type About = { company: string; meters: ShownMeter[]; language: Language | null };
+/** `meters` is empty for a request that has none. `contactUrl` is the company's own, or else the one in its terms. */
+type About = { company: string; meters: ShownMeter[]; language: Language | null; contactUrl: string | null };
+
+export type ShownHome = { key: string; address: string | null; meters: ShownMeter[] };
 
 export type OpenView = About & {
   step: StepName;
   buttons: Pick<Button, "name" | "leadsTo">[];
   terms: TermsSummary | null;
+  /** Null unless the request has no meter. */
+  homes: ShownHome[] | null;
   minutesLeft: number;
   /** A campaign's link is opened days after it was sent, so its page gives the date instead. */
   lastsUntil: Date | null;
@@ -43,13 +49,20 @@ export type EndedView = About & {
   /** The meters for which no consent was recorded, since this person is not known to live there. */
   leftOut: ShownMeter[];
   returnTo: string | undefined;
-  contactUrl: string | null;
 };
 
 export type View = OpenView | EndedView | { step: "unknown"; language: null };
 
 function shown(mpxn: string): ShownMeter {
   return { lastFour: lastFour(mpxn), fuel: fuelOf(mpxn) };
+}
+
+function shownHome({ key, address, places }: Home): ShownHome {
+  return {
+    key,
+    address: address && [address.addressLine1, address.addressLine2, address.postcode].filter(Boolean).join(", "),
+    meters: places.map(({ mpxn }) => shown(mpxn)),
+  };
 }
 
 /**
@@ -61,12 +74,13 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
   if (!request) return { step: "unknown", language: null };
   const now = ctx.clock.now();
   const consent = openTerms(ctx, request);
-  const mpxns = metersOf(request.mpxn, consent);
-  const about = { company: request.company, language: request.language, meters: mpxns.map(shown) };
+  const mpxns = metersOf(request.mpxn, request);
+  const contactUrl = request.contactUrl ?? (consent ? leadController(consent.terms)["contact-url"] : null);
+  const about = { company: request.company, language: request.language, meters: mpxns.map(shown), contactUrl };
 
   const ending = endingOf(request, now);
   if (ending) {
-    const { confirmedAt, sameBrowser, accessKeys, contactUrl } = request;
+    const { confirmedAt, sameBrowser, accessKeys } = request;
     const isFresh = justFinished && confirmedAt !== null && now < addSeconds(confirmedAt, 2 * MINUTE);
     const isTheirs = isFresh || sameBrowser;
     const isLeftOut = (mpxn: string): boolean => isTheirs && accessKeys?.every((key) => key.mpxn !== mpxn) === true;
@@ -80,7 +94,6 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
       meters: mpxns.filter((mpxn) => !isLeftOut(mpxn)).map(shown),
       leftOut: mpxns.filter(isLeftOut).map(shown),
       returnTo: wayBack(ctx, request, ending, sameBrowser),
-      contactUrl,
     };
   }
 
@@ -93,6 +106,7 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
     step,
     buttons,
     terms: consent ? summaryOf(consent.terms) : null,
+    homes: request.homes?.map(shownHome) ?? null,
     minutesLeft: Math.max(1, Math.round((request.expiresAt.getTime() - now.getTime()) / 60_000)),
     lastsUntil: request.campaign !== null && methodTable[request.method].mailsLink ? request.expiresAt : null,
     needsNumber: openSealed(ctx, request).matchCode !== undefined,

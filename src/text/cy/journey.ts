@@ -83,6 +83,22 @@ export const journey = {
       },
     },
   },
+  homes: {
+    yours: "Eich cartref",
+    choose: "Ar gyfer pa gartrefi mae hyn?",
+    notListed:
+      "A oes cartref neu fesurydd ar goll? Gofynnwch i'ch cyflenwr ynni neu i {company} ei gofnodi gyda'r cyfeiriad e-bost hwn.",
+    shared:
+      "Dim ond os byddwch yn cytuno y caiff {company} wybod rhifau eich mesuryddion, a pha mor sicr ydym eich bod yn byw yno. Nid ydym yn rhoi cyfeiriad eich cartref iddynt.",
+    none: {
+      heading: "Nid oes gennym gartref ar gyfer y cyfeiriad e-bost hwn",
+      intro:
+        "Mae {company} yn gofyn am eich cydsyniad, ond nid yw ein cofnodion yn dweud ble rydych yn byw nawr. Felly ni allwch gytuno eto.",
+      cure: "Gofynnwch i'ch cyflenwr ynni neu i {company} gofnodi eich cartref gyda'r cyfeiriad e-bost hwn, yna edrychwch eto. Os oes gan eich cyflenwr gyfeiriad e-bost arall ar eich cyfer, dechreuwch eto gyda hwnnw.",
+      lookAgain: "Edrych eto",
+      asked: "Yr hyn a ofynnwyd i chi",
+    },
+  },
   link: {
     onlyIfNow: "Cadarnhewch dim ond os ydych yn delio â nhw nawr.",
     onlyIfYours: "Cadarnhewch dim ond os ydych yn delio â nhw.",
@@ -195,6 +211,8 @@ export const journey = {
       "Nid yw ateb gwahanol nawr yn ei ddadwneud. Os mai camgymeriad ydoedd, dywedwch wrth {company}, a thynnwch unrhyw fynediad yn ôl gyda'r ddolen isod.",
     neverAsked:
       "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel, a gwiriwch isod pwy sydd â mynediad. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
+    neverTyped:
+      "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi teipio eich cyfeiriad e-bost ar gam. Ni ddywedom ddim wrth {company} am eich cartref. Os yw'n dal i ddigwydd, cysylltwch â nhw.",
     leftOut: "Wedi'u hepgor",
     whyLeftOut:
       "Ni allem gadarnhau eich bod yn byw lle mae'r mesuryddion a hepgorwyd, felly nid yw eich cydsyniad yn eu cwmpasu. Os ydych yn byw yno, cysylltwch â {company}.",

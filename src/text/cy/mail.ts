@@ -7,6 +7,7 @@ export const mail = {
   asking: {
     identity: "Mae {company} am wirio eich bod yn byw yn y cartref sydd â'r mesurydd sy'n gorffen â {meter}.",
     consent: "Mae {company} yn gofyn am eich cydsyniad i ddefnyddio data o'ch mesurydd sy'n gorffen â {meter}.",
+    consentForHome: "Mae {company} yn gofyn am eich cydsyniad i ddefnyddio data o'r mesuryddion ynni yn eich cartref.",
     consentForSeveral:
       "Mae {company} yn gofyn am eich cydsyniad i ddefnyddio data o fwy nag un mesurydd, gan gynnwys yr un sy'n gorffen â {meter}.",
   },
@@ -22,6 +23,7 @@ export const mail = {
       heading: "Cais am eich cydsyniad",
       button: "Gweld y cais",
     },
+    subjectForHome: "Mae {company} yn gofyn am eich cydsyniad, ac i chi gadarnhau mai chi sydd yno",
     termsNext: "Mae'r dudalen nesaf yn dweud pa ddata, at ba ddiben ac am ba hyd. Gallwch gytuno neu wrthod yno.",
     number: "Bydd angen y rhif dau ddigid y mae {company} yn ei roi i chi.",
     lasts: "Mae'r ddolen yn gweithio unwaith, am {duration}. Peidiwch ag anfon yr e-bost hwn ymlaen.",

@@ -1,6 +1,11 @@
 export const problems = {
   "number-format": "Rhowch y rhif, sydd â 2 ddigid.",
   "wrong-number": "Nid yw'r rhif hwnnw'n gywir. Un cynnig arall sydd ar ôl, felly gwiriwch ef gyda'r cwmni.",
+  "choose-home": "Ticiwch bob cartref y mae eich cydsyniad ar ei gyfer.",
+  "too-many-meters":
+    "Gall un cydsyniad gwmpasu hyd at 11 mesurydd. Ticiwch lai o gartrefi, a gofynnwch i'r cwmni am ddolen arall ar gyfer y gweddill.",
+  "homes-changed":
+    "Newidiodd ein cofnodion o'ch cartref tra oedd y dudalen hon ar agor, felly ni chytunwyd ar ddim. Ail-lwythwch y dudalen a'i gwirio eto.",
   "code-format": "Rhowch y cod o'r e-bost. Mae ganddo 6 digid.",
   "wrong-code": "Nid yw'r cod hwnnw'n gywir. Edrychwch ar yr e-bost gennym a rhoi cynnig arall arni.",
   "code-expired": "Mae'r cod hwnnw wedi dod i ben. Rhowch eich cyfeiriad e-bost i gael un newydd.",

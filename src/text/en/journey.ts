@@ -81,6 +81,22 @@ export const journey = {
       },
     },
   },
+  homes: {
+    yours: "Your home",
+    choose: "Which homes is this for?",
+    notListed:
+      "Is a home or a meter missing? Ask your energy supplier or {company} to record it with this email address.",
+    shared:
+      "Only if you agree does {company} learn your meter numbers, and how sure we are that you live there. We do not give them your home address.",
+    none: {
+      heading: "We have no home for this email address",
+      intro:
+        "{company} is asking for your consent, but our records do not say where you live now. So you cannot agree yet.",
+      cure: "Ask your energy supplier or {company} to record your home with this email address, then look again. If your supplier has another email address for you, start again with that one.",
+      lookAgain: "Look again",
+      asked: "What you were asked",
+    },
+  },
   link: {
     onlyIfNow: "Only confirm if you are dealing with them now.",
     onlyIfYours: "Only confirm if you deal with them.",
@@ -193,6 +209,8 @@ export const journey = {
       "A different answer now does not undo it. If it was a mistake, tell {company}, and withdraw any access with the link below.",
     neverAsked:
       "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. Never forward our emails or read out a code, and check who has access below. If it keeps happening, contact {company}.",
+    neverTyped:
+      "If you never asked for this, someone may have typed your email address by mistake. We told {company} nothing about your home. If it keeps happening, contact them.",
     leftOut: "Left out",
     whyLeftOut:
       "We could not confirm that you live at the meters that were left out, so your consent does not cover them. If you do, contact {company}.",

@@ -7,6 +7,7 @@ export const mail = {
   asking: {
     identity: "{company} wants to check that you live at the home with the meter ending {meter}.",
     consent: "{company} is asking for your consent to use data from your meter ending {meter}.",
+    consentForHome: "{company} is asking for your consent to use data from the energy meters at your home.",
     consentForSeveral:
       "{company} is asking for your consent to use data from more than one meter, including the one ending {meter}.",
   },
@@ -21,6 +22,7 @@ export const mail = {
       heading: "A request for your consent",
       button: "See the request",
     },
+    subjectForHome: "{company} asks for your consent, and to confirm it's you",
     termsNext: "The next page says which data, what for and for how long. You can agree or refuse there.",
     number: "You will need the two-digit number that {company} gives you.",
     lasts: "The link works once, for {duration}. Do not forward this email.",

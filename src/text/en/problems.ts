@@ -1,6 +1,11 @@
 export const problems = {
   "number-format": "Enter the number, which has 2 digits.",
   "wrong-number": "That number is not right. One more try is left, so check it with the company.",
+  "choose-home": "Tick each home that your consent is for.",
+  "too-many-meters":
+    "One consent can cover up to 11 meters. Tick fewer homes, and ask the company for another link for the rest.",
+  "homes-changed":
+    "Our records of your home changed while this page was open, so nothing was agreed. Reload the page and check it again.",
   "code-format": "Enter the code from the email. It has 6 digits.",
   "wrong-code": "That code is not right. Check the email from us and try again.",
   "code-expired": "That code has expired. Enter your email address to get a new one.",

@@ -14,7 +14,7 @@ export function Requests({ language, items }: { language: Language; items: Reque
             <strong>{company}</strong>
             <span className={outcome === "confirmed" ? "tag good" : "tag"}>{outcomes[outcome]}</span>
           </div>
-          <p className="note">{`${meterTitle(language, meter)}. ${methods[way]}, ${formatDate(language, startedAt, true)}`}</p>
+          <p className="note">{`${meter ? `${meterTitle(language, meter)}. ` : ""}${methods[way]}, ${formatDate(language, startedAt, true)}`}</p>
         </li>
       ))}
     </ul>

@@ -15,7 +15,7 @@ export const POST = route({
   path: "/v1/identity-records/reidentify",
   tag: "Re-identification",
   operationId: "reidentify",
-  summary: "Challenge whoever lives at a meter",
+  summary: "Challenge whoever lives at a meter, or ask for consent by email address",
   description:
     "A magic link is mailed to the customer. For a passkey method, send their browser to `passkey.redirect-url`. They come back with `dar-passkey-token`, or with `dar-error`.",
   access: "data_user",
@@ -30,8 +30,11 @@ export const POST = route({
   },
   commits: "one-statement",
   async handle({ ctx, caller, body, keepReply }) {
-    const options = { ...startOptionsOf({ body, keepReply }), expectedEmail: body["expected-email"] ?? undefined };
-    return startAnswer(await service.reidentification.startByMeter(ctx, caller, body.mpxn, options));
+    const [options, expectedEmail] = [startOptionsOf({ body, keepReply }), body["expected-email"] ?? undefined];
+    const { startByMeter, startByAddress } = service.reidentification;
+    // The schema lets no start through that has neither.
+    if (!body.mpxn) return startAnswer(await startByAddress(ctx, caller, expectedEmail as string, options));
+    return startAnswer(await startByMeter(ctx, caller, body.mpxn, { ...options, expectedEmail }));
   },
 });
 
