@@ -4,6 +4,7 @@ import type { SqlContext } from "../platform/context.ts";
 import { raw, type Sql, sql } from "../platform/database.ts";
 import { gathered } from "../platform/gather.ts";
 import { pluck } from "../platform/lists.ts";
+import type { Language } from "../text/index.ts";
 import { LONGEST_INLINE, particularsOf } from "./particulars.ts";
 import type { Particulars } from "./personal.ts";
 import { type Calendar, type Claim, calendarOf, type Standing, traced, withStanding } from "./standing.ts";
@@ -23,6 +24,8 @@ type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
   hadPasskey: boolean;
   /** The sealed address of the person whom it names, if they have left the one that it carries. */
   forwardTo: { personId: string; sealed: string } | null;
+  /** The last that the person whom it names chose. It is read here so that a start needs no statement for it. */
+  language?: Language | null;
 };
 
 /**
@@ -76,6 +79,8 @@ export function recordsSql(mpxn: Sql, wanted: Sql = sql`true`): Sql {
         CASE WHEN i.forwarded_version = i.email_version THEN (
           SELECT json_build_object('personId', p.person_id, 'sealed', p.sealed) FROM people p WHERE p.person_id = (
             SELECT t.person_id FROM tenures t WHERE t.ir = i.ir AND t.email_version = i.email_version LIMIT 1)) END AS "forwardTo",
+        (SELECT (SELECT p.language FROM people p WHERE p.person_id = t.person_id) FROM tenures t
+          WHERE t.ir = i.ir AND t.email_version = i.email_version LIMIT 1) AS language,
         (SELECT coalesce(json_agg(json_build_object(
           'personId', t.person_id, 'emailVersion', t.email_version, 'state', t.state, 'movedInOn', t.moved_in_on,
           'ownsVerification', t.owns_verification)), '[]') FROM tenures t WHERE t.ir = i.ir) AS tenures

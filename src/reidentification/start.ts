@@ -150,6 +150,7 @@ async function start(
       request.records = [addressee];
       request.personIds = [addressee.personId];
       request.mailedProof = emailProof(addressee);
+      request.language ??= addressee.language ?? undefined;
       addLink(ctx, request, dataUser, options, addressee);
     }
     const started = startedOf(ctx, request);

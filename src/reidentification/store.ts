@@ -155,6 +155,17 @@ export function openRequests(ctx: SqlContext, among: { mpxns: string[] } | { per
   );
 }
 
+/** Whether, since this request began, its person has confirmed another of the company's that asked at least as much. */
+export async function wasAnsweredElsewhere(ctx: SqlContext, row: JourneyRow): Promise<boolean> {
+  const found = await ctx.db.rows(sql`
+    SELECT 1 AS found FROM reidentifications r
+    WHERE r.token_ref = ANY (ARRAY(SELECT token_ref FROM reidentifications WHERE person_ids && ${row.personIds}::text[]))
+      AND r.duid = ${row.duid} AND r.confirmed_at >= ${row.createdAt}
+      AND (r.sealed_terms IS NOT NULL OR NOT ${row.asksConsent}::boolean)
+      AND r.also_mpxns || r.mpxn @> ${metersOf(row.mpxn, row)}::text[] LIMIT 1`);
+  return found.length > 0;
+}
+
 /** The meters with a request, begun in this span and still open, where a record or a tenancy change has today's date. */
 export async function metersDueToday(ctx: SqlContext, from: Date, to: Date): Promise<string[]> {
   const [now, today] = [ctx.clock.now(), londonDate(ctx.clock.now())];

@@ -281,7 +281,7 @@ describe("with terms", () => {
     expect(await browser.view()).toEqual(expect.objectContaining({ meters: shown }));
     await browser.confirm();
     expect(await browser.view(true)).toMatchObject({ meters: shown.slice(0, 2), leftOut: shown.slice(2) });
-    expect(await world.visit(url).view()).toMatchObject({ meters: shown, leftOut: [] });
+    expect(await world.visit(url).view()).toMatchObject({ meters: shown.slice(0, 2), leftOut: shown.slice(2) });
   });
 });
 

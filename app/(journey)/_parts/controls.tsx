@@ -12,7 +12,7 @@ import type { Language, Problem } from "@/src/text/index.ts";
 import { HomeChoice } from "./homes.tsx";
 
 export type StepProps = {
-  view: Omit<OpenView, "terms" | "lastsUntil" | "minutesLeft">;
+  view: Omit<OpenView, "terms" | "earlier" | "lastsUntil" | "minutesLeft">;
   language: Language;
   problem: Problem | undefined;
   terms: ReactNode;

@@ -19,7 +19,7 @@ export const journeyPage = page(async ({ query }) => {
     return <Ending view={view} language={language} accountUrl={await linkIn(language, "/account")} />;
 
   // Dates are put into words here, since not every browser can do that in Welsh.
-  const { terms, lastsUntil, minutesLeft, ...rest } = view;
+  const { terms, earlier, lastsUntil, minutesLeft, ...rest } = view;
   const { request } = catalogues[language];
   const deadline = lastsUntil
     ? fill(request.lastsUntil, { date: formatDate(language, lastsUntil, true) })
@@ -34,7 +34,16 @@ export const journeyPage = page(async ({ query }) => {
       deadline={deadline}
       isUnhurried={lastsUntil !== null}
       terms={
-        terms && <Terms company={view.company} meters={view.meters} home={home} terms={terms} language={language} />
+        terms && (
+          <Terms
+            company={view.company}
+            meters={view.meters}
+            home={home}
+            earlier={earlier}
+            terms={terms}
+            language={language}
+          />
+        )
       }
       fields={{
         ...fieldsOf(browser),

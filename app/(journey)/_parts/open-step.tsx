@@ -28,6 +28,8 @@ export function OpenStep(props: Props): ReactNode {
   const { shows } = steps[view.step];
   const hasNoHome = view.homes?.length === 0;
   const words = hasNoHome ? text.homes.none : text.steps[shows][terms ? "agreeing" : "plain"];
+  // They were read on the step before, and long ones would push the field off the screen.
+  const termsFollow = shows === "code" && Boolean(terms);
   const caution = props.isUnhurried ? text.link.onlyIfYours : text.link.onlyIfNow;
   return (
     <Titled language={language} title={words.heading} hasProblem={problem !== undefined}>
@@ -36,13 +38,14 @@ export function OpenStep(props: Props): ReactNode {
       {view.delivery && <DeliveryStatus {...props} initial={view.delivery} />}
       <p>{fill(words.intro, view) + (shows === "landing" && !terms ? ` ${caution}` : "")}</p>
       {hasNoHome && <NoHome {...props} />}
-      {terms ?? <RequestFacts company={view.company} meters={view.meters} language={language} />}
+      {!termsFollow && (terms ?? <RequestFacts company={view.company} meters={view.meters} language={language} />)}
       {terms && shows !== "landing" && (
         <p>
-          <strong>{text.request.finishingAgrees}</strong>
+          <strong>{termsFollow ? text.request.finishingAgreesBelow : text.request.finishingAgrees}</strong>
         </p>
       )}
       <Controls {...props} />
+      {termsFollow && terms}
       <p className="note divided">
         {[
           view.homes && !hasNoHome && fill(text.homes.notListed, view),

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { Facts } from "@/app/_components/forms.tsx";
 import type { TermsSummary } from "@/src/access/terms.ts";
+import type { Earlier } from "@/src/reidentification/journey/standing.ts";
 import type { ShownHome } from "@/src/reidentification/journey/view.ts";
-import { catalogues, fill, formatDate } from "@/src/text/index.ts";
+import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
 import { type Fact, listOf, meterFacts, type RequestProps } from "./request-facts.tsx";
 
 /** `bdi` keeps a company's right-to-left marks from reordering our own words. */
@@ -16,11 +17,16 @@ function named(name: string, url: string | null): ReactNode {
   );
 }
 
+export function earlierWords(language: Language, { until }: Earlier): string {
+  const { earlierUntil, earlierNoEnd } = catalogues[language].request;
+  return until ? fill(earlierUntil, { date: formatDate(language, until) }) : earlierNoEnd;
+}
+
 /** `home` is the customer's only one, for a request with no meter. */
-type Props = RequestProps & { terms: TermsSummary; home?: ShownHome };
+type Props = RequestProps & { terms: TermsSummary; home?: ShownHome; earlier: Earlier | null };
 
 /** Who, what, why and how long come first, and the rest of what is agreed follows in smaller type. */
-export function Terms({ company, meters, home, terms, language }: Props): ReactNode {
+export function Terms({ company, meters, home, earlier, terms, language }: Props): ReactNode {
   const { request, consent, homes } = catalogues[language];
   const words = consent.terms;
   const main: Fact[] = [
@@ -43,6 +49,7 @@ export function Terms({ company, meters, home, terms, language }: Props): ReactN
   ];
   return (
     <div className="panel request terms">
+      {earlier && <p className="renewal">{`${request.renewal} ${earlierWords(language, earlier)}`}</p>}
       <Facts facts={main} />
       <div className="smaller">
         <Facts facts={rest} />

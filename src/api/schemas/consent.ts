@@ -28,13 +28,9 @@ export const consentFields = {
     description:
       "The body of `POST /v1/access-records` with neither reference, on a consent basis. The customer sees these terms, and confirming makes the access record.",
   }),
-  "also-mpxns": z
-    .array(mpxn)
-    .max(10)
-    .nullish()
-    .meta({
-      description: "With `access-record`: more meters. A record is made at each where the same person is current.",
-    }),
+  "also-mpxns": z.array(mpxn).max(10).nullish().meta({
+    description: "With `access-record`: more meters. A record is made at each where the same person is current.",
+  }),
   renews: z.array(reference).max(50).nullish().meta({
     description:
       "With `access-record`: your active keys at those meters. Each is replaced in place if it is the same customer's. Without `expected-email`, the request goes to whoever confirmed them.",

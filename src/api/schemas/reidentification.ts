@@ -161,13 +161,10 @@ const summary = z.object({
   method: z.enum(methods),
   status: z.enum(statuses),
   "confirmed-at": utcTime.nullable(),
-  mpxn: z
-    .string()
-    .nullable()
-    .meta({
-      description:
-        "For a start with no meter: null until they agree, then the first that they chose, electricity before gas.",
-    }),
+  mpxn: z.string().nullable().meta({
+    description:
+      "For a start with no meter: null until they agree, then the first that they chose, electricity before gas.",
+  }),
   state: z.string().nullable(),
   "expires-at": utcTime,
   reason: z.enum(reasons).nullable().meta({ description: "Why it expired." }),

@@ -28,7 +28,7 @@ export const sendCode: Action = async (ctx, submitted) => {
     charge: () => spend(ctx, mailBudget(ctx, duid, record.email)),
     async queue(code, seconds, until, nth) {
       const email = codeEmail({
-        language: submitted.chosenLanguage ?? "en",
+        language: submitted.chosenLanguage ?? record.language ?? "en",
         company,
         meter: lastFour(record.mpxn),
         asksConsent: position.progress.asksConsent,

@@ -7,8 +7,10 @@ import type { Language } from "../../text/index.ts";
 import type { Home } from "../homes.ts";
 import { methodTable } from "../methods.ts";
 import { openSealed, openTerms } from "../row.ts";
+import { wasAnsweredElsewhere } from "../store.ts";
 import { endingOf, positionOf } from "./position.ts";
 import { type Browser, type Request, readRequest } from "./request.ts";
+import { type ConsentState, consentStatesOf, type Earlier, earlierConsentOf, hasMovedOut } from "./standing.ts";
 import { type Button, buttonsAt, type Ending, type StepName } from "./steps.ts";
 import { wayBack } from "./way-back.ts";
 
@@ -19,7 +21,13 @@ export type ShownMeter = { lastFour: string; fuel: "electricity" | "gas" | "unkn
 export type Delivery = "sending" | "held" | "sent" | "failed";
 
 /** `meters` is empty for a request that has none. `contactUrl` is the company's own, or else the one in its terms. */
-type About = { company: string; meters: ShownMeter[]; language: Language | null; contactUrl: string | null };
+type About = {
+  company: string;
+  meters: ShownMeter[];
+  language: Language | null;
+  contactUrl: string | null;
+  earlier: Earlier | null;
+};
 
 export type ShownHome = { key: string; address: string | null; meters: ShownMeter[] };
 
@@ -46,6 +54,10 @@ export type EndedView = About & {
   isLink: boolean;
   askedConsent: boolean;
   confirmedAt: Date | null;
+  /** Why a link's record ended, if that is the cause. */
+  hasMovedOut: boolean;
+  /** For a used request with terms: the meters in `meters`, by what has since become of the consent there. */
+  consent: Record<ConsentState, ShownMeter[]> | null;
   /** The meters for which no consent was recorded, since this person is not known to live there. */
   leftOut: ShownMeter[];
   returnTo: string | undefined;
@@ -76,19 +88,30 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
   const consent = openTerms(ctx, request);
   const mpxns = metersOf(request.mpxn, request);
   const contactUrl = request.contactUrl ?? (consent ? leadController(consent.terms)["contact-url"] : null);
-  const about = { company: request.company, language: request.language, meters: mpxns.map(shown), contactUrl };
+  const earlier = request.confirmedAt ? null : await earlierConsentOf(ctx, request, consent);
+  const about = { company: request.company, language: request.language, meters: mpxns.map(shown), contactUrl, earlier };
 
   const ending = endingOf(request, now);
   if (ending) {
     const { confirmedAt, sameBrowser, accessKeys } = request;
     const isFresh = justFinished && confirmedAt !== null && now < addSeconds(confirmedAt, 2 * MINUTE);
-    const isTheirs = isFresh || sameBrowser;
-    const isLeftOut = (mpxn: string): boolean => isTheirs && accessKeys?.every((key) => key.mpxn !== mpxn) === true;
+    const isLeftOut = (mpxn: string): boolean => accessKeys?.every((key) => key.mpxn !== mpxn) === true;
+    const states = accessKeys && !isFresh ? await consentStatesOf(ctx, request) : undefined;
+    const whereIt = (state: ConsentState): ShownMeter[] =>
+      mpxns.filter((mpxn) => states?.get(mpxn) === state).map(shown);
+    // A company can open the passkey pages too, so only a link says more of its customer.
+    const isLink = methodTable[request.method].mailsLink;
+    const isAnswered =
+      isLink && (ending === "timed-out" || ending === "cancelled") && (await wasAnsweredElsewhere(ctx, request));
+    const unconfirmed = isAnswered ? "superseded" : ending;
     return {
       ...about,
       step: "ended",
-      ending: ending !== "confirmed" || isFresh ? ending : sameBrowser ? "used" : "spent",
-      isLink: methodTable[request.method].mailsLink,
+      earlier: isAnswered || ending === "superseded" ? null : earlier,
+      hasMovedOut: isLink && ending === "record-ended" && hasMovedOut(request),
+      consent: states ? { active: whereIt("active"), paused: whereIt("paused"), ended: whereIt("ended") } : null,
+      ending: ending !== "confirmed" || isFresh ? unconfirmed : sameBrowser ? "used" : "spent",
+      isLink,
       askedConsent: consent !== undefined,
       confirmedAt,
       meters: mpxns.filter((mpxn) => !isLeftOut(mpxn)).map(shown),

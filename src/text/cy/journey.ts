@@ -9,6 +9,10 @@ export const journey = {
     noticeOf: "Telerau {name}",
     notice: "Darllen y telerau llawn",
     finishingAgrees: "Mae gorffen yn golygu eich bod yn cytuno â hyn.",
+    finishingAgreesBelow: "Mae gorffen yn golygu eich bod yn cytuno â'r telerau isod.",
+    renewal: "Adnewyddiad yw hwn. Mae cytuno yn disodli eich cydsyniad cynharach.",
+    earlierUntil: "Nid yw eich cydsyniad cynharach wedi dod i ben, ac mae'n para tan {date}.",
+    earlierNoEnd: "Nid yw eich cydsyniad cynharach wedi dod i ben, ac nid oes ganddo ddyddiad gorffen.",
     canWithdraw: "Gallwch dynnu eich cydsyniad yn ôl ar unrhyw adeg, yn eich cyfrif gyda ni.",
     timeLeft: "Mae gennych tua {duration} i orffen. Os daw'r amser i ben, gallwch ddechrau eto.",
     lastsUntil: "Mae'r ddolen hon yn gweithio tan {date}.",
@@ -125,8 +129,9 @@ export const journey = {
     unsupported: "Ni all y porwr hwn ddefnyddio cyfrinallweddi.",
     needsScript: "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd yn y porwr hwn.",
     notLoaded:
-      "Nid yw cyfrinallweddi wedi llwytho ar y dudalen hon. Os na fydd hynny'n newid, mae'r porwr hwn yn rhy hen i'w defnyddio, neu nid yw'n rhedeg JavaScript.",
-    openElsewhere: "Agorwch y dudalen hon mewn porwr cyfredol gyda JavaScript ymlaen, neu dewiswch ffordd arall isod.",
+      "Mae'r dudalen hon yn dal i lwytho. Ar gysylltiad araf, arhoswch eiliad neu ail-lwythwch hi. Os nad yw byth yn gorffen, efallai fod y porwr hwn yn rhy hen ar gyfer cyfrinallweddi.",
+    openElsewhere:
+      "Gallwch agor y dudalen hon mewn porwr cyfredol gyda JavaScript ymlaen, neu ddewis ffordd arall isod.",
     noLock:
       "Ni ddaeth y porwr hwn o hyd i glo sgrin, ac mae angen un ar gyfrinallwedd. Gallwch osod un yn gyntaf, neu ddefnyddio ffôn neu allwedd ddiogelwch pan ofynnir i chi.",
   },
@@ -213,6 +218,17 @@ export const journey = {
       "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi camdeipio rhif mesurydd, neu'n ceisio defnyddio eich un chi. Peidiwch byth ag anfon ein e-byst ymlaen na darllen cod yn uchel, a gwiriwch isod pwy sydd â mynediad. Os yw'n dal i ddigwydd, cysylltwch â {company}.",
     neverTyped:
       "Os na wnaethoch ofyn am hyn, efallai fod rhywun wedi teipio eich cyfeiriad e-bost ar gam. Ni ddywedom ddim wrth {company} am eich cartref. Os yw'n dal i ddigwydd, cysylltwch â nhw.",
+    howToWithdraw: 'I ddod ag ef i ben nawr, agorwch eich cyfrif gyda\'r ddolen isod a dewis "Tynnu mynediad yn ôl".',
+    consentOver:
+      "Rhoddwyd cydsyniad bryd hynny, ac mae wedi dod i ben ers hynny. Nid oes dim ohono ar ôl i'w dynnu'n ôl.",
+    paused: "Wedi'i oedi",
+    whyPaused:
+      "Lle mae eich cydsyniad wedi'i oedi, nid yw'n caniatáu rhannu data am y tro. Mae eich cyfrif yn dweud pam.",
+    over: "Cydsyniad wedi dod i ben",
+    movedOut: {
+      heading: "Rydych wedi symud allan o'r cartref hwn",
+      body: "Mae ein cofnodion yn dweud nad ydych bellach yn byw yn y cartref sydd â'r mesurydd hwn, felly nid yw'r ddolen hon yn gweithio mwyach. Ni chadarnhawyd dim. Os ydych yn dal i fyw yno, cysylltwch â {company}.",
+    },
     leftOut: "Wedi'u hepgor",
     whyLeftOut:
       "Ni allem gadarnhau eich bod yn byw lle mae'r mesuryddion a hepgorwyd, felly nid yw eich cydsyniad yn eu cwmpasu. Os ydych yn byw yno, cysylltwch â {company}.",

@@ -9,6 +9,10 @@ export const journey = {
     noticeOf: "Terms of {name}",
     notice: "Read the full terms",
     finishingAgrees: "Finishing means that you agree to this.",
+    finishingAgreesBelow: "Finishing means that you agree to the terms below.",
+    renewal: "This is a renewal. Agreeing replaces your earlier consent.",
+    earlierUntil: "Your earlier consent has not ended, and lasts until {date}.",
+    earlierNoEnd: "Your earlier consent has not ended, and has no end date.",
     canWithdraw: "You can withdraw your consent at any time, in your account with us.",
     timeLeft: "You have about {duration} to finish. If time runs out, you can start again.",
     lastsUntil: "This link works until {date}.",
@@ -122,8 +126,8 @@ export const journey = {
     unsupported: "This browser cannot use passkeys.",
     needsScript: "Passkeys need JavaScript, which is turned off in this browser.",
     notLoaded:
-      "Passkeys have not loaded on this page. If that does not change, this browser is too old to use them, or is not running JavaScript.",
-    openElsewhere: "Open this page in an up-to-date browser with JavaScript on, or choose another way below.",
+      "This page is still loading. On a slow connection, wait a moment or reload it. If it never finishes, this browser may be too old for passkeys.",
+    openElsewhere: "You can open this page in an up-to-date browser with JavaScript on, or choose another way below.",
     noLock:
       "This browser found no screen lock, which a passkey needs. You can set one up first, or use a phone or security key when asked.",
   },
@@ -211,6 +215,15 @@ export const journey = {
       "If you never asked for this, someone may have mistyped a meter number, or be trying to use yours. Never forward our emails or read out a code, and check who has access below. If it keeps happening, contact {company}.",
     neverTyped:
       "If you never asked for this, someone may have typed your email address by mistake. We told {company} nothing about your home. If it keeps happening, contact them.",
+    howToWithdraw: 'To end it now, open your account with the link below and choose "Withdraw access".',
+    consentOver: "Consent was given then, and has since ended. There is nothing left of it to withdraw.",
+    paused: "Paused",
+    whyPaused: "Where your consent is paused, it does not allow data to be shared for now. Your account says why.",
+    over: "Consent ended",
+    movedOut: {
+      heading: "You have moved out of this home",
+      body: "Our records say that you no longer live at the home with this meter, so this link no longer works. Nothing was confirmed. If you do still live there, contact {company}.",
+    },
     leftOut: "Left out",
     whyLeftOut:
       "We could not confirm that you live at the meters that were left out, so your consent does not cover them. If you do, contact {company}.",
