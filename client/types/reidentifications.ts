@@ -131,7 +131,7 @@ export type Receipt = {
   subject?: string | null;
   occupancy?: Occupancy | null;
   /** Each meter and key that the agreement made or renewed. Releases before 0.3.0 left it out. */
-  "access-keys"?: { mpxn: string; ak: string }[];
+  "access-keys"?: AccessKey[];
   /** What the customer saw and agreed to, if the start had `access-record`. */
   agreed?: { "access-record": Terms; language: Language };
 };

@@ -11,6 +11,7 @@ import { stopChange, tellOfChange } from "../people/address-news.ts";
 import { findPerson, personById, takeAddress } from "../people/store.ts";
 import { audit, type Context } from "../platform/index.ts";
 import { endHalfFinished, withdrawFromOpen } from "../reidentification/endings.ts";
+import { disownByAddress } from "../reidentification/store.ts";
 import { endSessions } from "../sessions/sessions.ts";
 import { changePeople } from "./home.ts";
 import { mergePeople } from "./people.ts";
@@ -31,6 +32,7 @@ async function forwardMail(ctx: Context, personId: string, mpxns: string[]): Pro
     await updateRecords(ctx, [record.ir], { forwardedVersion: record.emailVersion, undeliverableVersion: null });
     await withdrawFromOpen(ctx, record);
   }
+  await disownByAddress(ctx, personId);
 }
 
 /** Whoever has the address already becomes part of them. Every session of either ends, but the one that is `kept`. */

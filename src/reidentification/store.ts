@@ -204,6 +204,13 @@ export function listRequestsOf(
     ORDER BY r.created_at DESC, r.token_ref LIMIT ${limit}::int OFFSET ${offset}::int`);
 }
 
+/** Their open requests with no meter become nobody's. Ending them would tell the company that we knew the address. */
+export async function disownByAddress(ctx: SqlContext, personId: string): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE reidentifications r SET person_ids = '{}'
+    WHERE r.person_ids && ${[personId]}::text[] AND r.mpxn IS NULL AND ${isOpenSql(ctx.clock.now())}`);
+}
+
 export async function moveRequests(ctx: Context, from: string, into: string): Promise<void> {
   await ctx.db.rows(sql`
     UPDATE reidentifications SET person_ids = array_replace(array_remove(person_ids, ${into}), ${from}, ${into})

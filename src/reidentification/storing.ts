@@ -40,9 +40,11 @@ export async function storeRequest(ctx: SqlContext, request: NewRequest, reply?:
 
   const isFree = reply?.isFree ?? sql`true`;
   // The share lock makes an erasure wait for this statement, so it cannot miss the row or the mail.
-  const unchanged = record ? sql`
+  const unchanged = record
+    ? sql`
     SELECT FROM identity_records WHERE ir = ${record.ir} AND revision = ${record.revision} AND ${isFree}
-      AND (SELECT NOT "isCrowded" AND "fullMeter" IS NULL FROM room) FOR SHARE` : sql`SELECT WHERE ${isFree}`;
+      AND (SELECT NOT "isCrowded" AND "fullMeter" IS NULL FROM room) FOR SHARE`
+    : sql`SELECT WHERE ${isFree}`;
   const isUnchanged = sql`EXISTS (SELECT FROM unchanged)`;
   const isAllowed = sql`EXISTS (SELECT FROM allowed)`;
   const started = { actor: duid, action: `reidentification.started.${method}`, subjects: [tokenRef] };

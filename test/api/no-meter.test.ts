@@ -2,6 +2,7 @@ import { randomInt } from "node:crypto";
 import { decodeJwt } from "jose";
 import { expect, test, vi } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
+import { moveToAddress } from "../../src/operations/address.ts";
 import { findPerson } from "../../src/people/store.ts";
 import { newEmail, newMeter, recordBody } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
@@ -210,6 +211,21 @@ test("a start with no meter is refused by field, and repeats under its key", asy
     (await asker.call("POST", START, bodyFor(email), { "Idempotency-Key": "once" })).body["magic-link"];
   expect(await send()).toEqual(await send());
   expect((await asker.ok("GET", START)).reidentifications).toHaveLength(1);
+});
+
+test("after a change of address only the new one finds their home, and the company sees no ending", async () => {
+  const { owner, asker } = await parties();
+  const [old, next] = [newEmail(), newEmail()];
+  const mpxn = await record(owner, old);
+  await world.confirmed(owner, { mpxn, email: old });
+  const [before, ahead] = [await ask(asker, old), await ask(asker, next)];
+  const homes = await before.homes();
+  await moveToAddress(world.ctx(), (await findPerson(world.ctx(), old))?.personId ?? "", next);
+  await before.page.press("confirm", { homes });
+  expect([await before.homes(), await (await ask(asker, old)).homes()]).toEqual([[], []]);
+  expect((await before.status()).status).toBe("pending");
+  await ahead.agree();
+  expect(await ahead.status()).toMatchObject({ status: "confirmed", mpxn });
 });
 
 test("an address that no record names is forgotten once its link has run out", async () => {

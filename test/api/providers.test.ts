@@ -141,7 +141,7 @@ describe("the batch", () => {
 test("a receipt names its keys, and its holder can read the latest after the request has gone", async () => {
   const { owner, asker, record, mpxn, ak, status } = await home();
   const read = (key, caller = asker) => caller.call("GET", `/v1/access-records/${key}/receipt`);
-  expect(decodeJwt(status.receipt)["access-keys"]).toEqual([{ mpxn, ak }]);
+  expect(decodeJwt(status.receipt)["access-keys"]).toEqual([{ mpxn, ak, fuel: "electricity", occupancy: "claimed" }]);
   await world.ctx().db.models.reidentification.deleteMany({ where: { mpxn } });
   expect((await read(ak)).body.receipt).toBe(status.receipt);
   expect((await read(ak, owner)).outcome).toBe("404 NOT001");
