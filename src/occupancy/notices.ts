@@ -9,7 +9,7 @@ import { fill } from "../text/fill.ts";
 import { catalogues, formatDate, type Language } from "../text/index.ts";
 import { arrive } from "./arrival.ts";
 import { amend, deadlineOf, type Meter, type Notice } from "./household.ts";
-import { hasJoined } from "./joining.ts";
+import { hasJoined, isSameQuestion } from "./joining.ts";
 import { keepAddresses } from "./postal-address.ts";
 
 /** `arrive`, and a mail for each notice that it gives. The caller holds the meter's lock, and stores the result. */
@@ -60,7 +60,9 @@ export async function sendNoticesAgain(ctx: SqlContext, before: Meter, personId:
   for (const notice of mailed) {
     const token = newSecret();
     meter = amend(meter, "notices", [notice], { tokenHash: sha256(token) });
-    const isOpen = !notice.answer && !notice.movedOutAt && !notice.closedAt && deadlineOf(notice) > meter.now;
+    // Its own newcomer may have gone, while one who joined it still waits.
+    const decides = before.notices.some((each) => !each.closedAt && isSameQuestion(notice, each));
+    const isOpen = !notice.answer && !notice.movedOutAt && decides && deadlineOf(notice) > meter.now;
     if (!isOpen || !person?.email) continue;
     const email = noticeEmail(ctx, person.language ?? "en", meter.mpxn, notice, token);
     await enqueue(ctx, { ...announcementJob(ctx, person.email, email), expiresAt: deadlineOf(notice) });
