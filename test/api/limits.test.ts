@@ -166,8 +166,8 @@ describe("whatever is stored", () => {
     await owner.addRecord({ mpxn: sound.mpxn, moveIn: "2025-01-01" });
     await reviewMeters(world.ctx());
     expect(await payloads("occupancy.changed", 1)).toMatchObject([{ mpxn: sound.mpxn, occupancy: "not-current" }]);
-    const { dueAt } = await db.models.occupancyReview.delete({ where: { mpxn: broken.mpxn } });
-    expect(dueAt > world.now()).toBe(true);
+    const putOff = () => ({ where: { mpxn: broken.mpxn, dueAt: { gt: world.now() } } });
+    await expect.poll(async () => (await db.models.occupancyReview.deleteMany(putOff())).count).toBe(1);
   });
 
   test("2,500 consents and 50 webhooks leave a withdrawal and an erasure few jobs to queue", async () => {

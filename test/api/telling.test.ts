@@ -68,7 +68,12 @@ async function move() {
 }
 
 async function mailed({ email }, subject: RegExp) {
-  await reviewMeters(world.ctx());
+  // A review passes over a meter that the service's own chore has in hand.
+  const stillDue = async () => {
+    await reviewMeters(world.ctx());
+    return world.ctx().db.models.occupancyReview.count({ where: { dueAt: { lte: world.now() } } });
+  };
+  await expect.poll(stillDue).toBe(0);
   await tellOfPauses(world.ctx());
   return (await subjects(email, subject)).map(({ text }) => text.replace(/\s+/g, " "));
 }
