@@ -5,7 +5,6 @@ import { suppliersOf } from "../directory/store.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import { heldRecordOf, isResident } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
-import { readMeters } from "../occupancy/store.ts";
 import { type Context, pluck, type SqlContext } from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
 import { reasonAgainst } from "./check.ts";
@@ -42,15 +41,18 @@ export async function grantsOf(ctx: SqlContext, personId: string): Promise<Grant
 }
 
 /** Some of `grantsOf` in full, in the same order. */
-export async function describeAccess(ctx: Context, grants: Grant[]): Promise<CustomerAccess[]> {
+export async function describeAccess(
+  ctx: Context,
+  grants: Grant[],
+  meters: Map<string, Meter>,
+): Promise<CustomerAccess[]> {
   const records = new Map((await findAccessRecords(ctx, { aks: pluck(grants, "ak") })).map((each) => [each.ak, each]));
   const companies = await ctx.db.models.dataUser.findMany({
     where: { duid: { in: [...new Set(pluck(grants, "duid"))] } },
     select: { duid: true, displayName: true, status: true },
   });
   const covered = await lastCoveredOn(ctx, pluck(grants, "ak"));
-  const mpxns = grants.flatMap(({ state, mpxn }) => (state === "ACTIVE" ? mpxn : []));
-  const [meters, suppliers] = [await readMeters(ctx, mpxns), await suppliersOf(ctx, mpxns)];
+  const suppliers = await suppliersOf(ctx, [...meters.keys()]);
   return grants
     .flatMap(({ ak }) => records.get(ak) ?? [])
     .map((record) => {

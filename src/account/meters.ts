@@ -87,6 +87,7 @@ export async function viewMeters(
     await describeAccess(
       ctx,
       held.flatMap(({ grants }) => grants.slice(offset, offset + limit)),
+      meters,
     ),
   );
   const followUps = await findFollowUps(ctx, { personId });

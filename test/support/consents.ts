@@ -1,6 +1,7 @@
 import { expect, onTestFinished } from "vitest";
 import { describeAccess, grantsOf } from "../../src/access/customer-access.ts";
 import { withdrawAccess } from "../../src/access/withdrawal.ts";
+import { readMeters } from "../../src/occupancy/store.ts";
 import { findPerson } from "../../src/people/store.ts";
 import { accessBody, RETURN_URL } from "./api.ts";
 import { SoftPasskey } from "./authenticator.ts";
@@ -45,7 +46,17 @@ export function consentTools(world) {
     company.ok("GET", `/v1/access-records/${ak}/check?mpxn=${mpxn}&data-type=${type}`);
   const person = (email: string) => findPerson(world.ctx(), email).then((found) => found?.personId ?? "nobody");
   const seenBy = async (customer) => (await grantsOf(world.ctx(), await customer)).map(({ ak }) => ak).sort();
-  const shownTo = async (customer) => describeAccess(world.ctx(), await grantsOf(world.ctx(), await customer));
+  const shownTo = async (customer) => {
+    const grants = await grantsOf(world.ctx(), await customer);
+    return describeAccess(
+      world.ctx(),
+      grants,
+      await readMeters(
+        world.ctx(),
+        grants.map(({ mpxn }) => mpxn),
+      ),
+    );
+  };
   const withdraw = async (customer, ak: string) => withdrawAccess(world.ctx(), await customer, ak);
 
   /** The subjects of all mail to this address that match, once the outbox is empty. */
