@@ -35,6 +35,9 @@ const main = defineCommand("consent-id", (program, exitWith) => {
   add("import", "Create identity records from a CSV file, or undo that", () => import("./import/index.ts"));
   add("receipt", "Check a receipt, and print what was agreed", () => import("./receipt.ts"));
 
+  program.commandsGroup("For the role dcc:");
+  add("meters", "Fill the directory of meters from a CSV file", () => import("./meters/index.ts"));
+
   program.commandsGroup("For the operator:");
   add("data-users", "List, create and change Data Users", () => import("./data-users.ts"));
   add("voids", "Void false records, or take a void back", () => import("./voids.ts"));
