@@ -109,6 +109,18 @@ export function fullMeterSql(ctx: SqlContext, duid: string, mpxns: string[], ren
     GROUP BY a.mpxn HAVING count(*) >= ${MOST_ACTIVE}::int AND NOT bool_or(a.ak = ANY (${renews}::text[])) LIMIT 1)`;
 }
 
+export async function fullMeterAmong(
+  ctx: SqlContext,
+  duid: string,
+  mpxns: string[],
+  renews?: string[],
+): Promise<string | null> {
+  const [row] = await ctx.db.rows<{ mpxn: string | null }>(
+    sql`SELECT ${fullMeterSql(ctx, duid, mpxns, renews)} AS mpxn`,
+  );
+  return row?.mpxn ?? null;
+}
+
 export function tooMuchAccess(mpxn: string): ApiError {
   return new ApiError(
     "CON001",

@@ -2,11 +2,11 @@ import { comingTenancyChanges } from "../identity/corrections.ts";
 import type { Occupant } from "../identity/meter.ts";
 import { isEndedByTenancy } from "../identity/standing.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
-import { type Entry, type SqlContext, sql } from "../platform/index.ts";
+import type { Entry, SqlContext } from "../platform/index.ts";
 import { emit } from "../webhooks/events.ts";
 import { noticeIfExpiring } from "./expiry-notices.ts";
 import { ownerOf } from "./ownership.ts";
-import { type AccessRecord, type Agreed, fullMeterSql, storeAccessRecord, tooMuchAccess } from "./store.ts";
+import { type AccessRecord, type Agreed, fullMeterAmong, storeAccessRecord, tooMuchAccess } from "./store.ts";
 import { expiryOf, isConsent, type Terms } from "./terms.ts";
 
 /** A customer's proof, as an access record takes it. With `agreed`, they saw the terms. */
@@ -45,10 +45,7 @@ export async function addAccessRecord(
   confirmation?: Confirmation,
 ): Promise<AccessRecord> {
   const { ir, mpxn, handovers, moveInDate } = on;
-  const [room] = await ctx.db.rows<{ isFull: boolean }>(
-    sql`SELECT ${fullMeterSql(ctx, duid, [mpxn])} IS NOT NULL AS "isFull"`,
-  );
-  if (room?.isFull) throw tooMuchAccess(mpxn);
+  if (await fullMeterAmong(ctx, duid, [mpxn])) throw tooMuchAccess(mpxn);
   const written: AccessRecord = {
     ...{ ak, duid, ir, mpxn, handovers, ...fromTerms(terms) },
     personId: await ownerOf(ctx, on, confirmation?.personId),

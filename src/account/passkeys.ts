@@ -52,7 +52,8 @@ export async function passkeyItems(ctx: Context, { person, credentialId: inUse }
       lastUsedAt: isShown ? passkey.lastUsedAt : null,
       company: hasAddress ? null : (companies.get(record.duid) ?? null),
       answers: answersFor(passkey, record),
-      consentsAtStake: isShown && !hasAddress ? (await consentsAtStake(ctx, passkey)).length : 0,
+      consentsAtStake:
+        isShown && !hasAddress ? (await consentsAtStake(ctx, { passkey, record, isOwn, removal })).length : 0,
       openedThisSession: credentialId === inUse,
     });
   }

@@ -8,7 +8,7 @@ import { dropIdlePasskeys, hasActiveAccess, passkeyUseOf } from "../operations/p
 import { addPerson, deletePerson, type Person, personById, reviewPeople, setAddress } from "../people/store.ts";
 import { audit, type Context, DAY } from "../platform/index.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
-import { countRequestsOf, moveRequests } from "../reidentification/store.ts";
+import { countRequestsOf, moveRequests, openRequests } from "../reidentification/store.ts";
 
 /** Their ended access, requests and namings stay under the digest of their address, for as long as those are kept. */
 async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person): Promise<void> {
@@ -36,7 +36,8 @@ async function review(ctx: Context, personId: string): Promise<void> {
   await dropIdlePasskeys(ctx, "service", personId);
   const { isOnRecord, idle } = await passkeyUseOf(ctx, personId);
   if (isOnRecord) return reviewPeople(ctx, [personId], idle.length > 0 ? DAY : null);
-  const isNeeded = (await hasActiveAccess(ctx, personId)) || (await isInQuestion(ctx, personId));
+  const isAsked = (await openRequests(ctx, { personIds: [personId] })).some(({ mpxn }) => mpxn === null);
+  const isNeeded = isAsked || (await hasActiveAccess(ctx, personId)) || (await isInQuestion(ctx, personId));
   return isNeeded ? reviewPeople(ctx, [personId], DAY) : sweepPerson(ctx, person);
 }
 

@@ -45,14 +45,12 @@ export async function knownAt(
     WHERE ir = ANY (${[...own.keys()]}::text[]) ORDER BY created_at, ir`);
   for (const { ir, reference, recentChanges } of stored) {
     const record = own.get(ir) as Occupant;
-    known
-      .get(record.mpxn)
-      ?.push({
-        ...record,
-        email: record.givenEmail,
-        recentChanges,
-        customerReference: openReference(ctx, ir, reference),
-      });
+    known.get(record.mpxn)?.push({
+      ...record,
+      email: record.givenEmail,
+      recentChanges,
+      customerReference: openReference(ctx, ir, reference),
+    });
   }
 
   const compared = rows.flatMap((row) =>

@@ -1,5 +1,5 @@
 import { newId } from "../platform/ids.ts";
-import { currentRecordsOf, isKnown, latestRecordsOf } from "./currency.ts";
+import { currentRecordsOf, isCurrent, isKnown, latestRecordsOf } from "./currency.ts";
 import { type Meter, type Notice, put, type Resident, residentOf } from "./household.ts";
 import { hasNamed, noticesAbout, untoldOf } from "./incumbents.ts";
 import { objectionsAgainst, openNotices } from "./joining.ts";
@@ -12,7 +12,7 @@ import { lapseNotices, settled } from "./settling.ts";
 export function arrive(before: Meter, { personId, hasAddress }: Pick<Resident, "personId" | "hasAddress">): Meter {
   const theirs = latestRecordsOf(before, personId);
   const latest = theirs.find(({ standing }) => standing === "current") ?? theirs[0];
-  if (!latest || currentRecordsOf(before, personId).length === 0) return before;
+  if (!latest || currentRecordsOf(before, personId).length === 0 || !isCurrent(before, personId)) return before;
 
   const earlier = residentOf(before, personId);
   const known = earlier && isKnown(before, earlier) ? earlier : undefined;

@@ -92,8 +92,8 @@ export function heldRecordOf(meter: Meter, resident: Resident): Occupant | undef
 /** Neither erasure nor a change of address alone stops a resident being current. */
 export function isCurrent(meter: Meter, personId: string): boolean {
   const resident = residentOf(meter, personId);
-  // No record names someone with no address, so their leaving ends none.
-  if (resident?.movedOutAt && !resident.hasAddress) return false;
+  // Leaving ends the records that name someone, and a record that only admits them goes on.
+  if (resident?.movedOutAt && recordsNaming(meter.records, personId).length === 0) return false;
   if (currentRecordsOf(meter, personId).length > 0) return true;
   const held = resident && isResident(meter, resident) ? heldRecordOf(meter, resident) : undefined;
   if (!held || held.createdInError) return false;

@@ -2,7 +2,7 @@
 
 import { recordsNaming } from "../identity/meter.ts";
 import { currentRecordsOf, hasMovedOut, isCurrent, isUndone } from "./currency.ts";
-import { type Meter, residentOf } from "./household.ts";
+import { type Dispute, type Meter, residentOf } from "./household.ts";
 import { isDisplaced } from "./settling.ts";
 
 export type Outcome = "restored" | "lapsed" | "dismissed" | "left";
@@ -14,7 +14,10 @@ export function outcomeOfObjection(meter: Meter, personId: string, noticeId: str
   const notice = meter.notices.find(({ id }) => id === noticeId);
   if (notice && hasMovedOut(meter, notice)) return "left";
   if (notice?.setAsideAt) return "dismissed";
-  if (meter.disputes.some((each) => each.personId === personId && each.noticeId && !each.isAsleep)) return undefined;
+  // Once its newcomer has been erased, it goes on as a request for a look.
+  const isOpen = ({ noticeId: about, isAsleep }: Dispute): boolean => (about ? !isAsleep : !notice);
+  if (meter.disputes.some((each) => each.personId === personId && isOpen(each))) return undefined;
+  if (!notice && isDisplaced(meter, personId)) return "dismissed";
   const newcomer = notice && !isUndone(meter, notice) && meter.residents.find(({ id }) => id === notice.newcomerId);
   const isStillThere = newcomer && !newcomer.movedOutAt && currentRecordsOf(meter, newcomer.personId).length > 0;
   return isStillThere ? undefined : afterwards(meter, personId);

@@ -1,7 +1,7 @@
 // What follows from the records and the clock. It is worked out on every reading, and stored by the next write. All pure.
 
 import { latestDateOf, meterDateOf } from "../identity/standing.ts";
-import { dateColumn, HOUR, londonDate } from "../platform/clock.ts";
+import { addSeconds, DAY, dateColumn, HOUR, londonDate } from "../platform/clock.ts";
 import { newId } from "../platform/ids.ts";
 import {
   currentRecords,
@@ -128,6 +128,9 @@ function wakeForDisplaced(meter: Meter, objections: Dispute[]): Dispute[] {
     heard.add(personId);
     // By dates, since their own record may be among those erased.
     const movedInOn = meter.notices.find(({ id }) => id === noticeId)?.movedInOn ?? "";
+    // One that has long been asleep is not about whoever has come since.
+    const wasAsleep = meter.disputes.some(({ id, isAsleep }) => id === objection.id && isAsleep);
+    if (wasAsleep && addSeconds(new Date(objection.createdAt), 90 * DAY) < meter.now) return objection;
     const hasLater = (meterDateOf(meter.records, meter.today) ?? "") > movedInOn;
     return { ...objection, isAsleep: !hasLater || isCurrent(meter, personId) };
   });

@@ -80,20 +80,27 @@ export async function passkeysInReachOf(ctx: Context, personId: string): Promise
   });
 }
 
-/** The consents that nobody could withdraw without this passkey. */
-export async function consentsAtStake(ctx: Context, { personId }: Passkey): Promise<Grant[]> {
-  const hasAnotherWayIn =
-    (await personById(ctx, personId))?.hasAddress || (await passkeysOf(ctx, [personId])).length > 1;
-  return hasAnotherWayIn ? [] : consentsOf(ctx, personId);
+/**
+ * The consents that end with a passkey: those that nobody could withdraw without it. Taking an address does not save
+ * them from the person whose record it was set up on, or a stranger could keep a consent at that person's meter.
+ */
+export async function consentsAtStake(ctx: Context, { passkey, record, isOwn }: Removable): Promise<Grant[]> {
+  const { personId, credentialId } = passkey;
+  const others = (await passkeysOf(ctx, [personId])).filter((each) => each.credentialId !== credentialId);
+  const hasAnotherWay = isOwn
+    ? others.length > 0 || (await personById(ctx, personId))?.hasAddress
+    : others.some(({ ir }) => ir === record.ir);
+  return hasAnotherWay ? [] : consentsOf(ctx, personId, { mpxn: record.mpxn });
 }
 
 /** "Yes, remove", for one of `passkeysInReachOf`. Call it in a transaction. */
-export async function removePasskey(ctx: Context, { passkey, record, removal }: Removable): Promise<void> {
+export async function removePasskey(ctx: Context, found: Removable): Promise<void> {
+  const { passkey, record, removal } = found;
   const { personId } = passkey;
   // Someone with no address is at this one meter, so no consent of theirs is made meanwhile.
   await lockMeters(ctx, [record.mpxn]);
   if (removal === "shut-out") return shutOut(ctx, "customer", record, passkey);
-  if ((await consentsAtStake(ctx, passkey)).length > 0)
+  if ((await consentsAtStake(ctx, found)).length > 0)
     await withdrawAll(ctx, personId, { mpxn: record.mpxn, reason: "passkey-removed", actor: "customer" });
   await deletePasskeys(ctx, "customer", [passkey]);
   await endWhatItBegan(ctx, "customer", passkey);

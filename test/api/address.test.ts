@@ -183,6 +183,24 @@ describe("a person with no address", () => {
     expect((await tools.assert(asker, record, passkey)).subject).toBe(subject);
   });
 
+  test("is not current once they have moved out", async () => {
+    const { record, passkey } = await tools.firstEnrolment(owner, { email: null });
+    const session = await byCode(await ask(await byPasskey(passkey)));
+    await account.reportMoveOut(session, (await overview(session)).meters[0].key);
+    expect((await tools.assert(asker, record, passkey)).occupancy).toBe("not-current");
+  });
+
+  test("cannot use it to keep a consent at the meter of whoever removes their passkey", async () => {
+    const { record, passkey } = await tools.firstEnrolment(owner);
+    const ak = await agree(asker, record, { passkey });
+    await ask(await byPasskey(passkey));
+    const named = await byCode(record.email);
+    const { passkeys } = await overview(named);
+    expect(passkeys).toMatchObject([{ consentsAtStake: 1 }]);
+    await account.remove(named, passkeys[0].credentialId);
+    expect(await tools.stateOf(ak)).toBe("REVOKED");
+  });
+
   test.each(["shut out", "removed"])("cannot use it to come back to a record once their passkey is %s", async (how) => {
     const { record, passkey } = await tools.firstEnrolment(owner);
     const elsewhere = await owner.addRecord();

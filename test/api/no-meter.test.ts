@@ -222,7 +222,8 @@ test("after a change of address only the new one finds their home, and the compa
   const homes = await before.homes();
   await moveToAddress(world.ctx(), (await findPerson(world.ctx(), old))?.personId ?? "", next);
   await before.page.press("confirm", { homes });
-  expect([await before.homes(), await (await ask(asker, old)).homes()]).toEqual([[], []]);
+  expect(await before.page.view()).toMatchObject({ step: "ended", ending: "record-ended" });
+  expect(await (await ask(asker, old)).homes()).toEqual([]);
   expect((await before.status()).status).toBe("pending");
   await ahead.agree();
   expect(await ahead.status()).toMatchObject({ status: "confirmed", mpxn });

@@ -1,9 +1,11 @@
-import { MOST_METERS } from "../../access/consent-request.ts";
+import { MOST_METERS, metersOf } from "../../access/consent-request.ts";
+import { fullMeterAmong } from "../../access/store.ts";
 import { readMeter } from "../../occupancy/store.ts";
 import { pluck, type SqlContext, sha256 } from "../../platform/index.ts";
 import type { Problem } from "../../text/index.ts";
 import { confirm } from "../confirmation.ts";
 import type { Proven } from "../proof.ts";
+import { openTerms } from "../row.ts";
 import { save } from "../store.ts";
 import { expire } from "../transitions.ts";
 import type { Action, Outcome, Submission, Submitted } from "./action.ts";
@@ -91,6 +93,13 @@ function faultInChoice({ request, homes = [] }: Submitted): Problem | undefined 
   return request.chosen.length > MOST_METERS ? "too-many-meters" : undefined;
 }
 
+/** The company may have reached its limit since the start, or at a meter that it could not name then. */
+async function faultInRoom(ctx: SqlContext, request: Request): Promise<Problem | undefined> {
+  const consent = openTerms(ctx, request);
+  const mpxns = request.mpxn === null ? pluck(request.chosen, "mpxn") : metersOf(request.mpxn, consent);
+  return consent && (await fullMeterAmong(ctx, request.duid, mpxns, consent.renews)) ? "company-full" : undefined;
+}
+
 /** The request with its meters. One that had none takes those that were chosen, as it is confirmed. */
 async function placed(ctx: SqlContext, request: Request, { mpxn, ir }: Proven["record"]) {
   if (request.mpxn !== null) return { ...request, mpxn, byAddress: false };
@@ -105,7 +114,7 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
   if (isChoice(leadsTo))
     return (await expire(ctx, request, leadsTo, "customer", mark)) ? finish(ctx, request, leadsTo) : {};
   if (isStep(leadsTo) && steps[leadsTo].needsCookie && !request.cookieHash) return { problem: "needs-cookies" };
-  const fault = faultInChoice(submitted);
+  const fault = faultInChoice(submitted) ?? (leadsTo === "confirmed" ? await faultInRoom(ctx, request) : undefined);
   if (fault) return { problem: fault };
 
   const { proven, ...outcome } = (await actions[submitted.button]?.(ctx, submitted)) ?? {};

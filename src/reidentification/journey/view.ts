@@ -91,7 +91,9 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
   const earlier = request.confirmedAt ? null : await earlierConsentOf(ctx, request, consent);
   const about = { company: request.company, language: request.language, meters: mpxns.map(shown), contactUrl, earlier };
 
-  const ending = endingOf(request, now);
+  // A link to an address that its person has left. That is never stored, or the company would learn that we knew it.
+  const isDisowned = request.mpxn === null && request.personIds.length === 0;
+  const ending = endingOf(request, now) ?? (isDisowned ? "record-ended" : undefined);
   if (ending) {
     const { confirmedAt, sameBrowser, accessKeys } = request;
     const isFresh = justFinished && confirmedAt !== null && now < addSeconds(confirmedAt, 2 * MINUTE);

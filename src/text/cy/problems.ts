@@ -24,6 +24,8 @@ export const problems = {
   "claim-failed": 'Ni ellir defnyddio\'r cod hwnnw mwyach. Dewiswch "E-bostio cod ataf" i gael un newydd.',
   "name-format": "Rhowch enw hyd at 60 nod.",
   "needs-cookies": "Mae angen cwcis ar y cam hwn. Caniatewch nhw ar gyfer y wefan hon, yna ail-lwythwch y dudalen.",
+  "company-full":
+    "Mae gan y cwmni hwn eisoes gymaint o fynediad wedi'i gofrestru wrth eich mesurydd ag a ganiatawn, felly ni chytunwyd ar ddim. Gofynnwch iddynt ddod â rhywfaint i ben, yna rhowch gynnig arall arni.",
   "needs-proof": "Mae angen i ni wirio mai chi sydd yno yn gyntaf. Ail-lwythwch y dudalen hon i ddechrau eto.",
   "no-passkey": "Nid oes cyfrinallwedd ar gyfer y mesurydd hwn mwyach. Dewiswch ffordd arall.",
   "passkey-refused":

@@ -22,6 +22,8 @@ export const problems = {
   "claim-failed": 'That code can no longer be used. Choose "Email me a code" to get a new one.',
   "name-format": "Enter a name of up to 60 characters.",
   "needs-cookies": "This step needs cookies. Allow them for this site, then reload the page.",
+  "company-full":
+    "This company already has as much access registered at your meter as we allow, so nothing was agreed. Ask them to end some, then try again.",
   "needs-proof": "We need to check that it's you first. Reload this page to start again.",
   "no-passkey": "There is no passkey for this meter any more. Choose another way.",
   "passkey-refused":
