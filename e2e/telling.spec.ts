@@ -37,6 +37,8 @@ async function displace(page: Page, service) {
   const ak = await grant(page, service.owner, earlier);
   const later = await service.asker.addRecord({ mpxn: earlier.mpxn, moveIn: "2025-03-01" });
   const laterAk = await grant(page, service.asker, later);
+  await expect(page.getByText("You are new at this meter")).toBeVisible();
+  await picture(page, "waiting");
   return { earlier, later, ak, laterAk, notice: await noticeTo(service, earlier.email) };
 }
 

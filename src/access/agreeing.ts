@@ -24,6 +24,7 @@ export type Agreement = {
   /** Each meter where they count as current, the request's own first. */
   places: { record: Occupant; occupancy: Occupancy }[];
   leftOut: string[];
+  settlesBy: Date | null;
 };
 
 /** Makes or renews the access record at each meter. It runs inside the confirmation, which holds every meter's lock. */
@@ -55,7 +56,13 @@ export async function agree(ctx: SqlContext, given: Agreement): Promise<AccessKe
     keys.push({ ...about, ak });
   }
 
-  const consent = { company, terms, origin: ctx.settings.publicOrigin, mpxns: places.map(({ record }) => record.mpxn) };
+  const consent = {
+    company,
+    terms,
+    settlesBy: given.settlesBy,
+    origin: ctx.settings.publicOrigin,
+    mpxns: places.map(({ record }) => record.mpxn),
+  };
   const renewed = keys.some(({ ak }) => renews.includes(ak));
   if (email) await announce(ctx, email, agreedEmail(language, consent, renewed, given.leftOut), undefined, duid);
   return keys;

@@ -9,7 +9,7 @@ import { ApiError, type Context, inTransaction, newId, timestamp } from "../plat
 import type { Consent } from "./emails.ts";
 import { mayRenew, standsOn } from "./ownership.ts";
 import { type AccessRecord, markEnded, readAccessRecord, receiptWrite } from "./store.ts";
-import { tellIfWithdrawn, tellOfWidening } from "./telling.ts";
+import { mailTerms, tellIfWithdrawn, tellOfWidening } from "./telling.ts";
 import type { Terms } from "./terms.ts";
 import { wideningsOf } from "./widening.ts";
 import { addAccessRecord, type Confirmation, confirmedBy, fromTerms, writeAccessRecord } from "./writing.ts";
@@ -60,10 +60,9 @@ export function registerAccess(
     const entry = { actor: duid, action: "access-record.created", subjects };
     const record = await addAccessRecord(ctx, { ak, duid, terms }, on, entry, spent);
     if (spent?.receipt) await ctx.db.rows(receiptWrite(ctx, [ak], spent.receipt));
-    if (record.wasConsent) {
-      if (!spent) await tellIfWithdrawn(ctx, record, on, consentOf(ctx, holder, record));
-      await reviewSoon(ctx, [on.mpxn]);
-    }
+    const consent = consentOf(ctx, holder, record);
+    await (spent && record.wasConsent ? mailTerms(ctx, record, consent) : tellIfWithdrawn(ctx, record, on, consent));
+    if (record.wasConsent) await reviewSoon(ctx, [on.mpxn]);
     return record;
   });
 }

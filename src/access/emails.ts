@@ -3,11 +3,11 @@ import type { Email, Fact } from "../mail/email.ts";
 import { withReference } from "../mail/reference.ts";
 import { pluck } from "../platform/lists.ts";
 import { catalogues, fill, formatDate, type Language } from "../text/index.ts";
-import { summaryOf, type Terms } from "./terms.ts";
+import { isConsent, summaryOf, type Terms } from "./terms.ts";
 import type { Widening } from "./widening.ts";
 
-/** What each of these mails is about. */
-export type Consent = { company: string; mpxns: string[]; terms: Terms; origin: string };
+/** What each of these mails is about. `settlesBy` is for a newcomer who must wait. */
+export type Consent = { company: string; mpxns: string[]; terms: Terms; origin: string; settlesBy?: Date | null };
 
 type Words = { subject: string; heading: string; intro: string };
 
@@ -43,12 +43,16 @@ function factsOf(language: Language, { mpxns, terms }: Consent): Fact[] {
 
 function consentEmail(language: Language, consent: Consent, words: Words): Email & { facts: Fact[] } {
   const { mail } = catalogues[language].consent;
+  const { settlesBy } = consent;
+  const waiting = settlesBy
+    ? [fill(catalogues[language].occupancy.waiting, { date: formatDate(language, settlesBy, true) })]
+    : [];
   const about = { company: consent.company, meter: lastFour(consent.mpxns[0] ?? "") };
   return {
     language,
     subject: withReference(language, fill(words.subject, about)),
     heading: words.heading,
-    before: [fill(words.intro, about)],
+    before: [fill(words.intro, about), ...waiting],
     facts: factsOf(language, consent),
     button: { label: mail.button, url: `${consent.origin}/account${language === "en" ? "" : `?lang=${language}`}` },
     after: [mail.withdraw],
@@ -63,6 +67,22 @@ export function agreedEmail(language: Language, consent: Consent, renewed: boole
   return { ...email, facts: [...email.facts, { label: text.leftOut, values }] };
 }
 
+export function recordedEmail(language: Language, consent: Consent): Email {
+  return consentEmail(language, consent, catalogues[language].consent.mail.recorded);
+}
+
+/** The access may be in another's name, so this says only what any resident is shown of it. */
+function otherBasisEmail(language: Language, consent: Consent): Email {
+  const { consent: words, account } = catalogues[language];
+  const { "legal-basis": basis, "data-types": types } = consent.terms.processing;
+  const facts = [
+    { label: account.access.basis, values: [account.bases[basis]] },
+    { label: words.terms.data, values: types.map((type) => words.dataTypes[type]) },
+  ];
+  const text = words.mail.otherBasis;
+  return { ...consentEmail(language, consent, text), facts, after: [fill(text.next, { company: consent.company })] };
+}
+
 export function widenedEmail(language: Language, consent: Consent, changes: Widening[], identified: boolean): Email {
   const text = catalogues[language].consent.mail.widened;
   const email = consentEmail(language, consent, { ...text, intro: identified ? text.identified : text.unconfirmed });
@@ -74,6 +94,7 @@ export function widenedEmail(language: Language, consent: Consent, changes: Wide
 
 /** Unless it is `inTheirName`, their account does not show it, and they cannot withdraw it. */
 export function registeredAgainEmail(language: Language, consent: Consent, inTheirName: boolean): Email {
+  if (!isConsent(consent.terms.processing["legal-basis"])) return otherBasisEmail(language, consent);
   const text = catalogues[language].consent.mail.registeredAgain;
   if (inTheirName) return consentEmail(language, consent, text);
   const { subject, heading, before } = consentEmail(language, consent, { ...text, intro: text.unnamed });

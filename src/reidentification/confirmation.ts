@@ -40,10 +40,12 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const person = await noteProof(ctx, personId, { language, duid: request.duid });
   const meter = await announceArrival(ctx, proven.meter, person);
   const occupancy = occupancyOf(meter, personId);
+  const settlesBy = settlesByOf(meter, personId);
   const consent = openTerms(ctx, request);
   const seenIn = language ?? "en";
   const accessKeys =
-    consent && (await agreeAtEach(ctx, request, consent, { person, language: seenIn, first: { record, occupancy } }));
+    consent &&
+    (await agreeAtEach(ctx, request, consent, { person, language: seenIn, first: { record, occupancy }, settlesBy }));
 
   const evidence = evidenceOf(request, proven);
   const subject = await subjectOf(ctx, person, request.duid);
@@ -56,7 +58,6 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
     "access-keys": accessKeys ?? [],
   });
   const receiptKept = accessKeys && receiptWrite(ctx, pluck(accessKeys, "ak"), receipt);
-  const settlesBy = settlesByOf(meter, personId);
   const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
   if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept })))
     throw new Error("A request ended while its row was locked");
@@ -79,7 +80,7 @@ async function agreeAtEach(
   ctx: SqlContext,
   request: Request,
   agreement: ConsentRequest,
-  { person, language, first }: { person: Person; language: Language; first: Place },
+  { person, language, first, settlesBy }: { person: Person; language: Language; first: Place; settlesBy: Date | null },
 ): Promise<AccessKey[]> {
   const { duid, company, tokenRef, byMeter, alsoMpxns } = request;
   const meters = await readMeters(ctx, alsoMpxns);
@@ -96,5 +97,5 @@ async function agreeAtEach(
     await saveMeter(ctx, arrived);
     places.push({ record, occupancy: occupancyOf(arrived, person.personId) });
   }
-  return agree(ctx, { duid, company, tokenRef, byMeter, agreement, person, language, places, leftOut });
+  return agree(ctx, { duid, company, tokenRef, byMeter, agreement, person, language, places, leftOut, settlesBy });
 }

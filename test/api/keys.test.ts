@@ -50,7 +50,10 @@ test("everything keeps working through a rotation, and after the old key has gon
     ).toBe(spent);
     const browser = String(count).repeat(48);
     await world.service.account.sendSignInCode(browser, { email: erased.email }, "en");
-    const { sessionId } = await world.service.account.signInByCode(browser, (await world.mailTo(erased.email)).code);
+    const { sessionId } = await world.service.account.signInByCode(
+      browser,
+      (await world.mailTo(erased.email, /sign in/)).code,
+    );
     expect((await world.service.account.overview(sessionId)).meters).toMatchObject([{ access: [{ ak }] }]);
   }
 

@@ -2,9 +2,11 @@ import { describe, expect, test } from "vitest";
 import { tellOfPauses } from "../../src/chores/pauses.ts";
 import { reviewMeters } from "../../src/chores/reviews.ts";
 import { DAY, HOUR } from "../../src/platform/clock.ts";
+import { formatDate } from "../../src/text/index.ts";
 import { newEmail, newMeter } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
 import { householdTools, pathOf, read } from "../support/household.ts";
+import { until } from "../support/ports.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "1000" });
@@ -70,7 +72,11 @@ async function move() {
 async function mailed({ email }, subject: RegExp) {
   // A review passes over a meter that the service's own chore has in hand.
   const stillDue = async () => {
-    await reviewMeters(world.ctx());
+    // The service's own chore may have a meter in hand.
+    await until("the reviews", async () => {
+      await reviewMeters(world.ctx());
+      return (await world.ctx().db.models.occupancyReview.count({ where: { dueAt: { lte: world.now() } } })) === 0;
+    });
     return world.ctx().db.models.occupancyReview.count({ where: { dueAt: { lte: world.now() } } });
   };
   await expect.poll(stillDue).toBe(0);
@@ -239,5 +245,28 @@ describe("the account", () => {
       method: "passkey-assert",
       way: "magic-link",
     });
+  });
+});
+
+describe("a company's access record", () => {
+  test("made from a plain token-ref has its terms mailed, and a newcomer is told until when they wait", async () => {
+    const { later, arrival } = await move();
+    await registered(rival, terms({ token: await world.confirmed(rival, later), purpose: "A sample purpose" }));
+    const until = `has until ${formatDate("en", new Date(arrival.status["settles-by"]), true)}`;
+    expect(await mailed(later, /You agreed/)).toEqual([expect.stringContaining(until)]);
+    expect(await mailed(later, /recorded your consent/)).toEqual([expect.stringMatching(`${until}.*A sample purpose`)]);
+  });
+
+  test("on another basis is mailed to whoever withdrew from that company, whomever its record names", async () => {
+    const home = await honest.addRecord();
+    const other = await rival.addRecord({ mpxn: home.mpxn });
+    const register = () => registered(rival, terms({ ir: other.ir, basis: "uk-contract", purpose: "For another" }));
+    const { ak } = await agreed(rival, home, { "expected-email": home.email });
+    await register();
+    expect(await mailed(home, /without consent/)).toEqual([]);
+    await account.withdraw(await byCode(home.email), ak);
+    await register();
+    const mails = await mailed(home, /without consent/);
+    expect([mails, mails[0].includes("For another")]).toEqual([[expect.stringContaining("Contract")], false]);
   });
 });

@@ -66,12 +66,12 @@ export default page(async ({ ctx, query }) => {
       <section className="divided">
         <h2 id="data">{text.yourData}</h2>
         <Form action="/account/download" method="get">
-          <Button look="secondary">{text.download}</Button>
+          <Button look="quiet">{text.download}</Button>
         </Form>
         <Submit press="sign-out" look="secondary">
           {text.signOut}
         </Submit>
-        <Submit press="sign-out-everywhere" look="secondary">
+        <Submit press="sign-out-everywhere" look="quiet">
           {text.signOutEverywhere}
         </Submit>
         {overview.passkeys.some(({ removal }) => removal === "shut-out") && (

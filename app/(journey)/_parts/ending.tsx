@@ -29,6 +29,9 @@ export function Ending({ view, language, accountUrl }: Props): ReactNode {
       {consent && <p>{consent.active.length + consent.paused.length > 0 ? ended.consentStands : ended.consentOver}</p>}
       {consent && consent.paused.length > 0 && <p>{ended.whyPaused}</p>}
       {earlier && <p>{`${earlierWords(language, earlier)} ${ended.howToWithdraw}`}</p>}
+      {view.settlesBy && (
+        <p>{fill(catalogues[language].occupancy.waiting, { date: formatDate(language, view.settlesBy, true) })}</p>
+      )}
       {ending === "used" && !view.askedConsent && <p>{fill(ended.confirmationStands, view)}</p>}
       {ending === "declined" && <p>{fill(view.meters.length > 0 ? ended.neverAsked : ended.neverTyped, view)}</p>}
       <RequestFacts

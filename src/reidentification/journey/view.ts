@@ -53,6 +53,8 @@ export type EndedView = About & {
   ending: Ending | "used" | "spent";
   isLink: boolean;
   askedConsent: boolean;
+  /** For a newcomer who has just confirmed, and must wait. */
+  settlesBy: Date | null;
   confirmedAt: Date | null;
   /** Why a link's record ended, if that is the cause. */
   hasMovedOut: boolean;
@@ -115,6 +117,7 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
       ending: ending !== "confirmed" || isFresh ? unconfirmed : sameBrowser ? "used" : "spent",
       isLink,
       askedConsent: consent !== undefined,
+      settlesBy: isFresh ? request.settlesBy : null,
       confirmedAt,
       meters: mpxns.filter((mpxn) => !isLeftOut(mpxn)).map(shown),
       leftOut: mpxns.filter(isLeftOut).map(shown),

@@ -35,6 +35,19 @@ export const consent = {
       leftOutWhy:
         "Ni allem gadarnhau eich bod yn byw yno, felly nid yw eich cydsyniad yn cynnwys hyn. Os ydych yn byw yno, dywedwch wrth {company}.",
     },
+    recorded: {
+      subject: "Cofnododd {company} eich cydsyniad ar gyfer eich mesurydd sy'n gorffen â {meter}",
+      heading: "Telerau eich cydsyniad",
+      intro:
+        "Fe wnaethoch gadarnhau pwy ydych chi i {company}. Mae nawr wedi dweud wrthym eich bod yn cydsynio iddo ddarllen data eich mesurydd, ar y telerau hyn. Ni wnaethom eu dangos i chi, felly gwiriwch nhw.",
+    },
+    otherBasis: {
+      subject: "Cofrestrodd {company} fynediad heb gydsyniad at eich mesurydd sy'n gorffen â {meter}",
+      heading: "Mae cwmni wedi cofrestru mynediad heb gydsyniad",
+      intro:
+        "Fe wnaethoch dynnu eich cydsyniad yn ôl oddi wrth {company} ar gyfer eich mesurydd sy'n gorffen â {meter}. Mae nawr wedi cofrestru mynediad yno ar sail gyfreithiol nad oes angen cydsyniad arni.",
+      next: "Ni ellir tynnu hyn yn ôl yn eich cyfrif. Os ydych yn meddwl ei fod yn anghywir, cysylltwch â {company}.",
+    },
     widened: {
       subject: "Newidiodd {company} ei fynediad at eich mesurydd sy'n gorffen â {meter}",
       heading: "Cafodd telerau eich cydsyniad eu newid",

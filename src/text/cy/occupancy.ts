@@ -146,7 +146,7 @@ export const occupancy = {
     ],
   },
   waiting:
-    "Rydych yn newydd wrth y mesurydd hwn, felly mae gan unrhyw un a gofnodwyd yno o'r blaen tan {date} i ateb. Nes iddynt ateb, neu i'r amser hwnnw fynd heibio, mae eich cydsyniad yno wedi'i oedi. Does dim angen i chi wneud dim.",
+    "Rydych yn newydd wrth y mesurydd hwn, felly mae gan unrhyw un a gofnodwyd yno o'r blaen tan {date} i ateb. Nes iddynt ateb, neu i'r amser hwnnw fynd heibio, mae unrhyw gydsyniad a roddwch yno wedi'i oedi. Does dim angen i chi wneud dim.",
   endings: {
     "moved-out": {
       heading: "Diolch am ddweud wrthym",

@@ -35,6 +35,19 @@ export const consent = {
       leftOutWhy:
         "We could not confirm that you live there, so your consent does not cover this. If you do, tell {company}.",
     },
+    recorded: {
+      subject: "{company} recorded your consent for your meter ending {meter}",
+      heading: "The terms of your consent",
+      intro:
+        "You confirmed who you are to {company}. It has now told us that you consent to its reading your meter data, on these terms. We did not show them to you, so please check them.",
+    },
+    otherBasis: {
+      subject: "{company} registered access without consent at your meter ending {meter}",
+      heading: "A company registered access without consent",
+      intro:
+        "You withdrew your consent from {company} at your meter ending {meter}. It has now registered access there on a legal basis that does not need consent.",
+      next: "This cannot be withdrawn in your account. If you think that it is wrong, contact {company}.",
+    },
     widened: {
       subject: "{company} changed its access to your meter ending {meter}",
       heading: "The terms of your consent were changed",

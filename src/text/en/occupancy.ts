@@ -145,7 +145,7 @@ export const occupancy = {
     ],
   },
   waiting:
-    "You are new at this meter, so anyone who was recorded there before has until {date} to answer. Until they have, or that time has passed, your consent there is paused. You need do nothing.",
+    "You are new at this meter, so anyone who was recorded there before has until {date} to answer. Until they have, or that time has passed, any consent that you give there is paused. You need do nothing.",
   endings: {
     "moved-out": {
       heading: "Thank you for telling us",
