@@ -128,7 +128,8 @@ test.each([
 
 test("in a sync an empty cell removes, while an absent column and a failed look-up do not", async () => {
   const head = "MPRN,Move In,Account No,Email,Move Out";
-  const rows = ["123456,2021-06-01,A,,", "123457,2021-06-01,B,#N/A,#N/A", "123458,2021-06-01,,,"];
+  const rows = ["123456,2021-06-01,A,,", "123457,2021-06-01,B,sample@example.com,#N/A", "123458,2021-06-01,,,"];
+  rows.push("123459,2021-06-01,C", "123460,2021-06-01,D,#N/A,", "123461,2021-06-01,1.23457E+11,,");
   const entries = await read([head, ...rows, rows[0]], { sync: true });
   expect(
     entries.map(refuseRepeats()).map(({ record, fault }) => {
@@ -137,8 +138,11 @@ test("in a sync an empty cell removes, while an absent column and a failed look-
     }),
   ).toEqual([
     [null, null, undefined],
-    [undefined, undefined, undefined],
+    ["sample@example.com", undefined, undefined],
     expect.stringMatching(/customer-reference is required/),
+    [undefined, undefined, undefined],
+    expect.stringMatching(/email cell says/),
+    expect.stringMatching(/a spreadsheet has lost it/),
     expect.stringMatching(/^Line 2 has/),
   ]);
   await expect(read([head, ...Array(21).fill(rows[0])], { sync: true })).rejects.toThrow(/remove every/);

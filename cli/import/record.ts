@@ -36,6 +36,10 @@ function noteOn(cells: string[], { meters, fields, cells: headers }: Header): st
 /** A byte that is not UTF-8, or a letter in UTF-8 that was read as Windows-1252. Either comes of joining unlike files. */
 const GARBLED = /\ufffd|[ÂÃÅ][\xa0-\xbf]|â€./;
 
+/** What a spreadsheet leaves of a look-up that failed, and of a long number. */
+const FAILED = /^#(N\/A|[A-Z]+[!?])$/i;
+const MANGLED = /^#[A-Z]+[!?]$|^\d(\.\d+)?E\+\d+$/i;
+
 const QUOTE_IT = "Put quotation marks around any value that holds the separator.";
 const TOO_WIDE = `The row has more cells than the header. ${QUOTE_IT}`;
 
@@ -84,9 +88,12 @@ export function referenceIn(cells: string[], header: Header): string {
 export function entriesOf({ line, cells, fault }: Row, header: Header, reading: Reading = {}): Entry[] {
   const written = (field: Field): string => cellAt(cells, header.fields.get(field));
   const value = (field: Field): string | undefined => (isBlank(written(field)) ? undefined : written(field));
-  // In a sync an empty cell removes the value. A column that is absent does not, and nor does a look-up that failed.
+  // In a sync an empty cell removes the value. A cell that is absent, as in a row that was cut short, does not.
+  // Nor does a look-up that failed.
   const nothing = (field: Field): null | undefined =>
-    reading.sync && header.fields.has(field) && !written(field).startsWith("#") ? null : undefined;
+    reading.sync && (header.fields.get(field) ?? cells.length) < cells.length && !written(field).startsWith("#")
+      ? null
+      : undefined;
   const reference = referenceIn(cells, header);
   const meters = metersIn(cells, header);
   const rowFault = fault ?? shapeFault(cells, header);
@@ -96,9 +103,10 @@ export function entriesOf({ line, cells, fault }: Row, header: Header, reading: 
   const moveOut = moveOutOf(bareText(written("moveOutDate")), reading.dates);
   const addressPart = (field: Field): string | undefined =>
     requiredInAddress.includes(field) ? written(field) || undefined : value(field);
-  const address = addressFields.some(value)
+  const given = addressFields.some(value)
     ? Object.fromEntries(addressFields.map((field) => [field, addressPart(field)]))
     : nothing("addressLine1");
+  const address = reading.sync && addressFields.some((field) => FAILED.test(written(field))) ? undefined : given;
   const email = value("email");
   const rowNote = noteOn(cells, header);
   const isSplit = reading.isEven && cells.length > header.names.length && cellAt(cells, header.names.length - 1);
@@ -106,6 +114,13 @@ export function entriesOf({ line, cells, fault }: Row, header: Header, reading: 
     moveOut.fault && `move-out-date ${moveOut.fault}.`,
     postcodeFault(address?.postcode) ?? (isSplit && TOO_WIDE),
     reading.sync && !reference && "customer-reference is required in a sync. Add it.",
+    reading.sync &&
+      MANGLED.test(reference) &&
+      `customer-reference is "${reference}", so a spreadsheet has lost it. Format the column as text and export it again.`,
+    // The row may be the next tenant's, whose date must not be given to the last one's address.
+    reading.sync &&
+      FAILED.test(written("email")) &&
+      `The email cell says "${written("email")}". Correct it, or empty it to remove the address.`,
   ];
 
   return meters.map(({ mpxn, fault: meterFault, note: meterNote }) => {

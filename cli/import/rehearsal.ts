@@ -18,17 +18,22 @@ export async function rehearse(
 ): Promise<AsyncIterable<Answered[]>> {
   const [scratch, progress] = [await scratchFile(), new Progress("Checking ", rows)];
   const [sizes, displaced]: [number[], Set<string>] = [[], new Set()];
-  let meters = 0;
+  let [meters, revived] = [0, 0];
   try {
     await sendAll(batches, { ...destination, dryRun: true }, async (batch) => {
       meters += batch.filter(({ record }) => record).length;
       // An answer that was withheld counts too, or trying a file often enough would let it through.
       for (const { mpxn, answer } of batch) if (answer && answer.displaces !== false) displaced.add(mpxn);
+      revived += batch.filter(isRevived).length;
       const bytes = Buffer.from(JSON.stringify(batch));
       await scratch.appendFile(bytes);
       sizes.push(bytes.length);
       progress.advance(batch);
     });
+    if (displacesTooMany(revived, meters))
+      throw new Error(
+        `It would remove the move-out date of ${revived} of ${meters} customers, so that column may have been left empty. If they have come back, give --displace.`,
+      );
     if (displacesTooMany(displaced.size, meters))
       throw new Error(
         `It may displace other companies' customers at ${displaced.size} of ${meters} meters. The date column may hold something other than the day of moving in. --dry-run marks each one. If the dates are right, give --displace.`,
@@ -52,4 +57,9 @@ export async function rehearse(
     }
   }
   return answered();
+}
+
+function isRevived({ record, answer }: Answered): boolean {
+  const isCleared = record?.["pii-principal"]["move-out-date"] === null;
+  return isCleared && answer?.result === "updated" && "changed" in answer && answer.changed.includes("move-out-date");
 }

@@ -1,5 +1,6 @@
 import { type DataUser, statusesOf } from "../data-users/accounts.ts";
 import { suppliersOf } from "../directory/store.ts";
+import { recordsNaming } from "../identity/meter.ts";
 import type { Meter } from "../occupancy/household.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import { lookUpMeters } from "../occupancy/store.ts";
@@ -71,13 +72,19 @@ async function checkEach(ctx: Context, caller: Caller, questions: Question[]): P
     if (record.mpxn !== mpxn) return { reason: "wrong-meter" };
     if (duid && record.duid !== duid) return { reason: "wrong-company" };
     const meter = meters.get(mpxn) as Meter;
-    const dataFrom = isGiven ? dataFromOf(meter, record, suppliers.get(mpxn)) : null;
+    const occupancy = occupancyOfAccess(meter, record);
+    // Or a company could learn anyone's date, with a passkey of its own on a record that it gives their address.
+    const isStranger =
+      (occupancy === "unsettled" || occupancy === "disputed") &&
+      recordsNaming(meter.records, record.personId ?? "").length === 0;
+    const dataFrom =
+      isGiven && (caller.role === "provider" || !isStranger) ? dataFromOf(meter, record, suppliers.get(mpxn)) : null;
     const holder = { status: statuses.get(record.duid) ?? "" };
     const reason = reasonAgainst(meter, record, holder, {
       "data-type": !record.terms.processing["data-types"].includes(dataType),
       "before-occupancy": from !== undefined && (!dataFrom || from < dataFrom.date),
     });
-    return { reason, found: { record, occupancy: occupancyOfAccess(meter, record), dataFrom } };
+    return { reason, found: { record, occupancy, dataFrom } };
   });
   const covered = questions.filter((_, index) => checks[index]?.reason === null);
   if (caller.role === "provider") await noteCovered(ctx, pluck(covered, "ak"));

@@ -73,3 +73,13 @@ test("a housemate's readings are theirs from the day that they were named", () =
     source: "housemate",
   });
 });
+
+test("an earlier tenant's readings stay shut when the true date's record ends, or a reused record's date is nudged", () => {
+  const claim = { duid: "first", personId: "customer", moveOutDate: null, erasedOn: null };
+  const dateOf = (rows) =>
+    dataFromOf(meterOf(rows, [], null, false), { personId: "customer", isConfirmed: true }, "supplier")?.date;
+  const switched = { ...claim, duid: "supplier", moveInDate: "2026-01-01", moveOutDate: "2026-03-01" };
+  expect(dateOf([{ ...claim, moveInDate: "2015-01-01" }, switched])).toBe("2026-01-01");
+  const earlier = { state: "readdressed", movedInOn: "2019-01-01" };
+  expect(dateOf([{ ...claim, moveInDate: "2019-01-02", earlier }])).toBe("2026-06-01");
+});

@@ -4,9 +4,10 @@ import { HANDOVER_SECONDS } from "../identity/handover.ts";
 import type { Occupant } from "../identity/meter.ts";
 import { isLive, latestOf, withStanding } from "../identity/standing.ts";
 import { peopleOn } from "../identity/tenures.ts";
-import { currentRecordsOf, heldRecordOf, isInForce, recordOf } from "../occupancy/currency.ts";
+import { currentRecordsOf, heldRecordOf, isInForce, latestRecordsOf, recordOf } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
-import { londonDate } from "../platform/clock.ts";
+import { addSeconds, dateColumn, londonDate } from "../platform/clock.ts";
+import { pluck } from "../platform/lists.ts";
 import { occupancyOfAccess } from "./occupancy.ts";
 import { standsOn } from "./ownership.ts";
 import type { Grant } from "./store.ts";
@@ -20,7 +21,9 @@ export function dataFromOf(meter: Meter, grant: Grant, supplier: string | undefi
   const records = liveRecordsOf(meter, grant);
   const suppliers = records.filter(({ duid }) => duid === supplier);
   const dated = suppliers.length > 0 ? suppliers : records.filter(({ standing }) => standing === "current");
-  const dates = dated.map((record) => ownDateOn(meter, record, grant.personId));
+  // Their record with the true date may have ended, as on a switch of supplier, and leave current one with an earlier date.
+  const floors = suppliers.length === 0 && dated.length > 0 ? latestRecordsOf(meter, grant.personId ?? "") : [];
+  const dates = [...dated.map((record) => ownDateOn(meter, record, grant.personId)), ...pluck(floors, "moveInDate")];
   const date = dated.length > 0 ? latestOf(dates.flatMap((each) => each ?? [])) : namedOn(meter, records);
   if (!date || dates.includes(null)) return null;
   if (meter.tenancyChangedOn && date < meter.tenancyChangedOn)
@@ -52,7 +55,7 @@ function ownDateOn(meter: Meter, { ir, moveInDate, emailSetAt }: Occupant, perso
     (earlier) =>
       earlier.state !== "open" &&
       earlier.personId !== personId &&
-      moveInDate <= (earlier.movedInOn ?? moveInDate) &&
+      dateColumn(moveInDate) <= addSeconds(dateColumn(earlier.movedInOn ?? moveInDate), HANDOVER_SECONDS) &&
       (earlier.state === "handed-over" || mayBeHandover || residentOf(meter, earlier.personId)),
   );
   return isInherited ? namedAt && latestOf([moveInDate, londonDate(namedAt)]) : moveInDate;

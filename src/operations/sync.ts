@@ -33,12 +33,18 @@ function refused(code: "VAL001" | "CON001", fault: Fault, ir: string | null = nu
   return { ...nothing, result: "refused", ir, refusal: { code, faults: [fault] } };
 }
 
-function creation(row: SyncRow): Step {
+function creation(row: SyncRow, others: Known[]): Step {
   const { mpxn, moveInDate, expressedBy, customerReference } = row;
   if (!moveInDate || !expressedBy) {
     const field = moveInDate ? "expressed-by" : "pii-principal.move-in-date";
     const message = `${field} is required, since no record of yours has this meter and customer-reference. Add it.`;
     return { row, outcome: refused("VAL001", { field, message }) };
+  }
+  // A spreadsheet that drops a reference's leading zeros would otherwise give every customer a second record.
+  const twin = others.find((each) => each.moveInDate === moveInDate && row.email && each.email === row.email);
+  if (twin) {
+    const message = `${twin.ir} has this meter, date and email under another customer-reference. Correct the reference here, or PATCH that record's.`;
+    return { row, outcome: refused("CON001", { field: "customer-reference", message }, twin.ir) };
   }
   const personal = {
     email: row.email ?? undefined,
@@ -80,7 +86,7 @@ async function stepsFor(ctx: Context, duid: string, rows: SyncRow[]): Promise<St
     const match = matchOf(records, row);
     // A record with no reference goes to the first row that fits it.
     if (match) records.splice(records.indexOf(match), 1);
-    steps.push(meter && match ? { row, outcome: await update(ctx, meter, match, row) } : creation(row));
+    steps.push(meter && match ? { row, outcome: await update(ctx, meter, match, row) } : creation(row, records));
   }
   return steps;
 }

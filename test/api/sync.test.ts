@@ -186,3 +186,10 @@ test("a reference is found whenever it was stored, and whichever key it was stor
   await world.restart({ SECRET_KEYS: key });
   await expectFound();
 });
+
+test("a reference that has lost its leading zeros makes no second record", async () => {
+  const row = customer({ "customer-reference": "00123" });
+  const [{ ir }] = await post("sync", [row]);
+  const [again] = await post("sync", [{ ...row, "customer-reference": "123" }]);
+  expect([again.result, again.errors[0].message]).toEqual(["refused", expect.stringContaining(ir)]);
+});
