@@ -1,5 +1,5 @@
 import type { Settings } from "../platform/settings.ts";
-import { catalogues, fill } from "../text/index.ts";
+import { catalogues, fill, type Language } from "../text/index.ts";
 import type { Email, Fact } from "./email.ts";
 
 export function escapeHtml(text: string): string {
@@ -24,11 +24,18 @@ function factAsHtml({ label, values }: Fact): string {
   return `\n<p style="${style}"><b>${escapeHtml(label)}</b><br>${values.map(escapeHtml).join("<br>")}</p>`;
 }
 
+/** Some mail clients drop the button, and some people would rather see where it goes. */
+function buttonAsHtml(language: Language, { label, url }: NonNullable<Email["button"]>): string {
+  const style = "display:inline-block;padding:14px 24px;border-radius:8px;background:#0b5d5b;color:#fff";
+  return `<p><a href="${escapeHtml(url)}" style="${style};text-decoration:none"><b>${escapeHtml(label)}</b></a></p>
+<p style="font-size:14px;color:#4a5a57">${escapeHtml(catalogues[language].mail.orCopy)}<br>
+<span style="word-break:break-all">${escapeHtml(url)}</span></p>`;
+}
+
 /** Mail clients drop style sheets, so styles are inline. Every colour has a letter in it, or a phone may take it for the code. */
 export function asHtml(email: Email, sender: Sender): string {
   const paragraphs = (lines: string[]): string => lines.map((line) => `<p>${escapeHtml(line)}</p>`).join("\n");
   const { language, heading, before, facts = [], button, code, after } = email;
-  const buttonStyle = "display:inline-block;padding:14px 24px;border-radius:8px;background:#0b5d5b;color:#fff";
   return `<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>${escapeHtml(heading)}</title></head>
@@ -38,7 +45,7 @@ export function asHtml(email: Email, sender: Sender): string {
 <h1 style="font-size:26px;line-height:1.2">${escapeHtml(heading)}</h1>
 ${paragraphs(before)}${facts.map(factAsHtml).join("")}
 ${code ? `<p style="font-size:36px;letter-spacing:6px"><b>${escapeHtml(code)}</b></p>` : ""}
-${button ? `<p><a href="${escapeHtml(button.url)}" style="${buttonStyle};text-decoration:none"><b>${escapeHtml(button.label)}</b></a></p>` : ""}
+${button ? buttonAsHtml(language, button) : ""}
 ${paragraphs(after)}
 <p style="padding-top:12px;border-top:1px solid #c9d3d1;font-size:14px;color:#4a5a57">${escapeHtml(footerOf(email, sender))}</p>
 </div></body></html>`;

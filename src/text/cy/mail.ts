@@ -2,6 +2,7 @@ export const mail = {
   withReference: "{subject} (cyf {reference})",
   footer:
     "Anfonwyd gan Consent ID, sy'n cael ei redeg gan {operator}. Mae ein dolenni bob amser yn mynd i {host}. Ni fyddwn byth yn gofyn am gyfrinair na manylion banc.",
+  orCopy: "Neu copïwch y cyfeiriad hwn i'ch porwr:",
   lastToday:
     "Mae'r cwmni hwn wedi gwneud sawl newid heddiw. Efallai na fyddwn yn anfon e-bost atoch am ragor am hyd at 24 awr. Mae eich cyfrif bob amser yn dangos sut mae pethau: {url}",
   asking: {

@@ -2,6 +2,7 @@ export const mail = {
   withReference: "{subject} (ref {reference})",
   footer:
     "Sent by Consent ID, run by {operator}. Our links always go to {host}. We never ask for a password or bank details.",
+  orCopy: "Or copy this address into your browser:",
   lastToday:
     "This company has made several changes today. We may not email you about any more for up to 24 hours. Your account always shows how things stand: {url}",
   asking: {
