@@ -90,6 +90,26 @@ describe("actions", () => {
     expect(await undoneAt()).toBeUndefined();
   });
 
+  test("an import that has grown since its preview is not undone, and gets a fresh one", async () => {
+    const [owner, operator] = [await world.addDataUser(), await member("operator")];
+    const send = (length: number) =>
+      owner.ok("POST", "/v1/identity-records/batch", {
+        "identity-records": Array.from({ length }, () => recordBody(newMeter())),
+        "import-id": "july.csv",
+      });
+    const [target, typed] = [{ company: owner.duid, import: "july.csv" }, { reason: "Case 17" }];
+    await send(1);
+    const { seen } = await operator.look("void", target);
+    await send(3);
+    for (const sent of [seen, undefined])
+      expect(await operator.confirm("void", target, typed, sent)).toMatchObject({
+        typed,
+        problem: expect.stringContaining("fresh preview"),
+      });
+    expect(await operator.preview("void", target)).toContain("Voids 4 records");
+    expect((await operator.act("void", target, typed)).done).toBe("4 records voided.");
+  });
+
   test("taking back names what was voided, and who loses by it", async () => {
     const [owner, operator] = [await world.addDataUser(), await member("operator")];
     const { displayName } = await operator.data("/console/companies/[id]", { id: owner.duid });
@@ -123,8 +143,9 @@ describe("actions", () => {
   test("a double click admits one company, and shows its secret once", async () => {
     const operator = await member("operator");
     const typed = { "display-name": "Sample Twice", "return-urls": RETURN_URL, reason: "Contract signed" };
+    const { seen } = await operator.look("admit-company", {}, typed);
     const submit = () =>
-      submitAction(ctx(), operator.sessionId, { name: "admit-company", target: {}, typed, form: "one" });
+      submitAction(ctx(), operator.sessionId, { name: "admit-company", target: {}, typed, seen, form: "one" });
     await Promise.all([submit(), submit()]);
     expect(await ctx().db.models.dataUser.count({ where: { displayName: "Sample Twice" } })).toBe(1);
     const { DUID, Secret } = Object.fromEntries((await operator.open("/console"))?.frame.flash.secrets ?? []);

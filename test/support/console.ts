@@ -27,6 +27,15 @@ export function consoleTools(world) {
     const [invited, passkey] = [await invite(role, duid), new SoftPasskey(ORIGIN)];
     const sessionId = await accept(invited.invitation, passkey);
     const open = (path, params = {}) => openPage(ctx(), sessionId, path, params);
+    async function look(name: string, target = {}, typed = {}) {
+      await submitAction(ctx(), sessionId, { name, target, typed });
+      return (await previewAction(ctx(), sessionId, name, target))?.data;
+    }
+    /** Gives what the next page would say. */
+    async function confirm(name: string, target, typed, seen?: string, form = newSecret()) {
+      await submitAction(ctx(), sessionId, { name, target, typed, form, seen });
+      return (await open("/console"))?.frame.flash;
+    }
     return {
       ...invited,
       passkey,
@@ -34,15 +43,11 @@ export function consoleTools(world) {
       open,
       data: async (path, params = {}) => (await open(path, params))?.data,
       find: (text: string) => search(ctx(), sessionId, text),
-      /** Gives what the next page would say. */
-      async act(name: string, target = {}, typed = {}, form = newSecret()) {
-        await submitAction(ctx(), sessionId, { name, target, typed, form });
-        return (await open("/console"))?.frame.flash;
-      },
-      async preview(name: string, target = {}, typed = {}) {
-        await submitAction(ctx(), sessionId, { name, target, typed });
-        return (await previewAction(ctx(), sessionId, name, target))?.data.effects.join(" ");
-      },
+      look,
+      confirm,
+      act: async (name: string, target = {}, typed = {}, form?: string) =>
+        confirm(name, target, typed, (await look(name, target, typed))?.seen, form),
+      preview: async (name: string, target = {}, typed = {}) => (await look(name, target, typed))?.effects.join(" "),
     };
   }
 

@@ -7,9 +7,9 @@ import { staffSessionId } from "../_lib/auth.ts";
 export { onlyForms as GET } from "@/app/_lib/handlers.ts";
 
 /** Whatever is refused goes back to the action's own page, which makes the same checks and says why. */
-export const POST = formHandler(async ({ ctx, form: { form, edit, ...typed } }) => {
+export const POST = formHandler(async ({ ctx, form: { form, seen, edit, ...typed } }) => {
   const { action: name = "", ...target } = currentQuery();
-  const submission = { name, target, typed, form, isEditing: edit !== undefined };
+  const submission = { name, target, typed, form, seen, isEditing: edit !== undefined };
   const submitted = await service.console.submitAction(ctx, await staffSessionId(), submission);
   return seeOther(
     submitted?.next ?? withQuery(`/console/actions/${/^[a-z-]+$/.test(name) ? name : "unknown"}`, target),

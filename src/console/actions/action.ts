@@ -1,4 +1,5 @@
 import type { Context } from "../../platform/context.ts";
+import { sha256 } from "../../platform/ids.ts";
 import type { Member } from "../../staff/members.ts";
 import type { Flash } from "../../staff/sessions.ts";
 import type { Params } from "../params.ts";
@@ -16,8 +17,18 @@ export type Field = {
 /** `next` is the page to go on to, if not the one that the action came from. */
 export type Done = Pick<Flash, "secrets"> & { done: string; next?: string };
 
-/** What an action would change, and the change itself: worked out together, so that the preview is what happens. */
-export type Plan = { effects: string[]; perform(reason: string): Promise<Done> };
+/**
+ * What an action would change, and the change itself. It is worked out again on confirming, and performed only if it is
+ * still what was shown. `digest` stands for whatever `effects` only count.
+ */
+export type Plan = { effects: string[]; digest?: string; perform(reason: string): Promise<Done> };
+
+/** A plan as a page shows it. Its form sends `seen` back. */
+export type Shown = { effects: string[]; seen: string };
+
+export function shown({ effects, digest }: Plan): Shown {
+  return { effects, seen: sha256(JSON.stringify([effects, digest])) };
+}
 
 export type Form = {
   title: string;
@@ -25,6 +36,8 @@ export type Form = {
   isDangerous?: boolean;
   back: string;
   fields?: Field[];
+  /** What to do about a preview that keeps changing. */
+  ifChanging?: string;
   /** Throws an ApiError if what was typed will not do. */
   plan(typed: Params): Promise<Plan>;
 };

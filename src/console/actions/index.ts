@@ -8,7 +8,7 @@ import type { ActionName } from "../../staff/permissions.ts";
 import { hasFlash, leaveFlash, resumeSession, type Session } from "../../staff/sessions.ts";
 import { auditLookUp, isRefusal, type Opened, open, type Refusal, refusalOf, requirePermitted } from "../gate.ts";
 import { type Params, tidy } from "../params.ts";
-import type { Action, Form } from "./action.ts";
+import { type Action, type Form, type Shown, shown } from "./action.ts";
 import * as companies from "./companies.ts";
 import * as records from "./records.ts";
 import * as staff from "./staff.ts";
@@ -43,7 +43,7 @@ function needsReason({ role }: Member): boolean {
 }
 
 /** Without `effects`, the fields have still to be filled in. */
-export type Preview = Omit<Form, "plan"> & { effects?: string[]; needsReason: boolean };
+export type Preview = Omit<Form, "plan"> & Partial<Shown> & { needsReason: boolean };
 
 export function previewAction(
   ctx: Context,
@@ -53,11 +53,11 @@ export function previewAction(
 ): Promise<Opened<Preview>> {
   return open(ctx, sessionId, name, target, async ({ member, flash }) => {
     const { plan, ...form } = await actionNamed(name)(ctx, member, tidy(target));
-    const isFilledIn =
-      !form.fields || (flash.typed && !flash.isEditing && (!flash.problem || flash.field === "reason"));
-    const effects = isFilledIn ? (await plan(tidy(flash.typed ?? {}))).effects : undefined;
+    const areFieldsGood = !flash.problem || flash.field === "reason" || flash.field === "seen";
+    const isFilledIn = !form.fields || (flash.typed && !flash.isEditing && areFieldsGood);
+    const { effects, seen }: Partial<Shown> = isFilledIn ? shown(await plan(tidy(flash.typed ?? {}))) : {};
     await auditLookUp(ctx, member, `previewed.${name}`, Object.values(target));
-    return { ...form, effects, needsReason: needsReason(member) };
+    return { ...form, effects, seen, needsReason: needsReason(member) };
   });
 }
 
@@ -65,10 +65,22 @@ export function previewAction(
  * `form` is a random value from the page that showed the preview. Without it, this only asks for a preview, or with
  * `isEditing`, for the fields again.
  */
-export type Submission = { name: string; target: Params; typed: Params; form?: string; isEditing?: boolean };
+export type Submission = {
+  name: string;
+  target: Params;
+  typed: Params;
+  form?: string;
+  seen?: string;
+  isEditing?: boolean;
+};
 
 /** `next` is where to go. With neither, it is back to the preview. */
 export type Submitted = { next?: string; refusal?: Refusal };
+
+function hasChanged({ ifChanging = "" }: Form): ApiError {
+  const message = `Nothing was done, because its effect has changed since you saw it. Read this fresh preview. ${ifChanging}`;
+  return new ApiError("CON001", message.trim(), { field: "seen" });
+}
 
 async function perform(ctx: Context, session: Session, form: Form, submission: Submission): Promise<Submitted> {
   const typed = tidy(submission.typed);
@@ -82,6 +94,7 @@ async function perform(ctx: Context, session: Session, form: Form, submission: S
   try {
     const plan = await form.plan(typed);
     const { reason } = needsReason(session.member) ? validate(withReason, typed) : { reason: "" };
+    if (shown(plan).seen !== submission.seen) throw hasChanged(form);
     // First, so that no change is ever without its reason.
     if (reason) await recordReason(ctx, reason);
     const { next = form.back, ...flash } = await plan.perform(reason);

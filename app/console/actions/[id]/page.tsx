@@ -16,7 +16,7 @@ function chosen({ options }: Field, value = ""): ReactNode {
 /** A preview shows its fields as fixed text, so that what is done is always what is on the screen. */
 export default guardedPage(
   (sessionId, { id = "", ...target }) => service.console.previewAction(context(), sessionId, id, target),
-  ({ title, button, isDangerous, back, fields, effects, needsReason }, { id, ...target }) => {
+  ({ title, button, isDangerous, back, fields, effects, seen, needsReason }, { id, ...target }) => {
     const { reason, ...typed } = currentFrame().flash.typed ?? {};
     const url = withQuery("/console/act", { ...target, action: id });
     const cancel = (
@@ -60,11 +60,11 @@ export default guardedPage(
             <Card id="preview" title="What this will change">
               <form className="padded stack" method="post" action={url}>
                 <ul className="points">
-                  {effects.map((effect) => (
-                    <li key={effect}>{effect}</li>
+                  {effects.map((effect, index) => (
+                    <li key={index}>{effect}</li>
                   ))}
                 </ul>
-                <Hidden values={{ ...typed, form: crypto.randomUUID() }} />
+                <Hidden values={{ ...typed, seen, form: crypto.randomUUID() }} />
                 {needsReason && (
                   <Input
                     name="reason"
