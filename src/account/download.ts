@@ -6,6 +6,7 @@ import { companyNames } from "../data-users/accounts.ts";
 import { fuelOf } from "../identity/mpxn.ts";
 import { openRecord } from "../identity/records.ts";
 import { tenuresOf } from "../identity/store.ts";
+import { asksOf } from "../letters/asking.ts";
 import { housematesOf } from "../occupancy/answers.ts";
 import { recordOf } from "../occupancy/currency.ts";
 import { type FollowUp, findFollowUps } from "../occupancy/follow-ups.ts";
@@ -153,6 +154,10 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
     "changing-to": (await changesOf(ctx, personId, "waiting"))[0]?.to ?? null,
     language: person.language,
     passkeys: passkeys.map(describePasskey),
+    // Neither the address nor the meters: whoever knows only one of the two must not learn the other by asking.
+    "letters-asked-for": (await asksOf(ctx, personId)).map(({ askedAt, moveInDate, printedAt, state }) =>
+      inApiWords({ askedAt, moveInDate, printedAt, state }),
+    ),
     "reidentifications-with-no-meter": asked
       .filter(({ mpxn }) => mpxn === null)
       .map(({ company, startedAt, outcome }) => inApiWords({ company, startedAt, outcome })),

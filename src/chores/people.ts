@@ -1,7 +1,8 @@
-// A person is kept while a record has a use for them, they have active access, or a question about a meter is open.
+// A person is kept while a record has a use for them, they have active access or await a letter, or a question about a meter is open.
 
 import { countAccessRecords, moveAccess } from "../access/store.ts";
 import { emailDigest } from "../identity/personal.ts";
+import { hasLiveAsk } from "../letters/asking.ts";
 import { householdsOf, isInQuestion, moveNamingsOf } from "../occupancy/store.ts";
 import { changePeople } from "../operations/home.ts";
 import { dropIdlePasskeys, hasActiveAccess, passkeyUseOf } from "../operations/people.ts";
@@ -37,7 +38,11 @@ async function review(ctx: Context, personId: string): Promise<void> {
   const { isOnRecord, idle } = await passkeyUseOf(ctx, personId);
   if (isOnRecord) return reviewPeople(ctx, [personId], idle.length > 0 ? DAY : null);
   const isAsked = (await openRequests(ctx, { personIds: [personId] })).some(({ mpxn }) => mpxn === null);
-  const isNeeded = isAsked || (await hasActiveAccess(ctx, personId)) || (await isInQuestion(ctx, personId));
+  const isNeeded =
+    isAsked ||
+    (await hasLiveAsk(ctx, personId)) ||
+    (await hasActiveAccess(ctx, personId)) ||
+    (await isInQuestion(ctx, personId));
   return isNeeded ? reviewPeople(ctx, [personId], DAY) : sweepPerson(ctx, person);
 }
 

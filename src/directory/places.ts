@@ -10,9 +10,12 @@ export function postcodeKey(postcode: string): string {
   return `postcode ${words(postcode).replaceAll(" ", "")}`;
 }
 
+/** The same however an address is spaced, punctuated and capitalised. */
+export function addressKey({ addressLine1, addressLine2, townCity, postcode }: Address): string {
+  return `${postcodeKey(postcode)} ${words(`${addressLine1} ${addressLine2 ?? ""} ${townCity}`)}`;
+}
+
 /** What is hashed to find a home's meters: those that share a UPRN, or else an address. */
 export function homeKey({ address, uprn }: Place): string {
-  if (uprn) return `uprn ${uprn}`;
-  const { addressLine1, addressLine2, townCity, postcode } = address;
-  return `${postcodeKey(postcode)} ${words(`${addressLine1} ${addressLine2 ?? ""} ${townCity}`)}`;
+  return uprn ? `uprn ${uprn}` : addressKey(address);
 }

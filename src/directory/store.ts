@@ -1,9 +1,47 @@
-import { type Actor, audit, type Context, inTransaction, pluck, type SqlContext, sql } from "../platform/index.ts";
+import {
+  type Actor,
+  audit,
+  type Context,
+  inTransaction,
+  pluck,
+  type Sql,
+  type SqlContext,
+  sql,
+} from "../platform/index.ts";
 import { boundTo } from "../platform/keyring.ts";
 import { homeKey, type Place, postcodeKey } from "./places.ts";
 
 export type MeterPoint = Place & { mpxn: string; supplier: string | null };
 export type Listed = "created" | "updated" | "unchanged";
+
+export type Entry = Place & { mpxn: string };
+
+async function select(ctx: SqlContext, where: Sql): Promise<Entry[]> {
+  const rows = await ctx.db.rows<{ mpxn: string; sealed: string }>(
+    sql`SELECT mpxn, sealed FROM meter_points WHERE ${where}`,
+  );
+  return rows.map(({ mpxn, sealed }) => ({ mpxn, ...ctx.keyring.open<Place>(mpxn, sealed) }));
+}
+
+export function entriesOf(ctx: SqlContext, mpxns: string[]): Promise<Entry[]> {
+  return select(ctx, sql`mpxn = ANY (${mpxns}::text[])`);
+}
+
+export function entriesAt(ctx: SqlContext, postcodes: string[]): Promise<Entry[]> {
+  const hashes = [...new Set(postcodes.map(postcodeKey))].flatMap((key) => ctx.keyring.hashes(key));
+  return select(ctx, sql`postcode_hash = ANY (${hashes}::text[])`);
+}
+
+export async function entriesOfHomes(ctx: SqlContext, homeKeys: string[], except: string[]): Promise<Entry[]> {
+  if (homeKeys.length === 0) return [];
+  const hashes = homeKeys.flatMap((key) => ctx.keyring.hashes(key));
+  return select(ctx, sql`home_hash = ANY (${hashes}::text[]) AND mpxn <> ALL (${except}::text[])`);
+}
+
+/** With an empty directory, no page offers a letter. */
+export async function hasHomes(ctx: SqlContext): Promise<boolean> {
+  return (await ctx.db.rows(sql`SELECT mpxn FROM meter_points LIMIT 1`)).length > 0;
+}
 
 /** The DUID that the directory names at each of these meters, where it names one. */
 export async function suppliersOf(ctx: SqlContext, mpxns: string[]): Promise<Map<string, string>> {

@@ -5,6 +5,7 @@ import { HANDOVER_SECONDS } from "../identity/handover.ts";
 import { occupantsAt } from "../identity/meter.ts";
 import { replaceTenures, tenuresOf } from "../identity/store.ts";
 import { tenuresMerged } from "../identity/tenures.ts";
+import { moveAsks } from "../letters/store.ts";
 import { moveFollowUps } from "../occupancy/follow-ups.ts";
 import { merged } from "../occupancy/people.ts";
 import { readMeters, saveMeter } from "../occupancy/store.ts";
@@ -58,6 +59,7 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
     await moveAccess(ctx, { personId: from }, into);
     await moveRequests(ctx, from, into);
     await moveFollowUps(ctx, from, into);
+    await moveAsks(ctx, from, into);
     await movePasskeys(ctx, from, into);
     await changeSessions(ctx, { personId: from }, { personId: into });
     await moveFormerAddresses(ctx, from, into);

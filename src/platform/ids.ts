@@ -18,6 +18,9 @@ type IdPrefix =
   | "ntc"
   | "res"
   | "nam"
+  | "let"
+  | "ask"
+  | "run"
   | "staff";
 
 // Each call into the system's generator has a fixed cost, so bytes are drawn in blocks and each is handed out once.

@@ -130,6 +130,7 @@ function describe(read: Reader) {
     requestsPerMinute: read.integer("REQUESTS_PER_MINUTE", 6000, 1, 2_000_000_000),
     maxRequestsInFlight: read.integer("MAX_REQUESTS_IN_FLIGHT", 512, 1, 1_000_000),
     emailsPerQuarterHour: read.integer("EMAILS_PER_QUARTER_HOUR", 5, 1, 2_000_000_000),
+    lettersPerDay: read.integer("LETTERS_PER_DAY", 1000, 0, 1_000_000),
     webhookAllowedHosts: (read.text("WEBHOOK_ALLOWED_HOSTS") ?? "")
       .toLowerCase()
       .split(/[\s,]+/)

@@ -5,6 +5,7 @@ import * as campaigns from "../campaigns/index.ts";
 import * as staffConsole from "../console/index.ts";
 import * as dataUsers from "../data-users/index.ts";
 import * as directory from "../directory/index.ts";
+import * as letters from "../letters/index.ts";
 import * as occupancy from "../occupancy/index.ts";
 import * as operations from "../operations/index.ts";
 import * as audit from "../platform/audit.ts";
@@ -25,6 +26,7 @@ export const service = {
   dataUsers,
   directory,
   journey,
+  letters,
   operations,
   occupancy,
   reidentification,

@@ -2,6 +2,8 @@ import { IDEMPOTENCY_SECONDS } from "../api/idempotency.ts";
 import { homeKey, postcodeKey } from "../directory/places.ts";
 import { emailDigest, type Personal } from "../identity/personal.ts";
 import { referenceText } from "../identity/references.ts";
+import { KEPT_DAYS } from "../letters/limits.ts";
+import { letterHomeKey } from "../letters/store.ts";
 import { digestOf } from "../people/store.ts";
 import { DAY } from "../platform/clock.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
@@ -35,6 +37,13 @@ export const tables: Table[] = [
       { column: "sealed_reference", hash: { column: "reference_hash", of: referenceText } },
     ],
   },
+  {
+    name: "letters",
+    key: "id",
+    sealed: [{ column: "sealed", hash: { column: "home_hash", of: letterHomeKey } }],
+    sweep: { column: "print_at", seconds: KEPT_DAYS * DAY },
+  },
+  { name: "letter_asks", key: "id", sealed },
   { name: "mail_deliveries", key: "job_id", sweep: { column: "at", seconds: 90 * DAY } },
   {
     name: "meter_points",

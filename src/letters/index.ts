@@ -1,0 +1,2 @@
+// What pages and routes may call.
+export { takePrintRun } from "./print-runs.ts";

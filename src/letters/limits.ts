@@ -1,0 +1,11 @@
+/** How long a code works, from its printing. */
+export const CODE_DAYS = 30;
+export const DAYS_BETWEEN_LETTERS = 5;
+export const MOST_ASKS = 3;
+/** The period in which `MOST_ASKS` are counted. */
+export const ASK_DAYS = 30;
+export const WRONG_CODES_PER_DAY = 10;
+export const MOST_IN_A_RUN = 500;
+export const PDF_DAYS = 3;
+/** How long a letter and its asks are kept, from its printing or from when it was due. */
+export const KEPT_DAYS = 90;
