@@ -1,5 +1,6 @@
-import { attemptsSql } from "../outbox/jobs.ts";
-import { type Context, type Sql, sql } from "../platform/index.ts";
+import { attemptsSql, type Job } from "../outbox/jobs.ts";
+import { type Context, mailboxOf, type Sql, type SqlContext, sha256, sql } from "../platform/index.ts";
+import type { StoredMail } from "./queue.ts";
 
 /** "held": the relay is down or deferring, and it will be tried again. "expired": it was never taken in time. */
 export type MailState = "queued" | "held" | "sent" | "refused" | "expired";
@@ -7,15 +8,40 @@ export type MailState = "queued" | "held" | "sent" | "refused" | "expired";
 /** `answer` is the relay's last, without addresses. */
 export type MailFate = { jobId: string; state: MailState; answer: string | null; at: Date };
 
-export type Attempt = MailFate & { tokenRef: string };
+/** All but the fate is kept so that a bounce or a complaint can be traced to its mail. */
+export type Attempt = MailFate & Record<"tokenRef" | "addressee" | "relayId" | "campaignOf", string | null>;
+
+/** The id in an answer such as Amazon SES's, which puts it in place of our Message-ID. A queue's number is too short. */
+const RELAY_ID = /^250 Ok ([\w-]{32,100})$/i;
+
+export function attemptOf(
+  ctx: SqlContext,
+  job: Pick<Job, "id" | "lane" | "bulk">,
+  { to, tokenRef }: StoredMail,
+  { state, answer }: Pick<MailFate, "state" | "answer">,
+): Attempt {
+  const relayId = RELAY_ID.exec(answer ?? "")?.[1];
+  return {
+    jobId: job.id,
+    tokenRef: tokenRef ?? null,
+    state,
+    answer,
+    at: ctx.clock.now(),
+    addressee: ctx.keyring.hash(`${job.id} ${mailboxOf(to)}`),
+    relayId: relayId ? sha256(relayId) : null,
+    campaignOf: job.bulk && tokenRef ? job.lane : null,
+  };
+}
 
 /** A write that keeps each mail's latest attempt. A mail that expires keeps the answer that held it up. */
 export function attemptsWrite(attempts: Attempt[]): Sql {
   return sql`
-    INSERT INTO mail_deliveries AS d (job_id, token_ref, state, answer, at)
-    SELECT "jobId", "tokenRef", state, answer, at FROM json_to_recordset(${JSON.stringify(attempts)}::json)
-      AS ("jobId" text, "tokenRef" text, state text, answer text, at timestamptz)
-    ON CONFLICT (job_id) DO UPDATE SET state = excluded.state, answer = coalesce(excluded.answer, d.answer), at = excluded.at
+    INSERT INTO mail_deliveries AS d (job_id, token_ref, state, answer, at, addressee, relay_id, campaign_of)
+    SELECT "jobId", "tokenRef", state, answer, at, addressee, "relayId", "campaignOf"
+    FROM json_to_recordset(${JSON.stringify(attempts)}::json) AS ("jobId" text, "tokenRef" text, state text, answer text,
+      at timestamptz, addressee text, "relayId" text, "campaignOf" text)
+    ON CONFLICT (job_id) DO UPDATE SET state = excluded.state, answer = coalesce(excluded.answer, d.answer), at = excluded.at,
+      relay_id = excluded.relay_id
     WHERE d.state <> 'sent'`;
 }
 

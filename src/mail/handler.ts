@@ -2,7 +2,7 @@ import type { Job } from "../outbox/jobs.ts";
 import type { Handler } from "../outbox/worker.ts";
 import { type Context, messageOf } from "../platform/index.ts";
 import { storableAnswer } from "../platform/log.ts";
-import { type Attempt, attemptsWrite, type MailFate } from "./fate.ts";
+import { type Attempt, attemptOf, attemptsWrite, type MailFate } from "./fate.ts";
 import type { StoredMail } from "./queue.ts";
 import { faultOf, type SmtpError } from "./refusals.ts";
 import type { Relay } from "./relay.ts";
@@ -50,7 +50,7 @@ export function mailHandler(
       const mail = ctx.keyring.open<StoredMail>(job.id, job.sealed);
       const { state, answer } = await send(ctx, relay, job, mail);
       const { to, tokenRef } = mail;
-      const note = tokenRef ? { jobId: job.id, tokenRef, state, answer, at: ctx.clock.now() } : undefined;
+      const note = attemptOf(ctx, job, mail, { state, answer });
       if (state === "sent") return { outcome: "sent", note };
       if (state === "held")
         return { outcome: "retry", seconds: Math.min(2 ** job.attempts, LONGEST_WAIT_SECONDS), note };

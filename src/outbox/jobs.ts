@@ -3,6 +3,7 @@ import type { Context, JobKind, SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
 import { newId } from "../platform/ids.ts";
 import { pluck } from "../platform/lists.ts";
+import { isHeldSql } from "./holds.ts";
 
 export type NewJob = {
   kind: JobKind;
@@ -121,7 +122,7 @@ export function claimJobs(ctx: SqlContext, kind: JobKind, shares: Shares, held: 
       FROM lanes, LATERAL (SELECT lane, kind FROM outbox WHERE lane > lanes.lane ORDER BY lane LIMIT 1) next
     ), queues AS (
       SELECT l.lane, b.bulk FROM lanes l, (VALUES (false), (true)) b (bulk)
-      WHERE l.kind = ${kind}
+      WHERE l.kind = ${kind} AND NOT (b.bulk AND ${isHeldSql(sql`l.lane`)})
         AND (SELECT run_at FROM outbox WHERE lane = l.lane AND bulk = b.bulk ORDER BY run_at LIMIT 1) <= ${leaseEnd}
     ), share AS (
       SELECT greatest(1, least(${shares.perQueue}::int, ${shares.inAll}::int / greatest(1, count(*)))) AS size,
@@ -138,12 +139,16 @@ export function claimJobs(ctx: SqlContext, kind: JobKind, shares: Shares, held: 
     SELECT id, lane, bulk, ir, sealed, attempts, expires_at AS "expiresAt" FROM claimed ORDER BY created_at`);
 }
 
-/** Makes held jobs due this long from now: to renew their leases, or to hand them back. Gives those that still exist. */
+/**
+ * Makes jobs in hand due this long from now: to renew their leases, or to hand them back. Gives those that may still
+ * start: the others have gone, or their lane has been held since they were claimed.
+ */
 export async function postponeJobs(ctx: SqlContext, ids: string[], seconds: number): Promise<Set<string>> {
-  const rows = await ctx.db.rows<{ id: string }>(sql`
+  const rows = await ctx.db.rows<{ id: string; isHeld: boolean }>(sql`
     UPDATE outbox SET run_at = ${addSeconds(ctx.clock.now(), seconds)}
-    WHERE id = ANY (ARRAY(${lockedInOrder(sql`id = ANY (${ids}::text[])`)})) RETURNING id`);
-  return new Set(pluck(rows, "id"));
+    WHERE id = ANY (ARRAY(${lockedInOrder(sql`id = ANY (${ids}::text[])`)}))
+    RETURNING id, bulk AND ${isHeldSql(sql`outbox.lane`)} AS "isHeld"`);
+  return new Set(rows.flatMap(({ id, isHeld }) => (isHeld ? [] : [id])));
 }
 
 /** One statement removes the jobs that are over, sets the others' next try, and makes the handler's own `writes`. */
