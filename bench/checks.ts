@@ -1,87 +1,119 @@
-// npm run bench:checks -- [KEYS]. The batch check's rate against the single check's, through their routes in this process.
-import { Readable } from "node:stream";
-import type { Handler } from "../app/_lib/api.ts";
-import { POST as batchRoute } from "../app/v1/access-checks/route.ts";
-import { GET as singleRoute } from "../app/v1/access-records/[ak]/check/route.ts";
-import { type AccessRecord, storeAccessRecord } from "../src/access/store.ts";
-import type { Terms } from "../src/access/terms.ts";
-import { fromTerms } from "../src/access/writing.ts";
+// npm run bench:checks -- [KEYS]. A provider's batch check against its single one, and what it does to a customer's journey.
+import { setTimeout as sleep } from "node:timers/promises";
 import { MOST_ROWS } from "../src/api/route.ts";
-import { newId, systemClock } from "../src/platform/index.ts";
-import { createLog } from "../src/platform/log.ts";
-import { readSettings } from "../src/platform/settings.ts";
-import { openCore } from "../src/server/core.ts";
-import { withScope } from "../src/server/scope.ts";
-import { service } from "../src/server/service.ts";
-import { accessBody, baseSettings } from "../test/support/api.ts";
-import { freePort } from "../test/support/ports.ts";
-import { createDatabase, query, startPostgres } from "../test/support/postgres.ts";
-import { emailOf } from "./load.ts";
-import { meterOf, storeRecords } from "./seed.ts";
+import { newId } from "../src/platform/ids.ts";
+import { boundTo, Keyring } from "../src/platform/keyring.ts";
+import { accessBody } from "../test/support/api.ts";
+import { copyTools } from "../test/support/copies.ts";
+import { query, startPostgres } from "../test/support/postgres.ts";
+import { correct, httpTo, percentile } from "./load.ts";
+import { startOurs } from "./ours.ts";
+import { meterOf } from "./seed.ts";
+import { startSink } from "./sink.ts";
 
-const count = Number(process.argv[2] ?? 20_000);
-const SINGLES = Math.min(count, 1000);
+const count = Number(process.argv[2] ?? 200_000);
+const SINGLES = Math.min(count, 4000);
 
-const postgres = await startPostgres();
+const postgres = await startPostgres("-c shared_buffers=2GB -c max_wal_size=8GB");
 process.once("exit", postgres.remove);
-const env = { ...baseSettings("http://localhost", await freePort()), DATABASE_URL: await createDatabase(postgres.url) };
-const { ctx, stop } = await openCore(readSettings(env), systemClock, createLog("silent"));
-const profile = { displayName: "Sample", returnUrls: [] };
-const { duid } = await service.dataUsers.createDataUser(ctx, { ...profile, role: "data_user" });
-const provider = await service.dataUsers.createDataUser(ctx, { ...profile, role: "provider", requestsPerMinute: 1e6 });
-const token = await service.dataUsers.issueBearerToken(ctx, provider.duid, provider.secret);
+const ours = await startOurs(postgres.url, await startSink(), count);
+const run = (text: string, values?: unknown[]) => query(ours.env.DATABASE_URL, text, values);
+const keyring = new Keyring([Buffer.from(ours.env.SECRET_KEYS, "base64")]);
+const provider = await ours.api.addDataUser({ role: "provider" });
 
-const terms = accessBody({ basis: "uk-contract" }) as unknown as Terms;
-const questions = Array.from({ length: count }, (_, n) => ({
-  ...{ ak: newId("ak"), mpxn: meterOf(n), duid },
-  ...{ "data-type": "HH-CONSUMPTION", from: "2026-01-01" },
-}));
+/** One customer agrees for real. Every other is given a copy of that consent and that residency. */
+async function giveEveryoneConsent(): Promise<{ ak: string; mpxn: string }[]> {
+  await ours.agree(0, accessBody({}));
+  const [consent] = await run("SELECT * FROM access_records");
+  const [resident] = await run("SELECT * FROM residents WHERE mpxn = $1", [consent.mpxn]);
+  await run("DELETE FROM residents WHERE id <> $1", [resident.id]);
+  const resealed = (from: string, sealed: string) => (id: string) => keyring.seal(id, keyring.open(from, sealed));
+  const [terms, home] = [resealed(consent.ak, consent.sealed), resealed(resident.id, resident.sealed)];
+  const receipt = resealed(boundTo(consent.ak, "sealed_receipt"), consent.sealed_receipt);
+  const { copy } = copyTools(run, keyring);
+  const others = await run(
+    "SELECT ir, mpxn, person_id FROM identity_records JOIN tenures USING (ir) WHERE mpxn <> $1",
+    [meterOf(0)],
+  );
+  const keys = others.map((row) => ({ ...row, ak: newId("ak") }));
+  for (let from = 0; from < keys.length; from += 10_000) {
+    const some = keys.slice(from, from + 10_000);
+    const consents = some.map((row) => ({
+      ...row,
+      sealed: terms(row.ak),
+      sealed_receipt: receipt(boundTo(row.ak, "sealed_receipt")),
+    }));
+    const residents = some.map((row) => ({ ...row, id: row.ak, sealed: home(row.ak) }));
+    await Promise.all([
+      copy("access_records", "ak", consent.ak, consents),
+      copy("residents", "id", resident.id, residents),
+    ]);
+  }
+  await run("VACUUM ANALYZE");
+  return [consent, ...keys].map(({ ak, mpxn }) => ({ ak, mpxn }));
+}
+
+const asked = { "data-type": "HH-CONSUMPTION", duid: ours.duid, from: "2026-01-01" };
+// A provider's list is in no order of ours.
+const questions = (await giveEveryoneConsent())
+  .sort((a, b) => (a.ak < b.ak ? -1 : 1))
+  .map((key) => ({ ...key, ...asked }));
 const batches = Array.from({ length: Math.ceil(count / MOST_ROWS) }, (_, n) =>
-  questions.slice(n * MOST_ROWS, (n + 1) * MOST_ROWS),
+  JSON.stringify({ checks: questions.slice(n * MOST_ROWS, (n + 1) * MOST_ROWS) }),
 );
-for (const batch of batches) {
-  const claim = { moveInDate: "2021-06-01", expressedBy: "data-subject" };
-  const records = batch.map(({ mpxn }) => ({ ...claim, mpxn, personal: { email: emailOf(Number(mpxn)) } }));
-  const irs = await storeRecords(env.DATABASE_URL, env.SECRET_KEYS, duid, records);
-  await ctx.db.sqlTransaction(async (db) => {
-    for (const [index, { ak, mpxn }] of batch.entries()) {
-      const record: AccessRecord = {
-        ...{ ak, mpxn, duid, ir: irs[index] ?? "", handovers: 0, showsIr: true, ...fromTerms(terms) },
-        ...{ personId: null, isConfirmed: false, customerConfirmed: "none", state: "ACTIVE", createdAt: new Date() },
-        ...{ revokedAt: null, endedBy: null, toldOccupancy: null },
-      };
-      await storeAccessRecord({ ...ctx, db }, record, { actor: duid, action: "access-record.created", subjects: [ak] });
-    }
-  });
-}
-await query(env.DATABASE_URL, "VACUUM ANALYZE");
+const http = httpTo(ours.url);
+const headers = { authorization: `Bearer ${provider.token}`, "content-type": "application/json" };
+let peakMiB = 0;
 
-/** Gives how many of the reply's checks covered. */
-async function call(handler: Handler, path: string, params: object, json?: object): Promise<number> {
-  const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json" };
-  const request = new Request(`http://localhost${path}`, { method: json ? "POST" : "GET", headers });
-  const body = Readable.from(json ? [Buffer.from(JSON.stringify(json))] : []);
-  const scope = { ctx, labels: { route: "" }, body, signal: () => request.signal };
-  const reply = await withScope(scope, () => handler(request, { params: Promise.resolve(params) }));
-  return (await reply.text()).split('"covers":true').length - 1;
-}
-
-async function rateOf<T>(keys: number, calls: T[], send: (each: T) => Promise<number>): Promise<number> {
-  await query(env.DATABASE_URL, "DELETE FROM covered_days");
+/** One call at a time. Each key is checked for the first time that day, so its day is written too. */
+async function rateOf<T>(keys: number, calls: T[], send: (each: T) => ReturnType<typeof http>): Promise<number> {
+  await run("TRUNCATE covered_days");
   const began = performance.now();
   let covered = 0;
-  for (const each of calls) covered += await send(each);
+  for (const each of calls) covered += correct(await send(each), 200).text.split('"covers":true').length - 1;
   if (covered !== keys) throw new Error(`Only ${covered} of ${keys} checks covered`);
   return (keys * 1000) / (performance.now() - began);
 }
 
-// The first round warms both up.
-for (const round of [1, 2]) {
-  const single = await rateOf(SINGLES, questions.slice(0, SINGLES), ({ ak, ...asked }) =>
-    call(singleRoute, `/v1/access-records/${ak}/check?${new URLSearchParams(asked)}`, { ak }),
+const singly = (): Promise<number> =>
+  rateOf(SINGLES, questions.slice(0, SINGLES), ({ ak, ...rest }) =>
+    http(`/v1/access-records/${ak}/check?${new URLSearchParams(rest)}`, headers),
   );
-  const batch = await rateOf(count, batches, (checks) => call(batchRoute, "/v1/access-checks", {}, { checks }));
-  const rates = `${single.toFixed(0)} keys a second singly, ${batch.toFixed(0)} in batches`;
-  console.log(`Round ${round}: ${rates}, which is ${(batch / single).toFixed(1)} times.`);
+
+const inBatches = (): Promise<number> =>
+  rateOf(count, batches, (body) => {
+    peakMiB = Math.max(peakMiB, ours.residentMiB());
+    return http("/v1/access-checks", headers, body);
+  });
+
+/** The median time of a lone customer's journeys. */
+async function journeyMsWhile(work: Promise<unknown>): Promise<number> {
+  let isOver = false;
+  const over = work.finally(() => {
+    isOver = true;
+  });
+  const times: number[] = [];
+  for (; !isOver; await sleep(100)) {
+    const began = performance.now();
+    await ours.journey(1);
+    times.push(performance.now() - began);
+  }
+  await over;
+  return percentile(times, 0.5);
 }
-await stop();
+
+// To warm up.
+await singly();
+for (let turn = 0; turn < 200; turn += 1) await ours.journey(1);
+const restingMiB = ours.residentMiB();
+const [batch, single] = [await inBatches(), await singly()];
+console.log(
+  `${count} keys: ${single.toFixed(0)} a second singly, ${batch.toFixed(0)} in batches: ${(batch / single).toFixed(1)} times.`,
+);
+const [usual, beside] = [await journeyMsWhile(sleep(8000)), await journeyMsWhile(inBatches())];
+console.log(
+  `A journey: ${usual.toFixed(0)} ms alone, ${beside.toFixed(0)} ms beside the batches: ${(beside / usual).toFixed(2)} times.`,
+);
+console.log(`Resident MiB: ${restingMiB.toFixed(0)} before the batches, ${peakMiB.toFixed(0)} at most during them.`);
+await ours.stop();
+process.exit(0);

@@ -11,6 +11,10 @@ import type { Sink } from "./sink.ts";
 
 export type Ours = Server &
   Record<"start" | "status" | "journey" | "passkey", Work> & {
+    env: { DATABASE_URL: string; SECRET_KEYS: string };
+    api: Awaited<ReturnType<typeof connectApi>>;
+    duid: string;
+    agree(customer: number, terms: object): Promise<void>;
     mailDelay(): Promise<number>;
     bytesByTable: Record<string, number>;
     bearer: Record<string, string>;
@@ -35,9 +39,8 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
   };
   const serve = (on: number) => startServer([builtCommand, "serve"], ".", { ...env, HOST: "127.0.0.1" }, on, "/readyz");
   const server = await serve(port);
-  const { duid, token } = await (
-    await connectApi((path, init) => fetch(server.url + path, init), { messages: [] })
-  ).addDataUser();
+  const api = await connectApi((path, init) => fetch(server.url + path, init), { messages: [] });
+  const { duid, token } = await api.addDataUser();
   await seed(DATABASE_URL, env.SECRET_KEYS, duid, customers);
   const sizes = await query(
     DATABASE_URL,
@@ -52,10 +55,11 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
       { origin, cookie, "content-type": "application/x-www-form-urlencoded" },
       String(new URLSearchParams(form)),
     );
-  const ask = async (customer: number, method: string) => {
+  const ask = async (customer: number, method: string, terms?: object) => {
     const body = JSON.stringify({
       mpxn: meterOf(customer),
       method,
+      "access-record": terms,
       "redirect-url": RETURN_URL,
       "passkey-return-url": RETURN_URL,
     });
@@ -70,9 +74,9 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
   const confirmed = async (tokenRef: string) =>
     correct(await http(`${START}/${tokenRef}`, bearer), 200, '"status":"confirmed"');
 
-  async function start(customer: number) {
+  async function start(customer: number, terms?: object) {
     const mail = sink.linkFor(emailOf(customer));
-    const tokenRef: string = (await ask(customer, "magic-link"))["token-ref"];
+    const tokenRef: string = (await ask(customer, "magic-link", terms))["token-ref"];
     const [answeredAt, link] = [performance.now(), await mail];
     if (!link) throw new Error("No mail came");
     return { tokenRef, link, answeredAt, fields: { page: "magic-link", token: link.split("=")[1] ?? "" } };
@@ -92,7 +96,14 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
 
   return {
     ...server,
+    env,
+    api,
+    duid,
     bearer,
+    async agree(customer, terms) {
+      const { tokenRef, fields } = await start(customer, terms);
+      correct(await post("", "/press", { ...fields, press: "confirm" }), 303, tokenRef);
+    },
     pendingStatus: async (customer) => `${START}/${(await ask(customer, "passkey-register"))["token-ref"]}`,
     startAnother: async () => serve(await freePort()),
     bytesByTable: Object.fromEntries(sizes.map(({ relname, bytes }) => [relname, bytes])),

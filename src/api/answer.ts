@@ -37,7 +37,7 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
   scope.labels.duid = caller?.duid;
   if (caller) place.assignTo(caller.duid);
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound();
-  const query = route.query && validate(route.query, queryOf(url));
+  const query = route.query && validate(route.query, queryOf(url, route));
   const json = route.body && (await readJson(request, scope.body, Boolean(route.rows)));
   const body = route.body && validate(route.body, json);
   const rows = route.rows && fieldsOf(body)[route.rows];
@@ -83,8 +83,8 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
   return key ? once[route.commits ?? "one-transaction"](ctx, key, run) : run(ctx);
 }
 
-function queryOf({ searchParams }: URL): Params {
-  return Object.fromEntries([...searchParams].filter(([, value]) => value !== ""));
+function queryOf({ searchParams }: URL, { refusesEmpty }: Route): Params {
+  return Object.fromEntries([...searchParams].filter(([, value]) => refusesEmpty || value !== ""));
 }
 
 export async function answer(scope: ApiScope, route: Route, request: Request, params: Params): Promise<Response> {

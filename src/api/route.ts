@@ -51,6 +51,8 @@ export type Definition<
   /** One more role that may call. */
   alsoFor?: Role;
   query?: Query;
+  /** An empty query parameter is usually as if left out. Here that would skip a check, so it is refused. */
+  refusesEmpty?: true;
   body?: Body;
   /** The body's list, of up to MOST_ROWS. The body may then be 1 MiB, and counts as one request for each 100 rows. */
   rows?: string;

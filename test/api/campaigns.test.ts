@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { parse } from "csv-parse/sync";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { run as runImport } from "../../cli/import/index.ts";
 import { ConsentId } from "../../client/index.ts";
@@ -181,16 +182,11 @@ test("the guide's campaign, over an imported CRM file, ends with counts that mat
   vi.spyOn(console, "error").mockReturnValue();
   onTestFinished(() => void vi.unstubAllEnvs().unstubAllGlobals().restoreAllMocks());
   expect(await runImport([join(folder, "crm.csv")])).toBe(0);
-  const imported = report.mock.calls
-    .map(([text]) => text)
-    .join("")
-    .trim()
-    .split("\n")
-    .slice(1);
+  const imported = parse(report.mock.calls.map(([text]) => text).join(""), { from_line: 2 });
   report.mockRestore();
 
   const client = new ConsentId(credentials);
-  for (const [, , ir, , , customer] of imported.map((line) => line.split(","))) {
+  for (const [, , ir, , , customer] of imported) {
     const lastYears = termsUntil(customer === "not-due" ? 200 : 25);
     lastYears["record-metadata"]["identity-record-ref"] = ir;
     lastYears["access-event"]["controller-reference"] = customer;
@@ -206,7 +202,7 @@ test("the guide's campaign, over an imported CRM file, ends with counts that mat
   for (const terms of [campaign.terms, campaign.terms, termsUntil(366)])
     expect([...(await guide.ask(client, { ...campaign, terms }, "first", due)).keys()]).toEqual(["moved"]);
   await mailOf("voided");
-  const ir = imported.map((line) => line.split(",")).find((cells) => cells[5] === "voided")?.[2];
+  const ir = imported.find((cells) => cells[5] === "voided")?.[2];
   const { vid } = (await world.admin("POST", "/v1/admin/voids", { ir, reason: "A mistake" })).body;
   await world.admin("DELETE", `/v1/admin/voids/${vid}`);
   await (await mailOf("agrees")).confirm();

@@ -1,13 +1,16 @@
 // One company makes random sequences of every write that the API allows at an honest customer's meter, and uses every
-// mailbox and passkey of its own. The customer, the operator and the clock take random turns too.
+// mailbox and passkey of its own. It changes and joins its addresses, and fills the meter to its limits. The customer, the
+// operator and the clock take random turns too.
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
+import { makeDueAddressChanges } from "../../src/operations/address.ts";
 import { nameHousemate } from "../../src/operations/household.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { accessBody, newEmail, newMeter, recordBody, verification } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
+import { copyToolsOf } from "../support/copies.ts";
 import { enrolling, householdTools } from "../support/household.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
@@ -18,6 +21,8 @@ const { wait, confirm, assert, firstEnrolment, noticesTo, answer, byCode, byPass
   world,
   companies,
 );
+const { account } = world.service;
+const { copyAccess, copyRequest } = copyToolsOf(world.ctx());
 const reached = new Set<string>();
 
 type Step = { move: string; pick: number; other: number; year: number };
@@ -39,6 +44,7 @@ class Game {
   /** False once the customer, named by nobody else, may have let a newcomer in and so stopped being a resident. */
   isGuarded = true;
   isNamedElsewhere = false;
+  isFull = false;
 
   /** The customer lives here on an honest company's word, or has confirmed through the dishonest one's, or both. */
   async begin(opening: number) {
@@ -140,8 +146,10 @@ class Game {
     for (const mailbox of this.mailboxes) sessions.push(await byCode(mailbox));
     for (const passkey of this.passkeys.slice(0, 3)) sessions.push(await byPasskey(passkey));
     for (const session of sessions.filter(Boolean)) {
-      reached.add("signed in");
       const overview = await world.service.account.overview(session);
+      // Removing a passkey, below, ends its person's other sessions.
+      if (!overview) continue;
+      reached.add("signed in");
       const shown = JSON.stringify([overview, await world.service.account.download(session)]);
       for (const { ak } of this.consents) {
         expect(shown).not.toContain(ak);
@@ -153,8 +161,23 @@ class Game {
     }
   }
 
+  /** Asks for a change of address. Without that mailbox, all that one can do is guess its code. */
+  async askToMove(session: string | undefined, to: string, holdsMailbox: boolean) {
+    const seen = world.inbox.messages.length;
+    if (!session || (await account.sendAddressCode(session, { email: to }, "en")).problem) return false;
+    await drained();
+    const { text } = world.inbox.messages
+      .slice(seen)
+      .find((mail) => mail.to === to && /use this address/.test(mail.subject));
+    const code = /\b\d{6}\b/.exec(text)?.[0];
+    const typed = holdsMailbox ? code : String((Number(code) + 1) % 1e6).padStart(6, "0");
+    return !(await account.confirmNewAddress(session, { typed }, "en")).problem;
+  }
+
   async pass(seconds: number) {
+    await drained();
     await wait(seconds);
+    await makeDueAddressChanges(world.ctx());
     await sweepPeople(world.ctx());
     for (const notice of this.notices) notice.age += seconds;
     if (this.notices.some(({ age, objects }) => age >= 14 * DAY && !objects)) this.isGuarded &&= this.isNamedElsewhere;
@@ -171,6 +194,7 @@ const moves: Record<string, (game: Game, step: Step, record) => Promise<unknown>
     );
   },
   async "add and enrol"(game, { pick, year }) {
+    if (game.isFull) return;
     const record = await dishonest.addRecord({
       mpxn: game.mpxn,
       email: game.address(pick),
@@ -222,6 +246,40 @@ const moves: Record<string, (game: Game, step: Step, record) => Promise<unknown>
   name: async (game, { pick }) =>
     nameHousemate(world.ctx(), await person(game.mailboxes[pick % 2]), game.mpxn, game.mailboxes[(pick + 1) % 2]),
   pry: (game, step) => game.pry(step),
+  async "join own addresses"(game, { pick, other }) {
+    const passkey = other % 2 ? game.passkeys[0] : undefined;
+    const session = await (passkey ? byPasskey(passkey) : byCode(game.mailboxes[pick % 2]));
+    if (!(await game.askToMove(session, game.mailboxes[(pick + 1) % 2], true))) return;
+    await game.pass(3.01 * DAY);
+    reached.add("joined");
+  },
+  async "ask for the customer's address"(game, { pick }) {
+    expect(await game.askToMove(await byCode(game.mailboxes[pick % 2]), game.customer, false)).toBe(false);
+  },
+  /** The company then gets hold of the mailbox that the customer has left. */
+  async "the customer changes address"(game) {
+    // A notice is sent again to the new address, which this model would take for a second notice.
+    if ((await noticesTo(game.customer)).length > 0) return;
+    const [from, to] = [game.customer, newEmail()];
+    if (!(await game.askToMove(await byCode(from), to, true))) return;
+    await game.pass(3.01 * DAY);
+    [game.customer, game.mailboxes[1]] = [to, from];
+    for (const { ir } of game.records)
+      expect((await dishonest.call("GET", `/v1/identity-records/${ir}`)).text).not.toContain(to);
+    reached.add("readdressed");
+  },
+  async "fill the meter"(game, _step, { ir, mpxn }) {
+    if (game.isFull || mpxn !== game.mpxn) return;
+    const start = () => dishonest.call("POST", "/v1/identity-records/reidentify", { mpxn, method: "passkey-register" });
+    const register = () => dishonest.call("POST", "/v1/access-records", accessBody({ ir }));
+    const [{ body: started }, { body: registered }] = [await start(), await register()];
+    if (!started.passkey || !registered["access-token"]) return;
+    await copyRequest(started.passkey["token-ref"], 199);
+    await copyAccess(registered["access-token"].key, 99, { terms: accessBody({}) });
+    expect([(await start()).outcome, (await register()).outcome]).toEqual(["409 CON001", "409 CON001"]);
+    game.isFull = true;
+    reached.add("full");
+  },
   async object(game) {
     for (const notice of game.notices.filter(({ age }) => age < 14 * DAY)) {
       const { kind, state } = await world.service.occupancy.viewNotice(notice.token);
@@ -241,7 +299,21 @@ const moves: Record<string, (game: Game, step: Step, record) => Promise<unknown>
   },
 };
 
-const often = ["add", "link", "link", "link", "link", "assert", "redate", "readdress", "wait", "wait", "object"];
+const often = [
+  "join own addresses",
+  "the customer changes address",
+  "add",
+  "link",
+  "link",
+  "link",
+  "link",
+  "assert",
+  "redate",
+  "readdress",
+  "wait",
+  "wait",
+  "object",
+];
 const steps = fc.array(
   fc.record({
     move: fc.constantFrom(...Object.keys(moves), ...often),
@@ -288,6 +360,16 @@ test("a dishonest company never acts as the customer, and never takes their mete
     endOnFailure: true,
   });
   expect([...reached]).toEqual(
-    expect.arrayContaining(["not-current", "disputed", "unsettled", "earned", "signed in", "withdrawn"]),
+    expect.arrayContaining([
+      "not-current",
+      "disputed",
+      "unsettled",
+      "earned",
+      "signed in",
+      "withdrawn",
+      "joined",
+      "readdressed",
+      "full",
+    ]),
   );
 });

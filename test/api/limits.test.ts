@@ -8,10 +8,9 @@ import { erasePerson } from "../../src/operations/erasure.ts";
 import { moveOut } from "../../src/operations/household.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { inTransaction } from "../../src/platform/context.ts";
-import { raw, sql } from "../../src/platform/database.ts";
-import { newId } from "../../src/platform/ids.ts";
 import { recordBody } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
+import { copyToolsOf, newIds } from "../support/copies.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { START } from "../support/starts.ts";
 import { openWorld } from "../support/world.ts";
@@ -20,25 +19,7 @@ const world = await openWorld();
 const { parties, agreed, registered, person, check, listen } = consentTools(world);
 const { db, keyring } = world.ctx();
 const BATCH = "/v1/identity-records/batch";
-
-/** Copies a row once for each of `changes`. */
-async function copy(table: string, key: string, id: string, changes: Record<string, unknown>[]) {
-  await db.rows(sql`
-    INSERT INTO ${raw(table)} SELECT (jsonb_populate_record(t, change)).*
-    FROM ${raw(table)} t, jsonb_array_elements(${JSON.stringify(changes)}::jsonb) change WHERE ${raw(key)} = ${id}`);
-}
-
-const ids = (prefix, length: number) => Array.from({ length }, () => newId(prefix));
-
-function copyAccess(ak: string, count: number, more = {}) {
-  const changes = ids("ak", count).map((id) => ({ ak: id, sealed: keyring.seal(id, { terms: terms(), ...more }) }));
-  return copy("access_records", "ak", ak, changes);
-}
-
-function copyRequest(tokenRef: string, count: number) {
-  const changes = ids("mlr", count).map((id) => ({ token_ref: id, secret_hash: id }));
-  return copy("reidentifications", "token_ref", tokenRef, changes);
-}
+const { copy, copyAccess, copyRequest } = copyToolsOf(world.ctx());
 
 /** How many hand-written statements some work takes, and how many jobs it has queued by its end. */
 function costOf(work: (ctx) => Promise<unknown>) {
@@ -54,7 +35,7 @@ describe("at one meter, a company may have", () => {
     const { owner, asker } = await parties();
     const record = await owner.addRecord();
     const { ak } = await agreed(owner, record);
-    await copyAccess(ak, 98);
+    await copyAccess(ak, 98, { terms: terms() });
     const last = await registered(owner, terms({ ir: record.ir }));
     const another = async () => (await owner.call("POST", "/v1/access-records", terms({ ir: record.ir }))).outcome;
     const asking = await owner.call("POST", START, {
@@ -87,7 +68,7 @@ describe("at one meter, a company may have", () => {
     const { owner, asker } = await parties();
     const { ir, mpxn } = await owner.addRecord();
     await owner.ok("DELETE", `/v1/identity-records/${ir}?reason=created-in-error`);
-    const dead = ids("ir", 998).map((id) => ({ ir: id, sealed: keyring.seal(id, {}) }));
+    const dead = newIds("ir", 998).map((id) => ({ ir: id, sealed: keyring.seal(id, {}) }));
     await copy("identity_records", "ir", ir, dead);
     const { results } = await owner.ok("POST", "/v1/identity-records/batch", {
       "identity-records": [recordBody(mpxn), recordBody(mpxn, "2022-01-01")],
@@ -102,7 +83,7 @@ describe("whatever is stored", () => {
   test("moving out takes a few statements, and every event follows once", async () => {
     const { owner, asker } = await parties();
     const record = await owner.addRecord();
-    await copyAccess((await agreed(asker, record)).ak, 249);
+    await copyAccess((await agreed(asker, record)).ak, 249, { terms: terms() });
     await copyRequest((await asker.start(record, "passkey-register")).tokenRef, 249);
     const { payloads } = await listen(asker, ["consent.withdrawal", "reidentification.expired"]);
     const customer = await person(record.email);
@@ -124,7 +105,7 @@ describe("whatever is stored", () => {
     const { owner } = await parties();
     const record = await owner.addRecord();
     const { ak } = await agreed(owner, record);
-    await copyAccess(ak, 40, { padding: "x".repeat(60_000) });
+    await copyAccess(ak, 40, { terms: terms(), padding: "x".repeat(60_000) });
     const first = await owner.ok("GET", "/v1/records?limit=500");
     const second = await owner.ok("GET", `/v1/records?limit=500&cursor=${first["next-cursor"]}`);
     expect([first.records.length < 30, second["next-cursor"], second.total]).toEqual([true, null, 41]);
@@ -174,7 +155,7 @@ describe("whatever is stored", () => {
     const { owner } = await parties();
     const record = await owner.addRecord();
     const { ak } = await agreed(owner, record);
-    await copyAccess(ak, 2499);
+    await copyAccess(ak, 2499, { terms: terms() });
     const receiver = await startReceiver();
     onTestFinished(receiver.stop);
     for (let path = 0; path < 50; path += 1) {

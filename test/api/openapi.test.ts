@@ -23,6 +23,11 @@ test.each([
     "/v1/identity-records/reidentify",
     { mpxn: newMeter(), method: "magic-link", "access-record": accessBody({}) },
   ],
+  [
+    "POST",
+    "/v1/identity-records/reidentify",
+    { "expected-email": "sample@example.com", method: "magic-link", "access-record": accessBody({}) },
+  ],
   ["POST", "/v1/access-records", accessBody({ token: "mlr_1" })],
   ["POST", "/v1/access-records", accessBody({ ir: "ir_1", basis: "uk-contract" })],
   ["PUT", "/v1/access-records/{ak}", accessBody({})],

@@ -23,7 +23,8 @@ async function home() {
   const question = { ak, mpxn, "data-type": "HH-CONSUMPTION", duid: asker.duid, from: "2021-06-01" };
   const ask = (more = {}, caller = provider) => {
     const { ak: key, ...query } = { ...question, ...more };
-    return caller.call("GET", `/v1/access-records/${key}/check?${new URLSearchParams(query)}`);
+    const given = Object.entries(query).filter(([, value]) => value !== undefined);
+    return caller.call("GET", `/v1/access-records/${key}/check?${new URLSearchParams(given)}`);
   };
   const check = async (more = {}, caller = provider) => (await ask(more, caller)).body;
   return { owner, asker, dcc, provider, record, mpxn, ak, status, question, ask, check };
@@ -57,9 +58,11 @@ describe("data-from", () => {
     const given = { covers: true, expiry: "2090-01-01T00:00:00Z", "data-from": "2021-06-01" };
     expect(await check()).toMatchObject({ ...given, "data-from-source": "supplier" });
     expect(await check({}, asker)).toMatchObject(given);
+    // A provider's unset variable must not switch the check off.
+    expect((await ask({ from: "", duid: "" })).fields).toEqual(["duid", "from"]);
     expect(await check({ from: "2021-05-31" })).toMatchObject({ covers: false, reason: "before-occupancy" });
     expect(await check({ duid: owner.duid })).toMatchObject({ reason: "wrong-company", duid: null, "data-from": null });
-    expect(await check({ from: "" }, owner)).toMatchObject({ covers: true, "data-from": null });
+    expect(await check({ from: undefined }, owner)).toMatchObject({ covers: true, "data-from": null });
     expect((await ask({}, owner)).outcome).toBe("403 AUTH003");
 
     const contract = { ak: await registered(owner, terms({ ir: record.ir, basis: "uk-contract" })), duid: owner.duid };

@@ -188,8 +188,8 @@ test("a reference is found whenever it was stored, and whichever key it was stor
 });
 
 test("a reference that has lost its leading zeros makes no second record", async () => {
-  const row = customer({ "customer-reference": "00123" });
-  const [{ ir }] = await post("sync", [row]);
-  const [again] = await post("sync", [{ ...row, "customer-reference": "123" }]);
+  const [row, supplier] = [customer({ "customer-reference": "00123" }), await world.addDataUser()];
+  const [{ ir }] = await post("sync", [row], {}, supplier);
+  const [again] = await post("sync", [{ ...row, "customer-reference": "123" }], {}, supplier);
   expect([again.result, again.errors[0].message]).toEqual(["refused", expect.stringContaining(ir)]);
 });

@@ -4,6 +4,7 @@ import { methodTable } from "../../reidentification/methods.ts";
 import { factors, methods, reasons, statuses } from "../../reidentification/states.ts";
 import { accessKeys, consentFields, consentRules, occupancy } from "./consent.ts";
 import { anyUrl, email, fieldsOf, id, line, mpxn, nextCursor, paging, parsed, rule, time, utcTime } from "./fields.ts";
+import { given } from "./terms.ts";
 
 const LONGEST_WAIT_SECONDS = 25;
 
@@ -96,7 +97,18 @@ const withNoMeter = [
 
 export const startByMeter = z
   .object({ mpxn: meterOrNone, "expected-email": expectedEmail, ...fields })
-  .check(...withNoMeter, ...rules);
+  .check(...withNoMeter, ...rules)
+  .meta({
+    if: { not: given(["mpxn"], "string") },
+    // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
+    then: {
+      allOf: [
+        given(["method"], "string", { const: "magic-link" }),
+        given(["expected-email"], "string"),
+        given(["access-record"], "object"),
+      ],
+    },
+  });
 export const startForOwner = z.object(fields).check(...rules);
 
 export const statusQuery = z.object({

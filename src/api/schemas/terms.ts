@@ -94,7 +94,11 @@ export const notice = z
   .meta({
     id: "Notice",
     description: "Required for the two consent bases, and null for the others.",
-    oneOf: [given(["shared-notice"], "object"), given(["notices"], "array", { minItems: 1 })],
+    oneOf: [
+      // Generators of types take a bare object to be an empty one.
+      given(["shared-notice"], "object", { additionalProperties: true }),
+      given(["notices"], "array", { minItems: 1 }),
+    ],
   });
 
 export const consent = z.object({

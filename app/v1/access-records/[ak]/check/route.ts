@@ -12,6 +12,7 @@ export const GET = route({
   access: "account",
   alsoFor: "provider",
   query: checkQuery,
+  refusesEmpty: true,
   reply: checkReply,
   replyExample: exampleCheck,
   errors: { 403: "AUTH003: `from` was given by someone who is not given `data-from`." },
