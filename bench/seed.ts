@@ -65,7 +65,7 @@ export async function seed(url: string, secretKey: string, duid: string, custome
 
 const CONFIRM = `
   WITH given AS (
-    SELECT ir, token, mpxn, person_id, user_handle AS handle, created_at AS at, jsonb_build_object('ir', ir, 'factor', 'email') AS proof
+    SELECT ir, token, mpxn, person_id, rpad(md5(ir), 43, 'A') AS handle, created_at AS at, jsonb_build_object('ir', ir, 'factor', 'email') AS proof
     FROM unnest($1::text[], $2::text[]) AS g (ir, token) JOIN identity_records USING (ir) JOIN tenures USING (ir)
   ), proved AS (
     UPDATE people SET subject_seed = handle, user_handle = handle,
