@@ -1,6 +1,9 @@
 // "Download my data": everything that we hold on a customer, in the API's own words.
 
-import type { CustomerAccess } from "../access/customer-access.ts";
+import { Readable } from "node:stream";
+import { JsonStreamStringify } from "json-stream-stringify";
+import { type CustomerAccess, describeAccess } from "../access/customer-access.ts";
+import type { Grant } from "../access/store.ts";
 import { leadController } from "../access/terms.ts";
 import { companyNames } from "../data-users/accounts.ts";
 import { fuelOf } from "../identity/mpxn.ts";
@@ -75,7 +78,7 @@ function inApiWords(fields: object): object {
   );
 }
 
-function describeAccess(item: CustomerAccess): object {
+function accessInApiWords(item: CustomerAccess): object {
   const { ak, company, legalBasis, state, createdAt, expiry, revokedAt, endedBy, customerConfirmed, terms } = item;
   const { name: leadControllerName, "contact-url": contactUrl } = leadController(terms);
   const { purpose, "data-types": dataTypes } = terms.processing;
@@ -87,6 +90,14 @@ function describeAccess(item: CustomerAccess): object {
     ...{ revokedAt, endedBy, customerConfirmed, accessRecord: terms, agreed },
     ...{ dataFrom: item.dataFrom, lastCoveredOn: item.lastCoveredOn },
   });
+}
+
+const TERMS_AT_ONCE = 20;
+
+/** Terms can be large, and a company can leave any number behind, so they are opened only as they are sent. */
+async function* eachInApiWords(ctx: Context, grants: Grant[], meters: Map<string, Meter>): AsyncGenerator<object> {
+  for (let from = 0; from < grants.length; from += TERMS_AT_ONCE)
+    yield* (await describeAccess(ctx, grants.slice(from, from + TERMS_AT_ONCE), meters)).map(accessInApiWords);
 }
 
 function describePasskey({ credentialId, name, provider, company, registeredAt, lastUsedAt }: PasskeyItem): object {
@@ -124,12 +135,15 @@ async function logOf(ctx: Context, subjects: string[]): Promise<object[]> {
   return events.map(({ at, action, subject }) => ({ at: timestamp(at), action, subject }));
 }
 
-export async function download(ctx: Context, sessionId: string | undefined): Promise<object | undefined> {
+/** As JSON. */
+export async function download(ctx: Context, sessionId: string | undefined): Promise<Readable | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session) return undefined;
   const { person } = session;
   const { personId } = person;
-  const views = await viewMeters(ctx, person, await heldMeters(ctx, person), {});
+  const held = await heldMeters(ctx, person);
+  const grants = new Map(held.map(({ mpxn, grants }) => [mpxn, grants]));
+  const views = await viewMeters(ctx, person, held, { limit: 0 });
   const byMeter = new Map(views.map((view) => [view.mpxn, view]));
   const { items: asked } = await requestsOf(ctx, personId, { size: 2 ** 31 - 1 });
   const requests = groupByMeter(asked.flatMap(({ mpxn, ...request }) => (mpxn === null ? [] : { ...request, mpxn })));
@@ -145,7 +159,7 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
   const people = await peopleIn(ctx, [...meters.values()]);
   const passkeys = await passkeyItems(ctx, session);
   const own = passkeys.flatMap(({ credentialId, isOwn }) => (isOwn ? credentialId : []));
-  return {
+  const data = {
     "downloaded-at": timestamp(ctx.clock.now()),
     email: person.email,
     "former-addresses": (await changesOf(ctx, personId, "made")).map(({ from, dueAt }) =>
@@ -162,12 +176,12 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
       .filter(({ mpxn }) => mpxn === null)
       .map(({ company, startedAt, outcome }) => inApiWords({ company, startedAt, outcome })),
     meters: mpxns.map((mpxn) => {
-      const { access = [], othersAccess = [], household, address } = byMeter.get(mpxn) ?? {};
+      const { othersAccess = [], household, address } = byMeter.get(mpxn) ?? {};
       return {
         mpxn,
         fuel: fuelOf(mpxn),
         "identity-records": records.get(mpxn) ?? [],
-        "access-records": access.map(describeAccess),
+        "access-records": Readable.from(eachInApiWords(ctx, grants.get(mpxn) ?? [], meters)),
         "access-without-consent": othersAccess.map(inApiWords),
         passkeys: passkeys.filter((item) => !item.company || item.mpxn === mpxn).map(describePasskey),
         reidentifications: (requests.get(mpxn) ?? []).map(
@@ -183,6 +197,7 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
         "asked-for-a-look": household?.hasAsked ?? false,
       };
     }),
-    log: await logOf(ctx, [personId, ...own, ...views.flatMap(({ access }) => pluck(access, "ak"))]),
+    log: await logOf(ctx, [personId, ...own, ...pluck([...grants.values()].flat(), "ak")]),
   };
+  return new JsonStreamStringify(data, undefined, 2);
 }

@@ -312,6 +312,8 @@ const often = [
   "readdress",
   "wait",
   "wait",
+  "link",
+  "wait",
   "object",
 ];
 const steps = fc.array(

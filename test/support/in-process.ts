@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import { json } from "node:stream/consumers";
 import { routeFiles } from "../../app/_lib/api-routes.ts";
 import * as unknownPath from "../../app/v1/[[...path]]/route.ts";
 import * as openApi from "../../app/v1/openapi.json/route.ts";
@@ -43,5 +44,12 @@ export function bindService(ctx: () => Context) {
     (operation) =>
     (...rest) =>
       operation(ctx(), ...rest);
-  return mapValues(service, (space) => mapValues(space, bind)) as { [Name in keyof Service]: Bound<Service[Name]> };
+  const bound = mapValues(service, (space) => mapValues(space, bind)) as {
+    [Name in keyof Service]: Bound<Service[Name]>;
+  };
+  const download = async (session?: string) => {
+    const stream = await bound.account.download(session);
+    return stream && json(stream);
+  };
+  return { ...bound, account: { ...bound.account, download } };
 }

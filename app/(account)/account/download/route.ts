@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { handler, seeOther } from "@/app/_lib/handlers.ts";
 import { service } from "@/app/_lib/service.ts";
 import { currentSessionId } from "@/app/(account)/_lib/session.ts";
@@ -5,7 +6,7 @@ import { currentSessionId } from "@/app/(account)/_lib/session.ts";
 export const GET = handler(async ({ ctx }) => {
   const data = await service.account.download(ctx, await currentSessionId());
   if (!data) return seeOther("/account?problem=signed-out");
-  return new Response(JSON.stringify(data, null, 2), {
+  return new Response(Readable.toWeb(data) as ReadableStream, {
     headers: {
       "Content-Type": "application/json; charset=utf-8",
       "Content-Disposition": 'attachment; filename="consent-id-my-data.json"',
