@@ -1,13 +1,14 @@
 import { percentile, type Turn, takeTurn, type Work } from "./load.ts";
 import type { Server } from "./servers.ts";
 
-export type Entrant = { server: Server; work: Work | undefined };
-export type Pace = { warmUpSeconds: number; turnSeconds: number; turnsInARun: number; runs: number };
+export type Entrant = { server: Server; work: Work };
+export type Pace = { warmUpSeconds: number; seconds: number };
 /** `cpuMs` is the server process's, for each piece of work. Other programs disturb it far less than they do a rate. */
 export type Measure = { perSecond: number; p99: number; cpuMs: number; wrong: number };
 
-export const TABLE_HEAD =
-  "| Work | Who | A second | Each run | p99, ms | CPU, ms each | Wrong |\n|---|---|--:|--:|--:|--:|--:|";
+export const TABLE_HEAD = "| Work | Who | A second | p99, ms | CPU, ms each | Wrong |\n|---|---|--:|--:|--:|--:|";
+
+const TURN_SECONDS = 1.5;
 
 type TimedTurn = Turn & { cpuMs: number };
 
@@ -22,31 +23,23 @@ function measureOf(turns: TimedTurn[]): Measure {
   };
 }
 
-/** Warms each up, then prints and gives its median run. They take short turns, so a slow spell falls on all alike. */
+/** Warms each up, then measures it. They take short turns in a changing order, so a slow spell falls on all alike. */
 export async function compare(
   name: string,
-  entrants: Record<string, Entrant | undefined>,
-  { warmUpSeconds, turnSeconds, turnsInARun, runs }: Pace,
+  entrants: Record<string, Entrant>,
+  { warmUpSeconds, seconds }: Pace,
 ): Promise<Record<string, Measure>> {
-  const present = Object.entries(entrants).flatMap(([label, entrant]) =>
-    entrant?.work ? [{ label, server: entrant.server, work: entrant.work, turns: [] as TimedTurn[] }] : [],
-  );
+  const present = Object.entries(entrants).map(([label, entrant]) => ({ label, ...entrant, turns: [] as TimedTurn[] }));
   for (const { work } of present) await takeTurn(work, warmUpSeconds);
-  for (let round = 0; round < runs * turnsInARun; round += 1) {
-    for (const { server, work, turns } of round % 2 ? present.toReversed() : present) {
+  for (let round = 0; round < seconds / TURN_SECONDS; round += 1) {
+    const first = round % present.length;
+    for (const { server, work, turns } of [...present.slice(first), ...present.slice(0, first)]) {
       const before = server.cpuMs();
-      turns.push({ ...(await takeTurn(work, turnSeconds)), cpuMs: server.cpuMs() - before });
+      turns.push({ ...(await takeTurn(work, TURN_SECONDS)), cpuMs: server.cpuMs() - before });
     }
   }
-  const medians = present.map(({ label, turns }) => {
-    const each = Array.from({ length: runs }, (_, run) =>
-      measureOf(turns.slice(run * turnsInARun, (run + 1) * turnsInARun)),
-    );
-    const median = each.toSorted((a, b) => a.perSecond - b.perSecond)[runs >> 1] as Measure;
-    const rates = each.map((run) => run.perSecond.toFixed(0)).join(", ");
-    const cells = [median.perSecond.toFixed(0), rates, median.p99.toFixed(0), median.cpuMs.toFixed(2)];
-    console.log(`| ${name} | ${label} | ${cells.join(" | ")} | ${measureOf(turns).wrong} |`);
-    return [label, median];
-  });
-  return Object.fromEntries(medians);
+  const measures = present.map(({ label, turns }) => [label, measureOf(turns)] as const);
+  for (const [label, { perSecond, p99, cpuMs, wrong }] of measures)
+    console.log(`| ${[name, label, perSecond.toFixed(0), p99.toFixed(0), cpuMs.toFixed(2), wrong].join(" | ")} |`);
+  return Object.fromEntries(measures);
 }

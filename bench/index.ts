@@ -1,4 +1,4 @@
-// npm run bench -- [--short] [--only start,status] [--large 1000000] [--memory-minutes 10] [--chart FILE]
+// npm run bench -- [--short] [--only start,status] [--seconds 30] [--large 1000000] [--memory-minutes 10] [--chart FILE]
 // docs/performance.md describes the method. It needs Linux and PostgreSQL's programs.
 import { writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -6,8 +6,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { query, startPostgres } from "../test/support/postgres.ts";
 import { type Bar, chartOf } from "./chart.ts";
-import { compare, type Entrant, type Measure, type Pace, TABLE_HEAD } from "./compare.ts";
+import { compare, type Measure, TABLE_HEAD } from "./compare.ts";
 import { databaseCost } from "./database-cost.ts";
+import { cpuByStep } from "./journeys.ts";
 import { correct, httpTo, percentile, takeTurn, type Work } from "./load.ts";
 import { type Ours, startOurs } from "./ours.ts";
 import { meterOf, PAST_CAMPAIGN } from "./seed.ts";
@@ -28,16 +29,10 @@ const { values } = parseArgs({
 });
 const SMALL = 10_000;
 const WAITING = 5000;
-const TURN_SECONDS = 1.5;
-const parts = values.only ?? `start,status,journey${values.short ? "" : ",warm,passkey,waiting,cost,lists,mail"}`;
+const parts = values.only ?? `start,status,journey,steps${values.short ? "" : ",passkey,waiting,cost,lists,mail"}`;
 const wanted = (part: string): boolean => parts.split(",").includes(part);
 const largeSize = Number(values.large ?? (values.short ? 0 : 1_000_000));
-const pace: Pace = {
-  warmUpSeconds: 5,
-  turnSeconds: TURN_SECONDS,
-  turnsInARun: Math.ceil(Number(values.seconds ?? 3) / TURN_SECONDS),
-  runs: values.short ? 1 : 3,
-};
+const seconds = Number(values.seconds ?? (values.short ? 6 : 30));
 
 async function mailDelay(ours: Ours): Promise<void> {
   const delays: number[] = [];
@@ -98,77 +93,68 @@ console.log(
 const sink = await startSink();
 const large = largeSize > 0 ? await startOurs(postgres.url, sink, largeSize) : undefined;
 const ours = await startOurs(postgres.url, sink, SMALL);
-const full = await startTheirs(postgres.url, sink, SMALL, "full");
-const bare = await startTheirs(postgres.url, sink, SMALL, "bare");
+const control = values.short ? undefined : await startOurs(postgres.url, sink, SMALL);
+const peer = await startTheirs(postgres.url, sink, SMALL);
+const withPage = await startTheirs(postgres.url, sink, SMALL, "/confirm");
 await query(postgres.url, "CHECKPOINT");
-const peers = { "full peer": full, "bare peer": bare };
 
-type Kind = "start" | "status" | "journey";
-
-function entrants(kind: Kind, servers: Record<string, (Server & Record<Kind, Work>) | undefined>) {
-  return Object.fromEntries(
-    Object.entries(servers).map(([label, server]) => [label, server && { server, work: server[kind] }]),
+async function measure<Kind extends string>(
+  kind: Kind,
+  warmUpSeconds: number,
+  servers: Record<string, (Server & Record<Kind, Work>) | undefined>,
+): Promise<Record<string, Measure>> {
+  const entrants = Object.entries(servers).flatMap(([label, server]) =>
+    server ? [[label, { server, work: server[kind] }]] : [],
   );
-}
-
-async function measure(part: string, among: Record<string, Entrant | undefined>): Promise<Record<string, Measure>> {
-  return wanted(part) ? compare(part, among, pace) : {};
+  return wanted(kind) ? compare(kind, Object.fromEntries(entrants), { warmUpSeconds, seconds }) : {};
 }
 
 console.log(`\n${TABLE_HEAD}`);
-const everyone = { ours, ...peers, large };
-const start = await measure("start", entrants("start", everyone));
-const status = await measure("status", {
-  ...entrants("status", everyone),
-  ...(!values.short && {
-    "full peer, cookie cache": { server: full, work: full.cachedStatus },
-    "empty route": { server: full, work: full.empty },
-  }),
-});
-const journey = await measure("journey", entrants("journey", everyone));
-// V8 is still compiling a journey after its first five seconds, so it is measured again.
-const warm = await measure("warm", entrants("journey", { ours, ...peers }));
-await measure("passkey", { ours: { server: ours, work: ours.passkey } });
+const everyone = { ours, control, large, peer };
+const start = await measure("start", 6, everyone);
+const status = await measure("status", 3, everyone);
+// V8 takes thousands of renders to finish compiling a page.
+const journey = await measure("journey", 20, { ...everyone, "peer with a page": withPage });
+await measure("passkey", 5, { ours });
+
+if (wanted("steps")) {
+  console.log("\nCPU for each step, in ms:");
+  for (const [label, server] of Object.entries({ ours, peer, "peer with a page": withPage })) {
+    const costs = [...(await cpuByStep(server, server.steps, 5))].map(([step, ms]) => `${step} ${ms.toFixed(2)}`);
+    console.log(`${label}: ${costs.join(", ")}`);
+  }
+}
 
 const ratio = (a?: Measure, b?: Measure): number => (a?.perSecond ?? Number.NaN) / (b?.perSecond ?? Number.NaN);
 const times = (value: number): string => `${value.toFixed(2)}×`;
-console.log(
-  "\n| Work | ÷ full peer | ÷ bare peer | The bare peer's CPU ÷ ours | Large ÷ small |\n|---|--:|--:|--:|--:|",
-);
-for (const [name, each] of Object.entries({ start, status, journey, warm })) {
-  if (!each.ours) continue;
-  const cpu = (each["bare peer"]?.cpuMs ?? Number.NaN) / each.ours.cpuMs;
-  const ratios = [ratio(each.ours, each["full peer"]), ratio(each.ours, each["bare peer"]), cpu];
-  console.log(
-    `| ${name} | ${ratios.map(times).join(" | ")} | ${each.large ? times(ratio(each.large, each.ours)) : ""} |`,
-  );
-}
-
-const lowest = (...measured: Record<string, Measure>[]): number =>
-  Math.min(
-    ...measured.flatMap((each) => (each.ours ? Object.keys(peers).map((peer) => ratio(each.ours, each[peer])) : [])),
-  );
+const kinds = Object.entries({ Start: start, Status: status, Journey: journey });
 const bars: Bar[] = [
-  { label: "Start, against the peer", ratio: lowest(start), target: 1.5 },
-  { label: "Status, against the peer", ratio: lowest(status), target: 3 },
-  { label: "Journey, against the peer", ratio: lowest(journey, warm), target: 1.2 },
-  ...Object.entries({ Start: start, Status: status, Journey: journey }).map(([name, each]) => ({
+  { label: "Start, against the peer", ratio: ratio(start.ours, start.peer), target: 1.5 },
+  { label: "Status, against the peer", ratio: ratio(status.ours, status.peer), target: 3 },
+  { label: "Journey, against the peer", ratio: ratio(journey.ours, journey.peer), target: 1.1 },
+  {
+    label: "Journey, against the peer with a page",
+    ratio: ratio(journey.ours, journey["peer with a page"]),
+    target: 1.7,
+  },
+  ...kinds.map(([name, each]) => ({
     label: `${name}, large against small`,
     ratio: ratio(each.large, each.ours),
     target: 0.9,
   })),
 ].filter((bar) => Number.isFinite(bar.ratio));
-console.log("\nThe lowest of each:");
-for (const bar of bars)
-  console.log(
-    `${bar.label}: ${times(bar.ratio)} (target ${bar.target}×, ${bar.ratio >= bar.target ? "met" : "missed"})`,
-  );
+console.log("");
+for (const { label, ratio, target } of bars)
+  console.log(`${label}: ${times(ratio)} (target ${target}×, ${ratio >= target ? "met" : "missed"})`);
+for (const [name, each] of kinds.filter(([, each]) => each.control)) {
+  const agreement = ratio(each.control, each.ours);
+  const verdict = Math.abs(agreement - 1) > 0.05 ? ". They differ by over 5%: run for more --seconds" : "";
+  console.log(`${name}, the control against ours: ${times(agreement)}${verdict}`);
+}
 if (values.chart) writeFileSync(values.chart, chartOf(bars));
-if (status["empty route"])
-  console.log(
-    `Status: ${times(ratio(status.ours, status["empty route"]))} an empty route, ${times(ratio(status.ours, status["full peer, cookie cache"]))} the peer's cookie cache`,
-  );
-const resident = Object.entries({ ours, ...peers }).map(([label, each]) => `${label} ${each.residentMiB().toFixed(0)}`);
+const resident = Object.entries({ ours, peer, "peer with a page": withPage }).map(
+  ([label, each]) => `${label} ${each.residentMiB().toFixed(0)}`,
+);
 console.log(`Resident MiB after that: ${resident.join(", ")}`);
 for (const [table, bytes] of Object.entries(large?.bytesByTable ?? {})) {
   if (bytes > largeSize)
@@ -182,7 +168,7 @@ if (wanted("lists")) await lists(large ?? ours);
 await large?.stop();
 if (wanted("mail")) await mailDelay(ours);
 if (wanted("waiting")) console.log(await measureWaiting(ours, WAITING));
-if (Number(values["memory-minutes"]) > 0) await memory({ ours, "bare peer": bare }, Number(values["memory-minutes"]));
-await Promise.all([ours, full, bare].map((server) => server.stop()));
+if (Number(values["memory-minutes"]) > 0) await memory({ ours, peer }, Number(values["memory-minutes"]));
+await Promise.all([ours, control, peer, withPage].map((server) => server?.stop()));
 console.log(`This took ${process.uptime().toFixed(0)} seconds`);
 process.exit(0);

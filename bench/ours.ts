@@ -4,6 +4,7 @@ import { SoftPasskey } from "../test/support/authenticator.ts";
 import { freePort } from "../test/support/ports.ts";
 import { createDatabase, query } from "../test/support/postgres.ts";
 import { builtCommand } from "../test/support/processes.ts";
+import { type Journey, wholeOf } from "./journeys.ts";
 import { CONNECTIONS, correct, customerFor, emailOf, httpTo, type Work } from "./load.ts";
 import { meterOf, pastTokenOf, seed } from "./seed.ts";
 import { POOL_SIZE, type Server, startServer } from "./servers.ts";
@@ -11,6 +12,7 @@ import type { Sink } from "./sink.ts";
 
 export type Ours = Server &
   Record<"start" | "status" | "journey" | "passkey", Work> & {
+    steps: Journey;
     env: { DATABASE_URL: string; SECRET_KEYS: string };
     api: Awaited<ReturnType<typeof connectApi>>;
     duid: string;
@@ -82,6 +84,17 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
     return { tokenRef, link, answeredAt, fields: { page: "magic-link", token: link.split("=")[1] ?? "" } };
   }
 
+  async function* steps(customer: number): AsyncGenerator<string> {
+    const { tokenRef, link, fields } = await start(customer);
+    yield "start";
+    const { cookie } = correct(await http(link), 200, "Confirm it&#x27;s me");
+    yield "landing";
+    correct(await post(cookie, "/press", { ...fields, press: "confirm" }), 303, tokenRef);
+    yield "press";
+    await confirmed(tokenRef);
+    yield "status";
+  }
+
   async function ceremony(kind: "create" | "get", passkey: SoftPasskey, page: Record<string, string>): Promise<void> {
     const { options } = JSON.parse((await post("", "/ceremony", { ...page, ceremony: kind })).text);
     correct(
@@ -109,12 +122,8 @@ export async function startOurs(postgresUrl: string, sink: Sink, customers: numb
     bytesByTable: Object.fromEntries(sizes.map(({ relname, bytes }) => [relname, bytes])),
     start: (connection) => start(customerFor(connection, customers)),
     status: (connection) => confirmed(pastTokenOf(customerFor(connection, customers))),
-    async journey(connection) {
-      const { tokenRef, link, fields } = await start(customerFor(connection, customers));
-      const { cookie } = correct(await http(link), 200, "Confirm it&#x27;s me");
-      correct(await post(cookie, "/press", { ...fields, press: "confirm" }), 303, tokenRef);
-      await confirmed(tokenRef);
-    },
+    steps,
+    journey: wholeOf(steps, customers),
     async passkey(connection) {
       const session =
         new URL((await ask(connection, "passkey-assert"))["redirect-url"]).searchParams.get("session") ?? "";

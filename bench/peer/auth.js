@@ -1,34 +1,21 @@
-// A minimal better-auth app, set up to be quick: its own SQL adapter with joins, no rate limit, no log, and a reply
-// that does not wait for the mail. It sends the letter that it is given, through the same pool as ours.
+// A minimal better-auth app, set up to be quick: its own SQL adapter with joins, no rate limit, no log, a mail of one
+// line through pooled nodemailer, and a reply that does not wait for the mail.
 import { betterAuth } from "better-auth";
 import { magicLink } from "better-auth/plugins/magic-link";
 import { createTransport } from "nodemailer";
 import pg from "pg";
 
-function shared() {
-  globalThis.peer ??= {
-    pool: new pg.Pool({ connectionString: process.env.DATABASE_URL, max: Number(process.env.DATABASE_POOL_SIZE) }),
-    transport: createTransport(JSON.parse(process.env.SMTP_OPTIONS)),
-    letter: JSON.parse(process.env.LETTER),
-  };
-  return globalThis.peer;
-}
-
-function sendMagicLink({ email, url }) {
-  const { transport, letter } = shared();
-  const [text, html] = [letter.text.replace("LINK", url), letter.html?.replace("LINK", url)];
-  transport
-    .sendMail({ from: process.env.MAIL_FROM, to: email, subject: letter.subject, text, html })
-    .catch(console.error);
-}
-
-export function optionsFor(basePath, cookieCache) {
+export function options() {
+  const { env } = process;
+  const transport = createTransport(JSON.parse(env.SMTP_OPTIONS));
+  function sendMagicLink({ email, url }) {
+    const text = env.LANDING ? url.replace("/api/auth/magic-link/verify", env.LANDING) : url;
+    transport.sendMail({ from: env.MAIL_FROM, to: email, subject: "Sign in", text }).catch(console.error);
+  }
   return {
-    basePath,
-    baseURL: process.env.PUBLIC_ORIGIN,
-    secret: process.env.ADMIN_TOKEN,
-    database: shared().pool,
-    session: { cookieCache: { enabled: cookieCache, maxAge: 86_400 } },
+    baseURL: env.PUBLIC_ORIGIN,
+    secret: env.ADMIN_TOKEN,
+    database: new pg.Pool({ connectionString: env.DATABASE_URL, max: Number(env.DATABASE_POOL_SIZE) }),
     rateLimit: { enabled: false },
     logger: { disabled: true },
     telemetry: { enabled: false },
@@ -37,11 +24,10 @@ export function optionsFor(basePath, cookieCache) {
   };
 }
 
-/** Made at the first request, because settings do not exist at build time. */
-export function handlerFor(basePath, cookieCache) {
-  let auth;
-  return (request) => {
-    auth ??= betterAuth(optionsFor(basePath, cookieCache));
-    return auth.handler(request);
-  };
+let auth;
+
+export function handler(request) {
+  // Made at the first request, because settings do not exist at build time.
+  auth ??= betterAuth(options());
+  return auth.handler(request);
 }

@@ -1,6 +1,6 @@
 import { getMigrations } from "better-auth/db/migration";
-import { optionsFor } from "./auth.js";
+import { options } from "./auth.js";
 
-const options = optionsFor("/api/auth", false);
-await (await getMigrations(options)).runMigrations();
-await options.database.end();
+const settings = options();
+await (await getMigrations(settings)).runMigrations();
+await settings.database.end();

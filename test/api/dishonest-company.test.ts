@@ -355,8 +355,11 @@ async function play(opening: number, sequence: Step[]) {
 test("a dishonest company never acts as the customer, and never takes their meter unnoticed", {
   timeout: 600_000,
 }, async () => {
-  const [seed, numRuns] = [Number(process.env.MODEL_SEED ?? 1), Number(process.env.MODEL_RUNS ?? 16)];
+  const [seed, numRuns] = [Number(process.env.MODEL_SEED ?? 1), Number(process.env.MODEL_RUNS ?? 17)];
+  // The one way in that is allowed, which few random games reach: a notice that goes unanswered for 14 days.
+  const patient = ["link", "wait", "link"].map((move) => ({ move, pick: 0, other: 1, year: 2023 }));
   await fc.assert(fc.asyncProperty(fc.constantFrom(0, 1, 1, 2, 3, 3), steps, play), {
+    examples: [[2, patient]],
     seed,
     numRuns,
     endOnFailure: true,

@@ -1,5 +1,1 @@
-import { handlerFor } from "../../../../auth.js";
-
-const handler = handlerFor("/api/auth", false);
-
-export { handler as GET, handler as POST };
+export { handler as GET, handler as POST } from "../../../../auth.js";
