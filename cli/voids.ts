@@ -1,4 +1,4 @@
-import type { NewVoid } from "../client/index.ts";
+import type { NewVoid, Void } from "../client/index.ts";
 import { SetupError } from "../src/platform/errors.ts";
 import { defineCommand, notBlank } from "./command.ts";
 import { operatorFromEnvironment, operatorNeeds } from "./environment.ts";
@@ -31,6 +31,10 @@ async function create(options: Options): Promise<number> {
     return 1;
   }
   const reply = wanted["dry-run"] ? would : await operator.createVoid(wanted);
+  if (reply.state && reply.state !== "void") {
+    print(reply, `${reply.vid} was taken back while it ran.`);
+    return 1;
+  }
   const noun = options.sourceReference ? "tenancy change" : "record";
   const what = `${counted(reply.voided, noun)} at ${counted(reply.meters, "meter")}, making ${counted(reply.restored, "other record")} current again`;
   const ended = counted(reply["requests-ended"], "open request");
@@ -44,7 +48,7 @@ async function create(options: Options): Promise<number> {
 }
 
 export const run = defineCommand("consent-id voids", (command, exitWith) => {
-  command.description("Void false records, or take a void back.").addHelpText("afterAll", operatorNeeds);
+  command.description("Void false records, list voids, or take one back.").addHelpText("afterAll", operatorNeeds);
   command
     .command("create")
     .description("Void what one of --ir, --duid and --source-reference names. Exits 1 if nothing matches.")
@@ -57,9 +61,17 @@ export const run = defineCommand("consent-id voids", (command, exitWith) => {
     .option("--dry-run", "say what would change, and change nothing")
     .action(async (options: Options) => exitWith(await create(options)));
   command
+    .command("list")
+    .description("Print every void, with its state and progress.")
+    .action(async () => {
+      const voids: Void[] = [];
+      for await (const made of operatorFromEnvironment().listVoids()) voids.push(made);
+      print({ voids });
+    });
+  command
     .command("take-back")
-    .description("Make what a void covered count again.")
-    .argument("<vid>", "as `voids create` printed it; the console lists them, at /console/voids")
+    .description("Make what a void covered count again, even if it is still running.")
+    .argument("<vid>", "as `voids list` shows it")
     .action(async (vid: string) =>
       print(await operatorFromEnvironment().takeBackVoid(vid), `Took back ${vid}. What it voided counts again.`),
     );

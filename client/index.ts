@@ -3,12 +3,14 @@ export { ConsentIdError } from "./error.ts";
 export type { Listing } from "./listing.ts";
 export type {
   Dispute,
+  Erasure,
   NewStaff,
   NewVoid,
   OperatorOptions,
   PersonErased,
   Staff,
   StaffRole,
+  Void,
   Voided,
 } from "./operator.ts";
 export { ConsentIdOperator } from "./operator.ts";

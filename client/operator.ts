@@ -12,7 +12,7 @@ export type Dispute = {
   /** `look` is a displaced person's "I still live here". */
   kind: "objection" | "look";
   "raised-by-irs": string[];
-  /** The records to void, to uphold it. */
+  /** The records that upholding it voids. */
   "disputed-irs": string[];
 };
 
@@ -28,12 +28,42 @@ export type NewVoid = { reason: string; "dry-run"?: boolean } & (
  */
 export type Voided = Reply<{
   vid: string | null;
+  state: Void["state"] | null;
   voided: number;
   meters: number;
   restored: number;
   "requests-ended": number;
 }>;
-export type PersonErased = Reply<{ "records-erased": number; "consents-withdrawn": number }>;
+/** `voided` of `total` is its progress, and then `taken-back` of `voided`. */
+export type Void = {
+  vid: string;
+  state: "running" | "void" | "taking-back" | "taken-back";
+  target: Partial<Record<"ir" | "duid" | "import-id" | "created-from" | "source-reference" | "dispute-id", string>> & {
+    irs?: string[];
+  };
+  actor: string;
+  total: number;
+  voided: number;
+  "taken-back": number;
+  "created-at": string;
+  "taken-back-at": string | null;
+};
+
+/** There is no `erasure-id` for a dry run, or for an address that the service does not know. */
+export type PersonErased = Reply<{
+  "erasure-id": string | null;
+  "records-erased": number;
+  "consents-withdrawn": number;
+}>;
+export type Erasure = {
+  "erasure-id": string;
+  state: "running" | "erased";
+  meters: number;
+  "meters-left": number;
+  "records-erased": number;
+  "consents-withdrawn": number;
+  "created-at": string;
+};
 
 export type StaffRole = "operator" | "support" | "data-user";
 /** `duid` is for the role `data-user`, which needs it. */
@@ -76,12 +106,21 @@ export class ConsentIdOperator {
     return this.call("POST", "/voids", body);
   }
 
+  listVoids(paging?: Paging): Listing<Page<"voids", Void>, Void> {
+    return listing("voids", (next) => this.call("GET", `/voids${query({ ...paging, ...next })}`));
+  }
+
   takeBackVoid(vid: string): Promise<Reply<{ vid: string; "taken-back": number }>> {
     return this.call("DELETE", path`/voids/${vid}`);
   }
 
   listDisputes(paging?: Paging): Listing<Page<"disputes", Dispute>, Dispute> {
     return listing("disputes", (next) => this.call("GET", `/disputes${query({ ...paging, ...next })}`));
+  }
+
+  /** Voids all of its `disputed-irs`, in one void. */
+  upholdDispute(disputeId: string, reason: string): Promise<Voided> {
+    return this.call("POST", path`/disputes/${disputeId}/uphold`, { reason });
   }
 
   dismissDispute(disputeId: string, reason: string): Promise<Reply<{ "dispute-id": string }>> {
@@ -91,6 +130,10 @@ export class ConsentIdOperator {
   /** Erases every record that names this address, and withdraws their consents. It cannot be undone. */
   erasePerson(email: string, reason: string, options?: { dryRun?: boolean }): Promise<PersonErased> {
     return this.call("POST", "/erasures", { email, reason, "dry-run": options?.dryRun });
+  }
+
+  listErasures(paging?: Paging): Listing<Page<"erasures", Erasure>, Erasure> {
+    return listing("erasures", (next) => this.call("GET", `/erasures${query({ ...paging, ...next })}`));
   }
 
   /** Mails an invitation to the console. */

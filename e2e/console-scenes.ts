@@ -53,11 +53,13 @@ export async function everyPlace(service) {
     companies: owner.duid,
     meters: mpxn,
     people: ir,
+    disputes: disputeId,
   };
   const targets = {
     void: `record=${ir}`,
     "take-back-void": `vid=${vid}`,
     "dismiss-dispute": `dispute=${disputeId}`,
+    "uphold-dispute": `dispute=${disputeId}`,
     "erase-person": `person=${ir}`,
     "remove-staff": `staff=${(await inviteStaff(service, "support")).staffId}`,
     "resend-event": `wid=${hook.wid}&event=${event}`,

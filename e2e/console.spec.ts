@@ -64,8 +64,8 @@ test("an operator resolves a dispute and undoes an import", async ({ page, servi
   await expect(done(page)).toHaveText("The dispute is dismissed.");
   await link(row(page, upheld.mpxn), "Uphold").click();
   await expect(page.locator("#preview")).toContainText("1 other record will be current again");
-  await confirmAction(page, "Void record", "Case 2: the wrong meter");
-  await expect(row(page, "It was voided")).toHaveCount(1);
+  await confirmAction(page, "Uphold dispute", "Case 2: the wrong meter");
+  await expect(done(page)).toHaveText("The dispute is upheld. 1 record voided.");
   expect(JSON.stringify((await service.admin("GET", "/v1/admin/disputes")).body)).not.toMatch(
     new RegExp(`${dismissed.mpxn}|${upheld.mpxn}`),
   );

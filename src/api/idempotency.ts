@@ -1,3 +1,4 @@
+import type { Begin } from "../operations/jobs.ts";
 import { isDatabaseAway } from "../platform/database-errors.ts";
 import { ApiError, addSeconds, type Context, DAY, inTransaction, MINUTE, sha256, sql } from "../platform/index.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
@@ -15,7 +16,7 @@ export type Key = { id: string; fingerprint: string };
 type Stored = { fingerprint: string; result: Reply };
 
 export type Keep = (reply: Reply) => KeptReply;
-type Work = (ctx: Context, keep?: Keep) => Promise<Reply>;
+type Work = (ctx: Context, keep?: Keep, begin?: Begin) => Promise<Reply>;
 
 export function idempotencyKey(request: Request, caller: string, path: string, body: unknown): Key | undefined {
   const header = request.headers.get(field);
@@ -117,9 +118,26 @@ async function inManyTransactions(ctx: Context, key: Key, work: Work): Promise<R
   return store(ctx, key, reply);
 }
 
+/**
+ * For a void or an erasure. The job's id is kept under a key of its own, in the transaction that stores the job, so a
+ * repeat takes up the same job whether the first is running, has crashed, or has been finished by a chore.
+ */
+async function asJob(ctx: Context, key: Key, work: Work): Promise<Reply> {
+  const first = await ctx.db.models.idempotentReply.findUnique({ where: { id: key.id } });
+  if (first && first.createdAt > addSeconds(ctx.clock.now(), -IDEMPOTENCY_SECONDS))
+    return replay(ctx, key, first.sealed);
+  const begin: Begin = async (storeJob) => {
+    const asReply: Work = async (inner) => ({ status: 202, headers: {}, body: await storeJob(inner) });
+    return (await inOneTransaction(ctx, { ...key, id: sha256(`job ${key.id}`) }, asReply)).body ?? "";
+  };
+  const reply = await work(ctx, undefined, begin);
+  return inOneTransaction(ctx, key, async () => reply);
+}
+
 /** The ways to do a request's work once for its key, by how that work commits. */
 export const once = {
   "one-transaction": inOneTransaction,
   "one-statement": inOneStatement,
   "many-transactions": inManyTransactions,
+  job: asJob,
 };

@@ -6,6 +6,7 @@ import { hasLiveAsk } from "../letters/asking.ts";
 import { householdsOf, isInQuestion, moveNamingsOf } from "../occupancy/store.ts";
 import { changePeople } from "../operations/home.ts";
 import { dropIdlePasskeys, hasActiveAccess, passkeyUseOf } from "../operations/people.ts";
+import { isBeingErased } from "../people/erasures.ts";
 import { addPerson, deletePerson, type Person, personById, reviewPeople, setAddress } from "../people/store.ts";
 import { audit, type Context, DAY } from "../platform/index.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
@@ -33,7 +34,8 @@ async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person)
 
 async function review(ctx: Context, personId: string): Promise<void> {
   const person = await personById(ctx, personId);
-  if (!person) return;
+  // Sweeping would keep their history under a digest, where the rest of their erasure would not find it.
+  if (!person || (await isBeingErased(ctx, personId))) return;
   await dropIdlePasskeys(ctx, "service", personId);
   const { isOnRecord, idle } = await passkeyUseOf(ctx, personId);
   if (isOnRecord) return reviewPeople(ctx, [personId], idle.length > 0 ? DAY : null);

@@ -1,15 +1,22 @@
-// The only writer of tenancy_changes, voids and imports: what ends records, or takes them back, many at a time.
+// The only writer of tenancy_changes and imports: what ends records, or takes them back, many at a time.
 
 import type { TenancyChange } from "../platform/generated/client.ts";
-import { type Actor, type Context, londonDate, newId, type SqlContext, sql } from "../platform/index.ts";
+import { type Context, londonDate, type SqlContext, sql } from "../platform/index.ts";
 
 /** False if its source-reference is taken. */
 export async function addTenancyChange(ctx: Context, change: TenancyChange): Promise<boolean> {
   return (await ctx.db.models.tenancyChange.createMany({ data: [change], skipDuplicates: true })).count > 0;
 }
 
-export async function voidTenancyChange(ctx: Context, sourceReference: string, vid: string | null): Promise<void> {
-  await ctx.db.models.tenancyChange.update({ where: { sourceReference }, data: { vid } });
+/** Moves it from under one void, or none, to another. Gives 0 if it was not under the first. */
+export async function voidTenancyChange(
+  ctx: Context,
+  sourceReference: string,
+  from: string | null,
+  to: string | null,
+): Promise<number> {
+  return (await ctx.db.models.tenancyChange.updateMany({ where: { sourceReference, vid: from }, data: { vid: to } }))
+    .count;
 }
 
 /** Those at a meter that have been reported, and have yet to take effect. */
@@ -21,22 +28,6 @@ export function comingTenancyChanges(
     SELECT to_char(effective_date, 'YYYY-MM-DD') AS "effective-date",
       substr(source_reference, CASE WHEN by_supplier THEN length(duid) + 2 ELSE 1 END) AS "source-reference"
     FROM tenancy_changes WHERE mpxn = ${mpxn} AND vid IS NULL AND effective_date > ${londonDate(ctx.clock.now())}::date`);
-}
-
-export async function addVoid(ctx: Context, actor: Actor, byOperator: boolean, target: object): Promise<string> {
-  const vid = newId("vid");
-  await ctx.db.models.void.create({
-    data: { vid, actor, byOperator, target: JSON.parse(JSON.stringify(target)), voided: 0, createdAt: ctx.clock.now() },
-  });
-  return vid;
-}
-
-export async function countVoided(ctx: Context, vid: string, more: number): Promise<void> {
-  await ctx.db.models.void.update({ where: { vid }, data: { voided: { increment: more } } });
-}
-
-export async function markTakenBack(ctx: Context, vid: string): Promise<void> {
-  await ctx.db.models.void.update({ where: { vid }, data: { takenBackAt: ctx.clock.now() } });
 }
 
 /** `since` is no later than the first of these records was made. */

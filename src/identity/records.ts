@@ -74,17 +74,22 @@ export async function searchRecords(
   return { ...found, items: found.items.filter((record) => !reference || record.customerReference === reference) };
 }
 
-export type Listed = Pick<RecordRow, "ir" | "mpxn" | "createdAt" | "importId" | "vid">;
+export type Listed = Pick<RecordRow, "ir" | "mpxn" | "createdAt" | "importId" | "vid" | "createdInError">;
+export type Place = Pick<Listed, "createdAt" | "ir">;
 
 /** Few enough meters to lock at once. */
-export const SLICE = 250;
+const SLICE = 250;
 
-/** All of a company's records, oldest first, a slice at a time. */
-export async function* recordsOwnedBy(ctx: Context, duid: string, from: Date = new Date(0)): AsyncGenerator<Listed[]> {
-  for (let after: Pick<Listed, "createdAt" | "ir"> | undefined = { createdAt: from, ir: "" }; after; ) {
+/** A company's records after `start`, oldest first, a slice at a time. */
+export async function* recordsOwnedBy(
+  ctx: Context,
+  duid: string,
+  start: Place = { createdAt: new Date(0), ir: "" },
+): AsyncGenerator<Listed[]> {
+  for (let after: Place | undefined = start; after; ) {
     const slice: Listed[] = await ctx.db.rows(sql`
-      SELECT ir, mpxn, created_at AS "createdAt", import_id AS "importId", vid FROM identity_records
-      WHERE duid = ${duid} AND (created_at, ir) > (${after.createdAt}::timestamptz, ${after.ir})
+      SELECT ir, mpxn, created_at AS "createdAt", import_id AS "importId", vid, created_in_error AS "createdInError"
+      FROM identity_records WHERE duid = ${duid} AND (created_at, ir) > (${after.createdAt}::timestamptz, ${after.ir})
       ORDER BY created_at, ir LIMIT ${raw(String(SLICE))}`);
     if (slice.length > 0) yield slice;
     after = slice[SLICE - 1];

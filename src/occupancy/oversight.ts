@@ -3,17 +3,18 @@
 import type { Occupant } from "../identity/meter.ts";
 import { type Ending, endingOf, meterDateOf } from "../identity/standing.ts";
 import type { Person } from "../people/store.ts";
-import { type Context, maskEmail, oldestFirst, type Page, type PageRequest, pageOf, pluck } from "../platform/index.ts";
 import {
-  currentRecords,
-  currentRecordsOf,
-  hasMovedOut,
-  isInForce,
-  isKnown,
-  isUndone,
-  latestRecordsOf,
-  recordsOf,
-} from "./currency.ts";
+  ApiError,
+  type Context,
+  maskEmail,
+  oldestFirst,
+  type Page,
+  type PageRequest,
+  pageOf,
+  pluck,
+} from "../platform/index.ts";
+import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, recordsOf } from "./currency.ts";
+import { recordsAgainst } from "./evidence.ts";
 import { type Answer, type Dispute, deadlineOf, type Meter, type Resident } from "./household.ts";
 import { stanceOf } from "./incumbents.ts";
 import { type Occupancy, occupancyOf } from "./rule.ts";
@@ -64,7 +65,7 @@ export type DescribedMeter = {
 
 type People = Map<string, Person>;
 
-function shown(people: People, personId: string): string {
+export function whoIs(people: People, personId: string): string {
   const email = people.get(personId)?.email;
   return email ? maskEmail(email) : "A passkey with no address";
 }
@@ -75,27 +76,17 @@ function stateOf(meter: Meter, resident: Resident): DescribedMeter["residents"][
   return isUndone(meter, resident) ? "void" : "former";
 }
 
-function describeDispute(
-  meter: Meter,
-  people: People,
-  { id, personId, noticeId, createdAt, isAsleep }: Dispute,
-): DescribedDispute {
-  const newcomerId = meter.notices.find((notice) => notice.id === noticeId)?.newcomerId;
-  const newcomer = meter.residents.find((resident) => resident.id === newcomerId);
-  const latestDate = meterDateOf(meter.records, meter.today);
-  const disputed =
-    newcomer && currentRecordsOf(meter, newcomer.personId).length > 0
-      ? latestRecordsOf(meter, newcomer.personId)
-      : meter.records.filter(({ moveInDate, voidedBy }) => moveInDate === latestDate && !voidedBy);
+function describeDispute(meter: Meter, people: People, dispute: Dispute): DescribedDispute {
+  const { id, personId, noticeId, createdAt, isAsleep } = dispute;
   return {
     disputeId: id,
     mpxn: meter.mpxn,
     openedAt: new Date(createdAt),
     kind: noticeId ? "objection" : "look",
     isAsleep,
-    raisedBy: shown(people, personId),
+    raisedBy: whoIs(people, personId),
     raiserIrs: recordsOf(meter, personId).map(({ ir }) => ir),
-    disputedIrs: pluck(disputed, "ir"),
+    disputedIrs: pluck(recordsAgainst(meter, dispute), "ir"),
   };
 }
 
@@ -125,7 +116,7 @@ export async function describeMeter(ctx: Context, mpxn: string): Promise<Describ
       const since = resident.newcomerSince ?? resident.residentSince;
       const occupancy = occupancyOf(meter, personId);
       return {
-        who: shown(people, personId),
+        who: whoIs(people, personId),
         ir,
         state: stateOf(meter, resident),
         since: since ? new Date(since) : null,
@@ -136,8 +127,8 @@ export async function describeMeter(ctx: Context, mpxn: string): Promise<Describ
       const newcomer = meter.residents.find(({ id }) => id === notice.newcomerId)?.personId ?? "";
       return {
         noticeId: notice.id,
-        to: notice.personId && shown(people, notice.personId),
-        about: shown(people, newcomer),
+        to: notice.personId && whoIs(people, notice.personId),
+        about: whoIs(people, newcomer),
         sentAt: new Date(notice.sentAt),
         expiresAt: deadlineOf(notice),
         answer: notice.answer,
@@ -147,13 +138,21 @@ export async function describeMeter(ctx: Context, mpxn: string): Promise<Describ
     namings: meter.namings
       .filter(({ typed }) => typed)
       .map((naming) => ({
-        by: naming.personId && shown(people, naming.personId),
+        by: naming.personId && whoIs(people, naming.personId),
         named: maskEmail(naming.typed ?? ""),
         createdAt: new Date(naming.createdAt),
         isInForce: isInForce(meter, naming),
       })),
     disputes: meter.disputes.map((dispute) => describeDispute(meter, people, dispute)),
   };
+}
+
+export async function requireDispute(ctx: Context, id: string): Promise<{ meter: Meter; dispute: Dispute }> {
+  const stored = await ctx.db.models.dispute.findUnique({ where: { id } });
+  const meter = stored && (await readMeter(ctx, stored.mpxn));
+  const dispute = meter?.disputes.find((each) => each.id === id && !each.isAsleep);
+  if (meter && dispute) return { meter, dispute };
+  throw new ApiError("NOT001", "No open dispute has that id. It may have been settled already.");
 }
 
 /** The open ones, oldest first. Each is checked against its meter, which the clock may have changed since it was stored. */

@@ -1,17 +1,20 @@
 import { findGrants, moveAccess } from "../access/store.ts";
-import { consentsOf, withdrawAll } from "../access/withdrawal.ts";
+import { withdrawAll } from "../access/withdrawal.ts";
 import { findOccupant, type Occupant, occupantsOf, recordsNaming } from "../identity/meter.ts";
 import { personalColumns, traceOf } from "../identity/personal.ts";
 import { meterOfOwn, readRecord, requireOwned } from "../identity/records.ts";
-import { replaceTenures, tenuresOf, updateRecords } from "../identity/store.ts";
+import { replaceTenures, updateRecords } from "../identity/store.ts";
 import { peopleOn } from "../identity/tenures.ts";
 import { without } from "../occupancy/people.ts";
 import { readMeter, saveMeter } from "../occupancy/store.ts";
 import { dropJobsOfRecord } from "../outbox/jobs.ts";
+import { addErasure, changeErasure, type Erasure, readErasure } from "../people/erasures.ts";
 import { deletePerson, findPerson } from "../people/store.ts";
-import { type Actor, ApiError, audit, type Context, recordReason } from "../platform/index.ts";
-import { noteMailDropped } from "../reidentification/store.ts";
+import { type Actor, ApiError, audit, type Context, inTransaction, recordReason } from "../platform/index.ts";
+import { disownByAddress, forgetStates, noteMailDropped } from "../reidentification/store.ts";
+import { combined, type Effect, noEffect, observe, rehearse } from "./effects.ts";
 import { changeHome, changePeople, metersOfPerson } from "./home.ts";
+import { type Begin, leaseFrom, onBehalfOf, work } from "./jobs.ts";
 import { release } from "./people.ts";
 
 /** The meter and the dates stay, so that an earlier occupant does not become current again. Gives the time of erasure. */
@@ -76,29 +79,95 @@ async function eraseAt(ctx: Context, actor: Actor, personId: string, mpxn: strin
   return { recordsErased: named.length, consentsWithdrawn };
 }
 
-/** Erases a person and every record that names them, a meter at a time. Run again, it finishes what is left. */
+export async function previewErasure(
+  outer: Context,
+  actor: Actor,
+  personId: string,
+): Promise<Erased & { effect: Effect }> {
+  const total = { recordsErased: 0, consentsWithdrawn: 0, effect: noEffect };
+  for (const mpxn of (await metersOfPerson(outer, personId)).sort()) {
+    const erase = (ctx: Context): Promise<Erased> =>
+      changeHome(ctx, [mpxn], (at) => eraseAt(at, actor, personId, mpxn));
+    const { result, effect } = await rehearse(outer, (ctx) => observe(ctx, [mpxn], erase));
+    total.recordsErased += result.recordsErased;
+    total.consentsWithdrawn += result.consentsWithdrawn;
+    total.effect = combined(total.effect, effect);
+  }
+  return total;
+}
+
+async function eraseAndCount(ctx: Context, job: Erasure, mpxn: string, metersLeft: number): Promise<void> {
+  const { recordsErased, consentsWithdrawn } = await eraseAt(ctx, job.runBy, job.personId, mpxn);
+  const counts = { recordsErased: { increment: recordsErased }, consentsWithdrawn: { increment: consentsWithdrawn } };
+  await changeErasure(ctx, { id: job.id }, { ...counts, metersLeft, resumeAt: leaseFrom(ctx) });
+}
+
+/** With them locked, it takes whatever has become theirs meanwhile, and then the person. */
+function finish(outer: Context, job: Erasure): Promise<void> {
+  const { id, personId } = job;
+  return changePeople(outer, [personId], async (ctx, mpxns) => {
+    for (const mpxn of mpxns) await eraseAndCount(ctx, job, mpxn, 0);
+    if (!(await changeErasure(ctx, { id, personId }, { metersLeft: 0, resumeAt: null }))) return;
+    await forgetStates(ctx, personId);
+    await disownByAddress(ctx, personId);
+    await deletePerson(ctx, personId);
+    await audit(ctx, job.runBy, "person.erased", personId);
+  });
+}
+
+/** It goes round again only if they have meanwhile become one with someone else. */
+async function* stepsOf(outer: Context, id: string): AsyncGenerator<void> {
+  for (let job = await readErasure(outer, id); job.resumeAt; job = await readErasure(outer, id)) {
+    const ctx = onBehalfOf(outer, job);
+    const mpxns = await metersOfPerson(ctx, job.personId);
+    for (const [index, mpxn] of mpxns.entries())
+      yield await changeHome(ctx, [mpxn], (at) => eraseAndCount(at, job, mpxn, mpxns.length - index - 1));
+    await finish(ctx, job);
+  }
+}
+
+/** Works on it to its end, or for so many `seconds`, after which the chore goes on with it. */
+export async function advanceErasure(ctx: Context, id: string, seconds?: number): Promise<Erasure> {
+  if (!(await work(stepsOf(ctx, id), seconds))) await changeErasure(ctx, { id }, { resumeAt: ctx.clock.now() });
+  return readErasure(ctx, id);
+}
+
+async function storeErasure(ctx: Context, runBy: Actor, personId: string, reason: string): Promise<string> {
+  const meters = (await metersOfPerson(ctx, personId)).length;
+  const id = await addErasure(ctx, { personId, runBy, meters, resumeAt: leaseFrom(ctx) });
+  await recordReason(ctx, reason);
+  await audit(ctx, runBy, "erasure.asked-for", id);
+  return id;
+}
+
+/** Erases a person and every record that names them, a meter at a time. */
+export async function eraseById(
+  outer: Context,
+  actor: Actor,
+  personId: string,
+  { reason, seconds }: { reason: string; seconds?: number },
+): Promise<Erasure> {
+  return advanceErasure(
+    outer,
+    await inTransaction(outer, (ctx) => storeErasure(ctx, actor, personId, reason)),
+    seconds,
+  );
+}
+
+/** The same, by their address. `id` is null for a dry run, and if we know nobody there. */
 export async function erasePerson(
   outer: Context,
   actor: Actor,
   email: string,
-  { reason, dryRun = false }: { reason: string; dryRun?: boolean },
-): Promise<Erased> {
-  const personId = (await findPerson(outer, email))?.personId ?? "none";
-  if (dryRun) {
-    const named = (await tenuresOf(outer, personId)).filter(({ isNamed }) => isNamed);
-    return { recordsErased: named.length, consentsWithdrawn: (await consentsOf(outer, personId)).length };
-  }
-  await recordReason(outer, reason);
-  const done: Erased[] = [];
-  for (const mpxn of await metersOfPerson(outer, personId))
-    done.push(await changeHome(outer, [mpxn], (ctx) => eraseAt(ctx, actor, personId, mpxn)));
-  const last = await changePeople(outer, [personId], async (ctx, mpxns) => {
-    const late: Erased[] = [];
-    for (const mpxn of mpxns) late.push(await eraseAt(ctx, actor, personId, mpxn));
-    await deletePerson(ctx, personId);
-    await audit(ctx, actor, "person.erased", personId);
-    return late;
-  });
-  const total = (count: keyof Erased): number => [...done, ...last].reduce((sum, each) => sum + each[count], 0);
-  return { recordsErased: total("recordsErased"), consentsWithdrawn: total("consentsWithdrawn") };
+  {
+    reason,
+    dryRun,
+    begin = (store) => inTransaction(outer, store),
+  }: { reason: string; dryRun?: boolean; begin?: Begin },
+): Promise<Erased & { id: string | null }> {
+  const person = await findPerson(outer, email);
+  if (dryRun && person) return { ...(await previewErasure(outer, actor, person.personId)), id: null };
+  // Even for nobody, since this may repeat a request whose erasure has finished.
+  const id = !dryRun && (await begin(async (ctx) => (person ? storeErasure(ctx, actor, person.personId, reason) : "")));
+  return id ? advanceErasure(outer, id) : { id: null, recordsErased: 0, consentsWithdrawn: 0 };
 }

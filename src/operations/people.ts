@@ -11,6 +11,7 @@ import { merged } from "../occupancy/people.ts";
 import { readMeters, saveMeter } from "../occupancy/store.ts";
 import { deletePasskeys, movePasskeys, type Passkey, passkeysOf } from "../passkeys/store.ts";
 import { moveFormerAddresses } from "../people/address-changes.ts";
+import { moveErasure } from "../people/erasures.ts";
 import { deletePerson, mergeSubjects, personById, reviewPeople } from "../people/store.ts";
 import { type Actor, audit, type Context, HOUR } from "../platform/index.ts";
 import { moveRequests } from "../reidentification/store.ts";
@@ -62,6 +63,7 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
     await moveAsks(ctx, from, into);
     await movePasskeys(ctx, from, into);
     await changeSessions(ctx, { personId: from }, { personId: into });
+    await moveErasure(ctx, from, into);
     await moveFormerAddresses(ctx, from, into);
     await mergeSubjects(ctx, from, into);
     await deletePerson(ctx, from);

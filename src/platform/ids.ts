@@ -14,6 +14,7 @@ type IdPrefix =
   | "job"
   | "per"
   | "vid"
+  | "era"
   | "dis"
   | "ntc"
   | "res"

@@ -211,6 +211,14 @@ export async function disownByAddress(ctx: SqlContext, personId: string): Promis
     WHERE r.person_ids && ${[personId]}::text[] AND r.mpxn IS NULL AND ${isOpenSql(ctx.clock.now())}`);
 }
 
+/** A company's `state` may say who they are. It stays only on a request that someone else can still answer. */
+export async function forgetStates(ctx: SqlContext, personId: string): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE reidentifications r SET sealed = NULL
+    WHERE r.person_ids && ${[personId]}::text[] AND r.sealed IS NOT NULL
+      AND NOT (cardinality(r.person_ids) > 1 AND ${isOpenSql(ctx.clock.now())})`);
+}
+
 export async function moveRequests(ctx: Context, from: string, into: string): Promise<void> {
   await ctx.db.rows(sql`
     UPDATE reidentifications SET person_ids = array_replace(array_remove(person_ids, ${into}), ${from}, ${into})

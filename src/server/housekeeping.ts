@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sendExpiryNotices } from "../access/expiry-notices.ts";
 import { applyTodaysDates } from "../chores/dates.ts";
+import { resumeJobs } from "../chores/jobs.ts";
 import { tellOfPauses } from "../chores/pauses.ts";
 import { sweepPeople } from "../chores/people.ts";
 import { reviewDataUsers, reviewMeters } from "../chores/reviews.ts";
@@ -31,6 +32,7 @@ const chores: Chore[] = [
 
   { seconds: 30, run: reviewDataUsers },
   { seconds: 5, run: reviewMeters },
+  { seconds: 3, run: resumeJobs },
   { seconds: 10, run: tellOfPauses },
   { seconds: 15, run: rollUpCounts },
   { seconds: 30, run: noteWritingKey },

@@ -69,6 +69,12 @@ describe("actions", () => {
     expect(await ctx().db.models.void.count()).toBe(stored);
     await expect(voidsCommand(["take-back", `vid_${"0".repeat(24)}`])).rejects.toThrow("/console/voids");
     await voidsCommand(["take-back", vid]);
+    await voidsCommand(["list"]);
+    expect(JSON.parse(log.mock.lastCall?.[0]).voids.at(-1)).toMatchObject({
+      vid,
+      state: "taken-back",
+      "taken-back": 2,
+    });
     expect((await other.status(ending.tokenRef)).reason).toBe("record-ended");
     expect((await other.status(surviving.tokenRef)).status).toBe("pending");
   });
@@ -110,7 +116,7 @@ describe("actions", () => {
     expect((await operator.act("void", target, typed)).done).toBe("4 records voided.");
   });
 
-  test("taking back names what was voided, and who loses by it", async () => {
+  test("taking back names what was voided", async () => {
     const [owner, operator] = [await world.addDataUser(), await member("operator")];
     const { displayName } = await operator.data("/console/companies/[id]", { id: owner.duid });
     const { ir, mpxn } = await owner.addRecord();
@@ -124,8 +130,7 @@ describe("actions", () => {
       [{ duid: owner.duid, "import-id": "june.csv" }, `1 record of ${displayName} from the import june.csv`],
     ] as const) {
       const { vid } = (await admin("POST", "/v1/admin/voids", { ...target, reason: "Case 16" })).body;
-      const preview = await operator.preview("take-back-void", { vid });
-      for (const words of [named, "will be displaced again"]) expect(preview).toContain(words);
+      expect(await operator.preview("take-back-void", { vid })).toContain(named);
     }
   });
 

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import type { DescribedDispute } from "@/src/occupancy/oversight.ts";
 import { may } from "../_lib/frame.ts";
-import { Act, MeterRef, Ref, Table, When } from "./parts.tsx";
+import { count } from "../_lib/words.ts";
+import { Act, MeterRef, Table, When } from "./parts.tsx";
 
 export const answers: Record<string, string> = {
   "moved-out": "I have moved out",
@@ -33,23 +34,24 @@ export function Disputes(props: { rows: DescribedDispute[]; nextCursor?: string 
           ),
         ],
         [
-          "Record in doubt",
-          ({ disputedIrs }) =>
-            disputedIrs.map((ir) => (
-              <div key={ir} className="row">
-                <Ref id={ir} />
-                <Act action="void" target={{ record: ir }}>
-                  Uphold
-                </Act>
-              </div>
-            )),
+          "Records in doubt",
+          ({ disputeId, disputedIrs }) => (
+            <a href={`/console/disputes/${disputeId}`}>{count(disputedIrs.length)}: see the evidence</a>
+          ),
         ],
         may("dismiss-dispute") && [
           "Action",
-          ({ disputeId }) => (
-            <Act action="dismiss-dispute" target={{ dispute: disputeId }}>
-              Dismiss
-            </Act>
+          ({ disputeId, disputedIrs }) => (
+            <div className="row">
+              {disputedIrs.length > 0 && (
+                <Act action="uphold-dispute" target={{ dispute: disputeId }}>
+                  Uphold
+                </Act>
+              )}
+              <Act action="dismiss-dispute" target={{ dispute: disputeId }}>
+                Dismiss
+              </Act>
+            </div>
           ),
         ],
       ]}

@@ -5,7 +5,7 @@ import { currentFrame } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
 
 export default consolePage("/console/disputes", ({ items, nextCursor, notices }, { company }) => (
-  <Screen title="Disputes" note="Upholding one voids the false record. Dismissing one sets the objection aside.">
+  <Screen title="Disputes" note="Upholding one voids the records in doubt. Dismissing one sets the objection aside.">
     <Disputes rows={items} nextCursor={nextCursor} />
     <Table
       id="notices"

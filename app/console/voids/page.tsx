@@ -3,23 +3,36 @@ import { Act, Ref, Table, Tag, When } from "@/app/console/_components/parts.tsx"
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { currentFrame, may } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
-import { count } from "@/app/console/_lib/words.ts";
+import { count, type Tone } from "@/app/console/_lib/words.ts";
 import type { PageData } from "@/src/console/gate.ts";
 
-function Target({
-  ir,
-  duid,
-  importId,
-  createdFrom,
-  sourceReference,
-}: PageData<"/console/voids">["items"][number]["target"]): ReactNode {
-  if (ir)
+type Void = PageData<"/console/voids">["items"][number];
+
+const states: Record<Void["state"], [string, Tone?]> = {
+  running: ["running", "info"],
+  void: ["void"],
+  "taking-back": ["taking back", "info"],
+  "taken-back": ["taken back"],
+};
+
+function progressOf({ state, total, voided, takenBack }: Void): string {
+  if (state === "running") return `${count(voided)} of ${count(total)}`;
+  return state === "taking-back" ? `${count(voided - takenBack)} left of ${count(voided)}` : count(voided);
+}
+
+function Target({ target }: Pick<Void, "target">): ReactNode {
+  if ("sourceReference" in target) return `Tenancy change ${target.sourceReference}`;
+  if (!("duid" in target)) {
+    const [first = "", ...others] = "ir" in target ? [target.ir] : target.irs;
     return (
       <>
-        Record <Ref id={ir} />
+        Record <Ref id={first} />
+        {others.length > 0 && ` and ${count(others.length)} more`}
+        {"disputeId" in target && ", to uphold a dispute"}
       </>
     );
-  if (!duid) return `Tenancy change ${sourceReference}`;
+  }
+  const { duid, importId, createdFrom } = target;
   return (
     <>
       {importId ? `Import ${importId} of ` : "Records of "}
@@ -27,15 +40,20 @@ function Target({
       {createdFrom && (
         <>
           {" "}
-          made since <When at={new Date(createdFrom)} />
+          made since <When at={createdFrom} />
         </>
       )}
     </>
   );
 }
 
-export default consolePage("/console/voids", ({ imports, items, nextCursor }, { company }) => (
+export default consolePage("/console/voids", ({ imports, items, erasures, nextCursor }, { company }) => (
   <Screen title="Voids and imports" note="What is void is left out of deciding who lives at a meter. It is not erased.">
+    {[...items, ...erasures].some(({ resumeAt }) => resumeAt) && (
+      <p className="banner info">
+        Something here is still running. It goes on by itself, even after a restart. Reload this page for its progress.
+      </p>
+    )}
     <Table
       title={`Latest imports${company ? ` of ${currentFrame().companies[company] ?? company}` : ""}`}
       rows={imports}
@@ -68,17 +86,17 @@ export default consolePage("/console/voids", ({ imports, items, nextCursor }, { 
           "Of",
           (row) => (
             <span className="sentence">
-              <Target {...row.target} />
+              <Target target={row.target} />
             </span>
           ),
         ],
-        ["State", (row) => <Tag>{row.takenBackAt ? "taken back" : "void"}</Tag>],
+        ["State", ({ state }) => <Tag tone={states[state][1]}>{states[state][0]}</Tag>],
         ["Made", (row) => <When at={row.createdAt} />],
         [
           "By",
           (row) => <a href={`/console/audit?subject=${row.vid}`}>{row.byOperator ? "The operator" : "The company"}</a>,
         ],
-        ["Voided", (row) => count(row.voided), "number"],
+        ["Voided", progressOf, "number"],
         may("take-back-void") && [
           "Action",
           (row) =>
@@ -88,6 +106,31 @@ export default consolePage("/console/voids", ({ imports, items, nextCursor }, { 
               </Act>
             ),
         ],
+      ]}
+    />
+    <Table
+      title="Latest erasures"
+      rows={erasures}
+      empty="There are none. To erase a person, search for their address."
+      columns={[
+        [
+          "Erasure",
+          ({ id }) => (
+            <a href={`/console/audit?subject=${id}`}>
+              <Ref id={id} />
+            </a>
+          ),
+        ],
+        ["State", ({ resumeAt }) => (resumeAt ? <Tag tone="info">running</Tag> : <Tag>erased</Tag>)],
+        ["Began", (row) => <When at={row.createdAt} />],
+        [
+          "Meters",
+          ({ resumeAt, meters, metersLeft }) =>
+            resumeAt ? `${count(metersLeft)} left of ${count(meters)}` : count(meters),
+          "number",
+        ],
+        ["Records", (row) => count(row.recordsErased), "number"],
+        ["Consents withdrawn", (row) => count(row.consentsWithdrawn), "number"],
       ]}
     />
   </Screen>

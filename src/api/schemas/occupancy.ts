@@ -40,13 +40,46 @@ export const importUndoneReply = z.object({
     .meta({ description: "How many records, or tenancy changes. Any that were void already are left out." }),
 });
 
+const voidState = z.enum(["running", "void", "taking-back", "taken-back"]);
+
 export const voidReply = importUndoneReply.extend({
   vid: id("vid").nullable().meta({ description: "Null for a dry run." }),
+  state: voidState.nullable().meta({ description: "`void`, unless it was taken back as it ran. Null for a dry run." }),
   meters: z.int().meta({ description: "At how many meters." }),
   restored: z.int().meta({ description: "How many other records become current again." }),
   "requests-ended": z.int().meta({
     description: "How many open requests end as `record-ended`. They stay ended if the void is taken back.",
   }),
+});
+
+export const voidsReply = z.object({
+  voids: z.array(
+    z.object({
+      vid: id("vid"),
+      state: voidState,
+      target: z
+        .object({
+          ir: id("ir"),
+          duid: z.string(),
+          "import-id": z.string(),
+          "created-from": utcTime,
+          "source-reference": z.string(),
+          "dispute-id": id("dis"),
+          irs: z.array(id("ir")),
+        })
+        .partial()
+        .meta({ description: "What it was asked to void. One that upheld a dispute has `dispute-id` and `irs`." }),
+      actor: z
+        .string()
+        .meta({ description: "Who made it: `operator`, a staff id, or the DUID that undid its import." }),
+      total: z.int().meta({ description: "How many records, or tenancy changes, it found to void." }),
+      voided: z.int().meta({ description: "How many it has voided so far." }),
+      "taken-back": z.int().meta({ description: "How many of those count again so far." }),
+      "created-at": utcTime,
+      "taken-back-at": utcTime.nullable(),
+    }),
+  ),
+  ...nextCursor,
 });
 
 export const takenBackReply = z.object({
@@ -62,11 +95,31 @@ export const disputesReply = z.object({
       "opened-at": utcTime,
       kind: z.enum(["objection", "look"]).meta({ description: '`look` is a displaced person\'s "I still live here".' }),
       "raised-by-irs": z.array(id("ir")).meta({ description: "The records that name whoever raised it." }),
-      "disputed-irs": z.array(id("ir")).meta({ description: "The records to void, to uphold it." }),
+      "disputed-irs": z.array(id("ir")).meta({ description: "The records that upholding it voids." }),
     }),
   ),
   ...nextCursor,
 });
 
 export const dismissedReply = z.object({ "dispute-id": id("dis") });
-export const erasureReply = z.object({ "records-erased": z.int(), "consents-withdrawn": z.int() });
+
+export const erasureReply = z.object({
+  "erasure-id": id("era")
+    .nullable()
+    .meta({ description: "Null for a dry run, and for an address that we do not know." }),
+  "records-erased": z.int(),
+  "consents-withdrawn": z.int(),
+});
+
+export const erasuresReply = z.object({
+  erasures: z.array(
+    erasureReply.extend({
+      "erasure-id": id("era"),
+      state: z.enum(["running", "erased"]),
+      meters: z.int().meta({ description: "At how many meters anything was theirs." }),
+      "meters-left": z.int(),
+      "created-at": utcTime,
+    }),
+  ),
+  ...nextCursor,
+});

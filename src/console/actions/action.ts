@@ -45,6 +45,9 @@ export type Form = {
 /** `target` holds the ids of what it is done to. */
 export type Action = (ctx: Context, member: Member, target: Params) => Promise<Form>;
 
+/** How long a page waits for a void or an erasure, which then goes on by itself. */
+export const WAIT_SECONDS = 3;
+
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en-GB")} ${count === 1 ? one : many}`;
 }

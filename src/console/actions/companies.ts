@@ -1,13 +1,13 @@
 import { dataUserChange, newDataUser, secretRotation } from "../../api/schemas/data-users.ts";
 import { validate } from "../../api/validation.ts";
 import { changeDataUser, createDataUser, type DataUser, rotateSecret } from "../../data-users/accounts.ts";
-import { makeVoid } from "../../operations/index.ts";
+import { scopeOf } from "../../operations/index.ts";
 import { ApiError, addSeconds, type Context, DAY } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { oneOf, type Params } from "../params.ts";
 import { type Action, counted, type Field } from "./action.ts";
-import { voidEffects } from "./records.ts";
+import { planVoid } from "./records.ts";
 
 async function requireCompany(ctx: Context, member: Member, asked: string | undefined): Promise<DataUser> {
   const duid = companyOf(member, asked) ?? "";
@@ -210,6 +210,7 @@ export const suspend: Action = async (ctx, member, target) => {
   return {
     title: `Suspend ${displayName}`,
     button: "Suspend company",
+    ifChanging: "If its records keep arriving, suspend it without voiding any, and void them afterwards.",
     isDangerous: true,
     back: pageOf(company),
     fields: [
@@ -222,8 +223,8 @@ export const suspend: Action = async (ctx, member, target) => {
     ],
     async plan(typed) {
       const days = oneOf(VOID_DAYS, typed["void-days"]);
-      const recent = days && { duid, createdFrom: addSeconds(ctx.clock.now(), -Number(days) * DAY) };
-      const voiding = recent && (await voidEffects(ctx, member, recent));
+      const recent = days ? { duid, createdFrom: addSeconds(ctx.clock.now(), -Number(days) * DAY) } : undefined;
+      const voiding = recent && (await planVoid(ctx, member, await scopeOf(ctx, recent)));
       const kept = recent
         ? "It made no records in that time that are not void already."
         : "Its records are left as they are.";
@@ -231,12 +232,13 @@ export const suspend: Action = async (ctx, member, target) => {
         effects: [
           "Its bearer tokens stop working within 5 seconds, and its staff can no longer use the console.",
           "Customers cannot confirm its open requests, and the check on its access records says not to release data.",
-          ...(voiding ?? [kept]),
+          ...(voiding?.effects ?? [kept]),
         ],
+        digest: voiding?.digest,
         async perform(reason) {
           await changeDataUser(ctx, duid, { status: "suspended" }, member.staffId);
-          const made = recent && voiding && (await makeVoid(ctx, member.staffId, recent, { reason, dryRun: false }));
-          return { done: `${displayName} is suspended.${made ? ` ${counted(made.voided, "record")} voided.` : ""}` };
+          const voided = await voiding?.perform(reason);
+          return { ...voided, done: `${displayName} is suspended.${voided ? ` ${voided.done}` : ""}` };
         },
       };
     },

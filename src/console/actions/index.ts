@@ -10,6 +10,8 @@ import { auditLookUp, isRefusal, type Opened, open, type Refusal, refusalOf, req
 import { type Params, tidy } from "../params.ts";
 import { type Action, type Form, type Shown, shown } from "./action.ts";
 import * as companies from "./companies.ts";
+import * as disputes from "./disputes.ts";
+import { erase } from "./erasure.ts";
 import * as records from "./records.ts";
 import * as staff from "./staff.ts";
 import * as webhooks from "./webhooks.ts";
@@ -23,8 +25,9 @@ const actions: Record<ActionName, Action> = {
   "change-return-urls": companies.changeReturnUrls,
   void: records.voidRecords,
   "take-back-void": records.takeBack,
-  "dismiss-dispute": records.dismiss,
-  "erase-person": records.erase,
+  "dismiss-dispute": disputes.dismiss,
+  "uphold-dispute": disputes.uphold,
+  "erase-person": erase,
   "invite-staff": staff.invite,
   "remove-staff": staff.remove,
   "resend-event": webhooks.resend,

@@ -3,38 +3,58 @@ import { date } from "../../api/schemas/fields.ts";
 import { validate } from "../../api/validation.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
 import { findOccupant, type Occupant } from "../../identity/meter.ts";
-import { dismissDispute, erasePerson, makeVoid, takeVoidBack } from "../../operations/index.ts";
-import { noSuchVoid, type VoidTarget } from "../../operations/voids.ts";
+import type { Void, VoidTarget } from "../../identity/void-store.ts";
+import { type Scope, scopeOf } from "../../operations/void-slices.ts";
+import {
+  alreadyTakenBack,
+  makeVoid,
+  previewTakingBack,
+  previewVoid,
+  requireVoid,
+  takeVoidBack,
+} from "../../operations/voids.ts";
 import { ApiError, type Context, dateColumn, maskEmail } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { requireVisible } from "../../staff/permissions.ts";
-import { addressBehind } from "../pages/records.ts";
-import type { StoredTarget } from "../pages/voids.ts";
 import type { Params } from "../params.ts";
-import { type Action, counted, type Form } from "./action.ts";
-
-const dryRun = { reason: "A preview", dryRun: true };
+import { type Action, counted, type Form, type Plan, WAIT_SECONDS } from "./action.ts";
+import { describeEffect } from "./effects.ts";
 
 function nounOf(target: VoidTarget): string {
   return "sourceReference" in target ? "tenancy change" : "record";
 }
 
+function pageOf({ vid }: Void): string {
+  return `/console/voids?vid=${vid}`;
+}
+
+export function nothingToVoid(): ApiError {
+  return new ApiError("CON001", "Nothing matches that is not void already, so there is nothing to void.");
+}
+
 /** Undefined if there is nothing to void. */
-export async function voidEffects(
-  ctx: Context,
-  { staffId }: Member,
-  target: VoidTarget,
-): Promise<string[] | undefined> {
-  const { voided, meters, restored, requestsEnded } = await makeVoid(ctx, staffId, target, dryRun);
-  if (voided === 0) return undefined;
-  return [
-    `Voids ${counted(voided, nounOf(target))} at ${counted(meters, "meter")}. What is void no longer decides who lives there.`,
-    restored > 0 ? `${counted(restored, "other record")} will be current again.` : "No other record becomes current.",
-    requestsEnded > 0
-      ? `Ends ${counted(requestsEnded, "open request")} for good. Requests stay ended if the void is taken back.`
-      : "No open request ends.",
-    "Nothing is erased, and the void itself can be taken back.",
-  ];
+export async function planVoid(ctx: Context, { staffId }: Member, scope: Scope): Promise<Plan | undefined> {
+  const { moved, meters, effect } = await previewVoid(ctx, staffId, scope);
+  if (moved === 0) return undefined;
+  const noun = nounOf(scope.target);
+  return {
+    effects: [
+      `Voids ${counted(moved, noun)} at ${counted(meters, "meter")}. What is void no longer decides who lives there.`,
+      ...(effect.restored > 0 ? [`${counted(effect.restored, "other record")} will be current again.`] : []),
+      ...(await describeEffect(ctx, effect)),
+      `Nothing is erased, and the void can be taken back${effect.requestsEnded > 0 ? ", though requests stay ended" : ""}.`,
+    ],
+    digest: effect.digest,
+    async perform(reason) {
+      const made = await makeVoid(ctx, staffId, scope, { reason, seconds: WAIT_SECONDS });
+      if (made.state === "void") return { done: `${counted(made.voided, noun)} voided.` };
+      const done =
+        made.state === "running"
+          ? "The void has begun, and goes on by itself."
+          : "The void was taken back while it ran.";
+      return { done, next: pageOf(made) };
+    },
+  };
 }
 
 async function claimOf(ctx: Context, { ir, duid, givenEmail: email, moveInDate }: Occupant): Promise<string> {
@@ -42,8 +62,16 @@ async function claimOf(ctx: Context, { ir, duid, givenEmail: email, moveInDate }
   return `In ${ir}, ${displayName} says that ${email ? maskEmail(email) : "someone"} moved in on ${moveInDate}.`;
 }
 
+const MOST_CLAIMS = 10;
+
+/** What the records say that a void names one by one. */
+export async function claimsOf(ctx: Context, target: VoidTarget): Promise<string[]> {
+  const irs = "irs" in target ? target.irs : "ir" in target ? [target.ir] : [];
+  const records = await Promise.all(irs.slice(0, MOST_CLAIMS).map((ir) => findOccupant(ctx, ir)));
+  return Promise.all(records.flatMap((record) => (record ? claimOf(ctx, record) : [])));
+}
+
 type Voiding = Pick<Form, "title" | "button" | "back" | "fields"> & {
-  about?: string;
   targetOf(typed: Params): VoidTarget;
 };
 
@@ -54,11 +82,9 @@ async function voiding(
 ): Promise<Voiding> {
   const { models } = ctx.db;
   if (record) {
-    const occupant = requireVisible(member, await findOccupant(ctx, record));
-    const { ir, mpxn } = occupant;
-    const about = await claimOf(ctx, occupant);
+    const { ir, mpxn } = requireVisible(member, await findOccupant(ctx, record));
     const back = `/console/meters/${mpxn}`;
-    return { title: `Void a record at meter ${mpxn}`, button: "Void record", back, about, targetOf: () => ({ ir }) };
+    return { title: `Void a record at meter ${mpxn}`, button: "Void record", back, targetOf: () => ({ ir }) };
   }
   if (change) {
     const { mpxn } = requireVisible(
@@ -95,106 +121,66 @@ async function voiding(
 }
 
 export const voidRecords: Action = async (ctx, member, params) => {
-  const { targetOf, about, ...form } = await voiding(ctx, member, params);
+  const { targetOf, ...form } = await voiding(ctx, member, params);
   return {
     ...form,
     isDangerous: true,
+    ifChanging: params.company && "If its records keep arriving, suspend the company first.",
     async plan(typed) {
       const target = targetOf(typed);
-      const effects = await voidEffects(ctx, member, target);
-      if (!effects)
-        throw new ApiError("CON001", "Nothing matches that is not void already, so there is nothing to void.");
-      return {
-        effects: [...(about ? [about] : []), ...effects],
-        async perform(reason) {
-          const { voided } = await makeVoid(ctx, member.staffId, target, { reason, dryRun: false });
-          return { done: `${counted(voided, nounOf(target))} voided.` };
-        },
-      };
+      const plan = await planVoid(ctx, member, await scopeOf(ctx, target));
+      if (!plan) throw nothingToVoid();
+      return { ...plan, effects: [...(await claimsOf(ctx, target)), ...plan.effects] };
     },
   };
 };
 
-/** What a void was of, as a sentence or two. */
-async function describeVoid(ctx: Context, target: StoredTarget, voided: number): Promise<string> {
-  const { ir, duid, importId, createdFrom, sourceReference } = target;
-  if (duid) {
+/** What a void was of, after "Brings back". */
+async function describeVoid(ctx: Context, target: VoidTarget, count: string): Promise<string> {
+  if ("duid" in target) {
+    const { duid, importId, createdFrom } = target;
+    const since = createdFrom ? ` made since ${createdFrom.toISOString().slice(0, 10)}` : "";
     const { displayName } = await requireDataUser(ctx, duid);
-    const which = `${importId ? ` from the import ${importId}` : ""}${createdFrom ? ` made since ${createdFrom.slice(0, 10)}` : ""}`;
-    return `Brings back ${counted(voided, "record")} of ${displayName}${which}.`;
+    return `${count} of ${displayName}${importId ? ` from the import ${importId}` : ""}${since}`;
   }
-  if (sourceReference) {
-    const change = await ctx.db.models.tenancyChange.findUnique({ where: { sourceReference } });
-    const where = change
-      ? ` at meter ${change.mpxn}, effective ${change.effectiveDate.toISOString().slice(0, 10)}`
-      : "";
-    return `Brings back the tenancy change ${sourceReference}${where}.`;
+  if ("sourceReference" in target) {
+    const { mpxn, effectiveDate } = await ctx.db.models.tenancyChange.findUniqueOrThrow({ where: target });
+    return `the tenancy change ${target.sourceReference} at meter ${mpxn}, effective ${effectiveDate.toISOString().slice(0, 10)}`;
   }
-  const record = await findOccupant(ctx, ir ?? "");
-  return record
-    ? `Brings back a record at meter ${record.mpxn}. ${await claimOf(ctx, record)}`
-    : `Brings back the record ${ir}.`;
+  const record = await findOccupant(ctx, "ir" in target ? target.ir : (target.irs[0] ?? ""));
+  return `${count} at meter ${record?.mpxn}`;
 }
 
 export const takeBack: Action = async (ctx, { staffId }, { vid = "" }) => {
-  const made = await ctx.db.models.void.findUnique({ where: { vid } });
-  if (!made) throw noSuchVoid();
-  if (made.takenBackAt) throw new ApiError("CON001", "This void was already taken back. Nothing more is needed.");
+  const made = await requireVoid(ctx, vid);
+  if (made.takenBackAt) throw alreadyTakenBack();
+  async function perform() {
+    const { state } = await takeVoidBack(ctx, staffId, vid, WAIT_SECONDS);
+    if (state === "taken-back") return { done: "The void is taken back." };
+    return { done: "Taking the void back has begun, and goes on by itself.", next: pageOf(made) };
+  }
   return {
     title: "Take back a void",
     button: "Take back",
     back: "/console/voids",
-    plan: async () => ({
-      effects: [
-        await describeVoid(ctx, made.target as StoredTarget, made.voided),
-        "Whoever the void made current will be displaced again, or ended if it was of a tenancy change. Their open requests by meter number end.",
-        "Requests that the void ended stay ended.",
-      ],
-      perform: () => takeVoidBack(ctx, staffId, vid).then(() => ({ done: "The void is taken back." })),
-    }),
-  };
-};
-
-export const dismiss: Action = async (ctx, { staffId }, { dispute: id = "" }) => {
-  const dispute = await ctx.db.models.dispute.findUnique({ where: { id } });
-  if (!dispute) throw new ApiError("NOT001", "No open dispute has that id. It may have been settled already.");
-  return {
-    title: `Dismiss the dispute at meter ${dispute.mpxn}`,
-    button: "Dismiss dispute",
-    back: "/console/disputes",
-    plan: async () => ({
-      effects: [
-        dispute.noticeId
-          ? "Sets the objection aside, so it no longer makes the newcomer disputed."
-          : "Closes their request for a look. They stay displaced.",
-        "No record changes. If they are right, cancel and void the false record instead.",
-      ],
-      perform: (reason) => dismissDispute(ctx, staffId, id, reason).then(() => ({ done: "The dispute is dismissed." })),
-    }),
-  };
-};
-
-export const erase: Action = async (ctx, { staffId }, { person = "" }) => {
-  const email = await addressBehind(ctx, person);
-  return {
-    title: `Erase ${maskEmail(email)}`,
-    button: "Erase person",
-    isDangerous: true,
-    back: `/console/people/${person}`,
     async plan() {
-      const would = await erasePerson(ctx, staffId, email, dryRun);
-      return {
-        effects: [
-          `Erases the person, their passkeys, and ${counted(would.recordsErased, "record")} naming them.`,
-          `Withdraws ${counted(would.consentsWithdrawn, "consent")}. A holder with a webhook for withdrawals is told.`,
-          "This cannot be undone.",
-        ],
-        async perform(reason) {
-          const did = await erasePerson(ctx, staffId, email, { reason, dryRun: false });
-          const done = `${counted(did.recordsErased, "record")} erased, and ${counted(did.consentsWithdrawn, "consent")} withdrawn.`;
-          return { done, next: "/console" };
-        },
-      };
+      // What it has voided grows by the moment, so a preview that counted it could never be confirmed.
+      if (made.state === "running") {
+        const what = await describeVoid(ctx, made.target, `the ${nounOf(made.target)}s`);
+        const effects = [
+          `Stops the void, which is still running, and brings back ${what}.`,
+          "Whoever it has made current is displaced again. Requests that it has ended stay ended.",
+        ];
+        return { effects, perform };
+      }
+      const { moved, effect } = await previewTakingBack(ctx, staffId, made);
+      const effects = [
+        `Brings back ${await describeVoid(ctx, made.target, counted(moved, nounOf(made.target)))}.`,
+        ...(await claimsOf(ctx, made.target)),
+        ...(await describeEffect(ctx, effect)),
+        ...(made.requestsEnded > 0 ? ["Requests that the void ended stay ended."] : []),
+      ];
+      return { effects, digest: effect.digest, perform };
     },
   };
 };

@@ -2,7 +2,7 @@ import type { PagePath } from "../../staff/permissions.ts";
 import { accessRecord, accessRecords } from "./access.ts";
 import { audit } from "./audit.ts";
 import { companies, company } from "./companies.ts";
-import { disputes } from "./disputes.ts";
+import { dispute, disputes } from "./disputes.ts";
 import { meter } from "./meter.ts";
 import type { Loader } from "./page.ts";
 import { person, record, records } from "./records.ts";
@@ -29,6 +29,7 @@ export const pages = {
   "/console/meters/[id]": meter,
   "/console/people/[id]": person,
   "/console/disputes": disputes,
+  "/console/disputes/[id]": dispute,
   "/console/voids": voids,
   "/console/audit": audit,
   "/console/staff": staff,

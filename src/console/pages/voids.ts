@@ -1,9 +1,8 @@
+import { openVoid } from "../../identity/void-store.ts";
 import { type Context, pageOf } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { newestFirst, PAGE_SIZE, type Params, pageIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";
-
-export type StoredTarget = Partial<Record<"ir" | "duid" | "importId" | "createdFrom" | "sourceReference", string>>;
 
 export async function voids(ctx: Context, _member: Member, params: Params) {
   const { models } = ctx.db;
@@ -18,15 +17,16 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
   const undone = await models.void.findMany({
     where: {
       takenBackAt: null,
+      resumeAt: null,
       OR: imports.map(({ importId }) => ({ target: { path: ["importId"], equals: importId } })),
     },
     orderBy: { createdAt: "asc" },
   });
-  /** An import that was sent again, or whose void was cut short, has records still to undo. */
+  /** An import that was sent again, or was still arriving, has records still to undo. */
   async function undoneAt({ duid, importId, records, createdAt }: (typeof imports)[number]): Promise<Date | undefined> {
-    const own = undone.filter(
-      ({ target }) => (target as StoredTarget).duid === duid && (target as StoredTarget).importId === importId,
-    );
+    const own = undone
+      .map(openVoid)
+      .filter(({ target }) => "duid" in target && target.duid === duid && target.importId === importId);
     if (own.length === 0) return undefined;
     // The counts usually settle it, and import_id has no index.
     const left =
@@ -39,11 +39,11 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
   }
   return {
     subjects: subjectsOf(params.company, params.vid && rows[0]?.vid),
+    erasures: await models.erasure.findMany({
+      orderBy: [{ resumeAt: { sort: "asc", nulls: "last" } }, { createdAt: "desc" }],
+      take: 10,
+    }),
     imports: await Promise.all(imports.map(async (row) => ({ ...row, undoneAt: await undoneAt(row) }))),
-    ...pageOf(
-      rows.map((row) => ({ ...row, target: row.target as StoredTarget })),
-      page,
-      (row) => ({ position: row.createdAt.getTime(), id: row.vid }),
-    ),
+    ...pageOf(rows.map(openVoid), page, (row) => ({ position: row.createdAt.getTime(), id: row.vid })),
   };
 }

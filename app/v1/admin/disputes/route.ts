@@ -11,7 +11,7 @@ export const GET = route({
   tag: "Operator",
   operationId: "listDisputes",
   summary: "List open disputes",
-  description: "Oldest first. To uphold one, void the false record. It then leaves this list.",
+  description: "Oldest first. One leaves this list when it is upheld or dismissed.",
   access: "operator",
   query: z.object(paging),
   reply: schemas.disputesReply,

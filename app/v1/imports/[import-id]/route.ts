@@ -12,7 +12,7 @@ export const DELETE = route({
   access: "data_user",
   reply: schemas.importUndoneReply,
   async handle({ ctx, caller, params }) {
-    const { voided } = await service.operations.undoImport(ctx, caller.duid, params["import-id"]);
+    const voided = await service.operations.undoImport(ctx, caller.duid, params["import-id"]);
     return { reply: { voided } };
   },
 });

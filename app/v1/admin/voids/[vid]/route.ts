@@ -7,11 +7,12 @@ export const DELETE = route({
   tag: "Operator",
   operationId: "takeVoidBack",
   summary: "Take a void back",
+  description: "One that is still running stops, and all that it has voided counts again.",
   access: "operator",
   reply: schemas.takenBackReply,
   errors: { 409: "CON001: it has already been taken back." },
   handle: async ({ ctx, params: { vid } }) => ({
-    reply: { vid, "taken-back": await service.operations.takeVoidBack(ctx, "operator", vid) },
+    reply: { vid, "taken-back": (await service.operations.takeVoidBack(ctx, "operator", vid)).takenBack },
   }),
 });
 
