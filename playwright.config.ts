@@ -1,8 +1,8 @@
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./scripts/chromium.mjs";
 
-// They take as long as all the rest, so `npm test` leaves them to `npm run test:pages`.
-const SLOW = /axe finds nothing|demo\.spec|docs\.spec/;
+// They take as long as all the rest, or need poppler-utils, so `npm test` leaves them to `npm run test:pages`.
+const SLOW = /axe finds nothing|demo\.spec|docs\.spec|paper\.spec/;
 
 export default defineConfig({
   testDir: "e2e",

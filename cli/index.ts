@@ -42,6 +42,7 @@ const main = defineCommand("consent-id", (program, exitWith) => {
   add("data-users", "List, create and change Data Users", () => import("./data-users.ts"));
   add("voids", "Void false records, or take a void back", () => import("./voids.ts"));
   add("disputes", "List and dismiss disputes", () => import("./disputes.ts"));
+  add("letters", "Print the letters that prove a home", () => import("./letters.ts"));
   add("erase", "Erase a person, and withdraw their consents", () => import("./erase.ts"));
   add("staff", "List, invite and remove the console's staff", () => import("./staff.ts"));
 });

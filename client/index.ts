@@ -8,6 +8,7 @@ export type {
   NewVoid,
   OperatorOptions,
   PersonErased,
+  PrintRun,
   Staff,
   StaffRole,
   Void,

@@ -1,3 +1,4 @@
+import { ConsentIdError } from "./error.ts";
 import { type Listing, listing } from "./listing.ts";
 import { path, query, urlOf } from "./paths.ts";
 import { replyOf } from "./transport.ts";
@@ -65,6 +66,9 @@ export type Erasure = {
   "created-at": string;
 };
 
+/** The id is null if no letter was taken. */
+export type PrintRun = Reply<{ "print-run-id": string | null; letters: number }>;
+
 export type StaffRole = "operator" | "support" | "data-user";
 /** `duid` is for the role `data-user`, which needs it. */
 export type NewStaff = { email: string; role: StaffRole; duid?: string | null };
@@ -91,15 +95,17 @@ export class ConsentIdOperator {
 
   /** Any route under /v1/admin, such as `call("GET", "/data-users")`. */
   async call<Fields = object>(method: string, route: string, body?: object): Promise<Reply<Fields>> {
+    return replyOf(await this.#send(method, route, body));
+  }
+
+  #send(method: string, route: string, body?: object): Promise<Response> {
     const { url, adminToken, fetch: send = fetch } = this.#options;
-    return replyOf(
-      await send(urlOf(url, `/v1/admin${route}`), {
-        method,
-        headers: { Authorization: `Bearer ${adminToken}`, "Content-Type": "application/json" },
-        body: JSON.stringify(body),
-        signal: AbortSignal.timeout(TIMEOUT_MS),
-      }),
-    );
+    return send(urlOf(url, `/v1/admin${route}`), {
+      method,
+      headers: { Authorization: `Bearer ${adminToken}`, "Content-Type": "application/json" },
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    });
   }
 
   createVoid(body: NewVoid): Promise<Voided> {
@@ -134,6 +140,19 @@ export class ConsentIdOperator {
 
   listErasures(paging?: Paging): Listing<Page<"erasures", Erasure>, Erasure> {
     return listing("erasures", (next) => this.call("GET", `/erasures${query({ ...paging, ...next })}`));
+  }
+
+  /** Takes up to 500 waiting letters. Their codes work from now, so get the PDF and post them today. */
+  takePrintRun(): Promise<PrintRun> {
+    return this.call("POST", "/print-runs");
+  }
+
+  /** The same PDF for 3 days. */
+  async getPrintRunPdf(printRunId: string): Promise<Uint8Array> {
+    const response = await this.#send("GET", path`/print-runs/${printRunId}/pdf`);
+    if (response.ok && response.headers.get("content-type") === "application/pdf")
+      return new Uint8Array(await response.arrayBuffer());
+    throw new ConsentIdError(response, await response.json().catch(() => undefined));
   }
 
   /** Mails an invitation to the console. */

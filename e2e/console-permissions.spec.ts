@@ -11,7 +11,9 @@ test("every page and form handler is in the table, or is one of the ways in", ()
     (name) => /(^|\/)(page\.tsx|route\.ts)$/.test(name) && !name.startsWith("_"),
   );
   const paths = files.map((name) => `/console/${name}`.replace(/\/[^/]+$/, ""));
-  const others = ["join", "ceremony", "sign-out", "find", "act", "actions/[id]"].map((name) => `/console/${name}`);
+  const others = ["join", "ceremony", "sign-out", "find", "act", "actions/[id]", "letters/pdf"].map(
+    (name) => `/console/${name}`,
+  );
   expect(paths.sort()).toEqual([...Object.keys(pageRoles), ...others].sort());
 });
 
@@ -20,7 +22,7 @@ const companyPages = /^\/console($|\/(search|requests|campaigns|records|access-r
 const companyActions = ["rotate-secret", "change-return-urls", "resend-event", "test-webhook"];
 const allowed = {
   operator: (name: string) => name === "rotate-secret" || !companyActions.includes(name),
-  support: (name: string) => name.startsWith("/") && name !== "/console/staff",
+  support: (name: string) => name.startsWith("/") && !["/console/staff", "/console/letters"].includes(name),
   "data-user": (name: string) => companyPages.test(name) || companyActions.includes(name),
 };
 

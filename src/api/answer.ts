@@ -47,9 +47,9 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
       await countRequest(ctx, caller);
   }
 
-  const replyTo = ({ reply, resource, status }: Answer<object | undefined>): Reply => {
+  const replyTo = ({ reply, resource, status, pdf }: Answer<object | undefined>): Reply => {
     const given = status ?? statusesOf(route)[0] ?? 200;
-    if (!reply) return { status: given, headers: {}, body: null };
+    if (!reply) return { status: given, headers: {}, body: null, pdf };
     return jsonReply(ctx, given, resource ?? path, reply, resource ? { Location: resource } : {});
   };
   const run = async (running: Context, keep?: Keep): Promise<Reply> => {

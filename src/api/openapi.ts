@@ -20,7 +20,10 @@ export type Operation = {
   "x-role"?: string;
   parameters: Parameter[];
   requestBody?: { required: boolean; content: Content };
-  responses: Record<string, { description: string; headers?: object; content?: Content }>;
+  responses: Record<
+    string,
+    { description: string; headers?: object; content?: Partial<Content> & { "application/pdf"?: object } }
+  >;
 };
 
 export type OpenApiDocument = {
@@ -37,6 +40,7 @@ export type OpenApiDocument = {
 type Convert = (schema: z.ZodType, name?: string) => JsonSchema;
 
 const text: JsonSchema = { type: "string" };
+const pdf = { "application/pdf": { schema: { type: "string", contentMediaType: "application/pdf" } } };
 const securityOf = {
   public: null,
   basic: "basic",
@@ -126,7 +130,7 @@ function operationOf(route: ListedRoute, convert: Convert): Operation {
     );
   const responses: Operation["responses"] = {};
   for (const status of statusesOf(route))
-    responses[status] = { description: status === 201 ? "Created." : "Done.", content: success };
+    responses[status] = { description: status === 201 ? "Created." : "Done.", content: route.givesPdf ? pdf : success };
   for (const [status, said] of Object.entries(errorsOf(route))) {
     const headers =
       status === "429" || status === "503" ? { "Retry-After": { schema: { type: "integer" } } } : undefined;

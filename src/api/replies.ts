@@ -1,9 +1,11 @@
+import type { Pdf } from "../letters/pdf.ts";
 import { databaseFault } from "../platform/database-errors.ts";
 import { ApiError, type Context, timestamp } from "../platform/index.ts";
 import { errorItems, isApiError } from "./errors.ts";
+import { pdfResponse } from "./pdf.ts";
 
 /** A reply as plain data, so that it can be stored under an Idempotency-Key. */
-export type Reply = { status: number; headers: Record<string, string>; body: string | null };
+export type Reply = { status: number; headers: Record<string, string>; body: string | null; pdf?: Pdf };
 
 export function jsonReply(
   ctx: Context,
@@ -55,7 +57,8 @@ export function errorReply(
   );
 }
 
-export function toResponse({ status, headers, body }: Reply): Response {
+export function toResponse({ status, headers, body, pdf }: Reply): Response {
+  if (pdf) return pdfResponse(pdf);
   if (body === null) return new Response(null, { status, headers });
   const described = { "Content-Type": "application/json", "Content-Length": String(Buffer.byteLength(body)) };
   return new Response(body, { status, headers: { ...headers, ...described } });

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { DataUser, Role } from "../data-users/accounts.ts";
+import type { Pdf } from "../letters/pdf.ts";
 import type { Context } from "../platform/context.ts";
 import type { Cursor, PageRequest } from "../platform/paging.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
@@ -31,7 +32,7 @@ export type Call<Path, Who, Query, Body> = {
 };
 
 /** `resource`, when given, is the path of something new, and goes in `Location` too. */
-export type Answer<Reply> = { reply: Reply; resource?: string; status?: number };
+export type Answer<Reply> = { reply: Reply; resource?: string; status?: number; pdf?: Pdf };
 
 export type Definition<
   Path,
@@ -61,6 +62,8 @@ export type Definition<
   statuses?: number[];
   reply?: Reply;
   replyExample?: Reply extends z.ZodObject ? z.input<Reply> : never;
+  /** For a GET that answers with a `pdf`, in place of a `reply`. */
+  givesPdf?: true;
   /** This route's own errors. Those that any route can give are added to the document. */
   errors?: Partial<Record<400 | 403 | 404 | 409 | 422 | 429, string>>;
   /** How a POST's work commits, which decides how its Idempotency-Key is kept. One transaction, unless given. */
@@ -82,8 +85,8 @@ export type HttpMethod = (typeof httpMethods)[number];
 /** A route, with the name under which its file exports it. */
 export type ListedRoute = Route & { method: HttpMethod };
 
-export function statusesOf({ statuses, reply }: Route): number[] {
-  return statuses ?? [reply ? 200 : 204];
+export function statusesOf({ statuses, reply, givesPdf }: Route): number[] {
+  return statuses ?? [reply || givesPdf ? 200 : 204];
 }
 
 export function pageRequest({ limit = 200, cursor }: { limit?: number; cursor?: Cursor }): PageRequest {

@@ -16,3 +16,8 @@ export function readLetterCode(typed: string): string | undefined {
   const characters = typed.normalize("NFKC").replace(/[\s\p{Pd}\p{Cf}\u2212]/gu, "");
   return /^[0-9a-z]{12}$/i.test(characters) ? grouped(characters.toUpperCase()) : undefined;
 }
+
+/** What the letter's QR code opens. */
+export function letterLink(origin: string, code: string): string {
+  return `${origin}/account/letter?code=${code}`;
+}

@@ -1,2 +1,3 @@
 // What pages and routes may call.
+export { pdfOfRun } from "./pdf.ts";
 export { takePrintRun } from "./print-runs.ts";

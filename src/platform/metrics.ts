@@ -22,6 +22,8 @@ export function createMetrics() {
     mailRefusals: new Counter(about("mail_refusals_total", "Mail that the relay refused with a 5xx.", "fault")),
     outboxDepth: new Gauge(about("outbox_depth", "Jobs not yet sent, on all instances.", "kind")),
     outboxAge: new Gauge(about("outbox_oldest_age_seconds", "Age of the oldest job that someone awaits.", "kind")),
+    lettersWaiting: new Gauge(about("letters_waiting", "Letters that a print run could take.")),
+    lettersAge: new Gauge(about("letters_oldest_age_seconds", "How long the oldest of them has waited.")),
     databaseUp: new Gauge(about("database_up", "1 if the database answered this scrape.")),
   };
 }

@@ -27,6 +27,7 @@ export const pageRoles = {
   "/console/disputes/[id]": desk,
   "/console/voids": desk,
   "/console/audit": desk,
+  "/console/letters": operator,
   "/console/staff": operator,
 } satisfies Record<string, readonly StaffRole[]>;
 
@@ -41,6 +42,7 @@ export const actionRoles = {
   "dismiss-dispute": operator,
   "uphold-dispute": operator,
   "erase-person": operator,
+  "print-letters": operator,
   "invite-staff": operator,
   "remove-staff": operator,
   "rotate-secret": [...operator, ...company],

@@ -6,8 +6,9 @@ import { consent } from "./cy/consent.ts";
 import { journey } from "./cy/journey.ts";
 import { mail } from "./cy/mail.ts";
 import { occupancy } from "./cy/occupancy.ts";
+import { paper } from "./cy/paper.ts";
 import { people } from "./cy/people.ts";
 import { problems } from "./cy/problems.ts";
 import { site } from "./cy/site.ts";
 
-export const cy = { ...site, ...journey, problems, address, account, about, mail, people, occupancy, consent };
+export const cy = { ...site, ...journey, problems, address, account, about, mail, paper, people, occupancy, consent };

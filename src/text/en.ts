@@ -5,8 +5,9 @@ import { consent } from "./en/consent.ts";
 import { journey } from "./en/journey.ts";
 import { mail } from "./en/mail.ts";
 import { occupancy } from "./en/occupancy.ts";
+import { paper } from "./en/paper.ts";
 import { people } from "./en/people.ts";
 import { problems } from "./en/problems.ts";
 import { site } from "./en/site.ts";
 
-export const en = { ...site, ...journey, problems, address, account, about, mail, people, occupancy, consent };
+export const en = { ...site, ...journey, problems, address, account, about, mail, paper, people, occupancy, consent };

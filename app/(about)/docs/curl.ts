@@ -47,6 +47,7 @@ export function curlFor(method: string, template: string, operation: Operation, 
   return [
     `curl ${method === "GET" ? "" : `-X ${method} `}"$CONSENT_ID_URL${path}${query && `?${query}`}"`,
     ...credentialsOf(operation),
+    ...(operation.responses[200]?.content?.["application/pdf"] ? ["-o letters.pdf"] : []),
     ...(example === undefined ? [] : ['-H "Content-Type: application/json"', `-d ${bodyOf(example, now)}`]),
   ].join(" \\\n  ");
 }

@@ -15,6 +15,7 @@ const sections: [PagePath, string][] = [
   ["/console/webhooks", "Webhooks"],
   ["/console/disputes", "Disputes"],
   ["/console/voids", "Voids and imports"],
+  ["/console/letters", "Letters"],
   ["/console/companies", "Companies"],
   ["/console/staff", "Staff"],
   ["/console/audit", "Audit trail"],

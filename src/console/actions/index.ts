@@ -12,6 +12,7 @@ import { type Action, type Form, type Shown, shown } from "./action.ts";
 import * as companies from "./companies.ts";
 import * as disputes from "./disputes.ts";
 import { erase } from "./erasure.ts";
+import * as letters from "./letters.ts";
 import * as records from "./records.ts";
 import * as staff from "./staff.ts";
 import * as webhooks from "./webhooks.ts";
@@ -28,6 +29,7 @@ const actions: Record<ActionName, Action> = {
   "dismiss-dispute": disputes.dismiss,
   "uphold-dispute": disputes.uphold,
   "erase-person": erase,
+  "print-letters": letters.print,
   "invite-staff": staff.invite,
   "remove-staff": staff.remove,
   "resend-event": webhooks.resend,

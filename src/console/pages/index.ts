@@ -3,6 +3,7 @@ import { accessRecord, accessRecords } from "./access.ts";
 import { audit } from "./audit.ts";
 import { companies, company } from "./companies.ts";
 import { dispute, disputes } from "./disputes.ts";
+import { letters } from "./letters.ts";
 import { meter } from "./meter.ts";
 import type { Loader } from "./page.ts";
 import { person, record, records } from "./records.ts";
@@ -32,6 +33,7 @@ export const pages = {
   "/console/disputes/[id]": dispute,
   "/console/voids": voids,
   "/console/audit": audit,
+  "/console/letters": letters,
   "/console/staff": staff,
 } satisfies Record<PagePath, Loader>;
 
