@@ -31,7 +31,7 @@ async function sendAll(client: ConsentId, entries: AsyncIterable<Entry>): Promis
       .map(([result, count]) => `${count} ${result}`)
       .join(", ");
   process.stdout.write("line,mpxn,result,message\n");
-  for await (const batch of batchesOf(entries)) {
+  async function send(batch: Entry[]): Promise<void> {
     const { results } = await client
       .putMeterPoints(batch.flatMap(({ point }) => point ?? []))
       .catch((error: unknown) => {
@@ -45,6 +45,17 @@ async function sendAll(client: ConsentId, entries: AsyncIterable<Entry>): Promis
     });
     if (!process.stdout.write(lines.join(""))) await once(process.stdout, "drain");
     if (process.stderr.isTTY) process.stderr.write(`${summary()}\r`);
+  }
+  // One batch is at the service while the next is being read. No more, so that of two rows for a meter the later stands.
+  let sending = Promise.resolve();
+  try {
+    for await (const batch of batchesOf(entries)) {
+      await sending;
+      sending = send(batch);
+      sending.catch(() => {});
+    }
+  } finally {
+    await sending;
   }
   console.error(`Done: ${summary()}.`);
   return counts.refused > 0 ? 1 : 0;
