@@ -63,6 +63,10 @@ async function variablesOn(demo, printed: Record<string, string>, callbackUrl: s
       PROVIDER_TOKEN: () =>
         addDataUser({ role: "provider" }).then(async ({ duid, secret }) => (await api.signIn(duid, secret)).token),
       STAFF_ID: async () => (await admin("POST", "staff", { email: newEmail(), role: "support" }))["staff-id"],
+      PRINT_RUN_ID: async () =>
+        (await admin("GET", "audit-events?actor=operator&limit=500"))["audit-events"].find(
+          ({ action }) => action === "print-run.taken",
+        ).subject,
       VID: async () => (await admin("POST", "voids", { ir: record.ir, reason: "A trial" })).vid,
       async DISPUTE_ID() {
         const { mpxn, email } = await own.addRecord();
@@ -94,7 +98,7 @@ test("every command in /docs works against the demo, and the page marks what can
       page.locator(`#${id} li:has(> code:text-is("${name}")) > .note`).first();
     await expect(field("getStatus", "spent-on")).toContainText("or null");
     await expect(field("getStatus", "state")).toContainText("or null");
-    await expect(field("getStatus", "mpxn")).not.toContainText("or null");
+    await expect(field("getStatus", "token-ref")).not.toContainText("or null");
     await expect(field("importIdentityRecords", "move-in-date")).toHaveText("date, required");
 
     const exported = /^export .*$/m.exec(demo.output.stdout)?.[0] ?? "";
@@ -107,7 +111,7 @@ test("every command in /docs works against the demo, and the page marks what can
     // A change of tenancy ends the sample customer's record, which other commands need.
     const isLast = (command: string) => Number(command.includes("/cot-events"));
     for (const command of commands.toSorted((a, b) => isLast(a) - isLast(b))) {
-      const output = await shell(`${command} -s -w ' %{http_code}'`, await variablesFor(command));
+      const output = await shell(`cd ${DATA_DIR} && ${command} -s -w ' %{http_code}'`, await variablesFor(command));
       expect.soft(output.slice(-500), command).toMatch(/ 20\d$/);
     }
   } finally {

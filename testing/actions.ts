@@ -1,13 +1,21 @@
 import { randomBytes, randomInt } from "node:crypto";
+import { letterFor, listHomes } from "../cli/local/letters.ts";
 import { startLocalService } from "../cli/local/service.ts";
+import { sampleTerms } from "../cli/local/terms.ts";
 import { ConsentIdError, type Status } from "../client/index.ts";
 import { hasBadCheckDigit } from "../src/identity/mpxn.ts";
 import { timestamp } from "../src/platform/clock.ts";
-import type { Actions, Credentials, TestOptions } from "./types.ts";
+import type { Actions, Credentials, TestAddress, TestOptions } from "./types.ts";
 
 function newMeter(): string {
   const mpan = `12${randomInt(1e10, 1e11)}`;
   return hasBadCheckDigit(mpan) ? newMeter() : mpan;
+}
+
+/** No real postcode starts ZZ. */
+function sampleAddress(nth: number): TestAddress {
+  const postcode = `ZZ${Math.floor(nth / 260) % 100} ${nth % 10}Z${String.fromCharCode(65 + (Math.floor(nth / 10) % 26))}`;
+  return { addressLine1: `${nth} Sample Street`, townCity: "Sampleton", postcode };
 }
 
 function outcomeOf({ status, reason }: Status): string {
@@ -19,6 +27,7 @@ export async function start(
   { returnUrls = [], displayName = "Sample Energy" }: TestOptions,
 ): Promise<{ credentials: Credentials; actions: Actions }> {
   let ahead = 0;
+  let homes = 0;
   const service = await startLocalService({ dataDir, logLevel: "error" });
   const supplier = await service.addDataUser("Another Sample Company");
   const { duid, secret, client } = await service.addDataUser(displayName, { "return-urls": returnUrls });
@@ -51,6 +60,14 @@ export async function start(
       });
       return { mpxn, email };
     },
+    async addHome(home = {}) {
+      const { address = sampleAddress(++homes), mpxns = [newMeter(), String(randomInt(1e9, 1e10))] } = home;
+      if (mpxns.length === 0) throw new Error("A home needs a meter. Give one in mpxns, or leave that out.");
+      await listHomes(service.ctx, [{ address, mpxns }]);
+      return { address, mpxns };
+    },
+    letterFor: (email) => letterFor(service.ctx, email),
+    sampleTerms: async () => sampleTerms(displayName, "Sample: to suggest a cheaper tariff"),
     linkFor: service.linkFor,
     codeFor: service.codeFor,
     mailTo: async (email) =>

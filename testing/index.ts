@@ -2,7 +2,7 @@
 import { forkService } from "./child.ts";
 import type { BrowserPage, Credentials, TestOptions, TestService } from "./types.ts";
 
-export type { NewCustomer, TestCustomer, TestMail, TestOptions, TestService } from "./types.ts";
+export type { NewCustomer, TestAddress, TestCustomer, TestHome, TestMail, TestOptions, TestService } from "./types.ts";
 
 type DevTools = { send(method: string, params?: object): Promise<unknown> };
 
@@ -30,6 +30,9 @@ export async function startConsentId({ returnUrls, displayName }: TestOptions = 
   return {
     ...credentials,
     addCustomer: (customer) => ask("addCustomer", customer),
+    addHome: (home) => ask("addHome", home),
+    letterFor: (email) => ask("letterFor", email),
+    sampleTerms: () => ask("sampleTerms"),
     linkFor: (email) => ask("linkFor", email),
     codeFor: (email) => ask("codeFor", email),
     mailTo: (email) => ask("mailTo", email),

@@ -1,3 +1,5 @@
+import type { Terms } from "../client/index.ts";
+
 export type TestOptions = {
   /** Where your site takes customers back. A start's return URL must equal one of these. */
   returnUrls?: string[];
@@ -8,6 +10,14 @@ export type TestOptions = {
 /** Whatever is left out is made up. `moveInDate` is YYYY-MM-DD. */
 export type NewCustomer = { mpxn?: string; email?: string; moveInDate?: string };
 export type TestCustomer = { mpxn: string; email: string };
+export type TestAddress = {
+  addressLine1: string;
+  addressLine2?: string | null;
+  townCity: string;
+  county?: string | null;
+  postcode: string;
+};
+export type TestHome = { address: TestAddress; mpxns: string[] };
 export type TestMail = { to: string; subject: string; text: string; html: string };
 
 export type Credentials = {
@@ -22,6 +32,12 @@ export type Credentials = {
 export type Actions = {
   /** Records who lives at a meter. The record is another company's. */
   addCustomer(customer?: NewCustomer): Promise<TestCustomer>;
+  /** Lists a home in the directory, with nobody recorded there. Unless given, it has its own postcode, and electricity and gas. */
+  addHome(home?: Partial<TestHome>): Promise<TestHome>;
+  /** Prints the letter that this person has asked for, and gives its code. */
+  letterFor(email: string): Promise<string>;
+  /** An `access-record` for a start: consent to read half-hourly use, with no expiry. */
+  sampleTerms(): Promise<Terms>;
   /** Waits for the next link mailed there: the oldest that nothing has taken yet. */
   linkFor(email: string): Promise<string>;
   /** Waits for the next six-digit code mailed there. */

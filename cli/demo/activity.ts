@@ -1,8 +1,13 @@
-// Three days of use, made through the real API and pages with the clock set back, so that the console is not empty.
-import type { BatchedIdentityRecord, ConsentId, NewAccessRecord } from "../../client/index.ts";
+// Three days of use, made mostly through the real API and pages with the clock set back, so that the console is not empty.
+import type { BatchedIdentityRecord, ConsentId } from "../../client/index.ts";
+import { homeOf } from "../../src/directory/homes.ts";
+import { askForLetter } from "../../src/letters/asking.ts";
+import { personAt } from "../../src/people/store.ts";
 import { HOUR } from "../../src/platform/clock.ts";
 import { submitButton } from "../local/forms.ts";
+import { listHomes } from "../local/letters.ts";
 import type { LocalService } from "../local/service.ts";
+import { sampleTerms } from "../local/terms.ts";
 
 const CUSTOMERS = 60;
 /** Hours ago, and how many requests were started then. */
@@ -38,31 +43,20 @@ function recordOf(customer: number, moveInDate: string, email = emailOf(customer
   };
 }
 
-const terms = {
-  "record-metadata": {
-    "schema-version": "1.0",
-    "controller-arrangement": {
-      "arrangement-type": "sole",
-      controllers: [{ name: "Sample Solar Advice", role: "sole", "contact-url": "https://solar.example/contact" }],
-    },
-  },
-  processing: {
-    "legal-basis": "uk-consent",
-    purpose: "Sample: to size solar panels",
-    "data-types": ["HH-CONSUMPTION"],
-  },
-  notice: { "shared-notice": { "terms-url": "https://solar.example/terms", "notice-version": "1" } },
-  "access-event": {
-    state: "ACTIVE",
-    "registered-at": "2026-01-01T00:00:00Z",
-    expiry: null,
-    consent: { "consent-type": "expressed-consent", method: "Web form" },
-  },
-} satisfies NewAccessRecord;
+const terms = sampleTerms("Sample Solar Advice", "Sample: to size solar panels");
 
 async function start(client: ConsentId, customer: number, more: object = {}): Promise<string> {
   const started = await client.reidentify({ mpxn: meterOf(customer), method: "magic-link", ...more });
   return started["magic-link"]["token-ref"];
+}
+
+/** A customer whom the wrong file displaced asks for a letter, and it is printed. */
+async function addPrintRun({ ctx, admin }: LocalService, customer: number): Promise<void> {
+  const address = { addressLine1: "1 Sample Road", townCity: "Sampleton", postcode: "ZZ98 9ZZ" };
+  await listHomes(ctx, [{ address, mpxns: [meterOf(customer)] }]);
+  const [home, personId] = [await homeOf(ctx, meterOf(customer)), await personAt(ctx, emailOf(customer))];
+  if (home) await askForLetter(ctx, { personId, home, moveInDate: "2021-06-01" });
+  await admin("POST", "/print-runs");
 }
 
 export async function addSampleActivity(service: LocalService): Promise<void> {
@@ -103,6 +97,7 @@ export async function addSampleActivity(service: LocalService): Promise<void> {
   await switching.importIdentityRecords(wrong, { importId: "sample-wrong-file.csv" });
   await service.confirm(await start(switching, 0));
   await submitButton(await service.linkFor(emailOf(0)), "Nobody else lives here");
+  await addPrintRun(service, 2);
   service.setClockOffset(0);
   await service.catchUp();
 }

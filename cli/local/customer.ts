@@ -12,7 +12,7 @@ export type Customer = {
   refuse(tokenRef: string): Promise<string>;
 };
 
-const PATIENCE_SECONDS = 15;
+export const PATIENCE_SECONDS = 15;
 const MAGIC_LINK = /^http\S+\/confirm\?token=\S+$/m;
 const ANY_LINK = /^http\S+\/(confirm\?token|occupancy\?notice|console\/join\?invitation)=\S+$/m;
 const CODE = /^\d{6}$/m;

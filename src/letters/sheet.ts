@@ -48,7 +48,8 @@ function drawHead(doc: Doc, { origin, printedAt }: Printing): void {
   const dates = `${formatDate("en", printedAt)}\n${formatDate("cy", printedAt)}`;
   style(doc, "plain", 10).text(dates, ASIDE.x, mm(42));
   style(doc, "plain", 9, SOFT);
-  for (const { paper } of [en, cy]) doc.moveDown().text(fill(paper.about, { host: `\n${host}` }), { width: ASIDE.width });
+  for (const { paper } of [en, cy])
+    doc.moveDown().text(fill(paper.about, { host: `\n${host}` }), { width: ASIDE.width });
 }
 
 /** An address too long for the window loses its county, which the post does not need, and then gets smaller. */

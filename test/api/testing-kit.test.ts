@@ -50,6 +50,13 @@ test("a start with no meter is confirmed at the customer's one home, and a choic
   await expect(kit.confirm(await ask())).rejects.toThrow(/choice of homes/);
 });
 
+test("a home that is added is made up where it is left out, and refused where it is wrong", async () => {
+  const [first, second] = [await kit.addHome(), await kit.addHome({ mpxns: ["7412345601"] })];
+  expect([first.mpxns.map(({ length }) => length), second.mpxns]).toEqual([[13, 10], ["7412345601"]]);
+  expect(first.address.postcode).not.toBe(second.address.postcode);
+  await expect(kit.addHome({ mpxns: ["12"] })).rejects.toThrow(/not a meter number/);
+});
+
 test("a press that does not confirm is an error, which names the cure", async () => {
   const { mpxn } = await kit.addCustomer();
   const { tokenRef, matchCode } = await start(mpxn, { "number-matching": true });
