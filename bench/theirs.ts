@@ -43,7 +43,7 @@ export async function startTheirs(postgresUrl: string, sink: Sink, customers: nu
     ...settings,
     DATABASE_URL,
     DATABASE_POOL_SIZE: POOL_SIZE,
-    SMTP_OPTIONS: JSON.stringify(relayOptions(settings.SMTP_URL)),
+    SMTP_OPTIONS: JSON.stringify({ ...relayOptions(settings.SMTP_URL), pool: true }),
     LANDING: landing,
   };
   run("node migrate.js", env);

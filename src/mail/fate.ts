@@ -1,8 +1,9 @@
 import { attemptsSql, type Job } from "../outbox/jobs.ts";
 import { type Context, mailboxOf, type Sql, type SqlContext, sha256, sql } from "../platform/index.ts";
 import type { StoredMail } from "./queue.ts";
+import { isFailingSql } from "./relay-state.ts";
 
-/** "held": the relay is down or deferring, and it will be tried again. "expired": it was never taken in time. */
+/** "held": the relay is down or deferring, and it will be tried again. "expired": not taken before it or its request ended. */
 export type MailState = "queued" | "held" | "sent" | "refused" | "expired";
 
 /** `answer` is the relay's last, without addresses. */
@@ -51,7 +52,7 @@ export function attemptsWrite(attempts: Attempt[]): Sql {
  */
 export function mailStateSql(jobId: Sql): Sql {
   return sql`coalesce(
-    CASE ${attemptsSql(jobId)} > 0 WHEN true THEN 'held' WHEN false THEN 'queued' END,
+    CASE ${attemptsSql(jobId)} + ${isFailingSql("main")}::int > 0 WHEN true THEN 'held' WHEN false THEN 'queued' END,
     (SELECT m.state FROM mail_deliveries m WHERE m.job_id = ${jobId} AND m.state <> 'held'),
     CASE WHEN ${jobId} IS NOT NULL THEN 'sent' END)`;
 }

@@ -1,59 +1,77 @@
 import type { Job } from "../outbox/jobs.ts";
 import type { Handler } from "../outbox/worker.ts";
-import { type Context, messageOf } from "../platform/index.ts";
+import { type Context, messageOf, type Sql } from "../platform/index.ts";
 import { storableAnswer } from "../platform/log.ts";
 import { type Attempt, attemptOf, attemptsWrite, type MailFate } from "./fate.ts";
+import { type Finding, RelayGate } from "./gate.ts";
 import type { StoredMail } from "./queue.ts";
-import { faultOf, type SmtpError } from "./refusals.ts";
+import { faultOf, isAboutOneMail, isPermanent, type SmtpError, UnsendableAddress } from "./refusals.ts";
 import type { Relay } from "./relay.ts";
+import { waitAlone } from "./waits.ts";
 
 /** A mail that was given up. `undeliverable` if its recipient was refused, and not if it only ran out of time. */
 export type MailFailure = { jobId: string; undeliverable: boolean; to: string; ir: string | null; tokenRef?: string };
 
-const LONGEST_WAIT_SECONDS = 20;
+/** With "held", `wait` is given if this mail is to wait by itself, and not with all the rest. */
+type Tried = Pick<MailFate, "state" | "answer"> & { finding: Finding; wait?: number };
 
-async function send(
-  ctx: Context,
-  relay: Relay,
-  job: Job,
-  mail: StoredMail,
-): Promise<Pick<MailFate, "state" | "answer">> {
-  const about = { job: job.id, "token-ref": mail.tokenRef };
-  if (job.expiresAt !== null && job.expiresAt <= ctx.clock.now()) {
-    ctx.log.warn(about, "a mail expired before the relay took it");
-    return { state: "expired", answer: null };
-  }
+async function send(ctx: Context, relay: Relay, job: Job, mail: StoredMail, isProbe: boolean): Promise<Tried> {
+  const about = { job: job.id, "token-ref": mail.tokenRef, relay: relay.name };
+  const hasExpired = job.expiresAt !== null && job.expiresAt <= ctx.clock.now();
+  if (hasExpired) ctx.log.warn(about, "a mail expired before the relay took it");
+  if (hasExpired || job.isMoot) return { state: "expired", answer: null, finding: { shows: "unused" } };
   try {
-    return { state: "sent", answer: storableAnswer(await relay.send(job.id, mail)) };
+    const answer = await relay.send(job.id, mail, job.bulk && mail.tokenRef !== undefined);
+    return { state: "sent", answer: storableAnswer(answer), finding: { shows: "working" } };
   } catch (error) {
-    const fault = faultOf(error);
-    if (fault) ctx.metrics.mailRefusals.inc({ fault });
-    if (fault === "sender") ctx.log.error({ ...about, error }, "the relay refuses our mail");
+    const { response, responseCode = 0, code } = error as SmtpError;
+    const [fault, answer] = [faultOf(error), storableAnswer(response ?? messageOf(error))];
+    if (isPermanent(error)) ctx.metrics.mailRefusals.inc({ fault });
+    if (fault === "sender" && responseCode >= 500) ctx.log.error({ ...about, error }, "the relay refuses our mail");
     else ctx.log.warn({ ...about, error }, "the relay did not take a mail");
-    const answer = storableAnswer((error as SmtpError).response ?? messageOf(error));
-    return { state: fault === "recipient" ? "refused" : "held", answer };
+    if (fault === "recipient" && isPermanent(error))
+      return {
+        state: "refused",
+        answer,
+        finding: { shows: error instanceof UnsendableAddress ? "unused" : "nothing" },
+      };
+    const mayBeTheMail = isAboutOneMail(error);
+    const wait = waitAlone(job, ctx.clock.now(), { fault, mayBeTheMail, isProbe });
+    if (wait !== undefined) return { state: "held", answer, wait, finding: { shows: "nothing" } };
+    return { state: "held", answer, finding: { shows: "failure", answer, isLogin: code === "EAUTH", mayBeTheMail } };
   }
 }
 
-export function mailHandler(
-  relay: Relay,
-  onFailure: (ctx: Context, failure: MailFailure) => Promise<void>,
-): Handler<Attempt> {
+/** What the handler needs of the requests that mail is sent for. */
+export type Requests = {
+  hasEndedSql(tokenRef: Sql): Sql;
+  onFailure(ctx: Context, failure: MailFailure): Promise<void>;
+};
+
+export function mailHandler(relay: Relay, { hasEndedSql, onFailure }: Requests): Handler<Attempt> {
+  const gate = new RelayGate(relay, hasEndedSql);
   return {
     kind: "mail",
-    // Enough in hand to keep the relay busy between rounds, and no more running than it has connections: mail that
-    // queued inside its pool would leave in the order it came, not in turn.
+    // Enough in hand to keep the relay busy between rounds.
     shares: { perQueue: relay.connections * 10, inAll: relay.connections * 30 },
     concurrency: relay.connections,
+    gate,
     keep: (attempts) => ({ kept: attemptsWrite(attempts) }),
     async run(ctx, job) {
-      const mail = ctx.keyring.open<StoredMail>(job.id, job.sealed);
-      const { state, answer } = await send(ctx, relay, job, mail);
+      let [mail, tried]: [StoredMail?, Tried?] = [];
+      try {
+        mail = ctx.keyring.open<StoredMail>(job.id, job.sealed);
+        tried = await send(ctx, relay, job, mail, gate.isProbe(job));
+      } finally {
+        // Whatever happens, since all other mail may be waiting on this one.
+        gate.note(job, tried?.finding ?? { shows: "unused" });
+      }
+      const { state, wait } = tried;
       const { to, tokenRef } = mail;
-      const note = attemptOf(ctx, job, mail, { state, answer });
+      const note = attemptOf(ctx, job, mail, tried);
       if (state === "sent") return { outcome: "sent", note };
-      if (state === "held")
-        return { outcome: "retry", seconds: Math.min(2 ** job.attempts, LONGEST_WAIT_SECONDS), note };
+      // Mail that waits with the rest is due at once, so that it can be first when the gate opens.
+      if (state === "held") return { outcome: "retry", seconds: wait ?? 0, setAside: wait !== undefined, note };
       await onFailure(ctx, { jobId: job.id, undeliverable: state === "refused", to, ir: job.ir, tokenRef });
       return { outcome: "given-up", note };
     },

@@ -1,6 +1,5 @@
 // nodemailer's composer streams a message through a chain of streams for each part, and each scrap is a write to the
 // socket. That was a fifth of the cost of a start, and our mail is a few kilobytes that are already in memory.
-import { PassThrough } from "node:stream";
 import type MimeNode from "nodemailer/lib/mime-node";
 import { encode, wrap } from "nodemailer/lib/qp";
 
@@ -13,10 +12,4 @@ export function inOnePiece(node: MimeNode): string {
   }
   const text = String(node.content);
   return head + (node.getTransferEncoding() === "quoted-printable" ? wrap(encode(text), 76) : text);
-}
-
-/** A plugin for nodemailer's `stream` step. Without it the same mail is sent, more slowly. */
-export function sendInOnePiece({ message }: { message: MimeNode }, done: () => void): void {
-  message.createReadStream = () => new PassThrough().end(inOnePiece(message));
-  done();
 }

@@ -1,5 +1,15 @@
 import { enqueue, type NewJob } from "../outbox/jobs.ts";
-import { addSeconds, type Budget, DAY, drawEach, MINUTE, mailboxOf, type SqlContext } from "../platform/index.ts";
+import {
+  addSeconds,
+  type Budget,
+  DAY,
+  drawEach,
+  MINUTE,
+  mailboxOf,
+  type Sql,
+  type SqlContext,
+  sql,
+} from "../platform/index.ts";
 import { catalogues, fill } from "../text/index.ts";
 import type { Email } from "./email.ts";
 
@@ -15,8 +25,11 @@ export type Mail = StoredMail & {
 
 export function mailJob({ to, email, tokenRef, duid, campaign }: Mail, expiresAt: Date, ir?: string): NewJob {
   const payload: StoredMail = { to, email, tokenRef };
-  return { kind: "mail", payload, lane: duid ?? "codes", bulk: campaign, expiresAt, ir };
+  return { kind: "mail", payload, lane: duid ?? "codes", bulk: campaign, expiresAt, ir, about: tokenRef };
 }
+
+/** Whether the queue `q` holds campaigns. A company's other bulk mail is in lanes with a second word. */
+export const isCampaignSql: Sql = sql`(q.bulk AND q.lane NOT LIKE '% %')`;
 
 /** The job for news. It is outside the budget for links and codes, or using that up would be a way to hide it. */
 export function announcementJob(ctx: SqlContext, to: string, email: Email, ir?: string): NewJob {

@@ -1,30 +1,77 @@
 /** An address that this relay cannot be given at all. */
 export class UnsendableAddress extends Error {}
 
-/** Whose fault a refusal is. Anything else, such as a 4xx or a lost connection, is only a delay. */
+export type SmtpError = { responseCode?: number; command?: string; response?: string; code?: string };
+
+/** Whose fault it is that a mail was not taken. "sender" is also whatever is not clearly the recipient's. */
 export type Fault = "recipient" | "sender";
 
-// Enhanced status codes (RFC 3463, and IANA's registry): no such mailbox or domain, disabled, full, or not ASCII.
-const OF_THE_MAILBOX = /^5\.(1\.([1-6]|10)|2\.[12]|6\.7|7\.1[78])$/;
+// Enhanced status codes (RFC 3463, and IANA's registry), less their class. No such mailbox or domain, disabled, full,
+// or not ASCII.
+const OF_THE_MAILBOX = /^(1\.([1-6]|10)|2\.[12]|6\.7|7\.1[78])$/;
 // The sender's address, its quota, the relay's own system, our commands, and policy: "relaying denied", "log in first".
-const OF_THE_SENDER = /^5\.(1\.[78]|4\.5|3\.[1-5]|5\.[12]|7\.\d+)$/;
-// The same in words, for relays that give no such code, as Exim and qmail do not.
-const SAYS_THE_SENDER =
-  /\b(relay(ing)? (access |is )?(denied|not|prohibited)|(not|unable)[a-z ]* relay\b(?! recipient)|rcpthosts|auth(enticat\w+)?\b|sender)/i;
-const REFUSES_A_RECIPIENT = [501, 511, 521, 550, 551, 552, 553, 554, 555, 556];
+const OF_THE_SENDER = /^(1\.[78]|4\.5|3\.\d+|5\.[1-3]|7\.\d+)$/;
 
-/** A relay may refuse the sender at any step, so the step alone blames the recipient only when it was theirs. */
-export function faultOf(error: unknown): Fault | undefined {
-  if (error instanceof UnsendableAddress) return "recipient";
-  const { responseCode = 0, command, response = "" } = error as SmtpError;
-  if (responseCode < 500) return undefined;
-  const status = /^\d{3}[ -]#?(5\.\d{1,3}\.\d{1,3})\b/.exec(response)?.[1] ?? "";
-  if (command !== "RCPT TO" && command !== "DATA") return "sender";
-  if (OF_THE_MAILBOX.test(status)) return "recipient";
-  if (command === "DATA" || !REFUSES_A_RECIPIENT.includes(responseCode)) return "sender";
-  // An address or a link to the relay's help may hold any word.
-  const words = response.replace(/\S*(@|:\/\/)\S*/g, "");
-  return OF_THE_SENDER.test(status) || SAYS_THE_SENDER.test(words) ? "sender" : "recipient";
+const anyOf = (...phrases: string[]): RegExp => new RegExp(`\\b(${phrases.join("|")})`, "i");
+
+// These outweigh any code. Microsoft 365 gives 5.2.2 when it is the sender's own mailbox that is full.
+const SAYS_THE_SENDER = anyOf(
+  "relay(ing)? (access |is )?(denied|not|prohibited)",
+  "(not|unable)[a-z ]* relay\\b(?! recipient)",
+  "rcpthosts",
+  "auth(enticat\\w+)?\\b",
+  "send(er|ing|[ -]?as)",
+  "submission",
+  "your (account|ip|host|server|domain|mailbox|quota)",
+  "throttl",
+  "rate[ -]?(limit|exceeded)",
+  "hourly|daily|monthly|per (second|minute|hour|day)",
+);
+// These may stand beside a word such as "recipient", and leave it unclear.
+const SAYS_A_POLICY = anyOf(
+  "limit",
+  "too many",
+  "policy",
+  "blocked",
+  "(black|block)list",
+  "spam",
+  "verified",
+  "denied",
+);
+const WHO = "(user|mailbox|recipient|address|domain)";
+const SAYS_THE_RECIPIENT = anyOf(
+  `(no such|unknown|invalid|bad|unroute?able|non-?existent) (\\w+ )?${WHO}`,
+  `${WHO}\\b[\\w ]{0,20}\\b(unknown|invalid|not (found|local|known|exist)|(doesn't|no longer) exist)`,
+  "(mailbox|recipient|address)\\b[\\w ]{0,20}\\b(rejected|refused|unavailable|disabled|full|busy|not (allowed|available))",
+  "(no|full) mailbox",
+);
+const GREYLISTED = anyOf("gr[ae]y-?list");
+
+/** Whether the relay had been told whom the mail is for, and stayed on the line. */
+export function isAboutOneMail(error: unknown): boolean {
+  const { command, responseCode } = error as SmtpError;
+  return (command === "RCPT TO" || command === "DATA") && responseCode !== undefined && responseCode !== 421;
 }
 
-export type SmtpError = { responseCode?: number; command?: string; response?: string };
+/** A relay may refuse the sender at any step and with any code, so the recipient is blamed only by name. */
+export function faultOf(error: unknown): Fault {
+  if (error instanceof UnsendableAddress) return "recipient";
+  if (!isAboutOneMail(error)) return "sender";
+  const { command, response = "" } = error as SmtpError;
+  const status = /^\d{3}[ -]#?[45]\.(\d{1,3}\.\d{1,3})\b/.exec(response)?.[1] ?? "";
+  // An address or a link to the relay's help may hold any word.
+  const words = response
+    .slice(0, 1000)
+    .split(/\s+/)
+    .filter((word) => !/@|:\/\//.test(word))
+    .join(" ");
+  if (SAYS_THE_SENDER.test(words)) return "sender";
+  if (OF_THE_MAILBOX.test(status) || (response.startsWith("4") && GREYLISTED.test(words))) return "recipient";
+  if (command === "DATA" || OF_THE_SENDER.test(status) || SAYS_A_POLICY.test(words)) return "sender";
+  return SAYS_THE_RECIPIENT.test(words) ? "recipient" : "sender";
+}
+
+/** A 5xx, or the like of one. Anything else is a delay. */
+export function isPermanent(error: unknown): boolean {
+  return error instanceof UnsendableAddress || ((error as SmtpError).responseCode ?? 0) >= 500;
+}

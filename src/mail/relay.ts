@@ -1,80 +1,81 @@
 import { hostname } from "node:os";
-import { createTransport } from "nodemailer";
+import MailComposer from "nodemailer/lib/mail-composer";
 import { parseConnectionUrl } from "nodemailer/lib/shared";
-import SMTPConnection from "nodemailer/lib/smtp-connection";
-import type { SMTPPoolOptions } from "nodemailer/lib/smtp-pool";
-import { isEmail, isLoopbackHost } from "../platform/addresses.ts";
+import { isEmail, isLoopbackHost, type Sql, sql } from "../platform/index.ts";
 import type { Settings } from "../platform/settings.ts";
-import { sendInOnePiece } from "./in-one-piece.ts";
+import { Connections, type RelayOptions } from "./connections.ts";
+import { inOnePiece } from "./in-one-piece.ts";
 import { messageFor } from "./message.ts";
-import type { StoredMail } from "./queue.ts";
+import { isCampaignSql, type StoredMail } from "./queue.ts";
 import { UnsendableAddress } from "./refusals.ts";
+import { type Paced, type RelayName, SLACK_SECONDS } from "./relay-state.ts";
 
-/** `send` gives the relay's answer. */
-export type Relay = { connections: number; send(id: string, mail: StoredMail): Promise<string>; close(): void };
-
-type RelayOptions = SMTPPoolOptions & { pool: true; maxConnections: number };
+export type Relay = Paced & {
+  connections: number;
+  /** Which queues are its own, if not all. */
+  carries?: Sql;
+  /** Gives the relay's answer. */
+  send(id: string, mail: StoredMail, isCampaign: boolean): Promise<string>;
+  close(): void;
+};
 
 /** Relays refuse a greeting that is no full domain name, and a container's own name has no dot. */
 export function greetingName(publicOrigin: string, machine: string = hostname()): string {
   return machine.includes(".") ? machine : new URL(publicOrigin).hostname;
 }
 
+/** The URL's options have been checked at start. */
 export function relayOptions(smtpUrl: string): RelayOptions {
-  const given = parseConnectionUrl(smtpUrl) as SMTPPoolOptions;
+  const given = parseConnectionUrl(smtpUrl) as Partial<RelayOptions>;
   const loopback = isLoopbackHost(given.host ?? "");
   return {
+    maxConnections: 10,
     maxMessages: 1000,
     requireTLS: !loopback,
     // A local relay's certificate is rarely for "localhost", and the mail does not leave the machine.
     ignoreTLS: loopback && !given.requireTLS,
+    dnsTimeout: 5000,
+    connectionTimeout: 10_000,
+    // Some relays keep every caller waiting, to put off those who will not.
+    greetingTimeout: 30_000,
     // A relay may be slow to answer the final dot, and giving up then sends a second copy. This wait and the longest
     // pause before a retry still fit in the two minutes within which mail leaves once a relay is back.
     socketTimeout: 90_000,
-    ...given,
-    pool: true,
-    maxConnections: Math.max(1, Number(given.maxConnections) || 10),
-    // The defaults wait for minutes and retry unseen. The outbox does the retrying.
-    dnsTimeout: 5000,
-    connectionTimeout: 10_000,
-    greetingTimeout: 10_000,
     idleTimeout: 20_000,
-    maxRequeues: 0,
-    // Either would write addresses and links to the log.
-    logger: false,
-    debug: false,
+    ...given,
   };
 }
 
-/** The pool does not say what its relay offers, and would send such an address regardless. So we ask, on the rare need. */
-function offersUtf8(options: RelayOptions): Promise<boolean> {
-  return new Promise((resolve, reject) => {
-    const connection = new SMTPConnection(options);
-    connection.on("error", reject);
-    connection.on("end", () => reject(new Error("The relay closed the connection")));
-    connection.connect((error) => {
-      if (error) return reject(error);
-      resolve(/^250[ -]SMTPUTF8\b/im.test(connection.lastServerResponse || ""));
-      connection.quit();
-    });
-  });
+/** A little more than the limit asks, so that no one second goes over it when some mail starts late. */
+function gapFor(perSecond: number | undefined): number {
+  return perSecond ? 1 / perSecond + (2 * SLACK_SECONDS) / Math.max(1, perSecond) : 0;
 }
 
-export function openRelay(settings: Settings): Relay {
-  const options = { name: greetingName(settings.publicOrigin), ...relayOptions(settings.smtpUrl) };
-  const transport = createTransport(options);
-  // A signature is made from the composer's own stream.
-  if (!("dkim" in options)) transport.use("stream", sendInOnePiece);
+function openRelay(settings: Settings, name: RelayName, url: string, carries?: Sql): Relay {
+  const options = { name: greetingName(settings.publicOrigin), ...relayOptions(url) };
+  const connections = new Connections(options);
+  const forCampaigns = { ...settings, mailFrom: settings.campaignMailFrom ?? settings.mailFrom };
   return {
+    name,
+    carries,
+    gap: gapFor(settings.mailsPerSecond),
     connections: options.maxConnections,
-    async send(id, mail) {
+    async send(id, mail, isCampaign) {
       // Stored before such addresses were refused. It would be rewritten on its way, and might reach someone else.
       if (!isEmail(mail.to)) throw new UnsendableAddress("The address is not one that SMTP can carry");
+      const message = new MailComposer(messageFor(id, mail, isCampaign ? forCampaigns : settings)).compile();
       // A domain can always be spelt in ASCII. What comes before it cannot.
-      if (/[^ -~].*@/.test(mail.to) && !(await offersUtf8(options)))
-        throw new UnsendableAddress("The address needs SMTPUTF8, which the relay does not offer");
-      return (await transport.sendMail(messageFor(id, mail, settings))).response ?? "";
+      return connections.send(message.getEnvelope(), inOnePiece(message), /[^ -~].*@/.test(mail.to));
     },
-    close: () => transport.close(),
+    close: () => connections.close(),
   };
+}
+
+export function openRelays(settings: Settings): Relay[] {
+  const { smtpUrl, campaignSmtpUrl } = settings;
+  if (!campaignSmtpUrl) return [openRelay(settings, "main", smtpUrl)];
+  return [
+    openRelay(settings, "main", smtpUrl, sql`NOT ${isCampaignSql}`),
+    openRelay(settings, "campaign", campaignSmtpUrl, isCampaignSql),
+  ];
 }

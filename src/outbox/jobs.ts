@@ -14,6 +14,8 @@ export type NewJob = {
   bulk?: boolean;
   /** The record whose erasure takes this job with it. */
   ir?: string;
+  /** The token-ref of a request, if the job is pointless once that has ended. */
+  about?: string;
   expiresAt?: Date;
 };
 
@@ -21,8 +23,8 @@ export type NewJob = {
 export function jobWrite(ctx: SqlContext, job: NewJob, when: Sql = sql`true`, id: string = newId("job")): Sql {
   const now = ctx.clock.now();
   return sql`
-    INSERT INTO outbox (id, kind, lane, bulk, ir, sealed, attempts, run_at, created_at, expires_at)
-    SELECT ${id}, ${job.kind}, ${job.lane}, ${job.bulk === true}::boolean, ${job.ir ?? null},
+    INSERT INTO outbox (id, kind, lane, bulk, ir, about, sealed, attempts, run_at, created_at, expires_at)
+    SELECT ${id}, ${job.kind}, ${job.lane}, ${job.bulk === true}::boolean, ${job.ir ?? null}, ${job.about ?? null},
       ${ctx.keyring.seal(id, job.payload)}, 0, ${now}::timestamptz, ${now}::timestamptz, ${job.expiresAt ?? null}::timestamptz
     WHERE ${when}`;
 }
@@ -55,10 +57,10 @@ export async function enqueueAll(ctx: SqlContext, jobs: NewJob[]): Promise<void>
     return { ...columns, id, sealed: ctx.keyring.seal(id, payload) };
   });
   await ctx.db.rows(sql`
-    INSERT INTO outbox (id, kind, lane, bulk, ir, sealed, attempts, run_at, created_at, expires_at)
-    SELECT id, kind, lane, bulk IS TRUE, ir, sealed, 0, ${now}::timestamptz, ${now}::timestamptz, "expiresAt"
+    INSERT INTO outbox (id, kind, lane, bulk, ir, about, sealed, attempts, run_at, created_at, expires_at)
+    SELECT id, kind, lane, bulk IS TRUE, ir, about, sealed, 0, ${now}::timestamptz, ${now}::timestamptz, "expiresAt"
     FROM json_to_recordset(${JSON.stringify(rows)}::json)
-      AS (id text, kind text, lane text, bulk boolean, ir text, sealed text, "expiresAt" timestamptz)`);
+      AS (id text, kind text, lane text, bulk boolean, ir text, about text, sealed text, "expiresAt" timestamptz)`);
   for (const kind of new Set(pluck(jobs, "kind"))) wakeAfterCommit(ctx, kind);
 }
 
@@ -95,69 +97,67 @@ export type Job = {
   ir: string | null;
   sealed: string;
   attempts: number;
+  createdAt: Date;
   expiresAt: Date | null;
+  /** What it is about has ended. */
+  isMoot: boolean;
 };
 
-/**
- * How many jobs one instance may hold. Each lane has two queues, its bulk jobs and the rest. Busy queues share `inAll`
- * equally, but each may always have one job in hand, so no number of stuck queues leaves another without a place.
- */
-export type Shares = { perQueue: number; inAll: number };
+/** `due` is from due.ts. The other parts are more of the same statement, and `after` and `report` may read `claimed`. */
+export type Choice = {
+  before?: Record<string, Sql>;
+  due: Sql;
+  after?: Record<string, Sql>;
+  report?: Sql;
+  isMoot?(about: Sql): Sql;
+};
 
-/**
- * Tops up each queue's share from its oldest due jobs. The work follows the number of lanes, not of jobs: it steps from
- * lane to lane along the index. A lane holds one kind, and naming that would tempt the planner to the index by time.
- */
-export function claimJobs(ctx: SqlContext, kind: JobKind, shares: Shares, held: Job[]): Promise<Job[]> {
-  const now = ctx.clock.now();
-  const leaseEnd = addSeconds(now, LEASE_SECONDS);
-  const counts: Record<string, number> = {};
-  for (const queue of held.map(({ lane, bulk }) => `${lane} ${bulk}`)) counts[queue] = (counts[queue] ?? 0) + 1;
-  const room = sql`greatest(0, (SELECT size FROM share) - coalesce((SELECT (held ->> (q.lane || ' ' || q.bulk))::int FROM share), 0))`;
-  return ctx.db.rows<Job>(sql`
-    WITH RECURSIVE lanes AS (
-      (SELECT lane, kind FROM outbox ORDER BY lane LIMIT 1)
-      UNION ALL
-      SELECT next.lane, next.kind
-      FROM lanes, LATERAL (SELECT lane, kind FROM outbox WHERE lane > lanes.lane ORDER BY lane LIMIT 1) next
-    ), queues AS (
-      SELECT l.lane, b.bulk FROM lanes l, (VALUES (false), (true)) b (bulk)
-      WHERE l.kind = ${kind} AND NOT (b.bulk AND ${isHeldSql(sql`l.lane`)})
-        AND (SELECT run_at FROM outbox WHERE lane = l.lane AND bulk = b.bulk ORDER BY run_at LIMIT 1) <= ${leaseEnd}
-    ), share AS (
-      SELECT greatest(1, least(${shares.perQueue}::int, ${shares.inAll}::int / greatest(1, count(*)))) AS size,
-        ${JSON.stringify(counts)}::jsonb AS held
-      FROM queues
-    ), due AS (
-      SELECT job.id FROM queues q, LATERAL (
-        SELECT id FROM outbox WHERE lane = q.lane AND bulk = q.bulk AND run_at <= ${now}
-        ORDER BY run_at LIMIT ${room} FOR UPDATE SKIP LOCKED) job
-    ), claimed AS (
-      UPDATE outbox SET run_at = ${leaseEnd} WHERE id = ANY (ARRAY(TABLE due))
-      RETURNING id, lane, bulk, ir, sealed, attempts, expires_at, created_at
-    )
-    SELECT id, lane, bulk, ir, sealed, attempts, expires_at AS "expiresAt" FROM claimed ORDER BY created_at`);
+/** `unwanted` are those of `toCheck` that have gone, become moot or been held since they were claimed. */
+export type Claimed = { jobs: Job[]; unwanted: string[]; report: unknown };
+
+export async function claimJobs(ctx: SqlContext, choice: Choice, toCheck: string[] = []): Promise<Claimed> {
+  const { before, due, after, report = sql`NULL::json` } = choice;
+  const isMoot = sql`(${choice.isMoot?.(sql`o.about`) ?? sql`false`}) IS TRUE`;
+  const claimed = sql`
+    UPDATE outbox o SET run_at = ${addSeconds(ctx.clock.now(), LEASE_SECONDS)} WHERE id = ANY (ARRAY(TABLE due))
+    RETURNING id, lane, bulk, ir, sealed, attempts, created_at, expires_at, ${isMoot} AS is_moot`;
+  const checked = sql`
+    SELECT ${report} AS report, ARRAY(
+      SELECT mine FROM unnest(${toCheck}::text[]) mine
+      WHERE (SELECT ${isMoot} OR (bulk AND ${isHeldSql(sql`o.lane`)}) FROM outbox o WHERE id = mine) IS NOT FALSE) AS unwanted`;
+  const rows = await ctx.db.rows<Job & Omit<Claimed, "jobs">>(
+    together(
+      { ...before, due, claimed, ...after, checked },
+      sql`
+        SELECT id, lane, bulk, ir, sealed, attempts, created_at AS "createdAt", expires_at AS "expiresAt",
+          is_moot AS "isMoot", report, unwanted
+        FROM checked LEFT JOIN claimed ON true ORDER BY created_at`,
+    ),
+  );
+  return { jobs: rows.filter(({ id }) => id !== null), unwanted: rows[0]?.unwanted ?? [], report: rows[0]?.report };
 }
 
-/**
- * Makes jobs in hand due this long from now: to renew their leases, or to hand them back. Gives those that may still
- * start: the others have gone, or their lane has been held since they were claimed.
- */
-export async function postponeJobs(ctx: SqlContext, ids: string[], seconds: number): Promise<Set<string>> {
-  const rows = await ctx.db.rows<{ id: string; isHeld: boolean }>(sql`
-    UPDATE outbox SET run_at = ${addSeconds(ctx.clock.now(), seconds)}
-    WHERE id = ANY (ARRAY(${lockedInOrder(sql`id = ANY (${ids}::text[])`)}))
-    RETURNING id, bulk AND ${isHeldSql(sql`outbox.lane`)} AS "isHeld"`);
-  return new Set(rows.flatMap(({ id, isHeld }) => (isHeld ? [] : [id])));
+export async function renewLeases(ctx: SqlContext, ids: string[]): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE outbox SET run_at = ${addSeconds(ctx.clock.now(), LEASE_SECONDS)}
+    WHERE id = ANY (ARRAY(${lockedInOrder(sql`id = ANY (${ids}::text[])`)}))`);
+}
+
+/** For jobs that were claimed and not started. They keep their places in their queues. */
+export async function handBack(ctx: SqlContext, ids: string[]): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE outbox SET run_at = least(created_at, ${ctx.clock.now()})
+    WHERE id = ANY (ARRAY(${lockedInOrder(sql`id = ANY (${ids}::text[])`)}))`);
 }
 
 /** One statement removes the jobs that are over, sets the others' next try, and makes the handler's own `writes`. */
 export async function settleJobs(
   ctx: SqlContext,
-  jobs: { id: string; retryAt?: Date }[],
+  jobs: { id: string; retryAt?: Date; setAside?: boolean }[],
   writes: Record<string, Sql | undefined>,
 ): Promise<void> {
   const retries = Object.fromEntries(jobs.flatMap(({ id, retryAt }) => (retryAt ? [[id, retryAt]] : [])));
+  const aside = jobs.flatMap(({ id, setAside }) => (setAside ? [id] : []));
   const locked = sql`
     SELECT id, (${JSON.stringify(retries)}::jsonb ->> id)::timestamptz AS retry_at
     FROM (${lockedInOrder(sql`id = ANY (${pluck(jobs, "id")}::text[])`)}) job`;
@@ -166,7 +166,8 @@ export async function settleJobs(
       locked,
       finished: sql`DELETE FROM outbox WHERE id = ANY (ARRAY(SELECT id FROM locked WHERE retry_at IS NULL))`,
       retried: sql`
-        UPDATE outbox o SET run_at = (SELECT retry_at FROM locked WHERE id = o.id), attempts = attempts + 1
+        UPDATE outbox o SET run_at = (SELECT retry_at FROM locked WHERE id = o.id), attempts = attempts + 1,
+          set_aside = id = ANY (${aside}::text[])
         WHERE id = ANY (ARRAY(SELECT id FROM locked WHERE retry_at IS NOT NULL))`,
       ...writes,
     }),
@@ -184,12 +185,14 @@ export const queuesSql: Sql = sql`
   FROM outbox GROUP BY kind, lane, bulk`;
 
 export async function measureOutbox(ctx: Context): Promise<void> {
-  const groups = await ctx.db.models.job.groupBy({ by: ["kind", "bulk"], _count: true, _min: { createdAt: true } });
+  const groups = await ctx.db.rows<{ kind: JobKind; depth: number; oldest: Date | null }>(sql`
+    SELECT kind, count(*)::int AS depth, min(created_at) FILTER (WHERE NOT bulk AND NOT set_aside) AS oldest
+    FROM outbox GROUP BY kind`);
   const now = ctx.clock.now();
   for (const kind of ["mail", "webhook"] satisfies JobKind[]) {
-    const [awaited, bulk] = [false, true].map((is) => groups.find((group) => group.kind === kind && group.bulk === is));
-    ctx.metrics.outboxDepth.set({ kind }, (awaited?._count ?? 0) + (bulk?._count ?? 0));
-    // Bulk jobs are meant to wait, and every campaign would otherwise raise the alert.
-    ctx.metrics.outboxAge.set({ kind }, (now.getTime() - (awaited?._min.createdAt ?? now).getTime()) / 1000);
+    const group = groups.find((each) => each.kind === kind);
+    ctx.metrics.outboxDepth.set({ kind }, group?.depth ?? 0);
+    // The others are meant to wait. Every campaign, and every mistyped domain, would otherwise raise the alert.
+    ctx.metrics.outboxAge.set({ kind }, (now.getTime() - (group?.oldest ?? now).getTime()) / 1000);
   }
 }

@@ -3,7 +3,7 @@ import type { Job } from "./jobs.ts";
 type Lanes<T> = Map<string, T[]>;
 
 /** Bulk jobs get one start in this many while others wait, or one company's flood would stop every campaign. */
-const BULK_EVERY = 10;
+export const BULK_EVERY = 10;
 
 /** The order in which claimed jobs start: lanes in turn, and bulk jobs behind the rest. */
 export class Turns<T extends Pick<Job, "lane" | "bulk">> {
@@ -18,7 +18,8 @@ export class Turns<T extends Pick<Job, "lane" | "bulk">> {
     lanes.set(job.lane, waiting);
   }
 
-  next(): T | undefined {
+  next(mayBeBulk = true): T | undefined {
+    if (!mayBeBulk) return takeFirst(this.#awaited);
     this.#sinceBulk += 1;
     // A company's own bulk never passes its awaited jobs.
     const isBulksTurn = this.#sinceBulk >= BULK_EVERY || this.#awaited.size === 0;

@@ -20,6 +20,7 @@ export function createMetrics() {
     outcomes: new Counter(about("reidentifications_total", "Starts and endings.", "method", "outcome")),
     jobs: new Counter(about("outbox_attempts_total", "Tries at sending.", "kind", "outcome")),
     mailRefusals: new Counter(about("mail_refusals_total", "Mail that the relay refused with a 5xx.", "fault")),
+    relayBackoff: new Gauge(about("relay_backoff_seconds", "How long all mail has been backing off.", "relay")),
     outboxDepth: new Gauge(about("outbox_depth", "Jobs not yet sent, on all instances.", "kind")),
     outboxAge: new Gauge(about("outbox_oldest_age_seconds", "Age of the oldest job that someone awaits.", "kind")),
     lettersWaiting: new Gauge(about("letters_waiting", "Letters that a print run could take.")),

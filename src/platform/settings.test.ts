@@ -39,6 +39,9 @@ test.each([
   ["SECRET_KEYS", "c2hvcnQtc2VjcmV0"],
   ["ADMIN_TOKEN", "short-secret"],
   ["SMTP_URL", "relay.example:25"],
+  ["CAMPAIGN_MAIL_FROM", "nobody"],
+  ["MAILS_PER_SECOND", "0.0001"],
+  ["MAILS_PER_SECOND", "1/2"],
   ["MAIL_FROM", "a@example.com, b@example.com"],
   ["PORT", "80a"],
 ])("%s=%s is refused by name, without being repeated", (name, value) => {
@@ -60,4 +63,27 @@ test("mail needs TLS, except to loopback or when told otherwise", () => {
 test("today is the date in London", () => {
   const times = ["2026-06-30T22:59:59Z", "2026-06-30T23:00:00Z", "2026-12-31T23:30:00Z"];
   expect(times.map((time) => londonDate(new Date(time)))).toEqual(["2026-06-30", "2026-07-01", "2026-12-31"]);
+});
+
+test("an option in SMTP_URL replaces the default, and by default a relay may take 15 seconds to greet", () => {
+  const optionsOf = (query) =>
+    relayOptions(readSettings({ ...good, SMTP_URL: `smtp://relay.example${query}` }).smtpUrl);
+  expect(optionsOf("").greetingTimeout).toBeGreaterThan(15_000);
+  expect(optionsOf("?greetingTimeout=40000&idleTimeout=1&tls.servername=mx.example")).toMatchObject({
+    greetingTimeout: 40_000,
+    idleTimeout: 1,
+    tls: { servername: "mx.example" },
+  });
+});
+
+test.each([
+  ["SMTP_URL", "auth.type=OAuth2", 'has the option "auth.type", which is not supported'],
+  ["SMTP_URL", "requireTLS=never", 'has a value for "requireTLS" that is not valid'],
+  ["SMTP_URL", "maxConnections=0", 'has a value for "maxConnections" that is not valid'],
+  ["SMTP_URL", "maxConnections=1&maxConnections=2", 'has the option "maxConnections" more than once'],
+  ["CAMPAIGN_SMTP_URL", "greetingTimeout=40s", 'has a value for "greetingTimeout" that is not valid'],
+])("%s with ?%s is refused at start, and its password is not repeated", (name, query, problem) => {
+  const start = () => readSettings({ ...good, [name]: `smtp://us:hunter2@relay.example?${query}` });
+  expect(start).toThrow(`- ${name} ${problem}`);
+  expect(start).not.toThrow("hunter2");
 });

@@ -1,6 +1,7 @@
 import { isIP } from "node:net";
 import addressparser from "nodemailer/lib/addressparser";
 import { SetupError } from "./errors.ts";
+import { unusableOptions } from "./smtp-url.ts";
 
 export type Environment = Record<string, string | undefined>;
 
@@ -95,6 +96,28 @@ function describeStorage(read: Reader, needsServer: boolean) {
   };
 }
 
+function describeMail(read: Reader) {
+  const urlCure = `Give a URL such as smtp://user:password@relay.example:587. ${ENCODE_PASSWORD}`;
+  const senderCure = 'Give one sender, such as "Consent ID <no-reply@id.example>".';
+  const smtpUrl = read.required("SMTP_URL", urlCure, parseSmtpUrl);
+  const campaignSmtpUrl = read.optional("CAMPAIGN_SMTP_URL", urlCure, parseSmtpUrl);
+  for (const [name, url] of Object.entries({ SMTP_URL: smtpUrl, CAMPAIGN_SMTP_URL: campaignSmtpUrl }))
+    if (url) read.problems.push(...unusableOptions(url).map((problem) => `${name} ${problem}`));
+  return {
+    smtpUrl,
+    mailFrom: read.required("MAIL_FROM", senderCure, parseSender),
+    // One relay has one limit, however often it is named.
+    campaignSmtpUrl: campaignSmtpUrl === smtpUrl ? undefined : campaignSmtpUrl,
+    campaignMailFrom: read.optional("CAMPAIGN_MAIL_FROM", senderCure, parseSender),
+    mailsPerSecond: read.optional(
+      "MAILS_PER_SECOND",
+      "Give a number from 0.001 to 100000, such as 14 or 0.5.",
+      (text) =>
+        /^\d*\.?\d+$/.test(text) && Number(text) >= 0.001 && Number(text) <= 100_000 ? Number(text) : undefined,
+    ),
+  };
+}
+
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 
 function describe(read: Reader) {
@@ -114,12 +137,7 @@ function describe(read: Reader) {
     host: read.text("HOST") ?? "0.0.0.0",
     rpId: read.optional("RP_ID", "Give the host of PUBLIC_ORIGIN, or a parent domain of it.", parseRpId) ?? host,
     ...describeStorage(read, origin !== undefined && host !== "localhost"),
-    smtpUrl: read.required(
-      "SMTP_URL",
-      `Give a URL such as smtp://user:password@relay.example:587. ${ENCODE_PASSWORD}`,
-      parseSmtpUrl,
-    ),
-    mailFrom: read.required("MAIL_FROM", 'Give one sender, such as "Consent ID <no-reply@id.example>".', parseSender),
+    ...describeMail(read),
     adminToken: read.required(
       "ADMIN_TOKEN",
       "Give at least 32 random characters. `consent-id keys generate` makes a suitable value.",

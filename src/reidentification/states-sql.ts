@@ -10,3 +10,8 @@ export function isOpenSql(now: Date): Sql {
 export function isOverdueSql(now: Date): Sql {
   return sql`(r.status = 'pending' AND r.expires_at <= ${now})`;
 }
+
+/** Whether that request has been answered or ended. Running out of time does not count until a chore has stored it. */
+export function hasEndedSql(tokenRef: Sql): Sql {
+  return sql`(SELECT r.status <> 'pending' FROM reidentifications r WHERE r.token_ref = ${tokenRef})`;
+}

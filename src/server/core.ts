@@ -1,6 +1,6 @@
 import { conversion } from "../../prisma/conversion/index.ts";
 import { mailHandler } from "../mail/handler.ts";
-import { openRelay } from "../mail/relay.ts";
+import { openRelays } from "../mail/relay.ts";
 import { Worker } from "../outbox/worker.ts";
 import { type Clock, type Context, type JobKind, readFact, SetupError, writeFact } from "../platform/index.ts";
 import type { Log } from "../platform/log.ts";
@@ -8,6 +8,7 @@ import { createMetrics } from "../platform/metrics.ts";
 import type { Settings } from "../platform/settings.ts";
 import { openStorage } from "../platform/storage.ts";
 import { noteMailFailure } from "../reidentification/endings.ts";
+import { hasEndedSql } from "../reidentification/states-sql.ts";
 import { webhookHandler } from "../webhooks/handler.ts";
 import { runChores, startHousekeeping } from "./housekeeping.ts";
 import { noteWritingKey, publishKeys } from "./keys.ts";
@@ -23,7 +24,7 @@ export type Core = {
 
 export async function openCore(settings: Settings, clock: Clock, log: Log): Promise<Core> {
   const storage = await openStorage(settings, conversion, log, clock);
-  const workers = new Map<JobKind, Worker>();
+  const workers: { kind: JobKind; worker: Worker }[] = [];
   const ctx: Context = {
     settings,
     clock: storage.clock,
@@ -31,7 +32,9 @@ export async function openCore(settings: Settings, clock: Clock, log: Log): Prom
     db: storage.db,
     keyring: storage.keyring,
     metrics: createMetrics(),
-    wake: (kind) => workers.get(kind)?.wake(),
+    wake(kind) {
+      for (const each of workers) if (each.kind === kind) each.worker.wake();
+    },
   };
   try {
     await checkRpId(ctx);
@@ -41,22 +44,23 @@ export async function openCore(settings: Settings, clock: Clock, log: Log): Prom
     await storage.close();
     throw error;
   }
-  const relay = openRelay(settings);
+  const relays = openRelays(settings);
   let stopHousekeeping: (() => Promise<void>) | undefined;
   return {
     ctx,
     startWorkers() {
-      for (const handler of [mailHandler(relay, noteMailFailure), webhookHandler])
-        workers.set(handler.kind, new Worker(ctx, handler));
+      const mailHandlers = relays.map((relay) => mailHandler(relay, { hasEndedSql, onFailure: noteMailFailure }));
+      for (const handler of [...mailHandlers, webhookHandler])
+        workers.push({ kind: handler.kind, worker: new Worker(ctx, handler) });
       stopHousekeeping = startHousekeeping(ctx);
     },
     async catchUp() {
       await runChores(ctx);
-      for (const worker of workers.values()) worker.wake();
+      for (const { worker } of workers) worker.wake();
     },
     async stop() {
-      await Promise.all([stopHousekeeping?.(), ...[...workers.values()].map((worker) => worker.stop())]);
-      relay.close();
+      await Promise.all([stopHousekeeping?.(), ...workers.map(({ worker }) => worker.stop())]);
+      for (const relay of relays) relay.close();
       await storage.close();
     },
   };

@@ -2,6 +2,7 @@ import type { Labels } from "../api/answer.ts";
 import { requireOperator } from "../api/authentication.ts";
 import { errorReply, toResponse } from "../api/replies.ts";
 import { measureLetters } from "../letters/measure.ts";
+import { measureRelays } from "../mail/relay-state.ts";
 import { measureOutbox } from "../outbox/jobs.ts";
 import type { Context } from "../platform/context.ts";
 
@@ -14,7 +15,7 @@ export async function scrape(ctx: Context, request: Request): Promise<Response> 
   }
   const { registry, databaseUp } = ctx.metrics;
   databaseUp.set(
-    await Promise.all([measureOutbox(ctx), measureLetters(ctx)]).then(
+    await Promise.all([measureOutbox(ctx), measureLetters(ctx), measureRelays(ctx)]).then(
       () => 1,
       () => 0,
     ),

@@ -5,7 +5,9 @@ let refusing: { at: string; code: number } | undefined;
 const answerAt = (at: string) => (_address, _session, done) =>
   done(
     refusing?.at === at
-      ? Object.assign(new Error("Refused <someone@example.com>"), { responseCode: refusing.code })
+      ? Object.assign(new Error(refusing.code === 550 ? "Unknown user <someone@example.com>" : "Try later"), {
+          responseCode: refusing.code,
+        })
       : undefined,
   );
 const world = await openWorld({}, { smtp: { onMailFrom: answerAt("sender"), onRcptTo: answerAt("recipient") } });
@@ -36,7 +38,7 @@ test.each([
 test("a 5xx to the recipient makes it undeliverable, and the relay's words reach the log without the address", async () => {
   const { status } = await startWhileRefusing("recipient", 550);
   await expect.poll(status).toMatchObject({ status: "expired", reason: "undeliverable", "email-delivery": "failed" });
-  expect(world.logLines.join("")).toContain("Refused <[address]>");
+  expect(world.logLines.join("")).toContain("Unknown user <[address]>");
   expect(world.logLines.join("")).not.toContain("@example.com");
 });
 

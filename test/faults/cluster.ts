@@ -6,7 +6,7 @@ import { freePort } from "../support/ports.ts";
 import { createDatabase, startPostgres } from "../support/postgres.ts";
 import { serve } from "../support/processes.ts";
 
-type RelayMode = "working" | "stopped" | "hanging" | 451 | 550 | { secondsAfterDot: number };
+type RelayMode = "working" | "stopped" | "hanging" | 451 | 550 | { secondsAfterDot: number } | { perSecond: number };
 
 /** Settings for an instance whose machine's clock is this far ahead. */
 export const skewedBy = (seconds: number) => ({
@@ -19,6 +19,7 @@ async function startRelay() {
   const port = await freePort();
   const inboxes: Inbox[] = [];
   const slowlyTaken: string[] = [];
+  let throttled = 0;
   let stop: () => Promise<unknown> = async () => {};
   async function become(mode: RelayMode) {
     await stop();
@@ -29,6 +30,20 @@ async function startRelay() {
       await once(server.listen(port, "127.0.0.1"), "listening");
       // The hung connections stay open and silent, so the service must time them out for itself.
       stop = async () => server.close() && sockets.map((socket) => socket.unref());
+    } else if (typeof mode === "object" && "perSecond" in mode) {
+      const taken: number[] = [];
+      const inbox = await startInbox(port, {
+        onRcptTo(_address, _session, done) {
+          if (performance.now() - (taken.at(-mode.perSecond) ?? -1000) < 1000) {
+            throttled += 1;
+            return done(Object.assign(new Error("Throttling failure: Maximum rate exceeded"), { responseCode: 454 }));
+          }
+          taken.push(performance.now());
+          done();
+        },
+      });
+      inboxes.push(inbox);
+      stop = inbox.stop;
     } else if (typeof mode === "object") {
       const slow = await startInbox(port, {
         onData(stream, { envelope }, done) {
@@ -39,7 +54,9 @@ async function startRelay() {
       stop = slow.stop;
     } else if (mode !== "stopped") {
       const refusal =
-        typeof mode === "number" ? Object.assign(new Error("Not now"), { responseCode: mode }) : undefined;
+        typeof mode === "number"
+          ? Object.assign(new Error(mode === 550 ? "No such user" : "Not now"), { responseCode: mode })
+          : undefined;
       const inbox = await startInbox(port, { onRcptTo: (_address, _session, done) => done(refusal) });
       inboxes.push(inbox);
       stop = inbox.stop;
@@ -51,6 +68,8 @@ async function startRelay() {
     become,
     /** The recipient of each mail given to a slow relay, in order. */
     slowlyTaken,
+    /** How many mails have been turned away for coming too fast. */
+    throttled: () => throttled,
     get messages() {
       return inboxes.flatMap(({ messages }) => messages);
     },

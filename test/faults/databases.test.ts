@@ -7,6 +7,7 @@ import pg from "pg";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
 import { lockMeters } from "../../src/identity/meter.ts";
+import { byShares, firstInLine } from "../../src/outbox/due.ts";
 import { claimJobs, dropJobsOfRecord, settleJobs } from "../../src/outbox/jobs.ts";
 import { systemClock } from "../../src/platform/clock.ts";
 import { type Context, inTransaction } from "../../src/platform/context.ts";
@@ -240,13 +241,19 @@ test("beside 200,000 jobs and budgets, erasing, claiming and sweeping read only 
     });
   const everything = async (ctx: Context) => {
     await dropJobsOfRecord(ctx, "ir_7");
-    const jobs = await claimJobs(ctx, "mail", { perQueue: 100, inAll: 300 }, []);
+    const now = ctx.clock.now();
+    const { jobs } = await claimJobs(ctx, { due: byShares(now, { kind: "mail" }, { perQueue: 100, inAll: 300 }, []) });
+    const [cursor, ration] = [
+      { awaited: "", bulk: "", isBulksTurn: false },
+      { most: sql`10`, only: sql`true` },
+    ];
+    await claimJobs(ctx, { due: firstInLine(now, { kind: "mail" }, cursor, ration) }, ["7", "8"]);
     await settleJobs(
       ctx,
       jobs.map(({ id }, index) => ({ id, retryAt: index % 2 ? new Date(2100, 0) : undefined })),
       {},
     );
-    await claimJobs(ctx, "webhook", { perQueue: 8, inAll: 500 }, []);
+    await claimJobs(ctx, { due: byShares(now, { kind: "webhook" }, { perQueue: 8, inAll: 500 }, []) });
     await sweep(ctx);
   };
   // The plans are made while the tables are empty, as they are in service.
