@@ -4,8 +4,6 @@ import { type PageRequest, parseCursor } from "../platform/paging.ts";
 export type Params = Record<string, string | undefined>;
 
 export const PAGE_SIZE = 50;
-/** More records than one meter or one address has in real use. */
-export const MOST_FOUND = 500;
 
 /** A field left blank is one not given. PostgreSQL cannot take a NUL. */
 export function tidy(params: Params): Params {

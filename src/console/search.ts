@@ -152,25 +152,53 @@ async function byEmail(ctx: Context, { duid }: Member, email: string): Promise<F
 }
 
 async function byReference(ctx: Context, member: Member, reference: string): Promise<Found> {
-  const [first, second] = await requestsWithReference(ctx, member, reference);
+  const [first, second] = (await requestsWithReference(ctx, member, { reference })).items;
   if (second) return { path: `${RESULTS}?reference=${reference}` };
   const problem = "No request has that reference. Check each letter. Requests are kept for 90 days.";
   return first ? at("requests", first.tokenRef) : { problem };
 }
 
+/** The letters alone, after "ref", or in a whole subject, which has them in brackets. */
+function referenceIn(typed: string): string {
+  const label = "(?:ref(?:erence)?|cyf(?:eirnod)?)[\\s.:#=-]+";
+  const bracketed = [...typed.matchAll(new RegExp(`\\(${label}([a-z\\s]+)\\)`, "gi"))].at(-1);
+  const letters = (bracketed ?? new RegExp(`\\b${label}([a-z\\s]+)\\W*$`, "i").exec(typed))?.[1] ?? typed;
+  return letters.replace(/[\s\p{P}]/gu, "").toUpperCase();
+}
+
+/** As in `Sam <sam@example.com>`, `mailto:sam@example.com`, or a sentence. */
+function addressesIn(typed: string): string[] {
+  const words = typed.split(/[\s<>"“”()[\],;:]+/).map((word) => normaliseEmail(word).replace(/^'+|[.?!']+$/g, ""));
+  return [...new Set(words.filter(isEmail))];
+}
+
+/** After a label such as "MPAN" or "Meter number:". With none, the digits in a date or a name would pass for one. */
+function labelledMeterIn(typed: string): string | undefined {
+  const number = /\b(?:mp[arx]n|meter|supply)\D*(\d.*?)\W*$/is.exec(typed)?.[1];
+  return parseMpxn(number ?? typed.replace(/^\W+|\W+$/g, "")).mpxn;
+}
+
+function byMeter({ duid }: Member, mpxn: string): Found {
+  return { path: duid ? `${RESULTS}?meter=${mpxn}` : `/console/meters/${mpxn}` };
+}
+
+/** What is typed is first taken whole. Only then is it searched for what was pasted with other words round it. */
 async function find(ctx: Context, member: Member, typed: string): Promise<Found> {
   const email = normaliseEmail(typed);
   if (isEmail(email)) return byEmail(ctx, member, email);
   const identified = await byId(ctx, member, typed);
   if (identified) return identified;
   const { mpxn } = parseMpxn(typed);
-  if (mpxn) return { path: member.duid ? `${RESULTS}?meter=${mpxn}` : `/console/meters/${mpxn}` };
-  // The letters alone, or the whole subject, which ends with them in brackets.
-  const letters = (/(?:^|[(\s])(?:ref|cyf)\w*[.:]?\s+([a-z\s]+)\)?$/i.exec(typed)?.[1] ?? typed).replace(/[\s()]/g, "");
-  const reference = letters.toUpperCase();
+  if (mpxn) return byMeter(member, mpxn);
+  const reference = referenceIn(typed);
   if (tokenRefPrefixOf(reference)) return byReference(ctx, member, reference);
   const chosen = await chosenId(ctx, member, typed);
   if (chosen) return chosen;
+  const [address, another] = addressesIn(typed);
+  if (another) return { problem: "That has more than one email address. Search for one at a time." };
+  if (address) return byEmail(ctx, member, address);
+  const labelled = labelledMeterIn(typed);
+  if (labelled) return byMeter(member, labelled);
   if (/^[VWXZ][B-DF-HJ-NP-TV-XZ]{4}$/.test(reference))
     return {
       problem: "That reference is of a sign-in code or a notice, not a request. Try their address or meter number.",

@@ -13,7 +13,7 @@ export type Credentials = { duid: string; secret: string };
 type Profile = {
   displayName: string;
   returnUrls: string[];
-  contactUrl?: string;
+  contactUrl?: string | null;
   dataTypesSupported?: string[];
   requestsPerMinute?: number | null;
 };

@@ -1,7 +1,5 @@
 import type { Email } from "../mail/email.ts";
-import { announcementJob } from "../mail/queue.ts";
 import { withReference } from "../mail/reference.ts";
-import { enqueue } from "../outbox/jobs.ts";
 import { meterName } from "../people/emails.ts";
 import { type Person, personById } from "../people/store.ts";
 import { audit, newSecret, type SqlContext, sha256 } from "../platform/index.ts";
@@ -10,6 +8,7 @@ import { catalogues, formatDate, type Language } from "../text/index.ts";
 import { arrive } from "./arrival.ts";
 import { amend, deadlineOf, type Meter, type Notice } from "./household.ts";
 import { hasJoined, isSameQuestion } from "./joining.ts";
+import { mailNotice } from "./notice-mail.ts";
 import { keepAddresses } from "./postal-address.ts";
 
 /** `arrive`, and a mail for each notice that it gives. The caller holds the meter's lock, and stores the result. */
@@ -26,9 +25,7 @@ export async function announceArrival(ctx: SqlContext, before: Meter, newcomer: 
     const token = newSecret();
     meter = amend(meter, "notices", [notice], { tokenHash: sha256(token) });
     const email = noticeEmail(ctx, incumbent.language ?? "en", meter.mpxn, notice, token);
-    // Tried for as long as it can be answered. It is tied to no record, or a company could stop it by erasing one.
-    if (incumbent.email)
-      await enqueue(ctx, { ...announcementJob(ctx, incumbent.email, email), expiresAt: deadlineOf(notice) });
+    if (incumbent.email) await mailNotice(ctx, notice, token, incumbent.email, email);
   }
   return meter;
 }
@@ -65,7 +62,7 @@ export async function sendNoticesAgain(ctx: SqlContext, before: Meter, personId:
     const isOpen = !notice.answer && !notice.movedOutAt && decides && deadlineOf(notice) > meter.now;
     if (!isOpen || !person?.email) continue;
     const email = noticeEmail(ctx, person.language ?? "en", meter.mpxn, notice, token);
-    await enqueue(ctx, { ...announcementJob(ctx, person.email, email), expiresAt: deadlineOf(notice) });
+    await mailNotice(ctx, notice, token, person.email, email);
   }
   return meter;
 }

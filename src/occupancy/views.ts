@@ -4,7 +4,8 @@ import { recordsNaming } from "../identity/meter.ts";
 import { type Fuel, fuelOf, lastFour } from "../identity/mpxn.ts";
 import type { Address } from "../identity/personal.ts";
 import { type Person, peopleById, personById } from "../people/store.ts";
-import { type Context, maskEmail, type SqlContext, sha256 } from "../platform/index.ts";
+import { type Context, maskEmail, type SqlContext } from "../platform/index.ts";
+import { linkHashOf } from "../platform/links.ts";
 import type { Language } from "../text/index.ts";
 import { hasAsked, housematesOf, mayName } from "./answers.ts";
 import { currentRecordsOf } from "./currency.ts";
@@ -30,18 +31,13 @@ export type NoticeView = {
   expiresAt: Date;
 };
 
-/** Mail clients and people add to the end of a link, or change its case. */
-export function noticeHashOf(token: string): string {
-  return sha256(/^\s*([0-9a-f]{48})/.exec(token.slice(0, 100).toLowerCase())?.[1] ?? "");
-}
-
 /** A link's token, or in the account, one of the person's own notices. */
 export type NoticeKey = string | { id: string; personId: string };
 
 type StoredNotice = Awaited<ReturnType<Context["db"]["models"]["notice"]["findFirst"]>>;
 
 export function findNotice(ctx: Context, key: NoticeKey): Promise<StoredNotice> {
-  return ctx.db.models.notice.findFirst({ where: typeof key === "string" ? { tokenHash: noticeHashOf(key) } : key });
+  return ctx.db.models.notice.findFirst({ where: typeof key === "string" ? { tokenHash: linkHashOf(key) } : key });
 }
 
 /** Whoever they named, rightly or not, they no longer say that nobody else lives there. */

@@ -1,7 +1,7 @@
 // The only writer of address_changes. Whoever starts or makes one holds its person's lock.
 
 import type { AddressChange as Row } from "../platform/generated/client.ts";
-import { addSeconds, type Context, DAY, pluck, sha256 } from "../platform/index.ts";
+import { addSeconds, type Context, DAY, type PageRequest, pluck, sha256 } from "../platform/index.ts";
 
 export const WAIT_SECONDS = 3 * DAY;
 const MOST_FORMER_ADDRESSES = 20;
@@ -23,6 +23,18 @@ export async function changesOf(ctx: Context, personId: string, state: ChangeSta
 /** A person has at most one. */
 export async function waitingChangeOf(ctx: Context, personId: string): Promise<AddressChange | undefined> {
   return (await changesOf(ctx, personId, "waiting"))[0];
+}
+
+/** Everyone's, the soonest first, with one more than the page holds. A cursor's id is the person's. */
+export async function waitingChanges(ctx: Context, { limit, after }: PageRequest): Promise<AddressChange[]> {
+  const dueAt = after && new Date(after.position);
+  const later = after && { OR: [{ dueAt: { gt: dueAt } }, { dueAt, personId: { gt: after.id } }] };
+  const rows = await ctx.db.models.addressChange.findMany({
+    where: { state: "waiting", ...later },
+    orderBy: [{ dueAt: "asc" }, { personId: "asc" }],
+    take: limit + 1,
+  });
+  return rows.map((row) => open(ctx, row));
 }
 
 export async function changeByToken(ctx: Context, token: string): Promise<AddressChange | undefined> {

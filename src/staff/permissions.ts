@@ -23,6 +23,7 @@ export const pageRoles = {
   "/console/companies": desk,
   "/console/meters/[id]": desk,
   "/console/people/[id]": desk,
+  "/console/address-changes": desk,
   "/console/disputes": desk,
   "/console/disputes/[id]": desk,
   "/console/voids": desk,

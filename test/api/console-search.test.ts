@@ -45,6 +45,29 @@ describe("looking things up", () => {
     expect(JSON.stringify(events)).not.toMatch(new RegExp(`@|${record.mpxn}`));
   });
 
+  test("search finds what is pasted with other words round it", async () => {
+    const [owner, support] = [await world.addDataUser(), await member("support")];
+    const { email, mpxn } = await owner.addRecord();
+    const { tokenRef, mail } = await owner.start({ email, mpxn });
+    const [ref, personId] = [referenceOf(tokenRef), (await findPerson(ctx(), email))?.personId];
+    const pasted = {
+      [`requests/${tokenRef}`]: [
+        `ref:${ref}`,
+        `Reference #${ref}.`,
+        `"${ref}"`,
+        `(cyf ${ref})`,
+        `Fwd: ${mail.subject} [EXT]`,
+      ],
+      [`people/${personId}`]: [`Sam <${email}>`, `"Sample, Sam" <${email}>`, `mailto:${email}`, `It is ${email}.`],
+      [`meters/${mpxn}`]: [`MPAN ${mpxn}`, `mpan:${mpxn}.`, `Meter number: S 01 801 100 ${mpxn}`, `"${mpxn}"`],
+      "meters/1234567": ["MPRN 1234567"],
+    };
+    for (const [path, forms] of Object.entries(pasted))
+      for (const typed of forms) expect(await support.find(typed), typed).toBe(`/console/${path}`);
+    for (const typed of [`${email}, ${newEmail()}`, "June 2024-06-01.csv"])
+      expect(await support.find(typed), typed).toBe("/console/search");
+  });
+
   test("a company's staff learn nothing of the record that answered for a meter", async () => {
     const [owner, asker] = [await world.addDataUser(), await world.addDataUser()];
     const record = await owner.addRecord();
@@ -60,7 +83,10 @@ describe("looking things up", () => {
     for (const secret of [record.ir, owner.duid, "@example.com"]) expect(seen).not.toContain(secret);
     for (const typed of [record.email, record.ir, owner.duid]) expect(await askers.find(typed)).toBe("/console/search");
     expect(await owners.find(referenceOf(tokenRef))).toBe("/console/search");
-    expect(await owners.data("/console/records/[id]", { id: record.ir })).toMatchObject({ access: [], requests: [] });
+    expect(await owners.data("/console/records/[id]", { id: record.ir })).toMatchObject({
+      access: { total: 0 },
+      requests: { total: 0 },
+    });
     await admin("PATCH", `/v1/admin/data-users/${owner.duid}`, { status: "suspended" });
     expect((await owners.open("/console"))?.refusal?.status).toBe(403);
   });
@@ -122,7 +148,7 @@ describe("looking things up", () => {
       );
     await prying.open("/console/records/[id]", { id: ir });
     await prying.open("/console/people/[id]", { id: email });
-    await prying.act("rotate-secret", { company: owner.duid }, { "grace-seconds": "0" });
+    await prying.confirm("rotate-secret", { company: owner.duid }, { "grace-seconds": "0" });
     expect(await lookUps(prying)).toEqual([ir, prying.staffId, owner.duid].map((id) => `console.refused ${id}`));
     await operator.open("/console/requests", { company: email });
     await operator.preview("erase-person", { person: ir });

@@ -7,7 +7,7 @@ import type { RequestItem } from "@/src/console/pages/requests.ts";
 import type { Result } from "@/src/reidentification/states.ts";
 import { isDesk, may } from "../_lib/frame.ts";
 import { methodNames, results } from "../_lib/words.ts";
-import { Act, type Column, MeterRef, Ref, Table, type TableProps, Tag, When } from "./parts.tsx";
+import { Act, type Column, itemsIn, MeterRef, Ref, Table, type TableProps, Tag, When } from "./parts.tsx";
 
 type Props<Row> = Omit<TableProps<Row>, "title"> & { title?: string; hide?: "meter" };
 
@@ -40,7 +40,7 @@ export function Requests({ hide, ...props }: Props<RequestItem>): ReactNode {
         ["Started", (row) => <When at={row.createdAt} />],
         ...place<RequestItem>(hide),
         ["Method", (row) => methodNames[row.method]],
-        props.rows.some((row) => row.campaign) && ["Campaign", (row) => row.campaign],
+        itemsIn(props.rows).some((row) => row.campaign) && ["Campaign", (row) => row.campaign],
       ]}
     />
   );

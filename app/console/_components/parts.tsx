@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { currentPath, currentQuery } from "@/app/_lib/url.ts";
+import type { Paged } from "@/src/console/paging.ts";
 import type { ActionName } from "@/src/staff/permissions.ts";
 import { currentFrame, isDesk, may } from "../_lib/frame.ts";
-import { formats, type Tone, tones } from "../_lib/words.ts";
+import { count, formats, type Tone, tones } from "../_lib/words.ts";
 
 export function Card({
   title,
@@ -51,23 +52,42 @@ export function Lines({ lines }: { lines: string[] }): ReactNode {
 export type Column<Row> = [heading: string, cell: (row: Row) => ReactNode, kind?: "number"] | false;
 export type TableProps<Row> = {
   title: string;
-  rows: Row[];
+  rows: Row[] | Paged<Row>;
   empty: string;
   aside?: ReactNode;
   id?: string;
   nextCursor?: string | null;
 };
 
+export function itemsIn<Row>(rows: Row[] | Paged<Row>): Row[] {
+  return Array.isArray(rows) ? rows : rows.items;
+}
+
+/** Its card must have `param` as its id, so that turning a page keeps the reader's place. */
+export function Pages({ of: { param, page, pages, total }, name }: { of: Paged<unknown>; name: string }): ReactNode {
+  if (pages === 1) return null;
+  const to = (wanted: number): string =>
+    `${withQuery(currentPath(), { ...currentQuery(), [param]: String(wanted) })}#${param}`;
+  return (
+    <nav className="more row" aria-label={`${name}: pages`}>
+      <span className="soft">{`Page ${page} of ${count(pages)}, ${count(total)} in all`}</span>
+      {page > 1 && <a href={to(page - 1)}>Previous page</a>}
+      {page < pages && <a href={to(page + 1)}>Next page</a>}
+    </nav>
+  );
+}
+
 export function Table<Row>({
-  rows,
+  rows: given,
   columns,
   empty,
   nextCursor,
   ...card
 }: TableProps<Row> & { columns: Column<Row>[] }): ReactNode {
   const shown = columns.filter((column) => column !== false);
+  const [rows, paged] = [itemsIn(given), Array.isArray(given) ? undefined : given];
   return (
-    <Card {...card}>
+    <Card id={paged?.param} {...card}>
       {rows.length === 0 ? (
         <p className="empty">{empty}</p>
       ) : (
@@ -97,6 +117,7 @@ export function Table<Row>({
           </table>
         </section>
       )}
+      {paged && <Pages of={paged} name={card.title} />}
       {nextCursor && (
         <p className="more">
           <a href={withQuery(currentPath(), { ...currentQuery(), cursor: nextCursor })}>Next page</a>

@@ -9,6 +9,12 @@ export const methodNames: Record<Method, string> = {
   "passkey-register": "New passkey",
 };
 
+export const companyRoleNames: Record<string, string> = {
+  data_user: "Data User",
+  dcc: "DCC",
+  provider: "Data provider",
+};
+
 export const roleNames: Record<StaffRole, string> = {
   operator: "Operator",
   support: "Support",
@@ -16,45 +22,17 @@ export const roleNames: Record<StaffRole, string> = {
 };
 
 /** In the order in which the chart stacks them. */
-export const results: Record<Result, { name: string; tone: Tone; why: string }> = {
-  confirmed: { name: "Confirmed", tone: "good", why: "The customer confirmed. Nothing more is needed from them." },
-  pending: { name: "Waiting", tone: "info", why: "The customer has not answered yet, and still can." },
-  "timed-out": {
-    name: "Timed out",
-    tone: "plain",
-    why: "It expired before the customer answered. The company can start a new request.",
-  },
-  declined: {
-    name: "Declined",
-    tone: "bad",
-    why: `Whoever opened the link chose "This wasn't me". If that was a slip, the company can start a new request.`,
-  },
-  refused: { name: "Refused", tone: "warn", why: `The customer chose "I do not agree", so no consent was given.` },
-  undeliverable: {
-    name: "Undeliverable",
-    tone: "bad",
-    why: "The mail was refused for that address, so the link never arrived. The company that holds the record must correct it.",
-  },
-  "too-many-attempts": {
-    name: "Too many tries",
-    tone: "warn",
-    why: "A wrong code or number was entered too many times. The company can start a new request.",
-  },
-  "record-ended": {
-    name: "Record ended",
-    tone: "warn",
-    why: "The record behind it ended, was displaced, was voided or changed its address while the request was open. Taking a void back does not reopen it: the company can start a new request.",
-  },
-  cancelled: {
-    name: "Cancelled",
-    tone: "plain",
-    why: "The company cancelled it, or the customer chose another way. The company can start a new request.",
-  },
-  superseded: {
-    name: "Superseded",
-    tone: "plain",
-    why: "The customer confirmed another request of the same campaign.",
-  },
+export const results: Record<Result, { name: string; tone: Tone }> = {
+  confirmed: { name: "Confirmed", tone: "good" },
+  pending: { name: "Waiting", tone: "info" },
+  "timed-out": { name: "Timed out", tone: "plain" },
+  declined: { name: "Declined", tone: "bad" },
+  refused: { name: "Refused", tone: "warn" },
+  undeliverable: { name: "Undeliverable", tone: "bad" },
+  "too-many-attempts": { name: "Too many tries", tone: "warn" },
+  "record-ended": { name: "Record ended", tone: "warn" },
+  cancelled: { name: "Cancelled", tone: "plain" },
+  superseded: { name: "Superseded", tone: "plain" },
 };
 
 export const resultOrder = Object.keys(results) as Result[];
@@ -71,7 +49,9 @@ export const tones: Record<string, Tone> = {
   future: "info",
   identified: "info",
   invited: "info",
+  waiting: "info",
   displaced: "warn",
+  paused: "warn",
   newcomer: "warn",
   retrying: "warn",
   unsettled: "warn",
@@ -79,6 +59,7 @@ export const tones: Record<string, Tone> = {
   failed: "bad",
   suspended: "bad",
   undeliverable: "bad",
+  undelivered: "bad",
   void: "bad",
 };
 

@@ -1,14 +1,24 @@
 import { withQuery } from "@/app/_lib/query.ts";
 import { Share } from "@/app/console/_components/chart.tsx";
 import { Filters } from "@/app/console/_components/fields.tsx";
-import { Table, When } from "@/app/console/_components/parts.tsx";
+import { type Column, Table, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { consolePage } from "@/app/console/_lib/page.tsx";
-import { count } from "@/app/console/_lib/words.ts";
+import { count, resultOrder, results } from "@/app/console/_lib/words.ts";
+import type { Campaign } from "@/src/campaigns/counts.ts";
+import type { Result } from "@/src/reidentification/states.ts";
+
+function countOf(campaign: Campaign, result: Result): number {
+  return result === "confirmed" || result === "pending" ? campaign[result] : (campaign.reasons[result] ?? 0);
+}
 
 export default consolePage("/console/campaigns", ({ duid, items }) => {
   const link = (campaign: string, result?: string): string =>
     withQuery("/console/requests", { company: duid, campaign, result });
+  // Every result that any of them has, so that each row adds up to what was started.
+  const columns = resultOrder.filter(
+    (result) => result === "confirmed" || result === "pending" || items.some((row) => countOf(row, result) > 0),
+  );
   return (
     <Screen title="Campaigns" note="These count requests, so a reminder counts again.">
       <Filters needsCompany />
@@ -24,26 +34,14 @@ export default consolePage("/console/campaigns", ({ duid, items }) => {
           ["Campaign", (row) => <a href={link(row.campaign)}>{row.campaign}</a>],
           ["Latest start", (row) => <When at={row.lastStartedAt} />],
           ["Started", (row) => count(row.started), "number"],
-          ["Waiting", (row) => <a href={link(row.campaign, "pending")}>{count(row.pending)}</a>, "number"],
-          [
-            "Undeliverable",
-            (row) => <a href={link(row.campaign, "undeliverable")}>{count(row.reasons.undeliverable)}</a>,
-            "number",
-          ],
-          [
-            "Timed out",
-            (row) => <a href={link(row.campaign, "timed-out")}>{count(row.reasons["timed-out"])}</a>,
-            "number",
-          ],
-          [
-            "Confirmed",
-            (row) => (
-              <a href={link(row.campaign, "confirmed")}>
-                <Share part={row.confirmed} whole={row.started} />
-              </a>
-            ),
-            "number",
-          ],
+          ...columns.map(
+            (result): Column<Campaign> => [
+              results[result].name,
+              (row) => <a href={link(row.campaign, result)}>{count(countOf(row, result))}</a>,
+              "number",
+            ],
+          ),
+          ["Share confirmed", (row) => <Share part={row.confirmed} whole={row.started} />, "number"],
         ]}
       />
     </Screen>

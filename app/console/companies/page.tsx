@@ -1,9 +1,14 @@
 import { Act, Ref, Table, Tag, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { consolePage } from "@/app/console/_lib/page.tsx";
+import { companyRoleNames, count } from "@/app/console/_lib/words.ts";
 
-export default consolePage("/console/companies", ({ items }) => (
-  <Screen title="Companies" actions={<Act action="admit-company">Admit a company</Act>}>
+export default consolePage("/console/companies", ({ items, usualLimit }) => (
+  <Screen
+    title="Companies"
+    note="A limit in bold is the account's own. Set one with Change, on its page."
+    actions={<Act action="admit-company">Admit a company</Act>}
+  >
     <Table
       title="By name"
       rows={items}
@@ -11,7 +16,12 @@ export default consolePage("/console/companies", ({ items }) => (
       columns={[
         ["Name", (row) => <Ref id={row.duid} />],
         ["Status", (row) => <Tag>{row.status}</Tag>],
-        ["Role", (row) => (row.role === "dcc" ? "DCC" : row.role === "provider" ? "Data provider" : "Data User")],
+        ["Role", (row) => companyRoleNames[row.role]],
+        [
+          "Requests a minute",
+          (row) => (row.requestsPerMinute ? <b>{count(row.requestsPerMinute)}</b> : count(usualLimit)),
+          "number",
+        ],
         ["DUID", (row) => <code>{row.duid}</code>],
         ["Admitted", (row) => <When at={row.createdAt} format="date" />],
       ]}

@@ -23,7 +23,7 @@ function returnUrlsField(company?: DataUser): Field {
   return { name: "return-urls", label: "Return URLs", hint, multiline: true, value: company?.returnUrls.join("\n") };
 }
 
-function profileFields(company?: DataUser): Field[] {
+function profileFields({ settings }: Context, company?: DataUser): Field[] {
   return [
     { name: "display-name", label: "Name", hint: "Customers see it in every mail.", value: company?.displayName },
     { name: "contact-url", label: "Contact URL", hint: "Optional.", value: company?.contactUrl ?? undefined },
@@ -35,12 +35,25 @@ function profileFields(company?: DataUser): Field[] {
       multiline: true,
       value: company?.dataTypesSupported.join("\n"),
     },
+    {
+      name: "requests-per-minute",
+      label: "Requests a minute",
+      hint: `Optional. Left blank, it has the usual limit of ${settings.requestsPerMinute.toLocaleString("en-GB")}. A provider's batch of checks counts as one for each 100.`,
+      value: company?.requestsPerMinute?.toString(),
+    },
   ];
 }
 
 function asBody(typed: Params): object {
   const lines = (name: string): string[] => [...new Set(typed[name]?.match(/\S+/g))];
-  return { ...typed, "return-urls": lines("return-urls"), "data-types-supported": lines("data-types-supported") };
+  // As the console prints it, with commas. Anything else is left for the schema to refuse.
+  const limit = typed["requests-per-minute"];
+  return {
+    ...typed,
+    "return-urls": lines("return-urls"),
+    "data-types-supported": lines("data-types-supported"),
+    "requests-per-minute": limit && /^(\d+|\d{1,3}(,\d{3})+)$/.test(limit) ? Number(limit.replaceAll(",", "")) : limit,
+  };
 }
 
 function profileIn(typed: Params) {
@@ -48,7 +61,8 @@ function profileIn(typed: Params) {
   const profile = {
     displayName: body["display-name"],
     returnUrls: body["return-urls"],
-    contactUrl: body["contact-url"] ?? undefined,
+    contactUrl: body["contact-url"] ?? null,
+    requestsPerMinute: body["requests-per-minute"] ?? null,
     dataTypesSupported: body["data-types-supported"] ?? [],
   };
   return { profile, role: body.role ?? "data_user" };
@@ -65,6 +79,11 @@ function urlChanges(before: string[], after: string[]): string[] {
   return listChanges("return URL", before, after, " (a start that names it will be refused)");
 }
 
+function limitChanges({ settings }: Context, before: number | null, after: number | null): string[] {
+  const limit = counted(after ?? settings.requestsPerMinute, "request");
+  return before === after ? [] : [`Gives it ${after ? "its own" : "the usual"} limit of ${limit} a minute`];
+}
+
 function requireSome(effects: string[]): string[] {
   if (effects.length > 0) return effects;
   throw new ApiError("VAL001", "That would change nothing. Edit a field, or cancel.");
@@ -75,7 +94,7 @@ export const admit: Action = async (ctx, { staffId }) => ({
   button: "Admit company",
   back: "/console/companies",
   fields: [
-    ...profileFields(),
+    ...profileFields(ctx),
     {
       name: "role",
       label: "Role",
@@ -97,6 +116,7 @@ export const admit: Action = async (ctx, { staffId }) => ({
       effects: [
         `${profile.displayName} will be able to ${may}.`,
         ...urlChanges([], profile.returnUrls),
+        ...limitChanges(ctx, null, profile.requestsPerMinute),
         "Its secret is shown once, on the next page. Or invite its staff, who can make their own.",
       ],
       async perform() {
@@ -120,17 +140,20 @@ export const change: Action = async (ctx, member, target) => {
     title: `Change ${company.displayName}`,
     button: "Save changes",
     back: pageOf(company),
-    fields: profileFields(company),
+    fields: profileFields(ctx, company),
     async plan(typed) {
       const after = profileIn(typed).profile;
-      const changed = (name: string, was: string | null, now: string | undefined): string[] =>
-        now === undefined || now === was ? [] : [`Changes the ${name} from ${was ?? "none"} to ${now}`];
+      const changed = (name: string, was: string | null, now: string | null): string[] => {
+        if (now === was) return [];
+        return [now ? `Changes the ${name} from ${was ?? "none"} to ${now}` : `Removes the ${name} ${was}`];
+      };
       return {
         effects: requireSome([
           ...changed("name that customers see", company.displayName, after.displayName),
           ...changed("contact URL", company.contactUrl, after.contactUrl),
           ...urlChanges(company.returnUrls, after.returnUrls),
           ...listChanges("data type", company.dataTypesSupported, after.dataTypesSupported),
+          ...limitChanges(ctx, company.requestsPerMinute, after.requestsPerMinute),
         ]),
         perform: () =>
           changeDataUser(ctx, company.duid, after, member.staffId).then(() => ({ done: "Changes saved." })),

@@ -11,6 +11,7 @@ const profile = {
   contactUrl: true,
   returnUrls: true,
   dataTypesSupported: true,
+  requestsPerMinute: true,
   createdAt: true,
   suspendedAt: true,
   previousSecretUntil: true,
@@ -18,10 +19,10 @@ const profile = {
 
 export async function companies(ctx: Context) {
   const items = await ctx.db.models.dataUser.findMany({ select: profile, orderBy: { displayName: "asc" } });
-  return { subjects: [], items };
+  return { subjects: [], items, usualLimit: ctx.settings.requestsPerMinute };
 }
 
 export async function company(ctx: Context, member: Member, { id: duid = "" }: Params) {
   const found = await ctx.db.models.dataUser.findUnique({ where: { duid }, select: profile });
-  return { subjects: [duid], ...requireVisible(member, found) };
+  return { subjects: [duid], ...requireVisible(member, found), usualLimit: ctx.settings.requestsPerMinute };
 }

@@ -1,12 +1,14 @@
 import type { PagePath } from "../../staff/permissions.ts";
 import { accessRecord, accessRecords } from "./access.ts";
+import { addressChanges } from "./address-changes.ts";
 import { audit } from "./audit.ts";
 import { companies, company } from "./companies.ts";
 import { dispute, disputes } from "./disputes.ts";
 import { letters } from "./letters.ts";
 import { meter } from "./meter.ts";
 import type { Loader } from "./page.ts";
-import { person, record, records } from "./records.ts";
+import { person } from "./person.ts";
+import { record, records } from "./records.ts";
 import { campaigns, request, requests } from "./requests.ts";
 import { results } from "./search.ts";
 import { staff } from "./staff.ts";
@@ -29,6 +31,7 @@ export const pages = {
   "/console/companies/[id]": company,
   "/console/meters/[id]": meter,
   "/console/people/[id]": person,
+  "/console/address-changes": addressChanges,
   "/console/disputes": disputes,
   "/console/disputes/[id]": dispute,
   "/console/voids": voids,

@@ -1,16 +1,13 @@
-import { grantsOf } from "../../access/customer-access.ts";
 import { findOccupant, type Occupant, occupantsAt } from "../../identity/meter.ts";
 import { openRecord } from "../../identity/records.ts";
-import { tenuresOf } from "../../identity/store.ts";
-import { passkeysOf } from "../../passkeys/store.ts";
-import { findPerson, personById } from "../../people/store.ts";
-import type { Prisma, IdentityRecord as RecordRow } from "../../platform/generated/client.ts";
+import type { Prisma } from "../../platform/generated/client.ts";
 import { ApiError, type Context, maskEmail, pageOf, pluck } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
-import { companyOf, notFound, requireVisible } from "../../staff/permissions.ts";
+import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { maskPostcode } from "../masking.ts";
-import { MOST_FOUND, newestFirst, type Params, pageIn } from "../params.ts";
-import { accessItem, findAccess } from "./access.ts";
+import { loaded, type Paged, paged } from "../paging.ts";
+import { newestFirst, type Params, pageIn } from "../params.ts";
+import { findAccess } from "./access.ts";
 import { subjectsOf } from "./page.ts";
 import { findRequests } from "./requests.ts";
 
@@ -20,14 +17,21 @@ function itemOf({ ir, duid, mpxn, moveInDate, standing, givenEmail: email }: Occ
   return { ir, duid, mpxn, moveInDate, standing, email: email ? maskEmail(email) : null };
 }
 
-async function itemsOf(ctx: Context, rows: RecordRow[]): Promise<RecordItem[]> {
+export async function recordItems(ctx: Context, rows: { ir: string; mpxn: string }[]): Promise<RecordItem[]> {
   const meters = await occupantsAt(ctx, [...new Set(pluck(rows, "mpxn"))]);
   return rows.flatMap((row) => meters.get(row.mpxn)?.filter(({ ir }) => ir === row.ir) ?? []).map(itemOf);
 }
 
-export async function findRecords(ctx: Context, where: Prisma.IdentityRecordWhereInput): Promise<RecordItem[]> {
-  const items = await itemsOf(ctx, await ctx.db.models.identityRecord.findMany({ where, take: MOST_FOUND }));
-  return items.sort((a, b) => b.moveInDate.localeCompare(a.moveInDate));
+/** The latest move-in date first, among those that `where` finds by an index. */
+export async function findRecords(
+  ctx: Context,
+  where: Prisma.IdentityRecordWhereInput,
+  params: Params,
+): Promise<Paged<RecordItem>> {
+  const select = { ir: true, mpxn: true, moveInDate: true };
+  const rows = await ctx.db.models.identityRecord.findMany({ where, select });
+  rows.sort((a, b) => +b.moveInDate - +a.moveInDate || a.ir.localeCompare(b.ir));
+  return loaded(paged(rows, params, "records"), (some) => recordItems(ctx, some));
 }
 
 export async function records(ctx: Context, member: Member, params: Params) {
@@ -38,10 +42,11 @@ export async function records(ctx: Context, member: Member, params: Params) {
     ? await ctx.db.models.identityRecord.findMany({ ...query, where: { ...query.where, duid, erasedAt: null } })
     : [];
   const { items, nextCursor } = pageOf(rows, page, (row) => ({ position: row.createdAt.getTime(), id: row.ir }));
-  return { subjects: subjectsOf(duid), duid, items: await itemsOf(ctx, items), nextCursor };
+  return { subjects: subjectsOf(duid), duid, items: await recordItems(ctx, items), nextCursor };
 }
 
-export async function record(ctx: Context, member: Member, { id: ir = "" }: Params) {
+export async function record(ctx: Context, member: Member, params: Params) {
+  const { id: ir = "" } = params;
   const row = requireVisible(member, await ctx.db.models.identityRecord.findUnique({ where: { ir } }));
   const { mpxn, createdAt, erasedAt, importId, expressedBy, address, verification } = openRecord(ctx, row);
   // The API no longer gives its meter or its dates.
@@ -61,30 +66,11 @@ export async function record(ctx: Context, member: Member, { id: ir = "" }: Para
     verification: verification && `${verification.outcome}, by ${verification.method}`,
     isUndeliverable: row.undeliverableVersion === row.emailVersion,
     vid: own ? null : row.vid,
-    access: await findAccess(ctx, { mpxn, ir, ...(own && { duid: own, showsIr: true }) }),
-    requests: await findRequests(ctx, { mpxn, candidateIrs: { has: ir }, ...(own && { duid: own, byMeter: false }) }),
-  };
-}
-
-/** By a person's id, or that of a record which names them. */
-export async function addressBehind(ctx: Context, id: string): Promise<string> {
-  const email = (await (id.startsWith("per_") ? personById(ctx, id) : findOccupant(ctx, id)))?.email;
-  if (!email) throw notFound();
-  return email;
-}
-
-export async function person(ctx: Context, _member: Member, { id = "" }: Params) {
-  const email = await addressBehind(ctx, id);
-  const { personId, hasProved } = (await findPerson(ctx, email)) ?? { personId: "", hasProved: false };
-  const irs = (await tenuresOf(ctx, personId)).flatMap(({ ir, isNamed }) => (isNamed ? ir : []));
-  return {
-    subjects: subjectsOf(personId, ...irs),
-    id,
-    email: maskEmail(email),
-    hasProved,
-    passkeys: (await passkeysOf(ctx, [personId])).length,
-    records: await findRecords(ctx, { ir: { in: irs } }),
-    access: (await grantsOf(ctx, personId)).map(accessItem),
-    requests: await findRequests(ctx, { personIds: { has: personId } }),
+    access: await findAccess(ctx, { mpxn, ir, ...(own && { duid: own, showsIr: true }) }, params),
+    requests: await findRequests(
+      ctx,
+      { mpxn, candidateIrs: { has: ir }, ...(own && { duid: own, byMeter: false }) },
+      params,
+    ),
   };
 }

@@ -1,5 +1,4 @@
 import { listCampaigns, listRequests } from "../../campaigns/index.ts";
-import { requireDataUser } from "../../data-users/accounts.ts";
 import { findOccupant } from "../../identity/meter.ts";
 import { mailsOf } from "../../mail/fate.ts";
 import { referenceOf } from "../../mail/reference.ts";
@@ -12,8 +11,10 @@ import { readChallenge } from "../../sessions/challenges.ts";
 import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { listEvents } from "../../webhooks/index.ts";
+import { answerForRequest } from "../answers/request.ts";
 import { maskAddressesIn } from "../masking.ts";
-import { oneOf, PAGE_SIZE, type Params, pageIn, timeIn } from "../params.ts";
+import { type Paged, paged } from "../paging.ts";
+import { oneOf, type Params, pageIn, timeIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";
 
 type Stored = Record<"tokenRef" | "duid" | "method" | "status", string> &
@@ -29,12 +30,25 @@ function itemOf(ctx: Context, row: Stored) {
   return { tokenRef, reference: referenceOf(tokenRef), duid, mpxn, campaign, createdAt, method, result };
 }
 
-/** The newest, among those that `where` finds by an index. */
-export async function findRequests(ctx: Context, where: Prisma.ReidentificationWhereInput): Promise<RequestItem[]> {
+const listed = {
+  ...{ tokenRef: true, duid: true, method: true, status: true, mpxn: true },
+  ...{ reason: true, campaign: true, createdAt: true, expiresAt: true },
+} as const;
+
+/** More than one meter or one person has in real use. */
+const MOST_FOUND = 10_000;
+
+/** Newest first, among those that `where` finds by an index. */
+export async function findRequests(
+  ctx: Context,
+  where: Prisma.ReidentificationWhereInput,
+  params: Params = {},
+): Promise<Paged<RequestItem>> {
   // Sorted here, or the database might walk its index of times in search of them.
-  const rows = await ctx.db.models.reidentification.findMany({ where, take: 40 * PAGE_SIZE });
-  const items = rows.map((row) => itemOf(ctx, row));
-  return items.sort((a, b) => b.createdAt.getTime() - a.createdAt.getTime()).slice(0, PAGE_SIZE);
+  const rows = await ctx.db.models.reidentification.findMany({ where, select: listed, take: MOST_FOUND });
+  rows.sort((a, b) => +b.createdAt - +a.createdAt || b.tokenRef.localeCompare(a.tokenRef));
+  const page = paged(rows, params, "requests");
+  return { ...page, items: page.items.map((row) => itemOf(ctx, row)) };
 }
 
 export async function requests(ctx: Context, member: Member, params: Params) {
@@ -65,21 +79,24 @@ export async function request(ctx: Context, member: Member, { id: tokenRef = "" 
   });
   const item = itemOf(ctx, status);
   const ending = trail.find(({ action }) => action === `reidentification.${item.result}`);
+  const aks = accessKeys?.map(({ ak }) => ak) ?? subjectsOf(spentOn);
+  const cancelledByCompany = ending?.actor === row.duid;
+  // A company is not told whose record answered for a meter, nor what the relay said of that address.
+  const desk = member.duid ? undefined : await behindRequest(ctx, row);
   return {
     subjects: [tokenRef],
     ...item,
+    answer: await answerForRequest(ctx, member, { ...status, aks, cancelledByCompany, mail: desk?.mails.at(-1) }),
     expiresAt,
     evidence,
     occupancy,
     emailDelivery,
-    isCompanyActive: (await requireDataUser(ctx, row.duid)).status === "active",
     endedAt: confirmedAt ?? (item.result === "timed-out" ? expiresAt : ending?.at),
-    cancelledByCompany: ending?.actor === row.duid,
-    accessKeys: accessKeys?.map(({ ak }) => ak) ?? subjectsOf(spentOn),
+    cancelledByCompany,
+    accessKeys: aks,
     spentAt: trail.find(({ action }) => action.startsWith("access-record."))?.at ?? confirmedAt,
     events: await listEvents(ctx, { duid: row.duid, subjects: [tokenRef] }),
-    // A company is not told whose record answered for a meter, nor what the relay said of that address.
-    desk: member.duid ? undefined : await behindRequest(ctx, row),
+    desk,
   };
 }
 
@@ -89,6 +106,7 @@ async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayloa
   const mails = await mailsOf(ctx, row);
   return {
     irs: row.candidateIrs,
+    personIds: row.personIds,
     // A record that has since been given another address no longer says where the mail went.
     mailedTo: record?.email && row.personIds.includes(record.personId ?? "") ? maskEmail(record.email) : null,
     wrongTries: (await readChallenge(ctx, "request", row.tokenRef)).wrongTries,

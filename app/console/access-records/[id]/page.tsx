@@ -1,3 +1,4 @@
+import { Why } from "@/app/console/_components/answer.tsx";
 import { Events } from "@/app/console/_components/lists.tsx";
 import { Card, Facts, Lines, MeterRef, Ref, Tag, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
@@ -6,6 +7,7 @@ import { consolePage } from "@/app/console/_lib/page.tsx";
 
 export default consolePage("/console/access-records/[id]", ({ ak, ir, terms, events, ...record }) => (
   <Screen title="Access record" tag={<Tag>{record.state}</Tag>} note={<code>{ak}</code>}>
+    <Why answer={record.answer} />
     <div className="columns">
       <Card
         title="Details"
@@ -21,6 +23,10 @@ export default consolePage("/console/access-records/[id]", ({ ak, ir, terms, eve
             ["Expires", record.expiry ? <When at={record.expiry} /> : "Never"],
             ["Revoked", record.revokedAt && <When at={record.revokedAt} />],
             ["Ended by", record.endedBy],
+            [
+              "A provider's check last allowed it",
+              record.lastCoveredOn === "never" ? "Never" : record.lastCoveredOn && <When at={record.lastCoveredOn} />,
+            ],
           ]}
         />
       </Card>

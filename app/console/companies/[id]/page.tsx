@@ -3,6 +3,7 @@ import { Act, Card, Facts, Lines, Tag, When } from "@/app/console/_components/pa
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { currentFrame, isDesk, may } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
+import { companyRoleNames, count } from "@/app/console/_lib/words.ts";
 
 const activity = {
   "": "Today",
@@ -15,7 +16,9 @@ const activity = {
 };
 
 export default consolePage("/console/companies/[id]", (company) => {
-  const { duid, status, previousSecretUntil } = company;
+  const { duid, status, previousSecretUntil, requestsPerMinute } = company;
+  // A provider only checks keys, so it has no records, requests or webhooks.
+  const isProvider = company.role === "provider";
   const target = { company: duid };
   const hasOldSecret = previousSecretUntil && previousSecretUntil > currentFrame().now;
   const actions = (
@@ -32,9 +35,11 @@ export default consolePage("/console/companies/[id]", (company) => {
       <Act action="invite-staff" target={target}>
         Invite its staff
       </Act>
-      <Act action="void" target={target}>
-        Void records
-      </Act>
+      {!isProvider && (
+        <Act action="void" target={target}>
+          Void records
+        </Act>
+      )}
       {status === "active" ? (
         <Act action="suspend-company" target={target}>
           Suspend
@@ -54,7 +59,13 @@ export default consolePage("/console/companies/[id]", (company) => {
       >
         <Facts
           facts={[
-            ["Role", company.role === "dcc" ? "DCC" : company.role === "provider" ? "Data provider" : "Data User"],
+            ["Role", companyRoleNames[company.role]],
+            [
+              "Requests a minute",
+              requestsPerMinute
+                ? `${count(requestsPerMinute)}, its own limit`
+                : `${count(company.usualLimit)}, the usual limit`,
+            ],
             ["Contact URL", company.contactUrl ?? "None"],
             ["Return URLs", <Lines lines={company.returnUrls} />],
             ["Data types supported", <Lines lines={company.dataTypesSupported} />],
@@ -64,7 +75,7 @@ export default consolePage("/console/companies/[id]", (company) => {
           ]}
         />
       </Card>
-      {isDesk() && (
+      {isDesk() && !isProvider && (
         <Card title="Its activity">
           <p className="row padded">
             {Object.entries(activity).map(([path, name]) => (

@@ -8,7 +8,7 @@ import { formats } from "@/app/console/_lib/words.ts";
 import type { PageData } from "@/src/console/gate.ts";
 
 type Meter = PageData<"/console/meters/[id]">;
-type MeterRecord = Meter["records"][number];
+type MeterRecord = Meter["records"]["items"][number];
 
 function sentenceFor({ why, moveOutDate }: MeterRecord, { latestDate, tenancyChangedOn }: Meter): string {
   const on = (date: string | null): string => (date ? ` on ${formats.date(new Date(date))}` : "");
@@ -29,15 +29,11 @@ function sentenceFor({ why, moveOutDate }: MeterRecord, { latestDate, tenancyCha
 }
 
 /** The answer to "why can't I confirm?", as far as the meter gives it. */
-function summaryOf({ records, mayBeMistyped }: Meter): string | undefined {
-  const current = records.filter(({ standing }) => standing === "current");
-  if (records.length === 0)
-    return `No company has a record at this meter, so nobody can confirm here.${mayBeMistyped ? " Its check digit is wrong, so a typo is likely." : ""}`;
-  if (current.length === 0)
+function summaryOf({ records, hasCurrent, hasAddressee, doubt = "" }: Meter): string | undefined {
+  if (records.total === 0) return `No company has a record at this meter, so nobody can confirm here. ${doubt}`;
+  if (!hasCurrent)
     return "No record is current, so a request by meter number finds nobody. A company must make one for whoever lives here now.";
-  return current.some(({ email }) => email)
-    ? undefined
-    : "No current record has an email address, so no link or code can be sent.";
+  return hasAddressee ? undefined : "No current record has an email address, so no link or code can be sent.";
 }
 
 const stances = { content: "settled", awaited: "awaited", objects: "disputed", closed: "closed" };
@@ -89,12 +85,13 @@ export default consolePage("/console/meters/[id]", (meter) => {
         empty="None. One is sent when someone confirms where another may still live."
         columns={[
           ["To", (row) => row.to ?? "A record with no address"],
-          ["Sent", (row) => <When at={row.sentAt} />],
+          ["Made", (row) => <When at={row.sentAt} />],
+          ["Mail", (row) => <Tag>{row.delivery.replace("-", " ")}</Tag>],
           ["Answer", (row) => answers[row.answer ?? ""] ?? "None"],
           ["State", (row) => <Tag>{stances[row.stance]}</Tag>],
         ]}
       />
-      {namings.length > 0 && (
+      {namings.total > 0 && (
         <Table
           title="Housemates"
           rows={namings}
@@ -107,7 +104,7 @@ export default consolePage("/console/meters/[id]", (meter) => {
           ]}
         />
       )}
-      {tenancyChanges.length > 0 && (
+      {tenancyChanges.total > 0 && (
         <Table
           title="Tenancy changes"
           rows={tenancyChanges}

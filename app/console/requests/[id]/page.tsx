@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { withQuery } from "@/app/_lib/query.ts";
+import { Why } from "@/app/console/_components/answer.tsx";
 import { answerTo, ResultTag } from "@/app/console/_components/lists.tsx";
 import { Card, Facts, MeterRef, Ref, Tag, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
@@ -7,7 +8,6 @@ import { may } from "@/app/console/_lib/frame.ts";
 import { consolePage } from "@/app/console/_lib/page.tsx";
 import { methodNames, results, type Tone } from "@/app/console/_lib/words.ts";
 import type { PageData } from "@/src/console/gate.ts";
-import { methodTable } from "@/src/reidentification/methods.ts";
 
 type Request = PageData<"/console/requests/[id]">;
 type Step = { at: Date; name: string; tone: Tone; detail?: ReactNode };
@@ -64,20 +64,11 @@ function stepsOf(request: Request): Step[] {
   return steps.sort((a, b) => a.at.getTime() - b.at.getTime());
 }
 
-function whyOf({ result, isCompanyActive, emailDelivery, method }: Request): string {
-  if (result === "pending" && !isCompanyActive) return "The company is not active, so the customer cannot confirm.";
-  const isUnsent = methodTable[method].mailsLink && emailDelivery !== "sent";
-  if (result === "pending" && isUnsent) return "Its mail has not been sent yet, so the customer has no link.";
-  if (result === "timed-out" && isUnsent)
-    return "It expired before its mail could be sent. The company can start a new request.";
-  return results[result].why;
-}
-
 export default consolePage("/console/requests/[id]", (request) => {
   const { tokenRef, result, duid, campaign, evidence, occupancy, desk } = request;
   return (
     <Screen title={`Request ${request.reference}`} tag={<ResultTag result={result} />} note={<code>{tokenRef}</code>}>
-      <p className={`banner ${results[result].tone}`}>{whyOf(request)}</p>
+      <Why answer={request.answer} />
       <div className="columns">
         <Card title="Timeline" aside={<span className="soft">Opening a link is not recorded</span>}>
           <ol className="timeline">
@@ -115,12 +106,20 @@ export default consolePage("/console/requests/[id]", (request) => {
                   </div>
                 )),
               ],
+              [
+                "Person",
+                desk?.personIds.map((personId) => (
+                  <div key={personId}>
+                    <Ref id={personId} />
+                  </div>
+                )),
+              ],
               ["Mailed to", desk?.mailedTo],
               ["Mail", request.emailDelivery && <Tag>{request.emailDelivery}</Tag>],
               ["Wrong tries", desk?.wrongTries || null],
               ["Deadline", <When at={request.expiresAt} />],
               ["Proved by", evidence?.factor],
-              ["Occupancy", occupancy && <Tag>{occupancy}</Tag>],
+              ["Occupancy then", occupancy && <Tag>{occupancy}</Tag>],
             ]}
           />
         </Card>
