@@ -136,7 +136,7 @@ async function logOf(ctx: Context, subjects: string[]): Promise<object[]> {
 }
 
 /** As JSON. */
-export async function download(ctx: Context, sessionId: string | undefined): Promise<Readable | undefined> {
+export async function download(ctx: Context, sessionId: string | undefined): Promise<ReadableStream | undefined> {
   const session = await findSession(ctx, sessionId);
   if (!session) return undefined;
   const { person } = session;
@@ -199,5 +199,5 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
     }),
     log: await logOf(ctx, [personId, ...own, ...pluck([...grants.values()].flat(), "ak")]),
   };
-  return new JsonStreamStringify(data, undefined, 2);
+  return Readable.toWeb(new JsonStreamStringify(data, undefined, 2).map((text) => Buffer.from(text))) as ReadableStream;
 }

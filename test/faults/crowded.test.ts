@@ -33,7 +33,7 @@ async function crowdedHome() {
 
 function expectUnharmed() {
   expect(cluster.instances.map(({ child }) => [child.exitCode, child.signalCode])).toEqual(Array(2).fill([null, null]));
-  expect(cluster.logs()).not.toMatch(/heap|"level":"error"|a chore failed/);
+  expect(cluster.logs().match(/.*(heap|"level":"error"|a chore failed).*/g)).toBeNull();
 }
 
 test("a review, ten full pages at once, the account and its download all fit, and the customer withdraws", async () => {
@@ -53,7 +53,7 @@ test("a review, ten full pages at once, the account and its download all fit, an
 
 test("the customer moves out, and the next tenant is recorded", async () => {
   const { owner, record, customer, active } = await crowdedHome();
-  const meter = /moved-out\?meter=([\w.-]+)/.exec((await customer.request("/account")).text)?.[1] ?? "";
+  const meter = /name="meter" value="([^"]+)"/.exec((await customer.request("/account")).text)?.[1] ?? "";
   expect((await customer.request("/account/press", { press: "moved-out", meter })).location).toMatch(/done=moved-out/);
   expect(await active()).toBe(0);
   await owner.addRecord({ mpxn: record.mpxn, moveIn: "2025-01-01" });

@@ -1,5 +1,4 @@
 import { Readable } from "node:stream";
-import { json } from "node:stream/consumers";
 import { routeFiles } from "../../app/_lib/api-routes.ts";
 import * as unknownPath from "../../app/v1/[[...path]]/route.ts";
 import * as openApi from "../../app/v1/openapi.json/route.ts";
@@ -49,7 +48,7 @@ export function bindService(ctx: () => Context) {
   };
   const download = async (session?: string) => {
     const stream = await bound.account.download(session);
-    return stream && json(stream);
+    return stream && new Response(stream).json();
   };
   return { ...bound, account: { ...bound.account, download } };
 }
