@@ -125,7 +125,7 @@ export function markTimedOut(ctx: SqlContext, duid: string, most: number): Promi
       WHERE r.token_ref = ANY (ARRAY(
         SELECT r.token_ref FROM reidentifications r
         WHERE r.duid = ${duid} AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())}
-        ORDER BY r.reason, r.created_at LIMIT ${raw(String(most))} FOR UPDATE SKIP LOCKED))
+        ORDER BY r.expires_at LIMIT ${raw(String(most))} FOR UPDATE SKIP LOCKED))
       RETURNING ${rowColumns}, ${subscribersSql(sql`${duid}`, "reidentification.expired")} AS wids`);
 }
 

@@ -15,7 +15,7 @@ export async function recordTimeouts(ctx: SqlContext): Promise<void> {
   const companies = await ctx.db.rows<{ duid: string }>(sql`
     SELECT d.duid FROM data_users d, LATERAL (
       SELECT FROM reidentifications r
-      WHERE r.duid = d.duid AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())} LIMIT 1) overdue`);
+      WHERE r.duid = d.duid AND r.reason IS NULL AND ${isOverdueSql(ctx.clock.now())} ORDER BY r.expires_at LIMIT 1) overdue`);
   // An array's iterator also visits what is pushed meanwhile.
   for (const company of companies) if (await recordBatch(ctx, company.duid)) companies.push(company);
 }
