@@ -30,7 +30,9 @@ export async function beginJoining(ctx: Context, invitation: string): Promise<Cr
 }
 
 /** Gives a session id. Only a stored passkey uses the invitation up. */
-export function join(outer: Context, invitation: string, answer: unknown): Promise<string | undefined> {
+export async function join(outer: Context, invitation: string, answer: unknown): Promise<string | undefined> {
+  // Anyone can post here, so only someone whom we know waits for the lock that all staff share.
+  if (!(await findInvited(outer, invitation))) return undefined;
   return changingStaff(outer, async (ctx) => {
     const member = await findInvited(ctx, invitation);
     if (!member) return undefined;
@@ -61,11 +63,13 @@ export async function beginSignIn(ctx: Context): Promise<RequestOptions> {
 }
 
 /** Gives a session id. */
-export function signIn(outer: Context, answer: unknown): Promise<string | undefined> {
+export async function signIn(outer: Context, answer: unknown): Promise<string | undefined> {
+  const response = await readAssertion(outer, answer);
+  if (!response) return undefined;
+  const where = { webauthnId: response.id };
+  // As in joining, a stranger takes no lock.
+  if ((await outer.db.models.staffPasskey.count({ where })) === 0) return undefined;
   return changingStaff(outer, async (ctx) => {
-    const response = await readAssertion(ctx, answer);
-    if (!response) return undefined;
-    const where = { webauthnId: response.id };
     const passkey = await ctx.db.models.staffPasskey.findUnique({ where, include: { staff: true } });
     if (!passkey) return undefined;
     const verified = await takeChallenge(ctx, "console", answer, (challenge) =>
