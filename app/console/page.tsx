@@ -48,7 +48,8 @@ function queueFigure(
   };
 }
 
-export default consolePage("/console", ({ company, from, total, bars, byMethod, byCompany, queues, desk }, query) => {
+export default consolePage("/console", (today, query) => {
+  const { company, from, total, bars, byMethod, byCompany, queues, desk, warnings } = today;
   const isWeek = query.span === "week";
   const linkTo = (more: Query): string =>
     withQuery("/console/requests", { company, from: from.toISOString(), ...more });
@@ -85,6 +86,11 @@ export default consolePage("/console", ({ company, from, total, bars, byMethod, 
       note={`${company ? `${currentFrame().companies[company]}: requests` : "Requests"} started since ${formats.minute(from)}, British time.`}
       actions={spans}
     >
+      {warnings.map((warning) => (
+        <div key={warning} className="banner warn">
+          <p>{warning}</p>
+        </div>
+      ))}
       <ul className="figures">
         <Figure
           name="Requests"

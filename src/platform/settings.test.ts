@@ -3,6 +3,7 @@ import { baseSettings, newKey } from "../../test/support/api.ts";
 import { relayOptions } from "../mail/relay.ts";
 import { londonDate } from "./clock.ts";
 import { readSettings } from "./settings.ts";
+import { startUpWarnings } from "./warnings.ts";
 
 const good = { ...baseSettings("https://id.central.example", 25), DATABASE_URL: "postgresql://db/consent" };
 
@@ -38,6 +39,8 @@ test.each([
   ["DATABASE_URL", ""],
   ["SECRET_KEYS", "c2hvcnQtc2VjcmV0"],
   ["ADMIN_TOKEN", "short-secret"],
+  ["METRICS_TOKEN", "short-secret"],
+  ["METRICS_TOKEN", good.ADMIN_TOKEN],
   ["SMTP_URL", "relay.example:25"],
   ["CAMPAIGN_MAIL_FROM", "nobody"],
   ["MAILS_PER_SECOND", "0.0001"],
@@ -47,6 +50,30 @@ test.each([
 ])("%s=%s is refused by name, without being repeated", (name, value) => {
   expect(() => readSettings({ ...good, [name]: value })).toThrow(new RegExp(`attention:\\n  - ${name} is [^\\n]*$`));
   if (value) expect(() => readSettings({ ...good, [name]: value })).not.toThrow(value);
+});
+
+test.each([
+  ["id.sample.co.uk", ["id.sample.co.uk", "Sample.co.uk"], ["co.uk", "uk"]],
+  ["id.central.consent", ["central.consent"], ["consent", "www.id.central.consent"]],
+  ["id.sample.github.io", ["sample.github.io"], ["github.io"]],
+  ["sample.s3.amazonaws.com", ["sample.s3.amazonaws.com"], ["s3.amazonaws.com", "amazonaws.com"]],
+  ["localhost", ["localhost"], ["host"]],
+])("the RP ID of %s goes no higher than browsers allow", (host, allowed, refused) => {
+  const read = (RP_ID: string) => readSettings({ ...good, PUBLIC_ORIGIN: `https://${host}`, RP_ID });
+  for (const name of allowed) expect(read(name).rpId).toBe(name.toLowerCase());
+  for (const name of refused) expect(() => read(name), name).toThrow(/RP_ID is not valid/);
+});
+
+test("a start warns of no way to reach the operator, and of a proxy that it will not use", () => {
+  const warnings = (env: object) => startUpWarnings(readSettings({ ...good, ...env }));
+  const contact = { OPERATOR_CONTACT_URL: "mailto:help@operator.example" };
+  expect(warnings({})).toEqual([expect.stringMatching(/^OPERATOR_CONTACT_URL is not set/)]);
+  expect([warnings(contact), warnings({ PUBLIC_ORIGIN: "http://localhost:3000" })]).toEqual([[], []]);
+  for (const name of ["HTTPS_PROXY", "https_proxy", "ALL_PROXY"]) {
+    const [warning, ...rest] = warnings({ ...contact, [name]: "http://user:sample-password@proxy.example" });
+    expect([warning, rest]).toEqual([expect.stringContaining(`${name} is set, but webhooks use no proxy`), []]);
+    expect(warning).not.toContain("sample-password");
+  }
 });
 
 test.each(["pa/ss", "123/ss", "123#ss", "123?ss"])("the SMTP password %s is refused, with the cure", (password) => {

@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import addressparser from "nodemailer/lib/addressparser";
+import { getDomain } from "tldts";
 import { SetupError } from "./errors.ts";
 import { unusableOptions } from "./smtp-url.ts";
 
@@ -79,6 +80,16 @@ function parseSender(text: string): { name: string; address: string } | undefine
   return { name: sender.name, address: sender.address };
 }
 
+function parseToken(text: string): string | undefined {
+  return text.length >= 32 ? text : undefined;
+}
+
+/** As browsers judge an RP ID: a parent may go no higher than the domain that someone registered. */
+function isHostOrParent(name: string, host: string): boolean {
+  const registered = getDomain(host, { allowPrivateDomains: true }) ?? host;
+  return `.${host}`.endsWith(`.${name}`) && `.${name}`.endsWith(`.${registered}`);
+}
+
 function describeStorage(read: Reader, needsServer: boolean) {
   const databaseCure = "Give a URL such as postgresql://user:password@host/database.";
   const parseDatabaseUrl = (text: string): string | undefined => (/^postgres(ql)?:\/\//.test(text) ? text : undefined);
@@ -118,6 +129,8 @@ function describeMail(read: Reader) {
   };
 }
 
+const TOKEN_CURE = "Give at least 32 random characters. `consent-id keys generate` makes a suitable value.";
+const PROXY_VARIABLES = ["HTTPS_PROXY", "HTTP_PROXY", "ALL_PROXY"].flatMap((name) => [name, name.toLowerCase()]);
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 
 function describe(read: Reader) {
@@ -129,20 +142,25 @@ function describe(read: Reader) {
   const host = origin?.hostname ?? "";
   const parseRpId = (text: string): string | undefined => {
     const rpId = text.toLowerCase();
-    return !origin || rpId === host || (rpId.includes(".") && host.endsWith(`.${rpId}`)) ? rpId : undefined;
+    return !origin || isHostOrParent(rpId, host) ? rpId : undefined;
   };
   return {
     publicOrigin: origin?.origin ?? "",
     port: read.integer("PORT", 3000, 0, 65535),
     host: read.text("HOST") ?? "0.0.0.0",
-    rpId: read.optional("RP_ID", "Give the host of PUBLIC_ORIGIN, or a parent domain of it.", parseRpId) ?? host,
+    rpId:
+      read.optional(
+        "RP_ID",
+        "Give the host of PUBLIC_ORIGIN, or a parent domain of it that is not a public suffix, as co.uk is.",
+        parseRpId,
+      ) ?? host,
     ...describeStorage(read, origin !== undefined && host !== "localhost"),
     ...describeMail(read),
-    adminToken: read.required(
-      "ADMIN_TOKEN",
-      "Give at least 32 random characters. `consent-id keys generate` makes a suitable value.",
-      (text) => (text.length >= 32 ? text : undefined),
+    adminToken: read.required("ADMIN_TOKEN", TOKEN_CURE, parseToken),
+    metricsToken: read.optional("METRICS_TOKEN", `${TOKEN_CURE} It must differ from ADMIN_TOKEN.`, (text) =>
+      text === read.text("ADMIN_TOKEN") ? undefined : parseToken(text),
     ),
+    proxyVariable: PROXY_VARIABLES.find((name) => read.text(name)),
     magicLinkTtlSeconds: read.integer("MAGIC_LINK_TTL_SECONDS", 900, 1, 86_400),
     passkeyTtlSeconds: read.integer("PASSKEY_TTL_SECONDS", 300, 1, 86_400),
     requestsPerMinute: read.integer("REQUESTS_PER_MINUTE", 6000, 1, 2_000_000_000),

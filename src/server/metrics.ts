@@ -1,15 +1,18 @@
 import type { Labels } from "../api/answer.ts";
 import { requireOperator } from "../api/authentication.ts";
+import { bearerToken } from "../api/credentials.ts";
 import { errorReply, toResponse } from "../api/replies.ts";
 import { measureLetters } from "../letters/measure.ts";
 import { measureRelays } from "../mail/relay-state.ts";
 import { measureOutbox } from "../outbox/jobs.ts";
-import type { Context } from "../platform/context.ts";
+import { type Context, sameSecret } from "../platform/index.ts";
 
 /** /metrics. It still answers while the database is away, which is when it is most wanted. */
 export async function scrape(ctx: Context, request: Request): Promise<Response> {
   try {
-    await requireOperator(ctx, request);
+    const { metricsToken } = ctx.settings;
+    const token = bearerToken(request, "the service's METRICS_TOKEN or ADMIN_TOKEN");
+    if (!metricsToken || !sameSecret(token, metricsToken)) await requireOperator(ctx, request);
   } catch (error) {
     return toResponse(errorReply(ctx, "/metrics", error));
   }

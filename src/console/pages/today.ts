@@ -1,4 +1,5 @@
 import { addSeconds, type Context, DAY, HOUR } from "../../platform/index.ts";
+import { startUpWarnings } from "../../platform/warnings.ts";
 import type { Result } from "../../reidentification/states.ts";
 import { type Count, countsSince } from "../../staff/counts.ts";
 import type { Member } from "../../staff/members.ts";
@@ -44,6 +45,7 @@ export async function today(ctx: Context, member: Member, params: Params) {
     byMethod: tallyBy(counts, ({ method }) => method),
     byCompany,
     queues: await queueDepths(ctx, company),
+    warnings: member.role === "operator" ? startUpWarnings(ctx.settings) : [],
     desk: company
       ? undefined
       : { disputes: await countOpenDisputes(ctx), standingOut: standsOut(byCompany, await newcomersSince(ctx, from)) },
