@@ -23,6 +23,8 @@ export function Frame({ language, keepLanguage, otherLanguageUrl, operator, cont
   return (
     <html lang={language}>
       <head>
+        {/* It outranks a proxy's header, for browsers too old to send Sec-Fetch-Site. */}
+        <meta name="referrer" content="strict-origin" />
         <link rel="icon" href="/icon.svg" />
       </head>
       <body>

@@ -13,7 +13,7 @@ type Handler<Params> = (request: NextRequest, props: { params: Promise<Params> }
 
 /** A route handler's own error page. `again` is a form to offer once more. */
 export async function failurePage(failure: Failure, status: number, again?: Query): Promise<Response> {
-  return service.server.plainPage(await currentLanguage(), failure, status, again);
+  return service.server.plainPage(context(), await currentLanguage(), failure, status, again);
 }
 
 async function unavailable(error: unknown, again: Query | undefined): Promise<Response> {

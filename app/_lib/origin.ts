@@ -1,6 +1,11 @@
 import { context } from "./service.ts";
 
-/** Browsers send Origin with every POST, and no page can forge it. So our forms need no token. */
-export function isFromOurPages(request: Request): boolean {
-  return request.headers.get("origin") === context().settings.publicOrigin;
+/**
+ * Browsers send these headers with every POST, and no page can forge them. So our forms need no token. Origin is "null"
+ * under `Referrer-Policy: no-referrer`, which a proxy or a browser's extension may impose.
+ */
+export function isFromOurPages({ headers }: Request): boolean {
+  const origin = headers.get("origin");
+  if (origin === "null") return headers.get("sec-fetch-site") === "same-origin";
+  return origin === context().settings.publicOrigin;
 }

@@ -26,7 +26,9 @@ function handlerOf(file: string, port: number): Handle {
   return async (request, response) => {
     // Loaded when first asked for, so that what is never used takes no memory.
     built ??= (await load(join(folder, file))) as Module;
-    await built.handler(request, response, { requestMeta: { relativeProjectDir, hostname: `localhost:${port}` } });
+    // Next would take a path's parameters from the query, as a proxy of its own sends them. We read ours from the URL.
+    const requestMeta = { relativeProjectDir, hostname: `localhost:${port}`, query: {} };
+    await built.handler(request, response, { requestMeta });
   };
 }
 

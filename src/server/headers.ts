@@ -17,6 +17,7 @@ const ALLOWED = [
   "host",
   "idempotency-key",
   "origin",
+  "sec-fetch-site",
   "transfer-encoding",
   "user-agent",
 ];

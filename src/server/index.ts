@@ -5,10 +5,12 @@ import { collectDefaultMetrics } from "prom-client";
 import { type Clock, messageOf, SetupError, systemClock } from "../platform/index.ts";
 import { captureConsole, createLog } from "../platform/log.ts";
 import type { Settings } from "../platform/settings.ts";
+import { startUpWarnings } from "../platform/warnings.ts";
 import { type Core, openCore } from "./core.ts";
 import { createListener } from "./listener.ts";
 import { prepareNext } from "./next-app.ts";
 import { Turns } from "./turns.ts";
+import { LARGEST_HEAD_BYTES, refuseUnreadable } from "./unreadable.ts";
 
 export type RunningServer = Pick<Core, "ctx" | "catchUp" | "stop">;
 
@@ -25,13 +27,20 @@ export async function startServer(
   setFlagsFromString("--heap-growing-percent=60");
   const log = createLog(settings.logLevel);
   if (!dev) captureConsole(log);
+  for (const warning of startUpWarnings(settings)) log.warn(warning);
   const core = await openCore(settings, clock, log);
   try {
     const app = await prepareNext(settings, dev);
     collectDefaultMetrics({ register: core.ctx.metrics.registry, eventLoopMonitoringPrecision: 100 });
     core.startWorkers();
-    // The keep-alive outlasts a load balancer's usual minute, so that we never close a connection it is about to use.
-    const server = createServer({ keepAliveTimeout: 75_000, requestTimeout: 30_000, headersTimeout: 20_000 });
+    const server = createServer({
+      // It outlasts a load balancer's usual minute, so that we never close a connection it is about to use.
+      keepAliveTimeout: 75_000,
+      requestTimeout: 30_000,
+      headersTimeout: 20_000,
+      maxHeaderSize: LARGEST_HEAD_BYTES,
+    });
+    server.on("clientError", (error, socket) => refuseUnreadable(core.ctx, error, socket));
     const drain = drainer(server);
     const stopping = new AbortController();
     // Every waiting status listens to it.

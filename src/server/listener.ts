@@ -7,7 +7,7 @@ import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
 import { holdStatus, waitingIn } from "./held-status.ts";
 import { recordRequest } from "./metrics.ts";
 import type { NextApp } from "./next-app.ts";
-import { inLowerCase, keepForApi, kindOf, refusalOf, shortened } from "./paths.ts";
+import { inLowerCase, isNearOurName, keepForApi, kindOf, refusalOf, shortened, whyTooLong } from "./paths.ts";
 import { plainPage } from "./plain-page.ts";
 import { createScope, type RequestScope, withScope } from "./scope.ts";
 import type { Turns } from "./turns.ts";
@@ -19,8 +19,8 @@ function discardRest(request: IncomingMessage): void {
 
 const failures = { 404: "notFound", 405: "refused", 500: "unavailable" } as const;
 
-async function fail(response: ServerResponse, status: keyof typeof failures): Promise<void> {
-  const page = plainPage("en", failures[status], status);
+async function fail(ctx: Context, response: ServerResponse, status: keyof typeof failures): Promise<void> {
+  const page = plainPage(ctx, "en", failures[status], status);
   response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
 }
 
@@ -36,6 +36,8 @@ function turnAway({ ctx, labels, path }: RequestScope, response: ServerResponse,
 
 /** What happens around Next on every request: its id and headers before, and its log line and metrics after. */
 export function createListener(base: Context, app: NextApp, turns: Turns, stopping: AbortSignal, dev: boolean): Handle {
+  const { publicOrigin } = base.settings;
+  const ourName = new URL(publicOrigin).hostname;
   return async (request, response) => {
     const began = performance.now();
     const { authorization = "" } = request.headers;
@@ -45,10 +47,12 @@ export function createListener(base: Context, app: NextApp, turns: Turns, stoppi
     const scope = createScope(base, request, response, stopping);
     const { ctx, labels, path } = scope;
     const kind = kindOf(path);
+    const tooLong = whyTooLong(request.url);
     const entrypoint = app.entrypointFor(kind === "api" ? keepForApi(request, path) : path);
+    const isRouteHandler = entrypoint?.isRouteHandler ?? false;
+    const isAstray = kind === "page" && !isRouteHandler && isNearOurName(request, ourName);
     // Next's development tools have headers and paths of their own.
     if (!dev) request.headers = allowedHeaders(request.headers, kind);
-    const isRouteHandler = entrypoint?.isRouteHandler ?? false;
     const refusal = kind === "api" || dev ? undefined : refusalOf(request.method, path, isRouteHandler);
     if (refusal === 405) response.setHeader("Allow", isRouteHandler ? "GET, HEAD, POST" : "GET, HEAD");
     response.setHeader("X-Transaction-Id", ctx.transactionId ?? "");
@@ -62,14 +66,16 @@ export function createListener(base: Context, app: NextApp, turns: Turns, stoppi
     const busy = kind === "api" ? whyBusy(ctx, authorization, waiting ? 0 : ahead) : undefined;
 
     try {
-      if (refusal) await fail(response, refusal);
+      if (refusal) await fail(ctx, response, refusal);
+      else if (tooLong) send(response, errorReply(ctx, path.slice(0, 96), tooLong));
+      else if (isAstray) response.writeHead(308, { Location: publicOrigin + request.url }).end();
       else if (busy) turnAway(scope, response, busy);
       else if (waiting) send(response, await holdStatus(request, scope, waiting));
       else await withScope(scope, () => (entrypoint?.handle ?? app.route)(request, response));
     } catch (error) {
       ctx.log.error({ error, "transaction-id": ctx.transactionId }, "a request failed");
       if (response.headersSent) response.end();
-      else await fail(response, 500);
+      else await fail(ctx, response, 500);
     } finally {
       if (request.isPaused()) discardRest(request);
     }

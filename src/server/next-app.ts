@@ -1,3 +1,4 @@
+import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { packageRoot } from "../platform/package-root.ts";
 import type { Settings } from "../platform/settings.ts";
@@ -22,9 +23,17 @@ export async function prepareNext(settings: Settings, dev: boolean): Promise<Nex
   for (const name of ["AUTH_TRUST_HOST", "VERCEL", "NEXTAUTH_URL_INTERNAL"]) delete process.env[name];
   // Loaded only now, because React picks its production build by NODE_ENV as it loads.
   const next = createRequire(import.meta.url)("next") as typeof import("next").default;
-  const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev });
+  // Next takes over every request with an `Upgrade` header on its server, which only development needs. So it is given
+  // one that never listens, and ours answers such a request like any other.
+  const httpServer = dev ? undefined : createServer();
+  const app = next({ dev, dir: packageRoot, port: settings.port, hostname: "localhost", quiet: !dev, httpServer });
   await app.prepare();
-  const route = app.getRequestHandler();
+  const router = app.getRequestHandler();
+  const route: Handle = (request, response) => {
+    // The router takes a path with [duid] in it for the route's own name, and fills that in from the query.
+    request.url = request.url?.replace(/^[^?]*/, (path) => path.replaceAll("[", "%5B"));
+    return router(request, response);
+  };
   const routed = (path: string): Entrypoint | undefined => {
     const entrypoint = find(path);
     return entrypoint && { ...entrypoint, handle: route };

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { httpMethods } from "../api/route.ts";
+import { ApiError } from "../platform/errors.ts";
 
 export type Kind = "api" | "asset" | "page";
 
@@ -45,5 +46,25 @@ export function refusalOf(method: string | undefined, path: string, isRouteHandl
 
 /** Next writes a page's address into the page. None of ours is long, so one that is keeps only enough to find its request. */
 export function shortened(url: string): string {
-  return url.length > 2048 && kindOf(url) === "page" ? url.slice(0, 96) : url;
+  return url.length > 2048 && kindOf(url) !== "api" ? url.slice(0, 96) : url;
+}
+
+/** The API refuses a long address instead, since part of a query would be another question. */
+export function whyTooLong(url: string): ApiError | undefined {
+  if (url.length <= 16 * 1024) return undefined;
+  return new ApiError("VAL001", "The URL is over 16 KiB. Send a shorter one.", { status: 414 });
+}
+
+function nameIn(host: string): string {
+  return host.toLowerCase().replace(/:\d+$/, "");
+}
+
+/**
+ * Whether the visitor used our name with or without `www.`, or with a final dot, where no form or passkey would work.
+ * Any other name may be what a proxy calls us, and a redirect from that would never end.
+ */
+export function isNearOurName({ headers }: IncomingMessage, ourName: string): boolean {
+  const name = nameIn(String(headers["x-forwarded-host"] ?? headers.host));
+  const bare = (each: string): string => each.replace(/^www\.|\.$/g, "");
+  return name !== ourName && bare(name) === bare(ourName);
 }

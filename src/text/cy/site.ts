@@ -31,6 +31,10 @@ export const site = {
       heading: "Nid oes dim i'w ddangos yma",
       body: "Dim ond ein botymau sy'n defnyddio'r cyfeiriad hwn. Ewch yn ôl un dudalen, neu agorwch y ddolen yn eich e-bost eto, i weld sut mae pethau.",
     },
+    tooLarge: {
+      heading: "Anfonodd eich porwr fwy nag y gallwn ei ddarllen",
+      body: "Fel arfer, mae hyn yn golygu bod ganddo ormod o gwcis. Cliriwch nhw, neu agorwch eich dolen eto mewn ffenestr breifat.",
+    },
     refused: {
       heading: "Nid oeddem yn gallu derbyn hynny",
       body: "Ni ddaeth o un o'n tudalennau ni, felly ni newidiwyd dim. Agorwch eich dolen eto a defnyddio'r botymau yno.",

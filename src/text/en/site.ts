@@ -31,6 +31,10 @@ export const site = {
       heading: "There is nothing to show here",
       body: "This address only receives our buttons. Go back a page, or open the link in your email again, to see where things stand.",
     },
+    tooLarge: {
+      heading: "Your browser sent more than we can read",
+      body: "This usually means that it holds too many cookies. Clear them, or open your link again in a private window.",
+    },
     refused: {
       heading: "We could not accept that",
       body: "It did not come from one of our pages, so nothing was changed. Open your link again and use the buttons there.",
