@@ -1,4 +1,4 @@
-// The journeys away from their usual setting. Needs PostgreSQL, openssl and Firefox: `npm run test:environments`.
+// The journeys away from their usual setting. Needs PostgreSQL, nginx, openssl and Firefox: `npm run test:environments`.
 import { defineConfig } from "@playwright/test";
 import usual from "../../playwright.config.ts";
 
@@ -9,12 +9,12 @@ export default defineConfig({
   workers: 1,
   outputDir: "../../test-results",
   projects: [
-    { name: "https", testMatch: "https.spec.ts" },
+    { name: "nginx", testMatch: "nginx.spec.ts" },
     { name: "firefox", testMatch: "firefox.spec.ts" },
     // The server calls Next's built handlers directly. All must be the same through Next's own request handler.
     {
       name: "next-router",
-      testMatch: ["journeys.spec.ts", "headers.spec.ts"],
+      testMatch: ["journeys.spec.ts", "headers.spec.ts", "hosting.spec.ts"],
       metadata: { settings: { USE_NEXT_ROUTER: "1" } },
     },
   ],
