@@ -135,7 +135,7 @@ type Checked = {
   expiry: string | null;
   /** The first day whose readings are this customer's. For a provider, or the holder of a confirmed consent. */
   "data-from": string | null;
-  "data-from-source": "supplier" | "company" | "housemate" | "tenancy-change" | null;
+  "data-from-source": "supplier" | "company" | "letter" | "housemate" | "tenancy-change" | null;
   "home-proof": { method: "letter"; "proved-at": string } | null;
 };
 

@@ -92,6 +92,8 @@ export type Reidentification = {
   occupancy: Occupancy | null;
   /** If `occupancy` is `unsettled`: when the wait ends, should nobody answer or object. */
   "settles-by": string | null;
+  /** Set if they had entered a code that was posted to this meter's home. */
+  "home-proof": { method: "letter"; "proved-at": string } | null;
   "email-delivery": "queued" | "sent" | "failed" | null;
   "spent-on": string | null;
   /** The access records that confirming made or renewed. */
@@ -130,6 +132,7 @@ export type Receipt = {
   evidence: Evidence;
   subject?: string | null;
   occupancy?: Occupancy | null;
+  "home-proof"?: Reidentification["home-proof"];
   /** Each meter and key that the agreement made or renewed. Releases before 0.3.0 left it out. */
   "access-keys"?: AccessKey[];
   /** What the customer saw and agreed to, if the start had `access-record`. */

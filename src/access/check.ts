@@ -2,6 +2,7 @@ import { type DataUser, statusesOf } from "../data-users/accounts.ts";
 import { suppliersOf } from "../directory/store.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import type { Meter } from "../occupancy/household.ts";
+import { homeProofOf } from "../occupancy/proofs.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import { lookUpMeters } from "../occupancy/store.ts";
 import { ApiError, type Context, perService, pluck } from "../platform/index.ts";
@@ -17,7 +18,7 @@ export type Question = { ak: string; mpxn: string; "data-type": DataType; duid?:
 /** `found` is left out for the wrong meter or company, so that a key alone tells nothing of its customer. */
 export type Check = {
   reason: CheckReason | null;
-  found?: { record: AccessRecord; occupancy: Occupancy | null; dataFrom: DataFrom | null };
+  found?: { record: AccessRecord; occupancy: Occupancy | null; dataFrom: DataFrom | null; homeProvedAt?: string };
 };
 
 type Caller = Pick<DataUser, "duid" | "role">;
@@ -84,7 +85,8 @@ async function checkEach(ctx: Context, caller: Caller, questions: Question[]): P
       "data-type": !record.terms.processing["data-types"].includes(dataType),
       "before-occupancy": from !== undefined && (!dataFrom || from < dataFrom.date),
     });
-    return { reason, found: { record, occupancy, dataFrom } };
+    const homeProvedAt = dataFrom ? homeProofOf(meter, record.personId ?? "")?.provedAt : undefined;
+    return { reason, found: { record, occupancy, dataFrom, homeProvedAt } };
   });
   const covered = questions.filter((_, index) => checks[index]?.reason === null);
   if (caller.role === "provider") await noteCovered(ctx, pluck(covered, "ak"));

@@ -2,7 +2,7 @@
 
 import { HANDOVER_SECONDS } from "../identity/handover.ts";
 import type { Occupant } from "../identity/meter.ts";
-import { isLive, latestOf, withStanding } from "../identity/standing.ts";
+import { isLive, latestOf, meterDateOf, withStanding } from "../identity/standing.ts";
 import { peopleOn } from "../identity/tenures.ts";
 import { currentRecordsOf, heldRecordOf, isInForce, latestRecordsOf, recordOf } from "../occupancy/currency.ts";
 import { type Meter, residentOf } from "../occupancy/household.ts";
@@ -18,17 +18,34 @@ export type DataFrom = { date: string; source: DataFromSource };
 /** `supplier` is the DUID that the directory names at the meter. docs/providers.md states the rule. */
 export function dataFromOf(meter: Meter, grant: Grant, supplier: string | undefined): DataFrom | null {
   if (occupancyOfAccess(meter, grant) === "not-current") return null;
-  const records = liveRecordsOf(meter, grant);
+  const theirs = liveRecordsOf(meter, grant);
+  const bare = withoutProofsOf(meter, theirs);
+  const records = bare === meter ? theirs : liveRecordsOf(bare, grant);
   const suppliers = records.filter(({ duid }) => duid === supplier);
   const dated = suppliers.length > 0 ? suppliers : records.filter(({ standing }) => standing === "current");
   // Their record with the true date may have ended, as on a switch of supplier, and leave current one with an earlier date.
-  const floors = suppliers.length === 0 && dated.length > 0 ? latestRecordsOf(meter, grant.personId ?? "") : [];
+  const floors = suppliers.length === 0 && dated.length > 0 ? latestRecordsOf(bare, grant.personId ?? "") : [];
   const dates = [...dated.map((record) => ownDateOn(meter, record, grant.personId)), ...pluck(floors, "moveInDate")];
-  const date = dated.length > 0 ? latestOf(dates.flatMap((each) => each ?? [])) : namedOn(meter, records);
+  const printed = printedOn(bare, theirs);
+  const date = dated.length > 0 ? latestOf(dates.flatMap((each) => each ?? [])) : (printed ?? namedOn(meter, theirs));
   if (!date || dates.includes(null)) return null;
   if (meter.tenancyChangedOn && date < meter.tenancyChangedOn)
     return { date: meter.tenancyChangedOn, source: "tenancy-change" };
-  return { date, source: suppliers.length > 0 ? "supplier" : dated.length > 0 ? "company" : "housemate" };
+  if (dated.length > 0) return { date, source: suppliers.length > 0 ? "supplier" : "company" };
+  return { date, source: printed ? "letter" : "housemate" };
+}
+
+/** The date on a proof is its holder's own word, so neither it nor a record that it keeps current opens any readings. */
+function withoutProofsOf(meter: Meter, theirs: Occupant[]): Meter {
+  const holders = new Set(pluck(theirs, "personId"));
+  const others = meter.records.filter(({ proof, personId }) => !proof || !holders.has(personId));
+  return others.length === meter.records.length ? meter : { ...meter, records: withStanding(others, meter) };
+}
+
+/** Of their first letter since anyone else moved in. */
+function printedOn(bare: Meter, theirs: Occupant[]): string | undefined {
+  const days = theirs.flatMap(({ proof }) => proof?.printedOn ?? []).sort();
+  return days.find((day) => day >= (meterDateOf(bare.records, bare.today) ?? ""));
 }
 
 /** The customer's, with those of anyone through whom they are current, such as the person named on their passkey's record. */

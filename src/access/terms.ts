@@ -36,7 +36,7 @@ export const checkReasons = [
   "before-occupancy",
 ] as const;
 
-export const dataFromSources = ["supplier", "company", "housemate", "tenancy-change"] as const;
+export const dataFromSources = ["supplier", "company", "letter", "housemate", "tenancy-change"] as const;
 
 export type CustomerConfirmed = (typeof customerConfirmations)[number];
 export type DataFromSource = (typeof dataFromSources)[number];

@@ -8,6 +8,7 @@ import { leadController } from "../access/terms.ts";
 import { companyNames } from "../data-users/accounts.ts";
 import { fuelOf } from "../identity/mpxn.ts";
 import { openRecord } from "../identity/records.ts";
+import { OUR_OWN } from "../identity/standing.ts";
 import { tenuresOf } from "../identity/store.ts";
 import { asksOf } from "../letters/asking.ts";
 import { housematesOf } from "../occupancy/answers.ts";
@@ -48,7 +49,7 @@ async function recordsOf(ctx: Context, { personId }: Person): Promise<Item[]> {
       const verification = record.ownsVerification && !hasFailed(record) ? record.verification : undefined;
       const theirs = {
         mpxn: record.mpxn,
-        "held-by": companies.get(record.duid),
+        "held-by": record.duid === OUR_OWN ? ctx.settings.operatorName : companies.get(record.duid),
         "principal-verification": verification ?? null,
       };
       if (!record.isNamed) return theirs;
@@ -168,9 +169,9 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
     "changing-to": (await changesOf(ctx, personId, "waiting"))[0]?.to ?? null,
     language: person.language,
     passkeys: passkeys.map(describePasskey),
-    // Neither the address nor the meters: whoever knows only one of the two must not learn the other by asking.
-    "letters-asked-for": (await asksOf(ctx, personId)).map(({ askedAt, moveInDate, printedAt, state }) =>
-      inApiWords({ askedAt, moveInDate, printedAt, state }),
+    // Only what they said. Even the day of printing could show which address goes with which meter.
+    "letters-asked-for": (await asksOf(ctx, personId)).map(({ askedAt, moveInDate, mpxn, picked, state }) =>
+      inApiWords({ askedAt, moveInDate, mpxn: mpxn ?? null, address: picked ?? null, codeEntered: state === "used" }),
     ),
     "reidentifications-with-no-meter": asked
       .filter(({ mpxn }) => mpxn === null)

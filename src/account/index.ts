@@ -11,6 +11,8 @@ export {
 export { awaitedClaim, claimPasskey, sendClaimCode } from "./claim.ts";
 export { awaitedCode, sendSignInCode, signInByCode } from "./code-sign-in.ts";
 export { download } from "./download.ts";
+export { askerOf, awaitedLetters, findHomes, meterToProve, offersLetters, postCode } from "./letter-asks.ts";
+export { enterLetterCode } from "./letter-codes.ts";
 export { linkedAddress, signInByLink } from "./link-sign-in.ts";
 export { otherMeters } from "./moving-out.ts";
 export { answerNoticePage, noticePage, otherMetersOfNotice } from "./notices.ts";

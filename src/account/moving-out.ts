@@ -1,4 +1,4 @@
-import { homeKeyOf, postalAddressOf } from "../occupancy/postal-address.ts";
+import { homeKeyOf } from "../occupancy/postal-address.ts";
 import { readMeters } from "../occupancy/store.ts";
 import { householdView } from "../occupancy/views.ts";
 import { type Context, pluck } from "../platform/index.ts";
@@ -14,13 +14,13 @@ export type OtherMeter = { mpxn: string; key: string; name: MeterName };
 /** The other meters at the same postal address, which they have not yet left. */
 export async function othersOfHome(ctx: Context, personId: string, mpxn: string): Promise<OtherMeter[]> {
   const held = (await heldMeters(ctx, { personId, hasAddress: true })).slice(0, MOST_LOOKED_AT);
-  const homes = [...(await readMeters(ctx, [mpxn, ...pluck(held, "mpxn")])).values()].map((meter) => {
-    const address = postalAddressOf(meter, personId);
-    return { meter, home: address && homeKeyOf(address) };
-  });
+  const homes = [...(await readMeters(ctx, [mpxn, ...pluck(held, "mpxn")])).values()].map((meter) => ({
+    meter,
+    home: homeKeyOf(meter, personId),
+  }));
   const here = homes.find(({ meter }) => meter.mpxn === mpxn)?.home;
   return homes
-    .filter(({ meter, home }) => home && home === here && meter.mpxn !== mpxn)
+    .filter(({ meter, home }) => home === here && meter.mpxn !== mpxn)
     .filter(({ meter }) => householdView(meter, personId, new Map()).mayMoveOut)
     .map(({ meter }) => ({ mpxn: meter.mpxn, key: meterKeyOf(ctx, meter.mpxn), name: meterNameOf(meter.mpxn) }));
 }

@@ -7,7 +7,7 @@ import { pluck } from "../platform/lists.ts";
 import type { Language } from "../text/index.ts";
 import { LONGEST_INLINE, particularsOf } from "./particulars.ts";
 import type { Particulars } from "./personal.ts";
-import { type Calendar, type Claim, calendarOf, type Standing, traced, withStanding } from "./standing.ts";
+import { type Calendar, type Claim, calendarOf, OUR_OWN, type Placed, traced, withStanding } from "./standing.ts";
 import { personNamedBy } from "./tenures.ts";
 
 type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
@@ -34,12 +34,13 @@ type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
  */
 export type Occupant = OccupantRow &
   Particulars &
-  Pick<Claim, "personId" | "mailbox"> & { givenEmail?: string; standing: Standing };
+  Pick<Claim, "personId" | "mailbox"> &
+  Placed & { givenEmail?: string };
 
 /** What `recordsSql` gives. */
 export type RecordsJson = { rows: OccupantRow[]; tenancyDates: string[]; dccDates: string[] };
 
-/** What companies say of one meter. `vacatedOn` is as `tenancyChangedOn`, leaving out what is only a supplier's word. */
+/** What companies say of one meter. */
 export type MeterRecords = Calendar & { records: Occupant[]; tenancyDates: string[]; vacatedOn: string | null };
 
 /** An SQL expression that takes the meter's lock until the transaction ends. */
@@ -76,6 +77,9 @@ export function recordsSql(mpxn: Sql, wanted: Sql = sql`true`): Sql {
         CASE WHEN i.vid IS NOT NULL THEN (SELECT extract(epoch FROM v.created_at) FROM voids v WHERE v.vid = i.vid) END AS "voidedAt",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
         i.had_passkey AS "hadPasskey",  i.handovers,
+        CASE WHEN i.duid = ${raw(`'${OUR_OWN}'`)} THEN (
+          SELECT json_build_object('printedOn', h.printed_on, 'provedAt', i.created_at, 'isSettled', h.is_settled)
+          FROM home_proofs h WHERE h.ir = i.ir) END AS proof,
         CASE WHEN i.forwarded_version = i.email_version THEN (
           SELECT json_build_object('personId', p.person_id, 'sealed', p.sealed) FROM people p WHERE p.person_id = (
             SELECT t.person_id FROM tenures t WHERE t.ir = i.ir AND t.email_version = i.email_version LIMIT 1)) END AS "forwardTo",
@@ -104,7 +108,7 @@ export async function openRecords(
   });
   const calendar = calendarOf(londonDate(ctx.clock.now()), tenancyDates);
   const vacatedOn = calendarOf(calendar.today, dccDates).tenancyChangedOn;
-  return { ...calendar, tenancyDates, vacatedOn, records: withStanding(traced(opened), calendar) };
+  return { ...calendar, tenancyDates, vacatedOn, records: withStanding(traced(opened), { ...calendar, vacatedOn }) };
 }
 
 function selectRecords(mpxns: string[], wanted?: Sql): Sql {
@@ -156,10 +160,15 @@ export function hasAddress(record: Occupant): record is Addressee {
   return record.email !== undefined && record.personId !== null;
 }
 
-/** Verified before unverified, then the address set most recently. */
+/** By `precedence`, then verified before unverified, then the address set most recently. */
 export function bestFirst(a: Occupant, b: Occupant): number {
   const verified = (occupant: Occupant): number => Number(occupant.verificationOutcome === "verified");
-  return verified(b) - verified(a) || (b.emailSetAt ?? 0) - (a.emailSetAt ?? 0) || a.ir.localeCompare(b.ir);
+  return (
+    b.precedence - a.precedence ||
+    verified(b) - verified(a) ||
+    (b.emailSetAt ?? 0) - (a.emailSetAt ?? 0) ||
+    a.ir.localeCompare(b.ir)
+  );
 }
 
 /** Who gets the mail. */

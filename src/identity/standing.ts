@@ -2,6 +2,12 @@ import { spellingsOf } from "../platform/addresses.ts";
 import { type EmailTrace, traceOf } from "./personal.ts";
 import type { Tenure } from "./tenures.ts";
 
+/** Stands where a DUID would on a proof, which is a record of our own. */
+export const OUR_OWN = "letter";
+
+/** `isSettled` is for good, from when its holder first had nobody left to hear from. Until then it is waiting. */
+export type HomeProof = { printedOn: string; provedAt: string; isSettled: boolean };
+
 /** What deciding who lives at a meter needs to know of a record. Dates are YYYY-MM-DD, so they compare as text. */
 export type Claim = {
   moveInDate: string;
@@ -18,10 +24,14 @@ export type Claim = {
   /** Its address, in the form by which addresses are compared. */
   mailbox?: string;
   emailTrace?: EmailTrace;
+  proof?: HomeProof | null;
 };
 
-/** `tenancyChangedOn` is the effective date of the meter's latest tenancy change that has taken effect. */
-export type Calendar = { today: string; tenancyChangedOn: string | null };
+/**
+ * `tenancyChangedOn` is the effective date of the meter's latest tenancy change that has taken effect. `vacatedOn` is the
+ * same, leaving out what is only a supplier's word.
+ */
+export type Calendar = { today: string; tenancyChangedOn: string | null; vacatedOn?: string | null };
 
 export const standings = ["current", "future", "displaced", "ended", "void"] as const;
 export type Standing = (typeof standings)[number];
@@ -39,14 +49,21 @@ export function isEndedByTenancy(moveInDate: string, effectiveDate: string | nul
   return effectiveDate !== null && moveInDate < effectiveDate;
 }
 
+/** A letter that reached someone after a supplier's date outweighs that supplier's word. */
+export function outlastsSupplier({ proof }: Pick<Claim, "proof">, effectiveDate: string | null): boolean {
+  return Boolean(proof && effectiveDate && proof.printedOn > effectiveDate);
+}
+
 export type Ending = "erased" | "verification-failed" | "customer-moved-out" | "move-out-date" | "tenancy-change";
 
-export function endingOf(record: Claim, { today, tenancyChangedOn }: Calendar): Ending | null {
+export function endingOf(record: Claim, calendar: Calendar): Ending | null {
+  const { today, tenancyChangedOn, vacatedOn = tenancyChangedOn } = calendar;
   if (record.erasedOn !== null) return "erased";
   if (record.verificationOutcome === "failed") return "verification-failed";
   if (record.leftOn !== null) return "customer-moved-out";
   if (record.moveOutDate !== null && record.moveOutDate <= today) return "move-out-date";
-  return isEndedByTenancy(record.moveInDate, tenancyChangedOn) ? "tenancy-change" : null;
+  const cutOff = outlastsSupplier(record, tenancyChangedOn) ? vacatedOn : tenancyChangedOn;
+  return isEndedByTenancy(record.moveInDate, cutOff) ? "tenancy-change" : null;
 }
 
 /** Whether a record can still answer for anything. */
@@ -81,14 +98,20 @@ export function traced<T extends Claim>(records: T[]): T[] {
   });
 }
 
-/** A record that was handed over goes on displacing as if it had ended, and a new one had been made. */
-function withHandedOver(records: Claim[]): Claim[] {
-  return records.flatMap((record) => [
-    record,
-    ...record.tenures
-      .filter(({ state }) => state === "handed-over")
-      .map((tenure) => ({ ...asItWas(record, tenure), verificationOutcome: null })),
-  ]);
+export function isWaitingProof({ proof }: Pick<Claim, "proof">): boolean {
+  return proof?.isSettled === false;
+}
+
+/** A waiting proof displaces nobody. A record that was handed over does, as if it had ended and a new one had been made. */
+function displacing(records: Claim[]): Claim[] {
+  return records
+    .filter((record) => !isWaitingProof(record))
+    .flatMap((record) => [
+      record,
+      ...record.tenures
+        .filter(({ state }) => state === "handed-over")
+        .map((tenure) => ({ ...asItWas(record, tenure), verificationOutcome: null })),
+    ]);
 }
 
 /** The record as it was for an earlier person. Correcting its date to an earlier one corrects theirs too. */
@@ -102,21 +125,34 @@ export function asItWas<T extends Claim>(
 
 /** The date that displaces every earlier one at a meter. */
 export function meterDateOf(records: Claim[], today: string): string | null {
-  return latestDateOf(withHandedOver(records), today);
+  return latestDateOf(displacing(records), today);
 }
 
+/** `precedence` puts a settled proof before other records, and whatever rests on a waiting one after them. */
+export type Placed = { standing: Standing; precedence: number };
+
 /** Gives each record at one meter its standing. */
-export function withStanding<T extends Claim>(records: T[], calendar: Calendar): (T & { standing: Standing })[] {
+export function withStanding<T extends Claim>(records: T[], calendar: Calendar): (T & Placed)[] {
   const { today } = calendar;
-  const latestDate = meterDateOf(records, today);
-  const latest = withHandedOver(records).filter((each) => each.moveInDate === latestDate && hasMovedIn(each, today));
-  const people = new Set(latest.flatMap(({ personId }) => personId ?? []));
-  const standingOf = (record: T): Standing => {
-    if (record.voidedBy) return "void";
-    if (endingOf(record, calendar)) return "ended";
-    if (record.moveInDate > today) return "future";
+  const latestDate = meterDateOf(records, today) ?? "";
+  const latest = displacing(records).filter((each) => each.moveInDate === latestDate && hasMovedIn(each, today));
+  // No date up to the day of its printing displaces a proof.
+  const proofs = records.filter(
+    (each) => each.proof && each.proof.printedOn >= latestDate && !each.voidedBy && !endingOf(each, calendar),
+  );
+  const [byDate, proved, waiting] = [latest, proofs, proofs.filter(isWaitingProof)].map(
+    (some) => new Set(some.flatMap(({ personId }) => personId ?? [])),
+  ) as [Set<string>, Set<string>, Set<string>];
+  const place = (record: T): Placed => {
+    const personId = record.personId ?? "";
+    if (record.voidedBy) return { standing: "void", precedence: 0 };
+    if (endingOf(record, calendar)) return { standing: "ended", precedence: 0 };
+    if (record.moveInDate > today) return { standing: "future", precedence: 0 };
     // Two companies rarely hold the same date for one person.
-    return record.moveInDate === latestDate || people.has(record.personId ?? "") ? "current" : "displaced";
+    const isLatest = record.moveInDate === latestDate || byDate.has(personId);
+    if (!isLatest && !proved.has(personId)) return { standing: "displaced", precedence: 0 };
+    if (!record.proof) return { standing: "current", precedence: !isLatest && waiting.has(personId) ? -1 : 0 };
+    return { standing: "current", precedence: isWaitingProof(record) || waiting.has(personId) ? -1 : 1 };
   };
-  return records.map((record) => ({ ...record, standing: standingOf(record) }));
+  return records.map((record) => ({ ...record, ...place(record) }));
 }

@@ -1,7 +1,7 @@
 import type { Home } from "../directory/homes.ts";
 import { lockPerson } from "../people/store.ts";
-import { addSeconds, audit, type Context, DAY, inTransaction, newId } from "../platform/index.ts";
-import { ASK_DAYS, CODE_DAYS, DAYS_BETWEEN_LETTERS, MOST_ASKS } from "./limits.ts";
+import { addSeconds, audit, type Context, DAY, inTransaction, MINUTE, newId } from "../platform/index.ts";
+import { ASK_DAYS, CODE_DAYS, DAYS_BETWEEN_LETTERS, LONGEST_WAIT_DAYS, MOST_ASKS } from "./limits.ts";
 import { addLetter, lockWaitingFor, printedFor, putAsk, type Said, type StoredAsk, storedAsksOf } from "./store.ts";
 
 export type Ask = Said & {
@@ -17,36 +17,46 @@ export type Ask = Said & {
 
 const later = (a: Date, b: Date): Date => (a > b ? a : b);
 
-function describe(now: Date, { letter, moveInDate, tokenRef, askedAt, usedLetters }: StoredAsk): Ask {
+/** Any longer, and whether a repeat counted would tell them when their letter was printed. */
+const REPEAT_SECONDS = 2 * MINUTE;
+
+function describe(now: Date, { id: _, letter, usedLetters, ...said }: StoredAsk, all: StoredAsk[] = []): Ask {
   const printedAt = letter.printRunId ? letter.printAt : null;
   const dueAt = printedAt ?? later(letter.printAt, now);
   const until = addSeconds(dueAt, CODE_DAYS * DAY);
   const unused = until <= now ? "expired" : printedAt ? "printed" : "waiting";
-  const state = usedLetters.length > 0 ? "used" : unused;
-  return { home: letter.home, moveInDate, tokenRef, askedAt, dueAt, printedAt, until, state };
+  const isUsed = usedLetters.length > 0 || all.some((other) => other.usedLetters.includes(letter.id));
+  return { ...said, home: letter.home, dueAt, printedAt, until, state: isUsed ? "used" : unused };
 }
 
 /** The newest first. */
 export async function asksOf(ctx: Context, personId: string): Promise<Ask[]> {
-  return (await storedAsksOf(ctx, personId)).map((ask) => describe(ctx.clock.now(), ask));
+  return (await storedAsksOf(ctx, personId)).map((ask, _, all) => describe(ctx.clock.now(), ask, all));
 }
 
 /** A used ask counts too, or being swept would give them three more. */
 export async function hasLiveAsk(ctx: Context, personId: string): Promise<boolean> {
-  return (await asksOf(ctx, personId)).some(({ until }) => until > ctx.clock.now());
+  return (await asksOf(ctx, personId)).some(
+    ({ until, askedAt }) => later(until, addSeconds(askedAt, LONGEST_WAIT_DAYS * DAY)) > ctx.clock.now(),
+  );
 }
 
-export type Asking = { personId: string; home: Home; moveInDate: string; tokenRef?: string | null };
+export type Asking = Omit<Said, "picked"> & { personId: string; home: Home };
 export type Asked = (Ask & { problem?: undefined }) | { problem: "too-many-asks"; retryAt: Date };
 
-/** Asking again before the letter is printed, as a double tap does, only replaces what they said. The caller checks the date. */
-export function askForLetter(outer: Context, { personId, home, moveInDate, tokenRef }: Asking): Promise<Asked> {
+/**
+ * Asking again at once in the same way, as a double tap does, only replaces what they said. Asks by meter and by address
+ * stay apart, or their count would show which belong together. The caller checks the date.
+ */
+export function askForLetter(outer: Context, { personId, home, moveInDate, mpxn, link }: Asking): Promise<Asked> {
   return inTransaction(outer, async (ctx) => {
     await lockPerson(ctx, personId);
     const now = ctx.clock.now();
     let letter = await lockWaitingFor(ctx, home);
     const asks = await storedAsksOf(ctx, personId);
-    const same = asks.find((ask) => ask.letter.id === letter?.id);
+    const same = asks.find(
+      (ask) => ask.letter.id === letter?.id && ask.mpxn === mpxn && now < addSeconds(ask.askedAt, REPEAT_SECONDS),
+    );
     const counted = asks[MOST_ASKS - 1];
     const retryAt = counted && addSeconds(counted.askedAt, ASK_DAYS * DAY);
     if (!same && retryAt && retryAt > now) return { problem: "too-many-asks", retryAt };
@@ -59,7 +69,7 @@ export function askForLetter(outer: Context, { personId, home, moveInDate, token
         last ? later(addSeconds(last.printAt, DAYS_BETWEEN_LETTERS * DAY), now) : now,
       );
     }
-    const said = { moveInDate, tokenRef: tokenRef ?? same?.tokenRef ?? null };
+    const said = { moveInDate, mpxn, picked: mpxn ? undefined : home.address, link: link ?? same?.link };
     const ask = { id: newId("ask"), askedAt: now, usedLetters: [], ...same, letter, ...said };
     await putAsk(ctx, personId, ask);
     if (!same) await audit(ctx, "customer", "letter.asked", personId);

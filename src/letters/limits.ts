@@ -1,6 +1,8 @@
 /** How long a code works, from its printing. */
 export const CODE_DAYS = 30;
 export const DAYS_BETWEEN_LETTERS = 5;
+/** From an ask until its code stops working, at the most, if letters are printed when they are due. */
+export const LONGEST_WAIT_DAYS = DAYS_BETWEEN_LETTERS + CODE_DAYS;
 export const MOST_ASKS = 3;
 /** The period in which `MOST_ASKS` are counted. */
 export const ASK_DAYS = 30;

@@ -6,13 +6,23 @@ import { addSeconds, audit, type Context, DAY, refund, sameSecret, spend } from 
 import { readLetterCode } from "./codes.ts";
 import { samePlace } from "./home-now.ts";
 import { CODE_DAYS, WRONG_CODES_PER_DAY } from "./limits.ts";
-import { type Letter, markUsed, printedFor, type Said, type StoredAsk, storedAsksOf } from "./store.ts";
+import { type Letter, markUsed, printedFor, type StoredAsk, storedAsksOf } from "./store.ts";
 
 /** A code that is someone else's is `wrong`, like one that is nobody's. `moved`: the directory now has its meters elsewhere. */
 export type CodeProblem = "format" | "wrong" | "too-many-tries" | "expired" | "used" | "moved";
 
-export type GoodCode = Said & { home: Home; printedAt: Date; personId: string; askId: string; letterId: string };
-export type Redeemed = (GoodCode & { problem?: undefined }) | { problem: CodeProblem };
+export type GoodCode = {
+  home: Home;
+  moveInDate: string;
+  printedAt: Date;
+  personId: string;
+  askId: string;
+  letterId: string;
+};
+export type Redeemed =
+  | (GoodCode & { problem?: undefined })
+  | { problem: "used"; home: Home }
+  | { problem: Exclude<CodeProblem, "used">; home?: undefined };
 
 const expiryOf = ({ printAt }: Letter): Date => addSeconds(printAt, CODE_DAYS * DAY);
 
@@ -36,13 +46,13 @@ export async function checkLetterCode(ctx: Context, personId: string, typed: str
   if (!letter || !ask) return { problem: "wrong" };
   await refund(ctx, budget);
 
-  if (asks.some(({ usedLetters }) => usedLetters.includes(letter.id))) return { problem: "used" };
+  if (asks.some(({ usedLetters }) => usedLetters.includes(letter.id))) return { problem: "used", home: letter.home };
   if (expiryOf(letter) <= ctx.clock.now()) return { problem: "expired" };
   const home = samePlace(letter.home, await homesOf(ctx, letter.home.mpxns));
   if (!home) return { problem: "moved" };
   // Their latest word stands, since someone who gave a wrong date can only mend it by asking again.
-  const { moveInDate, tokenRef } = asks.find((each) => each.letter.home.key === letter.home.key) ?? ask;
-  return { home, moveInDate, tokenRef, printedAt: letter.printAt, personId, askId: ask.id, letterId: letter.id };
+  const { moveInDate } = asks.find((each) => each.letter.home.key === letter.home.key) ?? ask;
+  return { home, moveInDate, printedAt: letter.printAt, personId, askId: ask.id, letterId: letter.id };
 }
 
 /** False if it was spent meanwhile. */
@@ -50,10 +60,4 @@ export async function spendLetterCode(ctx: Context, { personId, askId, letterId 
   if (!(await markUsed(ctx, askId, letterId))) return false;
   await audit(ctx, "customer", "letter.code-entered", personId);
   return true;
-}
-
-/** Both halves. Inside a transaction, return its problem and do not throw it, or the try is not counted. */
-export async function redeemCode(ctx: Context, personId: string, typed: string): Promise<Redeemed> {
-  const checked = await checkLetterCode(ctx, personId, typed);
-  return checked.problem || (await spendLetterCode(ctx, checked)) ? checked : { problem: "used" };
 }

@@ -1,6 +1,7 @@
 // The only writer of letters and of asks for them.
 
 import type { Home } from "../directory/homes.ts";
+import type { Address } from "../identity/personal.ts";
 import { type Context, newId, pluck, type Sql, type SqlContext, sql } from "../platform/index.ts";
 
 /** The home is as the directory had it at printing, or while the letter waits, at the first ask. */
@@ -9,8 +10,8 @@ export type SealedLetter = { home: Home; code?: string };
 /** `printAt` is when it was printed, or with no run, the earliest that it may be. */
 export type Letter = SealedLetter & { id: string; printRunId: string | null; printAt: Date };
 
-/** `tokenRef` is the request from whose landing they asked. */
-export type Said = { moveInDate: string; tokenRef: string | null };
+/** They asked at their own meter `mpxn`, or else `picked` an address. `link` is the secret of the request that led there. */
+export type Said = { moveInDate: string; mpxn?: string; picked?: Address; link?: string };
 export type StoredAsk = Said & { id: string; askedAt: Date; usedLetters: string[]; letter: Letter };
 
 export const letterHomeKey = ({ home }: SealedLetter): string => `letter ${home.key}`;
@@ -92,8 +93,8 @@ export async function storedAsksOf(ctx: Context, personId: string): Promise<Stor
 }
 
 export async function putAsk(ctx: Context, personId: string, ask: StoredAsk): Promise<void> {
-  const { id, askedAt, letter, moveInDate, tokenRef } = ask;
-  const sealed = ctx.keyring.seal(id, { moveInDate, tokenRef });
+  const { id, askedAt, letter, moveInDate, mpxn, picked, link } = ask;
+  const sealed = ctx.keyring.seal(id, { moveInDate, mpxn, picked, link } satisfies Said);
   const create = { id, personId, letterId: letter.id, sealed, askedAt };
   await ctx.db.models.letterAsk.upsert({ where: { id }, create, update: { sealed } });
 }

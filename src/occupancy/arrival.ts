@@ -3,6 +3,7 @@ import { currentRecordsOf, isCurrent, isKnown, latestRecordsOf } from "./currenc
 import { type Meter, type Notice, put, type Resident, residentOf } from "./household.ts";
 import { hasNamed, noticesAbout, untoldOf } from "./incumbents.ts";
 import { objectionsAgainst, openNotices } from "./joining.ts";
+import { hasUnannouncedProof } from "./proofs.ts";
 import { lapseNotices, settled } from "./settling.ts";
 
 /**
@@ -39,7 +40,7 @@ export function arrive(before: Meter, { personId, hasAddress }: Pick<Resident, "
     ir: record.ir,
     movedInOn: record.moveInDate,
     clearedTo: record.moveInDate,
-    newcomerSince: known?.newcomerSince ?? (isNewcomer ? now : null),
+    newcomerSince: hasUnannouncedProof(meter, personId) ? now : (known?.newcomerSince ?? (isNewcomer ? now : null)),
     residentSince: known?.residentSince ?? null,
     oustedBy: null,
     movedOutAt: null,

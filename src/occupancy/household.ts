@@ -97,6 +97,8 @@ export type Meter = MeterRecords &
     /** Whether anyone holds an access record here, and so may need to hear of a change. */
     hasAccess: boolean;
     changes: Change[];
+    /** The proofs that have settled since it was read. */
+    settledProofs?: string[];
   };
 
 export function residentOf(meter: Meter, personId: string): Resident | undefined {

@@ -4,9 +4,12 @@ import type { Occupant } from "../identity/meter.ts";
 import { hasMovedIn, latestDateOf, withStanding } from "../identity/standing.ts";
 import { hasMovedOut, isKnown, isResident, isUndone, latestRecordsOf, recordsOf } from "./currency.ts";
 import { deadlineOf, type Meter, type Notice, type Resident, residentOf } from "./household.ts";
+import { hasUnannouncedProof, laterThanProof } from "./proofs.ts";
 
 /** A record with no address is an incumbent with no person. */
 export type Incumbent = Pick<Notice, "personId" | "ir" | "movedInOn">;
+
+const asIncumbent = ({ personId, ir, moveInDate }: Occupant): Incumbent => ({ personId, ir, movedInOn: moveInDate });
 
 const keyOf = ({ personId, ir }: Incumbent): string => personId ?? ir;
 
@@ -18,13 +21,14 @@ function incumbentsWith(meter: Meter, newcomer: string, instead: Occupant[], orK
   const own = new Set(recordsOf(meter, newcomer).map(({ ir }) => ir));
   const others = meter.records.filter(({ ir }) => !own.has(ir));
   const companies = new Set(latestRecordsOf(meter, newcomer).map(({ duid }) => duid));
-  const worlds = [...companies].map((company) => others.filter(({ duid }) => duid !== company));
+  // Another's proof is on nobody's word, so is never left out.
+  const worlds = [...companies].map((company) => others.filter(({ duid, proof }) => duid !== company || proof));
   const byRecords = [...worlds, ...(orKept ? [others] : [])]
     .flatMap((records) =>
       withStanding([...instead, ...records], { today: meter.today, tenancyChangedOn: meter.vacatedOn }),
     )
     .filter(({ ir, standing }) => standing === "current" && !own.has(ir))
-    .map(({ personId, ir, moveInDate }) => ({ personId, ir, movedInOn: moveInDate }));
+    .map(asIncumbent);
   const residents = meter.residents
     .filter((resident) => resident.hasAddress && isResident(meter, resident))
     .map(({ personId, ir, movedInOn }) => ({ personId, ir, movedInOn }));
@@ -71,6 +75,7 @@ export function untoldOf(meter: Meter, personId: string, { confirming = false } 
   const incumbents = [
     ...(!known || (confirming && !known.residentSince) ? incumbentsWith(meter, personId, [], false) : []),
     ...(known ? sinceLaterDate(meter, known) : []),
+    ...(confirming || hasUnannouncedProof(meter, personId) ? laterThanProof(meter, personId).map(asIncumbent) : []),
   ];
   const told = new Set(
     noticesAbout(meter, personId).flatMap((notice) => (hasLeft(meter, notice) ? [] : keyOf(notice))),

@@ -17,10 +17,16 @@ function fromOldestRecord(meter: Meter, personId: string): Resident["home"] {
   return oldest && { ir: oldest.ir, address: oldest.address ?? null };
 }
 
-/** That of their oldest record at the meter, as it stood when they first confirmed. Never one from a later record. */
+/** The directory's, once they have had a letter there. */
+function provedAddressOf(meter: Meter, personId: string): Address | undefined {
+  return recordsNaming(meter.records, personId).find((record) => record.proof && mayShow(record))?.address;
+}
+
+/** That of their oldest record at the meter, as it stood when they first confirmed. Never one from a later company. */
 export function postalAddressOf(meter: Meter, personId: string): Address | null {
   const kept = residentOf(meter, personId)?.home;
-  return (kept && mayShow(recordOf(meter, kept.ir)) ? kept : fromOldestRecord(meter, personId))?.address ?? null;
+  const oldest = kept && mayShow(recordOf(meter, kept.ir)) ? kept : fromOldestRecord(meter, personId);
+  return oldest?.address ?? provedAddressOf(meter, personId) ?? null;
 }
 
 /** Writes the address down for whoever has confirmed and has none yet. */
@@ -32,8 +38,11 @@ export function keepAddresses(meter: Meter): Meter {
   return put(meter, "residents", kept);
 }
 
-/** The same for the meters of one home, however each company spaces and capitalises its address. */
-export function homeKeyOf({ addressLine1, addressLine2, postcode }: Address): string {
+/** The same for the meters of one home, however each company spaces and capitalises it. With no address, a meter is alone. */
+export function homeKeyOf(meter: Meter, personId: string): string {
+  const address = provedAddressOf(meter, personId) ?? postalAddressOf(meter, personId);
+  if (!address) return meter.mpxn;
+  const { addressLine1, addressLine2, postcode } = address;
   const words = `${addressLine1} ${addressLine2 ?? ""}`.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   return [postcode.toLowerCase().replace(/\s/g, ""), ...words].join(" ");
 }

@@ -1,4 +1,5 @@
 import { recordsNaming } from "../identity/meter.ts";
+import { OUR_OWN } from "../identity/standing.ts";
 import { currentRecords, isCurrent } from "./currency.ts";
 import type { Meter } from "./household.ts";
 import { noticesAbout, stanceOf, untoldOf } from "./incumbents.ts";
@@ -13,5 +14,5 @@ export function occupancyOf(meter: Meter, personId: string): Occupancy {
   if (stances.includes("objects")) return "disputed";
   if (stances.includes("awaited") || untoldOf(meter, personId).length > 0) return "unsettled";
   const companies = new Set(recordsNaming(currentRecords(meter), personId).map(({ duid }) => duid));
-  return meter.activeDuids.filter((duid) => companies.has(duid)).length >= 2 ? "corroborated" : "claimed";
+  return [OUR_OWN, ...meter.activeDuids].filter((duid) => companies.has(duid)).length >= 2 ? "corroborated" : "claimed";
 }

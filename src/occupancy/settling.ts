@@ -19,6 +19,7 @@ import {
 import { amend, type Dispute, deadlineOf, drop, type Meter, put, type Resident, residentOf } from "./household.ts";
 import { hasNamed, noticesAbout, stanceOf, untoldOf } from "./incumbents.ts";
 import { shareAnswers } from "./joining.ts";
+import { settleProofs, waitingProofsOf } from "./proofs.ts";
 
 /** The meter with its household brought up to date. */
 export function settled(before: Meter): Meter {
@@ -73,7 +74,7 @@ function renewNamings(meter: Meter): Meter {
 function nextToAdmit(meter: Meter): Resident | undefined {
   const since = ({ newcomerSince }: Resident): number => Date.parse(newcomerSince ?? "");
   return meter.residents
-    .filter((each) => each.newcomerSince && isKnown(meter, each))
+    .filter((each) => (each.newcomerSince || waitingProofsOf(meter, each.personId).length > 0) && isKnown(meter, each))
     .sort((a, b) => since(a) - since(b) || a.movedInOn.localeCompare(b.movedInOn) || a.id.localeCompare(b.id))
     .find(({ personId }) => isUnopposed(meter, personId));
 }
@@ -82,7 +83,8 @@ function letIn(before: Meter, newcomer: Resident): Meter {
   const now = before.now.toISOString();
   const notices = noticesAbout(before, newcomer.personId);
   const admitted = { ...newcomer, newcomerSince: null, residentSince: newcomer.residentSince ?? now };
-  let meter = renewNamings(put(amend(before, "notices", notices, { closedAt: now }), "residents", [admitted]));
+  let meter = put(amend(before, "notices", notices, { closedAt: now }), "residents", [admitted]);
+  meter = renewNamings(settleProofs(meter, newcomer.personId));
   for (const other of meter.residents) {
     const { personId } = other;
     if (!isResident(meter, other) || currentRecordsOf(meter, personId).length > 0) continue;

@@ -1,6 +1,7 @@
 // Reads a meter's household with its records, and is the only writer of its tables and of occupancy_reviews.
 
 import { countsSql, openRecords, type RecordsJson, recordsSql } from "../identity/meter.ts";
+import { proofsSettledWrite } from "../identity/proof-store.ts";
 import { addSeconds } from "../platform/clock.ts";
 import type { Context, SqlContext } from "../platform/context.ts";
 import { columnOf, join, raw, type Sql, sql, together } from "../platform/database.ts";
@@ -133,7 +134,8 @@ export function householdWrites(ctx: SqlContext, meter: Meter): Record<string, S
     if (rows.length > 0) writes[`stored_${part}`] = upsert(ctx, meter.mpxn, part, rows);
     if (gone.length > 0) writes[`dropped_${part}`] = sql`DELETE FROM ${raw(part)} WHERE id = ANY (${gone}::text[])`;
   }
-  const dueAt = latest.length > 0 && (meter.hasAccess ? meter.now : nextChangeAt(meter));
+  if (meter.settledProofs) writes.settled_proofs = proofsSettledWrite(meter.settledProofs);
+  const dueAt = Object.keys(writes).length > 0 && (meter.hasAccess ? meter.now : nextChangeAt(meter));
   return dueAt ? { ...writes, reviewed: reviewWrite([meter.mpxn], dueAt) } : writes;
 }
 

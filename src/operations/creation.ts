@@ -92,7 +92,8 @@ function claimOf({ moveInDate, moveOutDate, personal }: NewRecord, meter?: Meter
 /** Whether another company's record would stop being current, today or when this one's date comes. */
 export function displaces(meter: MeterRecords, duid: string, added: Claim, replaced?: { ir: string }): boolean {
   if (meter.records.every((record) => record.duid === duid)) return false;
-  const calendar = calendarOf(added.moveInDate > meter.today ? added.moveInDate : meter.today, meter.tenancyDates);
+  const day = added.moveInDate > meter.today ? added.moveInDate : meter.today;
+  const calendar = { ...calendarOf(day, meter.tenancyDates), vacatedOn: meter.vacatedOn };
   const kept = meter.records.map((record) => (record.ir === replaced?.ir ? added : record));
   const after = withStanding<Claim>(replaced ? kept : [...kept, added], calendar);
   return withStanding(meter.records, calendar).some(

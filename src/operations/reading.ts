@@ -1,6 +1,7 @@
 import { occupantsAt } from "../identity/meter.ts";
 import { type IdentityRecord, type RecordFilter, readRecord, searchRecords } from "../identity/records.ts";
-import type { Standing } from "../identity/standing.ts";
+import { isWaitingProof, type Standing } from "../identity/standing.ts";
+import { readMeters } from "../occupancy/store.ts";
 import { passkeysMadeOn } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
 import { type Context, type Page, type PageRequest, pluck } from "../platform/index.ts";
@@ -10,6 +11,9 @@ export type OwnRecord = IdentityRecord & { standing: Standing; passkeys: Passkey
 
 async function describer(ctx: Context, records: IdentityRecord[]): Promise<(record: IdentityRecord) => OwnRecord> {
   const meters = await occupantsAt(ctx, pluck(records, "mpxn"));
+  // The clock may have settled a proof, which only the household can tell.
+  const unsure = [...meters].flatMap(([mpxn, all]) => (all.some(isWaitingProof) ? mpxn : []));
+  for (const [mpxn, meter] of await readMeters(ctx, unsure)) meters.set(mpxn, meter.records);
   const wanted = new Set(pluck(records, "ir"));
   const own = [...meters.values()].flat().filter(({ ir }) => wanted.has(ir));
   const standings = new Map(own.map(({ ir, standing }) => [ir, standing]));

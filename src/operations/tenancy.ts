@@ -2,7 +2,7 @@ import { findGrants } from "../access/store.ts";
 import { suppliersOf } from "../directory/store.ts";
 import { addTenancyChange } from "../identity/corrections.ts";
 import { occupantsOf } from "../identity/meter.ts";
-import { isEndedByTenancy } from "../identity/standing.ts";
+import { isEndedByTenancy, outlastsSupplier } from "../identity/standing.ts";
 import type { TenancyChange } from "../platform/generated/client.ts";
 import { ApiError, audit, type Context, dateColumn, pluck } from "../platform/index.ts";
 import { emit } from "../webhooks/events.ts";
@@ -32,6 +32,7 @@ export function recordTenancyChange(
   return changeHome(outer, [mpxn], async (ctx) => {
     const ended = (await occupantsOf(ctx, mpxn))
       .filter((record) => isEndedByTenancy(record.moveInDate, effectiveDate))
+      .filter((record) => !(bySupplier && outlastsSupplier(record, effectiveDate)))
       .map((record) => record.ir);
     const affected = (await findGrants(ctx, { mpxn, state: "ACTIVE" })).filter(({ ir }) => ended.includes(ir));
     const holders = new Set(pluck(affected, "duid"));

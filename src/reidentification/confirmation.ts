@@ -2,10 +2,12 @@ import { agree } from "../access/agreeing.ts";
 import type { AccessKey, ConsentRequest } from "../access/consent-request.ts";
 import { receiptWrite } from "../access/store.ts";
 import { withoutReference } from "../access/terms.ts";
+import { homeProofView } from "../identity/home-proof.ts";
 import { bestFirst, type Occupant } from "../identity/meter.ts";
 import { currentRecordsOf } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { announceArrival } from "../occupancy/notices.ts";
+import { homeProofOf } from "../occupancy/proofs.ts";
 import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
 import { householdWrites, readMeters, saveMeter } from "../occupancy/store.ts";
 import { settlesByOf } from "../occupancy/waiting.ts";
@@ -35,12 +37,13 @@ type Place = { record: Occupant; occupancy: Occupancy };
  * its meters, and has found that `proof` is still good for `record`.
  */
 export async function confirm(ctx: SqlContext, request: Request, proven: Confirmed): Promise<void> {
-  const { personId, proof, record, browserHash } = proven;
+  const { personId, record, browserHash } = proven;
   const language = proven.language ?? request.language;
   const person = await noteProof(ctx, personId, { language, duid: request.duid });
   const meter = await announceArrival(ctx, proven.meter, person);
   const occupancy = occupancyOf(meter, personId);
   const settlesBy = settlesByOf(meter, personId);
+  const proof = { ...proven.proof, homeProvedAt: homeProofOf(meter, personId)?.provedAt };
   const consent = openTerms(ctx, request);
   const seenIn = language ?? "en";
   const accessKeys =
@@ -54,6 +57,7 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
     evidence,
     subject,
     occupancy,
+    "home-proof": homeProofView(proof.homeProvedAt),
     agreed,
     "access-keys": accessKeys ?? [],
   });

@@ -44,7 +44,7 @@ export async function homesOf(ctx: SqlContext, personId: string, salt: string): 
   const homes: (Omit<Home, "key"> & { at: string })[] = [];
   for (const place of electricityFirst(await placesOf(ctx, personId))) {
     const address = postalAddressOf(place.meter, personId);
-    const at = address ? homeKeyOf(address) : place.mpxn;
+    const at = homeKeyOf(place.meter, personId);
     // A home too large for one consent is listed in parts.
     const home = homes.find((each) => each.at === at && each.places.length < MOST_METERS);
     if (home) home.places.push(place);

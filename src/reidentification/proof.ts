@@ -7,7 +7,7 @@ import {
   personKnownAs,
   recordsNaming,
 } from "../identity/meter.ts";
-import { isLive } from "../identity/standing.ts";
+import { isLive, isWaitingProof } from "../identity/standing.ts";
 import { currentRecords } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { lookUpMeter } from "../occupancy/store.ts";
@@ -18,7 +18,13 @@ import { methodsFor } from "./methods.ts";
 import type { Factor, Method } from "./states.ts";
 
 /** Which record was proved, and with which passkey. A record that is given another address leaves its open requests. */
-export type Proof = { ir: string; factor: Factor; credentialId?: string };
+export type Proof = {
+  ir: string;
+  factor: Factor;
+  credentialId?: string;
+  /** Once confirmed: when its person had proved that home by letter, if they had. */
+  homeProvedAt?: string;
+};
 
 /** A proof that still holds, and whose it is. A first enrolment is nobody's until it has made its passkey. */
 export type Proven = { proof: Proof; record: Occupant; personId?: string; passkey?: Passkey };
@@ -41,7 +47,12 @@ export async function recordsToChallenge(
   mpxn: string,
   expectedEmail?: string,
 ): Promise<{ records: Occupant[]; only?: string }> {
-  if (!expectedEmail) return { records: await currentOccupantsOf(ctx, mpxn) };
+  if (!expectedEmail) {
+    const records = await currentOccupantsOf(ctx, mpxn);
+    if (!records.some(isWaitingProof)) return { records };
+    // The clock may have settled it, which only the household can tell.
+    return { records: (await lookUpMeter(ctx, mpxn)).records.filter(({ standing }) => standing === "current") };
+  }
   const current = currentRecords(await lookUpMeter(ctx, mpxn));
   const only = personKnownAs(current, expectedEmail) ?? "nobody";
   return { records: recordsNaming(current, only), only };

@@ -1,5 +1,6 @@
 import { importJWK, SignJWT } from "jose";
 import type { AccessKey } from "../access/consent-request.ts";
+import type { HomeProofView } from "../identity/home-proof.ts";
 import { type Context, epochSeconds, perService, pluck, type SqlContext } from "../platform/index.ts";
 import { signingKeyOf } from "../platform/signing-key.ts";
 import type { Row } from "./row.ts";
@@ -15,6 +16,7 @@ type Claims = {
   evidence: Evidence;
   subject: string;
   occupancy: string;
+  "home-proof": HomeProofView;
   "access-keys": AccessKey[];
   agreed?: { "access-record": object; language: string };
 };

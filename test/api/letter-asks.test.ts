@@ -4,7 +4,7 @@ import { homeOf, homesAt, readPostcode } from "../../src/directory/homes.ts";
 import { putMeterPoints } from "../../src/directory/store.ts";
 import { askForLetter, asksOf } from "../../src/letters/asking.ts";
 import { takePrintRun } from "../../src/letters/print-runs.ts";
-import { checkLetterCode, type GoodCode, redeemCode, spendLetterCode } from "../../src/letters/redeeming.ts";
+import { checkLetterCode, type GoodCode, spendLetterCode } from "../../src/letters/redeeming.ts";
 import { erasePerson } from "../../src/operations/erasure.ts";
 import { mergePeople } from "../../src/operations/people.ts";
 import { noteProof, personAt, personById, reviewPeople } from "../../src/people/store.ts";
@@ -19,6 +19,11 @@ const person = (email = `${newId("per")}@example.com`) => personAt(ctx(), email)
 const ask = (personId, home, more = {}) => askForLetter(ctx(), { personId, home, moveInDate: "2020-02-03", ...more });
 const print = (home) => printCodeFor(ctx(), home.mpxns[0]);
 const problemOf = async (personId, code) => (await redeemCode(ctx(), personId, code)).problem;
+
+async function redeemCode(context, personId, typed) {
+  const checked = await checkLetterCode(context, personId, typed);
+  return checked.problem || (await spendLetterCode(context, checked as GoodCode)) ? checked : { problem: "used" };
+}
 
 test("a postcode is read as people type it, and a home is the meters of one UPRN or one address", async () => {
   const at = (addressLine1, postcode = "ZZ10 0ZZ") => ({ addressLine1, townCity: "Sampleton", postcode });
@@ -41,13 +46,13 @@ test("a postcode is read as people type it, and a home is the meters of one UPRN
 test("a code works once for each person who had asked by its printing, for 30 days", async () => {
   const home = await listHome(ctx(), { mpxns: [newMeter(), newMeter()] });
   const [first, second, slow, late, neighbour] = await Promise.all([1, 2, 3, 4, 5].map(() => person()));
-  await Promise.all([ask(first, home, { tokenRef: "mlr_1" }), ask(second, home), ask(slow, home)]);
+  await Promise.all([ask(first, home), ask(second, home), ask(slow, home)]);
   expect(await ctx().db.models.letter.count()).toBe(1);
   const code = await print(home);
   expect(code).toMatch(/^\w{4}-\w{4}-\w{4}$/);
   await ask(late, home);
   expect(await redeemCode(ctx(), first, ` ${code.toLowerCase().replace("-", " ").replace("-", "–")}`)).toMatchObject({
-    ...{ home, moveInDate: "2020-02-03", tokenRef: "mlr_1" },
+    ...{ home, moveInDate: "2020-02-03" },
     printedAt: (await asksOf(ctx(), first))[0].printedAt,
   });
   expect(await Promise.all([first, late, neighbour].map((id) => problemOf(id, code)))).toEqual([
@@ -67,7 +72,7 @@ test("a code works once for each person who had asked by its printing, for 30 da
   expect(JSON.stringify(await ctx().db.models.letter.findMany())).not.toMatch(new RegExp(`Sample|${code}`));
 });
 
-test("three asks in 30 days, and a repeat before printing is not another", async () => {
+test("three asks in 30 days, and a repeat at once is not another", async () => {
   const personId = await person();
   const homes = await Promise.all([1, 2, 3, 4].map(() => listHome(ctx())));
   for (const home of homes.slice(0, 3)) await ask(personId, home);
@@ -121,6 +126,6 @@ test("an ask keeps its person, follows a merge, and goes with an erasure", async
   const other = await person();
   await ask(other, home);
   await print(home);
-  world.advance(30 * DAY);
+  world.advance(35 * DAY);
   expect(await isKept(other)).toBe(false);
 });

@@ -192,6 +192,10 @@ const summary = z.object({
   "settles-by": utcTime
     .nullable()
     .meta({ description: "If `occupancy` is `unsettled`: when the wait ends, should nobody answer or object." }),
+  "home-proof": z
+    .object({ method: z.literal("letter"), "proved-at": utcTime })
+    .nullable()
+    .meta({ description: "Once confirmed: set if they had entered a code that was posted to this meter's home." }),
   "access-keys": accessKeys,
 });
 

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Check } from "../../access/check.ts";
+import { homeProofView } from "../../identity/home-proof.ts";
 import { optionalTimestamp } from "../../platform/clock.ts";
 import { exampleId } from "../examples.ts";
 import type { checkReply } from "../schemas/access-records.ts";
@@ -15,7 +16,7 @@ export function checkView({ reason, found }: { reason: string | null; found?: Ch
     expiry: optionalTimestamp(found?.record.expiry ?? null),
     "data-from": found?.dataFrom?.date ?? null,
     "data-from-source": found?.dataFrom?.source ?? null,
-    "home-proof": null,
+    "home-proof": homeProofView(found?.homeProvedAt),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { homeProofView } from "../../identity/home-proof.ts";
 import { optionalTimestamp, timestamp } from "../../platform/clock.ts";
 import { methodTable } from "../../reidentification/methods.ts";
 import type { Started, StartOptions } from "../../reidentification/start.ts";
@@ -73,6 +74,7 @@ export function summaryView(summary: Summary): z.input<typeof schemas.listReply>
     subject: summary.subject,
     occupancy: summary.occupancy,
     "settles-by": optionalTimestamp(summary.settlesBy),
+    "home-proof": homeProofView(summary.proof?.homeProvedAt),
     "access-keys": summary.accessKeys ?? [],
   };
 }
@@ -114,6 +116,7 @@ export const exampleStatus: z.input<typeof schemas.statusReply> = {
   subject: exampleId("sub"),
   occupancy: "claimed",
   "settles-by": null,
+  "home-proof": null,
   "access-keys": [],
   receipt: "eyJhbGciOiJFUzI1NiJ9…",
 };

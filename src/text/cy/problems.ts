@@ -6,6 +6,23 @@ export const problems = {
     "Gall un cydsyniad gwmpasu hyd at 11 mesurydd. Ticiwch lai o gartrefi, a gofynnwch i'r cwmni am ddolen arall ar gyfer y gweddill.",
   "homes-changed":
     "Newidiodd ein cofnodion o'ch cartref tra oedd y dudalen hon ar agor, felly ni chytunwyd ar ddim. Ail-lwythwch y dudalen a'i gwirio eto.",
+  "postcode-format": "Rhowch god post llawn, fel SW1A 1AA.",
+  "choose-address": "Dewiswch eich cyfeiriad.",
+  "home-unlisted":
+    "Ni allem ddod o hyd i'r cartref hwnnw yn ein rhestr, felly ni ofynnwyd am lythyr. Chwiliwch amdano eto.",
+  "date-format": "Rhowch ddyddiad go iawn, gyda 4 digid ar gyfer y flwyddyn, fel 27 3 2021.",
+  "date-future": "Ni all y dyddiad fod yn y dyfodol. Gofynnwch am eich llythyr ar ôl i chi symud i mewn.",
+  "too-many-asks":
+    "Rydych wedi gofyn am 3 llythyr mewn 30 diwrnod, sef y mwyaf a ganiateir. Defnyddiwch un o'r rheini, neu gofynnwch eto 30 diwrnod ar ôl y cyntaf.",
+  "letter-format": "Rhowch y cod o'r llythyr. Mae ganddo 12 o lythrennau a rhifau.",
+  "letter-wrong":
+    "Nid yw'r cod hwnnw'n gywir. Gwiriwch ef yn erbyn y llythyr. Dim ond i gyfeiriad e-bost a ofynnodd amdano cyn iddo gael ei argraffu y mae'n gweithio.",
+  "letter-too-many-tries": "Cafwyd 10 cod anghywir. Cadwch y llythyr, a rhowch gynnig arall arni ymhen 24 awr.",
+  "letter-expired": "Mae'r cod hwnnw dros 30 diwrnod oed. Gofynnwch am lythyr newydd.",
+  "letter-used": "Rydych eisoes wedi defnyddio'r cod hwnnw. Mae'n gweithio unwaith i bob person.",
+  "letter-moved": "Mae ein manylion am y cartref hwnnw wedi newid ers argraffu'r llythyr. Gofynnwch am lythyr newydd.",
+  "letter-overtaken":
+    "Roedd y cod yn gywir, ond mae ein cofnodion yn dangos bod y cartref wedi newid dwylo ers y dyddiad a roesoch. Os ydych yn byw yno, gwiriwch y dyddiad y symudoch i mewn, a gofynnwch am lythyr newydd.",
   "code-format": "Rhowch y cod o'r e-bost. Mae ganddo 6 digid.",
   "wrong-code": "Nid yw'r cod hwnnw'n gywir. Edrychwch ar yr e-bost gennym a rhoi cynnig arall arni.",
   "code-expired": "Mae'r cod hwnnw wedi dod i ben. Rhowch eich cyfeiriad e-bost i gael un newydd.",

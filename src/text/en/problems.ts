@@ -6,6 +6,22 @@ export const problems = {
     "One consent can cover up to 11 meters. Tick fewer homes, and ask the company for another link for the rest.",
   "homes-changed":
     "Our records of your home changed while this page was open, so nothing was agreed. Reload the page and check it again.",
+  "postcode-format": "Enter a full postcode, like SW1A 1AA.",
+  "choose-address": "Choose your address.",
+  "home-unlisted": "We could not find that home in our list, so no letter was asked for. Search for it again.",
+  "date-format": "Enter a real date, with 4 digits for the year, like 27 3 2021.",
+  "date-future": "The date cannot be in the future. Ask for your letter once you have moved in.",
+  "too-many-asks":
+    "You have asked for 3 letters in 30 days, which is the most. Use one of those, or ask again 30 days after the first.",
+  "letter-format": "Enter the code from the letter. It has 12 letters and numbers.",
+  "letter-wrong":
+    "That code is not right. Check it against the letter. It works only for an email address that had asked for it before it was printed.",
+  "letter-too-many-tries": "There have been 10 wrong codes. Keep the letter, and try again in 24 hours.",
+  "letter-expired": "That code is more than 30 days old. Ask for a new letter.",
+  "letter-used": "You have already used that code. It works once for each person.",
+  "letter-moved": "Our details of that home have changed since the letter was printed. Ask for a new letter.",
+  "letter-overtaken":
+    "The code was right, but our records show that the home has changed hands since the date that you gave. If you live there, check the date on which you moved in, and ask for a new letter.",
   "code-format": "Enter the code from the email. It has 6 digits.",
   "wrong-code": "That code is not right. Check the email from us and try again.",
   "code-expired": "That code has expired. Enter your email address to get a new one.",

@@ -1,0 +1,24 @@
+// The only writer of home_proofs. The caller holds the meters' locks.
+
+import { type Context, dateColumn, newId, type Sql, sql, timestamp } from "../platform/index.ts";
+import type { Address } from "./personal.ts";
+import { OUR_OWN } from "./standing.ts";
+import { insertRecords } from "./store.ts";
+
+type Proved = { personId: string; email: string; address: Address; moveInDate: string; printedOn: string };
+
+/** A verified record of our own at each meter. Gives their ids. */
+export async function addProofs(ctx: Context, mpxns: string[], proved: Proved): Promise<string[]> {
+  const { personId, email, address, moveInDate, printedOn } = proved;
+  const verification = { method: "letter", outcome: "verified", "verified-at": timestamp(ctx.clock.now()) } as const;
+  const record = { personId, moveInDate, expressedBy: "data-subject", personal: { email, address, verification } };
+  const records = mpxns.map((mpxn) => ({ ...record, mpxn, ir: newId("ir") }));
+  await insertRecords(ctx, OUR_OWN, records);
+  const data = records.map(({ ir }) => ({ ir, printedOn: dateColumn(printedOn), isSettled: false }));
+  await ctx.db.models.homeProof.createMany({ data });
+  return records.map(({ ir }) => ir);
+}
+
+export function proofsSettledWrite(irs: string[]): Sql {
+  return sql`UPDATE home_proofs SET is_settled = true WHERE ir = ANY (${irs}::text[])`;
+}
