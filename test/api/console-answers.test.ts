@@ -164,6 +164,13 @@ describe("a record that has ended", () => {
     await works(caller);
   });
 
+  test("by a tenancy change that was their own moving in, until its date is corrected", async () => {
+    const caller = await customer();
+    await dcc.ok("POST", "/v1/cot-events", cot(caller));
+    await patch(caller, { "move-in-date": "2024-01-01" });
+    await works(caller);
+  });
+
   test("by a date that comes while its request is open", async () => {
     const record = await owner.addRecord({ "move-out-date": day(1) });
     const { tokenRef } = await asker.start(record, "magic-link", { campaign: "winter", "expires-in": 3 * DAY });

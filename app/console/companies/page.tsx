@@ -17,13 +17,13 @@ export default consolePage("/console/companies", ({ items, usualLimit }) => (
         ["Name", (row) => <Ref id={row.duid} />],
         ["Status", (row) => <Tag>{row.status}</Tag>],
         ["Role", (row) => companyRoleNames[row.role]],
+        ["DUID", (row) => <code>{row.duid}</code>],
+        ["Admitted", (row) => <When at={row.createdAt} format="date" />],
         [
           "Requests a minute",
           (row) => (row.requestsPerMinute ? <b>{count(row.requestsPerMinute)}</b> : count(usualLimit)),
           "number",
         ],
-        ["DUID", (row) => <code>{row.duid}</code>],
-        ["Admitted", (row) => <When at={row.createdAt} format="date" />],
       ]}
     />
   </Screen>

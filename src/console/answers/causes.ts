@@ -8,7 +8,7 @@ const ASK_FOR_CONSENT = "If they want to share, the company can send them a requ
 const NEW_RECORD = "If they do live there, a company must check who they are and make a new record.";
 const DISPLACED =
   "Another record says that someone else moved in later, so a request by meter number no longer reaches them, and no data is released.";
-const OR_SHARED = `If they share the home, whoever moved in later can confirm, and then choose "Someone else lives here too" at /account.`;
+const OR_SHARED = `If they share the home, whoever moved in later must confirm, and each then names the other with "Someone else lives here too".`;
 
 type Wording = { tone: "good" | "info" | "warn" | "bad" | "plain"; why: string; cure?: string };
 
@@ -49,7 +49,7 @@ export const causes = {
   "tenancy-change": {
     tone: "warn",
     why: "A change of tenancy on {date} ended their record.",
-    cure: "If there was none, an operator can void it on the meter's page.",
+    cure: "If there was none, an operator can void it on the meter's page. If they moved in since, the record's company must correct its date.",
   },
   "verification-failed": {
     tone: "warn",

@@ -11,7 +11,7 @@ export default consolePage("/console/people/[id]", (person) => {
   return (
     <Screen
       title={email ?? "A person with no address"}
-      note={`${proof}They have ${passkeys === 1 ? "1 passkey" : `${passkeys} passkeys`}.`}
+      note={`${proof}They have ${passkeys === 1 ? "1 passkey" : `${passkeys || "no"} passkeys`}.`}
       actions={
         <Act action="erase-person" target={{ person: id }}>
           Erase person
