@@ -37,19 +37,31 @@ export function changingStaff<T>(outer: Context, work: (ctx: Context) => Promise
   });
 }
 
-/** Inviting a member again replaces their invitation, which is also how they add a passkey on another device. */
-export function inviteStaff(outer: Context, actor: Actor, { email, role, duid }: Invitee): Promise<string> {
+/** The member who has this address already, if any. Inviting them again cannot change what they may do. */
+export async function alreadyInvited(ctx: Context, { email, role, duid }: Invitee): Promise<Member | undefined> {
+  const known = await ctx.db.models.staff.findFirst({
+    where: { emailHash: { in: ctx.keyring.hashes(staffAddress(email)) }, removedAt: null },
+  });
+  if (!known) return undefined;
+  if (known.role === role && known.duid === (duid ?? null)) return openMember(ctx, known);
+  const message = `This address is already ${known.staffId}, with another role or company. Remove them first.`;
+  throw new ApiError("CON001", message, { field: "email" });
+}
+
+/** Inviting a member again replaces their invitation, which is also how they move to another device. */
+export function inviteStaff(outer: Context, actor: Actor, invitee: Invitee): Promise<string> {
+  const { email, role, duid } = invitee;
   return changingStaff(outer, async (ctx) => {
+    // They may have been removed while this waited its turn.
+    if (actor.startsWith("staff_")) await requireMember(ctx, actor);
     const company = duid && (await requireDataUser(ctx, duid));
-    const known = await ctx.db.models.staff.findFirst({
-      where: { emailHash: { in: ctx.keyring.hashes(staffAddress(email)) }, removedAt: null },
-    });
-    if (known && (known.role !== role || known.duid !== (duid ?? null))) {
-      const message = `This address is already ${known.staffId}, with another role or company. Remove them first.`;
-      throw new ApiError("CON001", message, { field: "email" });
-    }
+    const known = await alreadyInvited(ctx, invitee);
     const [staffId, secret, now] = [known?.staffId ?? newId("staff"), newSecret(), ctx.clock.now()];
-    const invitation = { invitationHash: sha256(secret), invitationExpiresAt: addSeconds(now, INVITATION_SECONDS) };
+    const invitation = {
+      invitationHash: sha256(secret),
+      invitationExpiresAt: addSeconds(now, INVITATION_SECONDS),
+      invitedBy: actor,
+    };
     await ctx.db.models.staff.upsert({
       where: { staffId },
       update: invitation,
@@ -67,7 +79,7 @@ export function inviteStaff(outer: Context, actor: Actor, { email, role, duid }:
     await audit(ctx, actor, "staff.invited", staffId);
     const as = company ? `for ${company.displayName}` : role === "operator" ? "as an operator" : "as support";
     const url = `${ctx.settings.publicOrigin}/console/join?invitation=${secret}`;
-    await announce(ctx, email, invitationEmail(ctx.settings.operatorName, as, url));
+    await announce(ctx, email, invitationEmail(ctx.settings.operatorName, as, url, Boolean(known?.joinedAt)));
     return staffId;
   });
 }
@@ -85,28 +97,34 @@ export async function requireMember(ctx: Context, staffId: string): Promise<Memb
   throw new ApiError("NOT001", "No member of staff has this staff-id. They may have been removed already.");
 }
 
+/** Those whom this member invited, and whose invitations still work. */
+export async function inviteesOf(ctx: Context, staffId: string): Promise<Member[]> {
+  const where = { invitedBy: staffId, staffId: { not: staffId }, invitationExpiresAt: { gt: ctx.clock.now() } };
+  return (await ctx.db.models.staff.findMany({ where, orderBy: { createdAt: "asc" } })).map((row) =>
+    openMember(ctx, row),
+  );
+}
+
+const noInvitation = { invitationHash: null, invitationExpiresAt: null };
+
+/** Ends every way in that a member has, or has given to anyone else. The caller is `changingStaff`. */
+export async function shutOut(ctx: Context, actor: Actor, staffId: string): Promise<void> {
+  const invitees = (await inviteesOf(ctx, staffId)).map((invitee) => invitee.staffId);
+  await ctx.db.models.staff.updateMany({ where: { staffId: { in: invitees } }, data: noInvitation });
+  for (const invitee of invitees) await audit(ctx, actor, "staff.invitation-cancelled", invitee);
+  await ctx.db.models.staff.update({ where: { staffId }, data: { ...noInvitation, passkeys: { deleteMany: {} } } });
+  await endSessions(ctx, { staffId });
+}
+
 export function removeStaff(outer: Context, actor: Actor, staffId: string): Promise<void> {
   return changingStaff(outer, async (ctx) => {
     await requireMember(ctx, staffId);
-    await ctx.db.models.staff.update({
-      where: { staffId },
-      data: {
-        removedAt: ctx.clock.now(),
-        invitationHash: null,
-        invitationExpiresAt: null,
-        passkeys: { deleteMany: {} },
-      },
-    });
-    await endSessions(ctx, { staffId });
+    await shutOut(ctx, actor, staffId);
+    await ctx.db.models.staff.update({ where: { staffId }, data: { removedAt: ctx.clock.now() } });
     await audit(ctx, actor, "staff.removed", staffId);
   });
 }
 
-/** `joining` uses their invitation up. */
-export async function noteSignIn(
-  ctx: Context,
-  staffId: string,
-  joining?: { invitationHash: null; invitationExpiresAt: null; joinedAt: Date },
-): Promise<void> {
+export async function noteSignIn(ctx: Context, staffId: string, joining?: { joinedAt: Date }): Promise<void> {
   await ctx.db.models.staff.update({ where: { staffId }, data: { ...joining, signedInAt: ctx.clock.now() } });
 }

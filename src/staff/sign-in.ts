@@ -7,15 +7,16 @@ import {
   verifyAssertionOf,
   verifyCreation,
 } from "../passkeys/webauthn.ts";
-import { audit, type Context, sha256 } from "../platform/index.ts";
+import { audit, type Context } from "../platform/index.ts";
+import { linkHashOf } from "../platform/links.ts";
 import { takeChallenge, withChallenge } from "../sessions/ceremonies.ts";
-import { changingStaff, type Member, noteSignIn, openMember } from "./members.ts";
+import { changingStaff, type Member, noteSignIn, openMember, shutOut } from "./members.ts";
 import { openSession } from "./sessions.ts";
 
 /** Whom an invitation is for. Looking changes nothing, because mail scanners look too. */
 export async function findInvited(ctx: Context, invitation: string): Promise<Member | undefined> {
   const row = await ctx.db.models.staff.findFirst({
-    where: { invitationHash: sha256(invitation), invitationExpiresAt: { gt: ctx.clock.now() } },
+    where: { invitationHash: linkHashOf(invitation), invitationExpiresAt: { gt: ctx.clock.now() } },
   });
   return row ? openMember(ctx, row) : undefined;
 }
@@ -24,12 +25,12 @@ export async function beginJoining(ctx: Context, invitation: string): Promise<Cr
   const member = await findInvited(ctx, invitation);
   if (!member) return undefined;
   const { staffId, userHandle: handle, email } = member;
-  const held = await ctx.db.models.staffPasskey.findMany({ where: { staffId } });
-  const options = await creationOptions(ctx, { handle, name: `Console: ${email}` }, held);
+  // No passkey is excluded, since the new one replaces them all, and may be made on a device that has one.
+  const options = await creationOptions(ctx, { handle, name: `Console: ${email}` }, []);
   return withChallenge(ctx, `join ${staffId}`, options);
 }
 
-/** Gives a session id. Only a stored passkey uses the invitation up. */
+/** Gives a session id. Only a stored passkey uses the invitation up, and it is then their only way in. */
 export async function join(outer: Context, invitation: string, answer: unknown): Promise<string | undefined> {
   // Anyone can post here, so only someone whom we know waits for the lock that all staff share.
   if (!(await findInvited(outer, invitation))) return undefined;
@@ -43,16 +44,12 @@ export async function join(outer: Context, invitation: string, answer: unknown):
     if (!credential) return undefined;
     const { webauthnId, publicKey, counter, transports } = credential;
     const now = ctx.clock.now();
-    const { count } = await ctx.db.models.staffPasskey.createMany({
-      data: [{ webauthnId, staffId, publicKey, counter, transports, createdAt: now }],
-      skipDuplicates: true,
+    if ((await ctx.db.models.staffPasskey.count({ where: { webauthnId } })) > 0) return undefined;
+    await shutOut(ctx, staffId, staffId);
+    await ctx.db.models.staffPasskey.create({
+      data: { webauthnId, staffId, publicKey, counter, transports, createdAt: now },
     });
-    if (count === 0) return undefined;
-    await noteSignIn(ctx, staffId, {
-      invitationHash: null,
-      invitationExpiresAt: null,
-      joinedAt: member.joinedAt ?? now,
-    });
+    await noteSignIn(ctx, staffId, { joinedAt: member.joinedAt ?? now });
     await audit(ctx, staffId, "staff.joined", staffId);
     return openSession(ctx, staffId);
   });

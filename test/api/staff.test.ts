@@ -40,6 +40,48 @@ describe("staff", () => {
     expect(await refusal({ role: "data-user", duid: "duid_1" })).toBe("404 NOT001");
   });
 
+  test("an invitation opens with what a mail client adds to its link", async () => {
+    const { invitation, email } = await invite("support");
+    for (const typed of [`${invitation}.`, `${invitation}>`, invitation.toUpperCase()])
+      expect(await staff.findInvited(ctx(), typed), typed).toMatchObject({ email });
+    expect(await staff.findInvited(ctx(), invitation.slice(1))).toBeUndefined();
+    expect(await accept(`${invitation}).`)).toBeTruthy();
+  });
+
+  async function invitedBy(operator, email = newEmail()) {
+    await operator.act("invite-staff", {}, { email, role: "operator", reason: "Case 1" });
+    return { email, invitation: /invitation=(\w+)/.exec((await world.mailTo(email)).text)?.[1] ?? "" };
+  }
+
+  test("joining again ends the earlier passkeys, sessions and invitations, as its preview says", async () => {
+    const [operator, lost] = [await member("operator"), await member("operator")];
+    const stranger = await invitedBy(lost);
+    const said = await operator.preview("invite-staff", {}, { email: lost.email, role: "operator" });
+    expect(said).toMatch(/Joining again ends their earlier passkeys and sessions.*remove them first/);
+    expect(said).toContain(stranger.email);
+    const [{ invitation }, passkey] = [await invitedBy(operator, lost.email), new SoftPasskey(ORIGIN)];
+    expect(await lost.open("/console")).toBeDefined();
+    // A device that has the earlier passkey may be the one that joins.
+    expect((await staff.beginJoining(ctx(), invitation))?.excludeCredentials).toEqual([]);
+    expect(await staff.isSignedIn(ctx(), await accept(invitation, passkey))).toBe(true);
+    expect([await lost.open("/console"), await signIn(lost.passkey)]).toEqual([undefined, undefined]);
+    expect(await accept(stranger.invitation)).toBeUndefined();
+    expect(await signIn(passkey)).toBeTruthy();
+  });
+
+  test("removing an operator cancels the invitations that they sent, and no others", async () => {
+    const [operator, leaver] = [await member("operator"), await member("operator")];
+    const [open, joined, resent] = [await invitedBy(leaver), await invitedBy(leaver), await invitedBy(leaver)];
+    const session = await accept(joined.invitation);
+    const again = await invitedBy(operator, resent.email);
+    expect(await operator.preview("remove-staff", { staff: leaver.staffId })).toContain(`sent to ${open.email}.`);
+    await operator.act("remove-staff", { staff: leaver.staffId }, { reason: "Left" });
+    expect(await accept(open.invitation)).toBeUndefined();
+    expect(await staff.isSignedIn(ctx(), session)).toBe(true);
+    expect(await accept(again.invitation)).toBeTruthy();
+    await expect(staff.inviteStaff(ctx(), leaver.staffId, { email: newEmail(), role: "support" })).rejects.toThrow();
+  });
+
   test("a session ends after 30 idle minutes, or 8 hours however busy", async () => {
     const [idle, busy] = [await member("support"), await member("support")];
     for (let minutes = 29; minutes < 8 * 60; minutes += 29) {

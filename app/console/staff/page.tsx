@@ -9,7 +9,7 @@ export default consolePage("/console/staff", ({ items, nextCursor }) => {
   return (
     <Screen
       title="Staff"
-      note="Invite someone again if their invitation has run out, or they have a new device."
+      note="Invite someone again if their invitation has ended, or they have a new device: joining again replaces their passkey. To shut a lost device out at once, remove them first."
       actions={<Act action="invite-staff">Invite someone</Act>}
     >
       <Table
@@ -25,7 +25,7 @@ export default consolePage("/console/staff", ({ items, nextCursor }) => {
             "Status",
             (row) => (
               <Tag>
-                {row.joinedAt ? "active" : (row.invitationExpiresAt ?? now) > now ? "invited" : "invitation expired"}
+                {row.joinedAt ? "active" : (row.invitationExpiresAt ?? now) > now ? "invited" : "invitation ended"}
               </Tag>
             ),
           ],

@@ -9,7 +9,8 @@ export const POST = route({
   tag: "Operator",
   operationId: "inviteStaff",
   summary: "Invite someone to the console",
-  description: "Mails an invitation, which works once within 3 days. Inviting a member again sends them a new one.",
+  description:
+    "Mails an invitation, which works once within 3 days. Inviting a member again sends them a new one, and using it ends their earlier passkeys and sessions.",
   access: "operator",
   body: schemas.newStaff,
   example: { email: "sample.colleague@example.com", role: "support" },

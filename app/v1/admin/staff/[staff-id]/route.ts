@@ -6,7 +6,8 @@ export const DELETE = route({
   tag: "Operator",
   operationId: "removeStaff",
   summary: "Remove a member of staff",
-  description: "Their sessions end at once, and their passkeys and any invitation stop working.",
+  description:
+    "Their sessions end at once, and their passkeys stop working, as does any invitation to them or from them.",
   access: "operator",
   async handle({ ctx, params }) {
     await service.staff.removeStaff(ctx, "operator", params["staff-id"]);
