@@ -112,7 +112,8 @@ test("a campaign's columns add up, and a person with many records is paged", asy
 test("an operator gives a provider its own limit, and sees a change of address", async ({ page, browser, service }) => {
   test.slow();
   const provider = await service.addDataUser({ role: "provider", "display-name": "Sample Provider" });
-  await join(page, service, "operator");
+  // A mail client may take the end of a sentence for part of the link.
+  await join(page, service, "operator", ".");
   await find(page, provider.duid);
   await page.getByRole("link", { name: "Change", exact: true }).click();
   await page.getByLabel("Requests a minute").fill("90,000");
@@ -135,7 +136,8 @@ test("an operator gives a provider its own limit, and sees a change of address",
   await button(phone, "Continue").click();
   await expect(button(phone, "Stop this change")).toBeVisible();
   await phone.close();
-  await page.goto(`${service.origin}/console/address-changes`);
+  await page.getByRole("link", { name: "Today" }).click();
+  await page.getByRole("link", { name: "Changes of address" }).click();
   await look(page, "address-changes");
   await table(page, "Waiting, soonest first").getByRole("link").last().click();
   await expect(table(page, "Changes of address")).toContainText("Waiting");

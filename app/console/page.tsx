@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { Chart, Share } from "@/app/console/_components/chart.tsx";
+import { Needs } from "@/app/console/_components/needs.tsx";
 import { Card, type Column, Ref, Table, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { currentFrame, isDesk } from "@/app/console/_lib/frame.ts";
@@ -86,6 +87,7 @@ export default consolePage("/console", (today, query) => {
       note={`${company ? `${currentFrame().companies[company]}: requests` : "Requests"} started since ${formats.minute(from)}, British time.`}
       actions={spans}
     >
+      <Needs needs={today.needs} company={company} />
       {warnings.map((warning) => (
         <div key={warning} className="banner warn">
           <p>{warning}</p>
@@ -117,6 +119,14 @@ export default consolePage("/console", (today, query) => {
             note={desk.disputes ? "For an operator" : "Nothing to settle"}
             tone={desk.disputes > 0 && "bad"}
             href="/console/disputes"
+          />
+        )}
+        {desk && (
+          <Figure
+            name="Changes of address"
+            value={count(desk.addressChanges)}
+            note="Waiting to take effect"
+            href="/console/address-changes"
           />
         )}
       </ul>

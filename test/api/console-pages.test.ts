@@ -1,23 +1,29 @@
 import { expect, test } from "vitest";
 import { ROWS } from "../../src/console/paging.ts";
+import { askForLetter } from "../../src/letters/asking.ts";
 import { makeDueAddressChanges } from "../../src/operations/address.ts";
 import { nameHousemate } from "../../src/operations/household.ts";
+import { holdLane, releaseLane } from "../../src/outbox/holds.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { maskEmail } from "../../src/platform/index.ts";
 import { accountTools } from "../support/account.ts";
 import { accessBody, newEmail, newMeter, RETURN_URL } from "../support/api.ts";
 import { consoleTools } from "../support/console.ts";
 import { householdTools } from "../support/household.ts";
+import { listHome, printCodeFor } from "../support/letters.ts";
 import { openWorld } from "../support/world.ts";
 
 const refused = new Set<string>();
+let isRelayRefusing = false;
+const onMailFrom = (_address, _session, done) =>
+  done(isRelayRefusing ? Object.assign(new Error("Limit for <us@example.com>"), { responseCode: 451 }) : undefined);
 const onRcptTo = ({ address }, _session, done) =>
   done(refused.has(address) ? Object.assign(new Error("5.1.1 No such user"), { responseCode: 550 }) : undefined);
-const world = await openWorld({}, { smtp: { onRcptTo } });
+const world = await openWorld({}, { smtp: { onRcptTo, onMailFrom } });
 const { admin } = world;
 const { member } = consoleTools(world);
 const [owner, asker] = [await world.addDataUser(), await world.addDataUser()];
-const { drained, wait } = householdTools(world, [owner, asker]);
+const { drained, wait, person } = householdTools(world, [owner, asker]);
 
 test("a notice shows what became of its mail, also for a newcomer who joined it", async () => {
   const support = await member("support");
@@ -120,6 +126,8 @@ test("a change of address is listed while it waits, and stays on its person's pa
   const before = await member("support");
   expect((await before.data("/console/address-changes")).items).toMatchObject([{ ...change, state: "waiting" }]);
 
+  expect((await before.data("/console")).desk.addressChanges).toBe(1);
+
   await wait(3 * DAY);
   await makeDueAddressChanges(world.ctx());
   const support = await member("support");
@@ -128,4 +136,31 @@ test("a change of address is listed while it waits, and stays on its person's pa
     const shown = await support.data("/console/people/[id]", { id: (await support.find(address))?.split("/").at(-1) });
     expect(shown).toMatchObject({ email: change.to, addressChanges: [{ ...change, state: "made" }] });
   }
+});
+
+test("Today has what waits on an operator, for as long as it does, and a company sees only its own", async () => {
+  const [operator, staff, others] = [
+    await member("operator"),
+    await member("data-user", owner.duid),
+    await member("data-user", asker.duid),
+  ];
+  const needs = async (who = operator) => (await who.data("/console")).needs;
+  const nothing = { held: 0, letters: 0, lettersSince: null, relays: [] };
+  expect(await needs()).toEqual(nothing);
+
+  const [record, home] = [await owner.addRecord(), await listHome(world.ctx())];
+  await askForLetter(world.ctx(), { personId: await person(record.email), home, moveInDate: "2021-06-01" });
+  await holdLane(world.ctx(), owner.duid);
+  isRelayRefusing = true;
+  await asker.ok("POST", "/v1/identity-records/reidentify", { mpxn: record.mpxn, method: "magic-link" });
+  await expect
+    .poll(needs)
+    .toMatchObject({ held: 1, letters: 1, relays: [{ name: "main", answer: expect.stringMatching(/^451/) }] });
+  expect([await needs(staff), await needs(others)]).toEqual([{ ...nothing, held: 1 }, nothing]);
+
+  isRelayRefusing = false;
+  await printCodeFor(world.ctx(), home.mpxns[0]);
+  await releaseLane(world.ctx(), owner.duid);
+  world.advance(30);
+  await expect.poll(needs).toEqual(nothing);
 });

@@ -7,6 +7,7 @@ import { companyOf } from "../../staff/permissions.ts";
 import { queueDepths } from "../../webhooks/index.ts";
 import type { Params } from "../params.ts";
 import { countOpenDisputes, newcomersSince } from "./disputes.ts";
+import { needsOf } from "./needs.ts";
 import { standsOut } from "./standing-out.ts";
 
 export type Tally = { started: number } & Partial<Record<Result, number>>;
@@ -46,8 +47,13 @@ export async function today(ctx: Context, member: Member, params: Params) {
     byCompany,
     queues: await queueDepths(ctx, company),
     warnings: member.role === "operator" ? startUpWarnings(ctx.settings) : [],
+    needs: await needsOf(ctx, company),
     desk: company
       ? undefined
-      : { disputes: await countOpenDisputes(ctx), standingOut: standsOut(byCompany, await newcomersSince(ctx, from)) },
+      : {
+          disputes: await countOpenDisputes(ctx),
+          addressChanges: await ctx.db.models.addressChange.count({ where: { state: "waiting" } }),
+          standingOut: standsOut(byCompany, await newcomersSince(ctx, from)),
+        },
   };
 }
