@@ -28,6 +28,8 @@ export function greetingName(publicOrigin: string, machine: string = hostname())
 export function relayOptions(smtpUrl: string): RelayOptions {
   const given = parseConnectionUrl(smtpUrl) as Partial<RelayOptions>;
   const loopback = isLoopbackHost(given.host ?? "");
+  // Some relays keep every caller waiting, to put off those who will not.
+  const { connectionTimeout = 10_000, greetingTimeout = 30_000 } = given;
   return {
     maxConnections: 10,
     maxMessages: 1000,
@@ -35,14 +37,14 @@ export function relayOptions(smtpUrl: string): RelayOptions {
     // A local relay's certificate is rarely for "localhost", and the mail does not leave the machine.
     ignoreTLS: loopback && !given.requireTLS,
     dnsTimeout: 5000,
-    connectionTimeout: 10_000,
-    // Some relays keep every caller waiting, to put off those who will not.
-    greetingTimeout: 30_000,
     // A relay may be slow to answer the final dot, and giving up then sends a second copy. This wait and the longest
     // pause before a retry still fit in the two minutes within which mail leaves once a relay is back.
     socketTimeout: 90_000,
     idleTimeout: 20_000,
     ...given,
+    greetingTimeout,
+    // nodemailer counts the greeting as part of connecting.
+    connectionTimeout: connectionTimeout + greetingTimeout,
   };
 }
 

@@ -6,7 +6,7 @@ import { freePort } from "../support/ports.ts";
 import { createDatabase, startPostgres } from "../support/postgres.ts";
 import { serve } from "../support/processes.ts";
 
-type RelayMode = "working" | "stopped" | "hanging" | 451 | 550 | { secondsAfterDot: number } | { perSecond: number };
+type RelayMode = "working" | "stopped" | "hanging" | 451 | 550 | { secondsAfterDot: number } | { perSecond: number } | { secondsToGreet: number };
 
 /** Settings for an instance whose machine's clock is this far ahead. */
 export const skewedBy = (seconds: number) => ({
@@ -41,6 +41,12 @@ async function startRelay() {
           taken.push(performance.now());
           done();
         },
+      });
+      inboxes.push(inbox);
+      stop = inbox.stop;
+    } else if (typeof mode === "object" && "secondsToGreet" in mode) {
+      const inbox = await startInbox(port, {
+        onConnect: (_session, done) => void setTimeout(done, mode.secondsToGreet * 1000),
       });
       inboxes.push(inbox);
       stop = inbox.stop;

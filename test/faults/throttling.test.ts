@@ -60,3 +60,14 @@ test.each([{}, { MAILS_PER_SECOND: String(PER_SECOND) }])(
     await until("the outbox to empty", isEmpty, 60);
   },
 );
+
+test("a relay that takes 15 seconds to greet gets its mail at the first try", async () => {
+  const cluster = await startCluster();
+  onTestFinished(cluster.stop);
+  await cluster.relay.become({ secondsToGreet: 15 });
+  const company = await cluster.addDataUser();
+  const { mpxn, email } = await company.addRecord();
+  await company.ok("POST", "/v1/identity-records/reidentify", { mpxn, method: "magic-link" });
+  await until("the mail", () => cluster.relay.messages.some(({ to }) => to === email), 60);
+  expect(cluster.logs()).not.toContain("the relay did not take a mail");
+});
