@@ -85,7 +85,7 @@ export class RelayGate implements Gate {
     this.#wantsSecondOpinion = false;
     const choice = isRationed && !isSecondOpinion ? this.#byTurn(now, hand) : this.#freely(now, hand, isSecondOpinion);
     const claimed = await claimJobs(ctx, { ...choice, isMoot: this.#isMoot }, hand.toCheck);
-    const { isFailing, times = [] } = claimed.report as shared.Report;
+    const { isFailing, hadTurn, times = [] } = claimed.report as shared.Report;
     const [first] = claimed.jobs;
     if (first && isFailing && isRationed) this.#probes.set(first.id, { isSecondOpinion });
     if (isRationed) for (const job of claimed.jobs) this.#moveCursor(job);
@@ -93,9 +93,12 @@ export class RelayGate implements Gate {
     // What failed while the database was being asked is newer than its answer.
     this.#isFailing = isFailing || (this.#isFailing && (!wasFailing || this.#news.length > 0));
     if (wasFailing || this.#isFailing) this.#lastFailing = performance.now();
-    const coming = times.flatMap((time) => (time && Date.parse(time) > now.getTime() ? [Date.parse(time)] : []));
-    // At a high rate the next turn has come already. And after a change, the other way of claiming is tried at once.
-    const isDue = this.#isFailing !== wasFailing || isSecondOpinion || (isRationed && first && coming.length === 0);
+    // The database keeps microseconds, which parsing drops.
+    const coming = times.flatMap((time) => (time ? [Date.parse(time) + 1] : [])).filter((time) => time > now.getTime());
+    // At a high rate the next turn has come already. If another instance has just taken this one, we saw the old time.
+    const isNextUnknown = isRationed && coming.length === 0 && (first !== undefined || !hadTurn);
+    // After a change, the other way of claiming is tried at once.
+    const isDue = this.#isFailing !== wasFailing || isSecondOpinion || isNextUnknown;
     this.#times = isDue ? [now.getTime()] : coming;
     return claimed;
   }

@@ -62,12 +62,13 @@ export function takeTurnWrite(now: Date, { name, gap }: Paced): Sql {
 }
 
 /** `times` are when a turn may next come. */
-export type Report = { isFailing: boolean; times?: (string | null)[] };
+export type Report = { isFailing: boolean; hadTurn?: boolean; times?: (string | null)[] };
 
 /** A Report. Reads the statement's `turn` and `taken`, which know better than its snapshot. */
 export function reportSql(name: RelayName): Sql {
   return sql`(
-    SELECT json_build_object('isFailing', coalesce((SELECT is_probe FROM turn), failing_since IS NOT NULL), 'times',
+    SELECT json_build_object('isFailing', coalesce((SELECT is_probe FROM turn), failing_since IS NOT NULL),
+      'hadTurn', EXISTS (TABLE turn), 'times',
       ARRAY[coalesce((SELECT next_at FROM taken), next_at), CASE WHEN failing_since IS NOT NULL THEN early_at END])
     FROM relays WHERE name = ${name})`;
 }

@@ -1,7 +1,9 @@
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
 import { mailStateSql, mailsOf } from "../../src/mail/fate.ts";
+import { RelayGate } from "../../src/mail/gate.ts";
 import { mailJob } from "../../src/mail/queue.ts";
+import type { Relay } from "../../src/mail/relay.ts";
 import { measureRelays, relayStates } from "../../src/mail/relay-state.ts";
 import { enqueueAll, measureOutbox } from "../../src/outbox/jobs.ts";
 import { addSeconds, DAY } from "../../src/platform/clock.ts";
@@ -141,6 +143,14 @@ describe("a relay that refuses us", () => {
   });
 });
 
+test("a slow greeting does not use up the time allowed for connecting", async () => {
+  const slow = await startInbox(0, { onConnect: (_session, done) => void setTimeout(done, 600) });
+  onTestFinished(slow.stop);
+  await world.restart({ SMTP_URL: `smtp://127.0.0.1:${slow.port}?connectionTimeout=200` });
+  await queue(1);
+  await expect.poll(() => slow.messages.length).toBe(1);
+});
+
 describe("a refusal of one mail", () => {
   test("backs off that mail alone, to hours, and raises no alert", async () => {
     const record = await company.addRecord();
@@ -197,6 +207,15 @@ test("MAILS_PER_SECOND may be a fraction. Companies take turns, customers go fir
     await expect.poll(() => arrived().length).toBe(sent);
   }
   expect([arrived()[1], arrived().slice(2, 5).sort(), arrived()[5]]).toEqual([other[0], flood.sort(), campaign[0]]);
+});
+
+test("a turn that is less than a millisecond away is not slept through", async () => {
+  const now = world.now();
+  const ctx = { ...world.ctx(), clock: { ...world.ctx().clock, now: () => now } };
+  await ctx.db.rows(sql`UPDATE relays SET next_at = ${now}::timestamptz + interval '600 microseconds'`);
+  const gate = new RelayGate({ name: "main", gap: 0.07, connections: 10 } as Relay, () => sql`false`);
+  await gate.claim(ctx, { shares: { perQueue: 1, inAll: 1 }, jobs: [], toCheck: [] });
+  expect(gate.waitMs(ctx)).toBe(1);
 });
 
 test("campaigns have a relay and a sender of their own, and its trouble is theirs alone", async () => {
