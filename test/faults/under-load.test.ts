@@ -193,7 +193,7 @@ test("nothing is lost or done twice, whatever fails", async () => {
     undeliverable: undeliverable.length,
     lost: lost.length,
     repeated: repeated.length + twice.length,
-    mailsSentTwice: [...mails.values()].filter((copies) => copies.length > 1).length,
+    mailsSentTwice: [...mails.values()].filter((all) => new Set(all.map(({ text }) => text)).size < all.length).length,
   };
   console.log(`Fault figures: ${JSON.stringify(figures)} by status ${JSON.stringify(Object.fromEntries(statuses))}`);
   expect({ lost, repeated, twice }).toEqual({ lost: [], repeated: [], twice: [] });
