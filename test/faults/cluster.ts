@@ -6,7 +6,15 @@ import { freePort } from "../support/ports.ts";
 import { createDatabase, startPostgres } from "../support/postgres.ts";
 import { serve } from "../support/processes.ts";
 
-type RelayMode = "working" | "stopped" | "hanging" | 451 | 550 | { secondsAfterDot: number } | { perSecond: number } | { secondsToGreet: number };
+type RelayMode =
+  | "working"
+  | "stopped"
+  | "hanging"
+  | 451
+  | 550
+  | { secondsAfterDot: number }
+  | { perSecond: number }
+  | { secondsToGreet: number };
 
 /** Settings for an instance whose machine's clock is this far ahead. */
 export const skewedBy = (seconds: number) => ({
