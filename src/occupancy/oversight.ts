@@ -17,11 +17,13 @@ import { currentRecords, hasMovedOut, isInForce, isKnown, isUndone, recordsOf } 
 import { recordsAgainst } from "./evidence.ts";
 import { type Answer, type Dispute, deadlineOf, type Meter, type Resident } from "./household.ts";
 import { stanceOf } from "./incumbents.ts";
+import { homeProofOf } from "./proofs.ts";
 import { type Occupancy, occupancyOf } from "./rule.ts";
 import { readMeter, readMeters } from "./store.ts";
 import { peopleIn } from "./views.ts";
 
-export type Why = Ending | "void" | "future" | "latest-date" | "same-person" | "named-housemate" | "later-record";
+export type Why =
+  Ending | "void" | "future" | "latest-date" | "same-person" | "proved" | "named-housemate" | "later-record";
 
 export type DescribedDispute = {
   disputeId: string;
@@ -97,7 +99,10 @@ export async function describeMeter(ctx: Context, mpxn: string): Promise<Describ
   const current = new Set(currentRecords(meter));
   const whyOf = (record: Occupant): Why => {
     if (record.standing === "void" || record.standing === "future") return record.standing;
-    if (record.standing === "current") return record.moveInDate === latestDate ? "latest-date" : "same-person";
+    if (record.standing === "current") {
+      if (homeProofOf(meter, record.personId ?? "")) return "proved";
+      return record.moveInDate === latestDate ? "latest-date" : "same-person";
+    }
     return endingOf(record, meter) ?? (current.has(record) ? "named-housemate" : "later-record");
   };
   return {

@@ -2,13 +2,17 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { causes } from "../../src/console/answers/causes.ts";
+import { askForLetter } from "../../src/letters/asking.ts";
+import { checkLetterCode } from "../../src/letters/redeeming.ts";
 import { askForALook, moveOut, nameHousemate } from "../../src/operations/household.ts";
+import { proveHome } from "../../src/operations/proving.ts";
 import { holdLane, releaseLane } from "../../src/outbox/holds.ts";
 import { DAY, londonDate, MINUTE } from "../../src/platform/clock.ts";
 import { newEmail, newMeter, verification } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
 import { consoleTools } from "../support/console.ts";
 import { householdTools, pathOf } from "../support/household.ts";
+import { listHome, printCodeFor } from "../support/letters.ts";
 import { openWorld } from "../support/world.ts";
 
 const refusals = new Map<string, [number, string]>();
@@ -86,6 +90,24 @@ describe("a displaced caller", () => {
     expect(await all()).toEqual(Array(3).fill("displaced-in-dispute"));
     await act("uphold-dispute", { dispute: await disputeAt(caller) });
     expect(await all()).toEqual(["record-changed", "covers", "current"]);
+    await works(caller);
+  });
+
+  test("proves that they live there, where the directory lists their home", async () => {
+    const { caller, all } = await displaced();
+    const [home, personId] = [await listHome(ctx(), { mpxns: [caller.mpxn] }), await person(caller.email)];
+    expect(await all()).toEqual(Array(3).fill("displaced-can-prove"));
+    await askForLetter(ctx(), { personId, home, moveInDate: "2021-06-01" });
+    const code = await printCodeFor(ctx(), caller.mpxn);
+    expect((await operator.data("/console/people/[id]", { id: personId })).letters).toMatchObject([
+      { state: "printed", postcode: "ZZ1 ***" },
+    ]);
+    await proveHome(ctx(), await checkLetterCode(ctx(), personId, code));
+    expect(await all()).toEqual(["shares", "waiting", "shares"]);
+    await wait(14 * DAY);
+    expect(await all()).toEqual(["record-changed", "covers", "current"]);
+    const { records } = await operator.data("/console/meters/[id]", { id: caller.mpxn });
+    expect(records.items.map(({ why }) => why).sort()).toEqual(["latest-date", "proved", "proved"]);
     await works(caller);
   });
 

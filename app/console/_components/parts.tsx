@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { currentPath, currentQuery } from "@/app/_lib/url.ts";
 import type { Paged } from "@/src/console/paging.ts";
+import type { OUR_OWN } from "@/src/identity/standing.ts";
 import type { ActionName } from "@/src/staff/permissions.ts";
 import { currentFrame, isDesk, may } from "../_lib/frame.ts";
 import { count, formats, type Tone, tones } from "../_lib/words.ts";
@@ -164,6 +165,7 @@ const sectionOf: Record<string, string> = {
 
 /** A link to whatever has this id. A company goes by its name, and anything else by the start of its id. */
 export function Ref({ id }: { id: string }): ReactNode {
+  if (id === ("letter" satisfies typeof OUR_OWN)) return "Our letter";
   const section = sectionOf[id.split("_")[0] ?? ""];
   const label =
     currentFrame().companies[id] ?? (/_[0-9a-f]{24}$/.test(id) ? <code title={id}>{id.slice(0, -16)}</code> : id);

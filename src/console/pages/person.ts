@@ -1,6 +1,7 @@
 import { grantsOf } from "../../access/customer-access.ts";
 import { findOccupant } from "../../identity/meter.ts";
 import { tenuresOf } from "../../identity/store.ts";
+import { asksOf } from "../../letters/asking.ts";
 import { householdsOf, readMeters } from "../../occupancy/store.ts";
 import { passkeysOf } from "../../passkeys/store.ts";
 import { changesOf } from "../../people/address-changes.ts";
@@ -9,6 +10,7 @@ import { type Context, maskEmail, pluck } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { notFound } from "../../staff/permissions.ts";
 import { answerAt } from "../answers/home.ts";
+import { maskPostcode } from "../masking.ts";
 import { loaded, paged } from "../paging.ts";
 import type { Params } from "../params.ts";
 import { accessItems } from "./access.ts";
@@ -42,6 +44,10 @@ export async function person(ctx: Context, _member: Member, params: Params) {
     hasProved,
     passkeys: (await passkeysOf(ctx, [personId])).length,
     addressChanges: changes.map(changeItem),
+    letters: (await asksOf(ctx, personId)).map(({ home, askedAt, printedAt, until, state }) => ({
+      ...{ askedAt, printedAt, until, state },
+      postcode: maskPostcode(home.address.postcode),
+    })),
     homes: await loaded(paged(mpxns, params, "homes"), (some) => homesAt(ctx, personId, some)),
     records,
     access: await loaded(paged(await grantsOf(ctx, personId), params, "access"), (some) => accessItems(ctx, some)),

@@ -15,6 +15,7 @@ function sentenceFor({ why, moveOutDate }: MeterRecord, { latestDate, tenancyCha
   const sentences: Record<MeterRecord["why"], string> = {
     "latest-date": "It has the latest move-in date at this meter.",
     "same-person": "It names the same person as the record with the latest date.",
+    proved: "Its person has proved this home, with the code from our letter.",
     "named-housemate": "Someone moved in later, but a resident says that this person lives here too.",
     "later-record": `Another record says that someone else moved in later,${on(latestDate)}.`,
     future: "Its move-in date has not come yet.",

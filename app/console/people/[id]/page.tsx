@@ -1,12 +1,12 @@
 import { AddressChanges } from "@/app/console/_components/address-changes.tsx";
 import { Why } from "@/app/console/_components/answer.tsx";
 import { Access, Records, Requests } from "@/app/console/_components/lists.tsx";
-import { Act, Card, MeterRef, Pages } from "@/app/console/_components/parts.tsx";
+import { Act, Card, MeterRef, Pages, Table, Tag, When } from "@/app/console/_components/parts.tsx";
 import { Screen } from "@/app/console/_components/screen.tsx";
 import { consolePage } from "@/app/console/_lib/page.tsx";
 
 export default consolePage("/console/people/[id]", (person) => {
-  const { id, email, hasProved, passkeys, addressChanges, homes, records, access, requests } = person;
+  const { id, email, hasProved, passkeys, addressChanges, letters, homes, records, access, requests } = person;
   const proof = email ? (hasProved ? "They have proved this address. " : "They have not proved this address. ") : "";
   return (
     <Screen
@@ -36,6 +36,20 @@ export default consolePage("/console/people/[id]", (person) => {
         <Pages of={homes} name="Meters" />
       </Card>
       {addressChanges.length > 0 && <AddressChanges title="Changes of address" rows={addressChanges} empty="" />}
+      {letters.length > 0 && (
+        <Table
+          title="Letters"
+          rows={letters}
+          empty=""
+          columns={[
+            ["Asked", (row) => <When at={row.askedAt} />],
+            ["State", (row) => <Tag>{row.state}</Tag>],
+            ["To", (row) => row.postcode],
+            ["Printed", (row) => <When at={row.printedAt} />],
+            ["Its code works until", (row) => <When at={row.state === "printed" ? row.until : null} />],
+          ]}
+        />
+      )}
       <Access rows={access} empty="No company has registered access in their name." />
       <Requests
         rows={requests}
