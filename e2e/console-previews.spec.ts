@@ -30,11 +30,9 @@ async function expectAccessible(page: Page, name: string) {
 }
 
 test("an operator upholds a dispute against two companies' records in one step", async ({ page, service }) => {
-  const { ir, mpxn } = await dispute(service, "may.csv");
-  const [{ ir: falseIr }] = (await service.asker.ok("GET", `/v1/identity-records?mpxn=${mpxn}`))["identity-records"];
-  const { email } = (await service.asker.ok("GET", `/v1/identity-records/${falseIr}`))["identity-record"];
+  const { ir, mpxn, newcomer } = await dispute(service, "may.csv");
   const second = await service.addDataUser({ "display-name": "Sample Tariffs" });
-  await second.addRecord({ mpxn, email, moveIn: "2024-12-01", "principal-verification": verification("partial") });
+  await second.addRecord({ ...newcomer, moveIn: "2024-12-01", "principal-verification": verification("partial") });
 
   await joinAsOperator(page, service);
   await link(page, "Disputes").click();
@@ -45,6 +43,7 @@ test("an operator upholds a dispute against two companies' records in one step",
     /in the import may\.csv.*Voided/,
     /Sample Tariffs.*partial, by bank-check.*Voided/,
   ]);
+  await expect(page.getByRole("columnheader", { name: "If upheld" })).toBeInViewport({ ratio: 1 });
   await expect(row(page, "Raised it")).toHaveText(/Displaced.*Kept/);
   await expect(page.locator("#uphold-dispute")).toContainText(/Voids 2 records at 1 meter.*becomes current.*ends\./);
   await expect(page.locator("#dismiss-dispute")).toContainText(/stays displaced.*no longer disputed/);

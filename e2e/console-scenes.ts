@@ -28,7 +28,12 @@ export async function dispute(service, importId: string) {
   );
   await submitButton(notice, "Nobody else lives here");
   const { disputes } = (await service.admin("GET", "/v1/admin/disputes")).body;
-  return { ...incumbent, tokenRef, disputeId: disputes.find(({ mpxn }) => mpxn === incumbent.mpxn)["dispute-id"] };
+  return {
+    ...incumbent,
+    newcomer,
+    tokenRef,
+    disputeId: disputes.find(({ mpxn }) => mpxn === incumbent.mpxn)["dispute-id"],
+  };
 }
 
 /** A URL for every page and action, each about `service.owner` where it is about a company. */

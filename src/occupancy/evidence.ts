@@ -1,8 +1,9 @@
 // The two sides of a dispute. All pure.
 
 import type { Occupant } from "../identity/meter.ts";
-import { hasMovedIn } from "../identity/standing.ts";
+import { type HomeProof, hasMovedIn, isWaitingProof } from "../identity/standing.ts";
 import { peopleOn } from "../identity/tenures.ts";
+import { pluck } from "../platform/lists.ts";
 import { isCurrent, latestRecordsOf, recordsOf } from "./currency.ts";
 import { type Dispute, type Meter, residentOf } from "./household.ts";
 import { hasNamed } from "./incumbents.ts";
@@ -19,21 +20,33 @@ function dateOf(meter: Meter, personId: string): string {
   return latestRecordsOf(meter, personId)[0]?.moveInDate ?? stays.find(Boolean)?.movedInOn ?? "";
 }
 
+/** The proofs of the home that still stand for someone. */
+export function proofsOf(meter: Meter, personId: string): HomeProof[] {
+  return recordsOf(meter, personId).flatMap((record) =>
+    record.proof && (record.standing === "current" || record.standing === "displaced") ? record.proof : [],
+  );
+}
+
 /**
  * What upholding it voids, whichever companies hold them: the newcomer's records, but for those of an earlier stay, and
  * any other that displaces whoever raised it. Their own records are left, and those of a housemate whom they have named.
+ * A proof keeps the newcomer current whatever its date, so it is never of an earlier stay.
  */
 export function recordsAgainst(meter: Meter, dispute: Dispute): Occupant[] {
   const { personId: raiser } = dispute;
   const [since, newcomer] = [dateOf(meter, raiser), newcomerOf(meter, dispute)];
   const isOut = !isCurrent(meter, raiser);
   const newcomersLatest = newcomer ? latestRecordsOf(meter, newcomer) : [];
+  const safeUntil = [since, ...pluck(proofsOf(meter, raiser), "printedOn")].sort().at(-1) ?? since;
   const isAgainst = (record: Occupant): boolean => {
     const people = peopleOn(record);
     if (record.voidedBy || record.createdInError || people.includes(raiser)) return false;
-    if (newcomer && people.includes(newcomer)) return record.moveInDate >= since || newcomersLatest.includes(record);
+    if (newcomer && people.includes(newcomer)) {
+      const provesThem = Boolean(record.proof) && record.standing !== "ended";
+      return provesThem || record.moveInDate >= since || newcomersLatest.includes(record);
+    }
     if (record.personId && hasNamed(meter, raiser, record.personId)) return false;
-    return isOut && record.moveInDate > since && hasMovedIn(record, meter.today);
+    return isOut && record.moveInDate > safeUntil && hasMovedIn(record, meter.today) && !isWaitingProof(record);
   };
   return meter.records.filter(isAgainst).sort((a, b) => a.ir.localeCompare(b.ir));
 }

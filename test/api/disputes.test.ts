@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
 import { askForALook, nameHousemate } from "../../src/operations/household.ts";
-import { DAY, maskEmail } from "../../src/platform/index.ts";
-import { newEmail, verification } from "../support/api.ts";
+import { DAY, londonDate, maskEmail } from "../../src/platform/index.ts";
+import { newEmail, newMeter, verification } from "../support/api.ts";
 import { consoleTools } from "../support/console.ts";
 import { householdTools, read } from "../support/household.ts";
+import { listHome } from "../support/letters.ts";
+import { provingTools } from "../support/proving.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld();
@@ -179,5 +181,56 @@ describe("erasing", () => {
       "/console/search",
       0,
     ]);
+  });
+});
+
+describe("a proof of the home", () => {
+  const { prove } = provingTools(world, [honest, first, second]);
+  const pageAt = async (record) => {
+    const [{ "dispute-id": id }] = await disputesAt(record);
+    return (await member("operator")).data("/console/disputes/[id]", { id });
+  };
+  const settle = async ({ disputeId: dispute, outcomes }, name: string) => {
+    const { action, seen } = outcomes.find(({ action }) => action === name);
+    return (await (await member("operator")).confirm(action, { dispute }, { reason }, seen)).done;
+  };
+
+  test("is the newcomer's evidence, and upholding voids it though its date is of an earlier stay", async () => {
+    const [mpxn, otherMeter] = (await listHome(ctx(), { mpxns: [newMeter(), newMeter()] })).mpxns;
+    const objector = await honest.addRecord({ mpxn });
+    const objectorsCheck = await consent(honest, objector);
+    const newcomer = await first.addRecord({ mpxn, moveIn: "2025-01-01" });
+    await prove(newcomer.email, mpxn, "2010-01-01");
+    await answer((await noticesTo(objector.email))[0], "nobody-else");
+    const page = await pageAt(objector);
+    expect(page.sides).toMatchObject([{ provedAt: null }, { provedAt: expect.any(Date) }]);
+    expect(page.records).toMatchObject([
+      { role: "raiser", printedOn: undefined, isAgainst: false },
+      { role: "newcomer", printedOn: expect.any(String), moveInDate: "2010-01-01", isAgainst: true },
+      { role: "newcomer", ir: newcomer.ir, isAgainst: true },
+    ]);
+    for (const words of [
+      "proved the home with a letter",
+      `still proves meter ${otherMeter}`,
+      `${maskEmail(newcomer.email)} stops being current`,
+    ])
+      expect(page.outcomes[0].effects.join(" ")).toContain(words);
+    expect(await settle(page, "uphold-dispute")).toBe("The dispute is upheld. 2 records voided.");
+    expect([await disputesAt(objector), await objectorsCheck()]).toEqual([[], null]);
+  });
+
+  test("keeps from upholding whatever it already holds off", async () => {
+    const [mpxn] = (await listHome(ctx())).mpxns;
+    const raiser = await honest.addRecord({ mpxn });
+    await prove(raiser.email, mpxn);
+    await second.addRecord({ mpxn, moveIn: "2025-01-01" });
+    await wait(2 * DAY);
+    const later = await first.addRecord({ mpxn, moveIn: londonDate(world.now()) });
+    await askForALook(ctx(), await person(raiser.email), mpxn);
+    const page = await pageAt(raiser);
+    expect(page.sides[0].provedAt).not.toBeNull();
+    expect(page.records.filter(({ isAgainst }) => isAgainst)).toMatchObject([{ ir: later.ir }]);
+    await settle(page, "uphold-dispute");
+    expect([await disputesAt(raiser), (await read(honest, raiser)).standing]).toEqual([[], "current"]);
   });
 });

@@ -8,8 +8,9 @@ import { rehearse } from "../../src/operations/effects.ts";
 import { answerNotice, askForALook } from "../../src/operations/household.ts";
 import { findPerson } from "../../src/people/store.ts";
 import { inTransaction, maskEmail } from "../../src/platform/index.ts";
-import { newMeter } from "../support/api.ts";
 import { consoleTools } from "../support/console.ts";
+import { listHome } from "../support/letters.ts";
+import { provingTools } from "../support/proving.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "100" });
@@ -17,6 +18,7 @@ const { ctx, admin } = world;
 const { models } = ctx().db;
 const operator = await consoleTools(world).member("operator");
 const dcc = await world.addDataUser({ role: "dcc" });
+const { prove } = provingTools(world, [dcc]);
 
 /** In the order in which they come to the meter. A later one may give an earlier date. */
 const arrivals = fc.array(
@@ -29,18 +31,35 @@ const arrivals = fc.array(
   }),
   { minLength: 2, maxLength: 4 },
 );
-const names = ["void a record", "void a company", "void a tenancy change", "take back", "uphold", "dismiss", "erase"];
-const actions = fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(11)), { minLength: 7, maxLength: 7 });
+const names = [
+  "void a record",
+  "void a proof",
+  "void a company",
+  "void a tenancy change",
+  "take back",
+  "uphold",
+  "dismiss",
+  "erase",
+];
+const oneOf = (some: string[]) => fc.tuple(fc.constantFrom(...some), fc.nat(11));
+/** Most actions end a dispute, so the first is likelier to be an answer to it. */
+const actions = fc.tuple(
+  oneOf(["uphold", "uphold", "dismiss", "erase"]),
+  ...Array.from({ length: 6 }, () => oneOf(names)),
+);
 
-async function stage(steps) {
-  const mpxn = newMeter();
+/** A home gets one letter in 5 days, so at most one of them proves it. */
+const proofs = fc.record({ after: fc.nat(4), year: fc.constantFrom(2010, 2020, 2024) });
+
+async function stage(steps, proof) {
+  const [mpxn] = (await listHome(ctx())).mpxns;
   const companies = [];
   for (const name of ["Sample A", "Sample B"])
     companies.push({ name, ...(await world.addDataUser({ "display-name": name })) });
   const emails = [0, 1, 2].map((n) => `sample.${mpxn}@person${n}.example`);
   const home = { mpxn, companies, people: new Map<string, string>(), irs: [], consents: [], requests: [], vids: [] };
   let year = 2018;
-  for (const { person, company, years, consents, answer } of steps) {
+  for (const [step, { person, company, years, consents, answer }] of steps.entries()) {
     const [holder, email] = [companies[company], emails[person]];
     year += years;
     const record = await holder.addRecord({ mpxn, email, moveIn: `${year}-06-01` });
@@ -49,6 +68,10 @@ async function stage(steps) {
     const spent = consents && (await holder.spend(await world.confirmed(holder, record, { own: true })));
     if (spent?.status === 201)
       home.consents.push({ holder, ak: spent.body["access-token"].key, who: maskEmail(email) });
+    if (step === proof.after) {
+      expect((await prove(email, mpxn, `${proof.year}-06-01`)).problem).toBeUndefined();
+      home.proof = (await readMeter(ctx(), mpxn)).records.find((each) => each.proof).ir;
+    }
     const open = await models.notice.findMany({ where: { mpxn, answer: null, personId: { not: null } } });
     for (const { id, personId } of answer === "objects" ? open : [])
       await answerNotice(ctx(), { id, personId }, { answer: "nobody-else" });
@@ -113,9 +136,10 @@ function sentencesBetween({ facts: before }, { facts: after, displaced }, mpxn: 
 }
 
 /** The console's action and its target, or undefined if there is nothing to do it to. */
-async function choose({ mpxn, companies, people, irs, vids }, name: string, n: number) {
+async function choose({ mpxn, companies, people, irs, proof, vids }, name: string, n: number) {
   const pick = (items) => items[n % items.length];
   if (name === "void a record") return ["void", { record: pick(irs) }];
+  if (name === "void a proof") return proof && ["void", { record: proof }];
   if (name === "void a company") return ["void", { company: pick(companies).duid }];
   if (name === "take back") return vids.length > 0 ? ["take-back-void", { vid: pick(vids) }] : undefined;
   if (name === "erase") return ["erase-person", { person: pick([...people.keys()]) }];
@@ -137,8 +161,8 @@ const traces = async (mpxn: string) => [
 
 test("each preview changes nothing, and says what then happens", { timeout: 180_000 }, async () => {
   const [taken, heard] = [new Set<string>(), new Set<string>()];
-  const holds = fc.asyncProperty(arrivals, actions, async (steps, chosen) => {
-    const home = await stage(steps);
+  const holds = fc.asyncProperty(arrivals, proofs, actions, async (steps, proof, chosen) => {
+    const home = await stage(steps, proof);
     for (const [name, n] of chosen) {
       const [action, target] = (await choose(home, name, n)) ?? [];
       if (!action) continue;
@@ -149,6 +173,8 @@ test("each preview changes nothing, and says what then happens", { timeout: 180_
       expect((await operator.confirm(action, target, { reason: "Case 30" }, preview.seen)).problem).toBeUndefined();
       const said = preview.effects.filter((effect) => /^(At meter|Ends)/.test(effect)).sort();
       expect(said, name).toEqual(sentencesBetween(before, await factsAt(home), home.mpxn));
+      if (target.dispute)
+        expect(await models.dispute.count({ where: { id: target.dispute, isAsleep: false } }), name).toBe(0);
       if (/void|uphold/.test(name)) home.vids.push((await operator.data("/console/voids")).items[0].vid);
       taken.add(name);
       for (const sentence of said) heard.add(/\w+ \w+(?=\.$)/.exec(sentence)[0]);

@@ -4,7 +4,7 @@ import { previewDismissal, scopeOfUpholding } from "../../operations/disputes.ts
 import { dismissDispute } from "../../operations/index.ts";
 import type { Action } from "./action.ts";
 import { describeEffect } from "./effects.ts";
-import { claimsOf, nothingToVoid, planVoid } from "./records.ts";
+import { nothingToVoid, planVoid } from "./records.ts";
 
 const back = "/console/disputes";
 
@@ -16,12 +16,10 @@ export const uphold: Action = async (ctx, member, { dispute: id = "" }) => {
     isDangerous: true,
     back,
     async plan() {
-      const scope = await scopeOfUpholding(ctx, id);
-      const plan = await planVoid(ctx, member, scope);
+      const plan = await planVoid(ctx, member, await scopeOfUpholding(ctx, id));
       if (!plan) throw nothingToVoid();
       return {
         ...plan,
-        effects: [...(await claimsOf(ctx, scope.target)), ...plan.effects],
         perform: (reason) => plan.perform(reason).then(({ done }) => ({ done: `The dispute is upheld. ${done}` })),
       };
     },

@@ -2,8 +2,9 @@ import { z } from "zod";
 import { date } from "../../api/schemas/fields.ts";
 import { validate } from "../../api/validation.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
-import { findOccupant, type Occupant } from "../../identity/meter.ts";
+import { findOccupant, type Occupant, occupantsAt, occupantsOf } from "../../identity/meter.ts";
 import type { Void, VoidTarget } from "../../identity/void-store.ts";
+import { metersOfPerson } from "../../operations/home.ts";
 import { type Scope, scopeOf } from "../../operations/void-slices.ts";
 import {
   alreadyTakenBack,
@@ -39,9 +40,11 @@ export async function planVoid(ctx: Context, { staffId }: Member, scope: Scope):
   const noun = nounOf(scope.target);
   return {
     effects: [
+      ...(await claimsOf(ctx, scope.target)),
       `Voids ${counted(moved, noun)} at ${counted(meters, "meter")}. What is void no longer decides who lives there.`,
       ...(effect.restored > 0 ? [`${counted(effect.restored, "other record")} will be current again.`] : []),
       ...(await describeEffect(ctx, effect)),
+      ...(await proofsLeftBy(ctx, scope.target)),
       `Nothing is erased, and the void can be taken back${effect.requestsEnded > 0 ? ", though requests stay ended" : ""}.`,
     ],
     digest: effect.digest,
@@ -57,18 +60,40 @@ export async function planVoid(ctx: Context, { staffId }: Member, scope: Scope):
   };
 }
 
-async function claimOf(ctx: Context, { ir, duid, givenEmail: email, moveInDate }: Occupant): Promise<string> {
+async function claimOf(ctx: Context, { ir, duid, givenEmail: email, moveInDate, proof }: Occupant): Promise<string> {
+  const who = email ? maskEmail(email) : "someone";
+  if (proof)
+    return `In ${ir}, ${who} proved the home with a letter printed on ${proof.printedOn}, and said that they moved in on ${moveInDate}.`;
   const { displayName } = await requireDataUser(ctx, duid);
-  return `In ${ir}, ${displayName} says that ${email ? maskEmail(email) : "someone"} moved in on ${moveInDate}.`;
+  return `In ${ir}, ${displayName} says that ${who} moved in on ${moveInDate}.`;
 }
 
 const MOST_CLAIMS = 10;
 
-/** What the records say that a void names one by one. */
-export async function claimsOf(ctx: Context, target: VoidTarget): Promise<string[]> {
+async function namedIn(ctx: Context, target: VoidTarget): Promise<Occupant[]> {
   const irs = "irs" in target ? target.irs : "ir" in target ? [target.ir] : [];
-  const records = await Promise.all(irs.slice(0, MOST_CLAIMS).map((ir) => findOccupant(ctx, ir)));
-  return Promise.all(records.flatMap((record) => (record ? claimOf(ctx, record) : [])));
+  const [first] = irs;
+  const mpxn = first && (await findOccupant(ctx, first))?.mpxn;
+  return mpxn ? (await occupantsOf(ctx, mpxn)).filter(({ ir }) => irs.includes(ir)) : [];
+}
+
+/** What the records say that a void names one by one. */
+async function claimsOf(ctx: Context, target: VoidTarget): Promise<string[]> {
+  const records = (await namedIn(ctx, target)).sort((a, b) => a.ir.localeCompare(b.ir));
+  return Promise.all(records.slice(0, MOST_CLAIMS).map((record) => claimOf(ctx, record)));
+}
+
+/** A letter makes a proof at each meter of its home, and a void takes only those that it names. */
+async function proofsLeftBy(ctx: Context, target: VoidTarget): Promise<string[]> {
+  const left = new Set<string>();
+  for (const { mpxn, personId, proof } of await namedIn(ctx, target)) {
+    if (!proof || !personId) continue;
+    const elsewhere = (await metersOfPerson(ctx, personId)).filter((other) => other !== mpxn);
+    for (const other of [...(await occupantsAt(ctx, elsewhere)).values()].flat())
+      if (other.proof?.provedAt === proof.provedAt && other.personId === personId && !other.voidedBy)
+        left.add(other.mpxn);
+  }
+  return [...left].sort().map((mpxn) => `The same letter still proves meter ${mpxn}. Void that on its meter's page.`);
 }
 
 type Voiding = Pick<Form, "title" | "button" | "back" | "fields"> & {
@@ -127,10 +152,9 @@ export const voidRecords: Action = async (ctx, member, params) => {
     isDangerous: true,
     ifChanging: params.company && "If its records keep arriving, suspend the company first.",
     async plan(typed) {
-      const target = targetOf(typed);
-      const plan = await planVoid(ctx, member, await scopeOf(ctx, target));
+      const plan = await planVoid(ctx, member, await scopeOf(ctx, targetOf(typed)));
       if (!plan) throw nothingToVoid();
-      return { ...plan, effects: [...(await claimsOf(ctx, target)), ...plan.effects] };
+      return plan;
     },
   };
 };

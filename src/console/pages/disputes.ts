@@ -1,7 +1,8 @@
 import { findGrants } from "../../access/store.ts";
 import { canWithdraw } from "../../access/withdrawal.ts";
+import type { Occupant } from "../../identity/meter.ts";
 import { openRecord } from "../../identity/records.ts";
-import { recordsAgainst, type Side, sidesOf } from "../../occupancy/evidence.ts";
+import { proofsOf, recordsAgainst, type Side, sidesOf } from "../../occupancy/evidence.ts";
 import { type Meter, residentOf } from "../../occupancy/household.ts";
 import { listDisputes } from "../../occupancy/index.ts";
 import { requireDispute, whoIs } from "../../occupancy/oversight.ts";
@@ -39,9 +40,11 @@ async function describeSides(ctx: Context, meter: Meter, sides: Side[]) {
     const resident = residentOf(meter, personId ?? "");
     const since = resident?.residentSince ?? resident?.newcomerSince;
     const namings = meter.namings.filter(({ namedId, lapsedBy }) => namedId === personId && !lapsedBy);
+    const provedAt = pluck(proofsOf(meter, personId ?? ""), "provedAt").map(Date.parse);
     return {
       role,
       personId,
+      provedAt: provedAt.length > 0 ? new Date(Math.max(...provedAt)) : null,
       who: personId ? whoIs(people, personId) : "A record with no address",
       occupancy: personId && occupancyOf(meter, personId),
       confirmedAt: since ? new Date(since) : null,
@@ -51,16 +54,21 @@ async function describeSides(ctx: Context, meter: Meter, sides: Side[]) {
   });
 }
 
+function weightiestFirst(a: Occupant, b: Occupant): number {
+  const weightOf = ({ voidedBy, proof }: Occupant): number => (voidedBy ? 0 : proof ? 2 : 1);
+  return weightOf(b) - weightOf(a) || b.moveInDate.localeCompare(a.moveInDate);
+}
+
 async function evidenceOf(ctx: Context, sides: Side[], against: string[]) {
   const listed = sides.flatMap(({ role, records }) =>
     records
-      .toSorted((a, b) => Number(!!a.voidedBy) - Number(!!b.voidedBy) || b.moveInDate.localeCompare(a.moveInDate))
+      .toSorted(weightiestFirst)
       .slice(0, MOST_RECORDS)
       .map((record) => ({ role, record })),
   );
   const where = { ir: { in: listed.map(({ record }) => record.ir) } };
   const rows = await ctx.db.models.identityRecord.findMany({ where });
-  return listed.flatMap(({ role, record: { ir, duid, moveInDate, standing } }) =>
+  return listed.flatMap(({ role, record: { ir, duid, moveInDate, standing, proof } }) =>
     rows
       .filter((row) => row.ir === ir)
       .map((row) => {
@@ -75,6 +83,7 @@ async function evidenceOf(ctx: Context, sides: Side[], against: string[]) {
           createdAt,
           importId,
           verification,
+          printedOn: proof?.printedOn,
           isAgainst: against.includes(ir),
         };
       }),

@@ -14,7 +14,7 @@ type Side = Dispute["sides"][number];
 const roles: Record<Side["role"], string> = { raiser: "Raised it", newcomer: "The newcomer", other: "Moved in later" };
 
 function Party({ side, said }: { side: Side; said?: string }): ReactNode {
-  const { role, personId, who, occupancy, confirmedAt, consents, namedBy } = side;
+  const { role, personId, who, occupancy, confirmedAt, provedAt, consents, namedBy } = side;
   return (
     <Card title={roles[role]} aside={occupancy && <Tag>{occupancy}</Tag>}>
       <Facts
@@ -22,12 +22,23 @@ function Party({ side, said }: { side: Side; said?: string }): ReactNode {
           ["Who", personId ? <a href={`/console/people/${personId}`}>{who}</a> : who],
           ["They said", said],
           ["First confirmed here", confirmedAt ? <When at={confirmedAt} /> : "Never"],
+          ["Proved by letter", provedAt ? <When at={provedAt} /> : "No"],
           ["Active consents here", count(consents)],
           ["Named as a housemate by", namedBy.join(", ")],
         ]}
       />
     </Card>
   );
+}
+
+function Basis({ printedOn, verification, importId }: Dispute["records"][number]): ReactNode {
+  if (printedOn)
+    return (
+      <>
+        Entered the code from a letter printed <When at={printedOn} />
+      </>
+    );
+  return `${verification ? `Checked: ${verification}` : "Not checked"}${importId ? `, in the import ${importId}` : ""}`;
 }
 
 function Outcomes({ disputeId, outcomes }: Dispute): ReactNode {
@@ -96,15 +107,14 @@ export default consolePage("/console/disputes/[id]", (dispute) => {
         columns={[
           ["For", (row) => roles[row.role]],
           ["Record", (row) => <Ref id={row.ir} />],
-          ["On the word of", (row) => <Ref id={row.duid} />],
+          ["On the word of", (row) => (row.printedOn ? "Our letter" : <Ref id={row.duid} />)],
           ["Moved in", (row) => <When at={row.moveInDate} />],
-          ["Checked", (row) => <span className="sentence">{row.verification ?? "No"}</span>],
+          ["Made", (row) => <When at={row.createdAt} />],
           [
-            "Made",
-            ({ createdAt, importId }) => (
+            "Basis",
+            (row) => (
               <span className="sentence">
-                <When at={createdAt} />
-                {importId && `, in the import ${importId}`}
+                <Basis {...row} />
               </span>
             ),
           ],
