@@ -27,6 +27,7 @@ export const fields = Object.keys(spellings) as Field[];
 export const addressFields = ["addressLine1", "addressLine2", "townCity", "county", "postcode"] as const;
 export const requiredInAddress: Field[] = ["addressLine1", "townCity", "postcode"];
 
+export const labelOf = (field: Field): string => spellings[field].replace(/,.*/, "");
 const namesOf = (field: Field): string[] => spellings[field].split(",").map(nameOf);
 const METER = /^(electricity|electric|elec|gas)?(mpxn|mpan|mprn|mpan(?:or)?mprn)(core|number|no)?$/;
 /** Beside an MPAN, "Meter number" is usually the serial number on the meter's face. */
@@ -54,7 +55,7 @@ export function parseMapping(pairs: string[]): Mapping {
     const field = fieldCalled(left) ?? fieldCalled(right);
     const [name, header] = fieldCalled(left) ? [left, right] : [right, left];
     if (field) return { field, header, fuel: fuelNamed(nameOf(name)) };
-    const known = ["mpxn", ...fields.map((each) => spellings[each].split(",")[0])].join(", ");
+    const known = ["mpxn", ...fields.map(labelOf)].join(", ");
     throw new SetupError(`--map takes FIELD=HEADER, such as --map "email=Contact". The fields are ${known}.`);
   });
 }

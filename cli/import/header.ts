@@ -1,6 +1,15 @@
 import { parse } from "csv-parse/sync";
 import { SetupError } from "../../src/platform/errors.ts";
-import { addressFields, type Columns, columnsOf, type Mapping, nameOf, requiredInAddress } from "./columns.ts";
+import {
+  addressFields,
+  type Columns,
+  columnsOf,
+  type Field,
+  labelOf,
+  type Mapping,
+  nameOf,
+  requiredInAddress,
+} from "./columns.ts";
 import type { Line } from "./lines.ts";
 
 /** `cells` are as written, and `names` as compared. */
@@ -51,8 +60,12 @@ function settled(header: Header, mapping: Mapping): Header {
 
 const sizeOf = (header: Header | undefined): number => (header ? header.meters.length + header.fields.size : 0);
 
-/** The first line that names both required columns. */
-export async function findHeader(lines: AsyncIterator<Line>, mapping: Mapping = []): Promise<Header> {
+/** The first line that names a column of meters, and each of the `required`. */
+export async function findHeader(
+  lines: AsyncIterator<Line>,
+  mapping: Mapping = [],
+  required: Field[] = ["moveInDate"],
+): Promise<Header> {
   let nearest: Header | undefined;
   let isBinary = false;
   for (
@@ -62,7 +75,8 @@ export async function findHeader(lines: AsyncIterator<Line>, mapping: Mapping = 
   ) {
     isBinary ||= next.value.text?.includes("\0") === true;
     for (const header of readingsOf(next.value.text ?? "", mapping)) {
-      if (header.meters.length > 0 && header.fields.has("moveInDate")) return settled(header, mapping);
+      if (header.meters.length > 0 && required.every((field) => header.fields.has(field)))
+        return settled(header, mapping);
       if (sizeOf(header) > sizeOf(nearest)) nearest = header;
     }
   }
@@ -72,10 +86,13 @@ export async function findHeader(lines: AsyncIterator<Line>, mapping: Mapping = 
     );
   }
   if (nearest) requireMapped(nearest, mapping);
-  const missing = nearest?.meters.length ? "move-in-date" : "mpxn";
+  const missing = nearest?.meters.length
+    ? required.filter((field) => !nearest.fields.has(field)).map(labelOf)[0]
+    : "mpxn";
+  const wanted = new Intl.ListFormat("en-GB").format(["mpxn (or mpan, or mprn)", ...required.map(labelOf)]);
   const seen = nearest ? ` The nearest is ${JSON.stringify(nearest.cells)}.` : "";
   throw new SetupError(
-    `No header was found. Near the top, one row must name the columns mpxn (or mpan, or mprn) and move-in-date.${seen} If yours has another name, give it: --map "${missing}=Your header".`,
+    `No header was found. Near the top, one row must name the columns ${wanted}.${seen} If yours has another name, give it: --map "${missing}=Your header".`,
   );
 }
 

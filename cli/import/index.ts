@@ -70,8 +70,9 @@ async function importFile(
 ): Promise<number> {
   const { client, importId, dryRun, sync } = destination;
   const { header, rows } = await readTable(read(), mapping);
-  const { count, isEven } = await survey(rows, header, choices);
+  const { count, isEven, doubt } = await survey(rows, header, choices);
   describeColumns(header);
+  if (doubt) console.error(doubt);
   if (!dryRun) console.error(`import-id: ${importId}`);
 
   async function* entries(): AsyncGenerator<Entry[]> {

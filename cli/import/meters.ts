@@ -6,7 +6,7 @@ import type { Header } from "./header.ts";
 export type Meter = { mpxn: string; fault?: string; note?: string };
 
 /** Data tools add ".0" to the numbers of a column that has gaps, and a spreadsheet may group their digits. */
-function bareNumber(cell: string): string {
+export function bareNumber(cell: string): string {
   return bareText(cell)
     .replace(/^(\d+)[.,]0{1,2}$/, "$1")
     .replace(/^(\d{1,3}(?:,\d{3})+)(?:\.0{1,2})?$/, (_, digits: string) => digits.replaceAll(",", ""));

@@ -142,7 +142,7 @@ test("in a sync an empty cell removes, while an absent column and a failed look-
     expect.stringMatching(/customer-reference is required/),
     [undefined, undefined, undefined],
     expect.stringMatching(/email cell says/),
-    expect.stringMatching(/a spreadsheet has lost it/),
+    expect.stringMatching(/a spreadsheet has changed it/),
     expect.stringMatching(/^Line 2 has/),
   ]);
   await expect(read([head, ...Array(21).fill(rows[0])], { sync: true })).rejects.toThrow(/remove every/);

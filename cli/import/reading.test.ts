@@ -216,3 +216,23 @@ test("an import stops if its only email addresses are in an ignored column, unle
   expect(await surveyOf(file, { noEmail: true })).toBe(2);
   expect(await surveyOf(file.replace("a@example.com", "By phone"))).toBe(2);
 });
+
+test("dates that could all be read either way are read day first, and that is said", async () => {
+  const doubt = async (dates: string[], choices = {}) => {
+    const { header, rows } = await open(["mpxn,move-in-date", ...dates.map((date) => `741234,${date}`)].join("\n"));
+    return (await survey(rows, header, choices)).doubt;
+  };
+  expect(await doubt(["2021-06-13", "6/1/2021"])).toContain("6/1/2021 on line 3 is read day first, as 2021-01-06");
+  expect(await doubt(["6/1/2021", "13/1/2021"])).toBeUndefined();
+  expect(await doubt(["6/1/2021"], { dates: "day-first" })).toBeUndefined();
+});
+
+test.each(["1234567.0", "1,234,567", "1\xa0234\xa0567"])(
+  "a reference of %s is noted, and refused in a sync",
+  async (cell) => {
+    const { header } = await open("mpxn,move-in-date,customer-reference");
+    const row = { line: 2, cells: ["741234", "2021-06-01", cell] };
+    expect(entriesOf(row, header)[0].note).toContain("a spreadsheet has changed it");
+    expect(entriesOf(row, header, { sync: true })[0].fault).toContain("a spreadsheet has changed it");
+  },
+);

@@ -3,6 +3,7 @@ import { recordFields } from "../../src/api/schemas/identity-records.ts";
 import { check } from "../../src/api/validation.ts";
 import { bareEmail, bareText, cellAt, isBlank } from "./cells.ts";
 import { addressFields, type Field, requiredInAddress } from "./columns.ts";
+import { FAILED, MANGLED, postcodeFault, shapeFault, splitFault } from "./damage.ts";
 import { type DateOrder, isPlaceholder, type ParsedDate, parseDate } from "./dates.ts";
 import type { Header } from "./header.ts";
 import { metersIn } from "./meters.ts";
@@ -18,7 +19,6 @@ export type Entry = {
   fault?: string;
 };
 
-/** `isEven`: the file's rows are as wide as its header, so one that is wider has had a value split in two. */
 export type Reading = { dates?: DateOrder; sync?: boolean; isEven?: boolean };
 
 /** "#N/A" may be a look-up that failed, so a meter or an email that is taken as absent is never passed over in silence. */
@@ -31,29 +31,6 @@ function noteOn(cells: string[], { meters, fields, cells: headers }: Header): st
       : [];
   });
   return notes.join(" ");
-}
-
-/** A byte that is not UTF-8, or a letter in UTF-8 that was read as Windows-1252. Either comes of joining unlike files. */
-const GARBLED = /\ufffd|[ÂÃÅ][\xa0-\xbf]|â€./;
-
-/** What a spreadsheet leaves of a look-up that failed, and of a long number. */
-const FAILED = /^#(N\/A|[A-Z]+[!?])$/i;
-const MANGLED = /^#[A-Z]+[!?]$|^\d(\.\d+)?E\+\d+$/i;
-
-const QUOTE_IT = "Put quotation marks around any value that holds the separator.";
-const TOO_WIDE = `The row has more cells than the header. ${QUOTE_IT}`;
-
-function shapeFault(cells: string[], header: Header): string | undefined {
-  if (cells.slice(header.names.length).some((cell) => cell.trim())) return TOO_WIDE;
-  const garbled = [...header.fields.values()].map((index) => GARBLED.exec(cells[index] ?? "")?.[0]).find(Boolean);
-  return garbled && `A letter shows as ${garbled}: it was lost in saving, or the file mixes encodings. Type it again.`;
-}
-
-const POSTCODE = /^([a-z]{1,2}\d[a-z\d]?\d[a-z]{2}|gir0aa|bfpo\d{1,4})$/i;
-
-function postcodeFault(postcode: string | undefined): string | undefined {
-  if (!postcode || POSTCODE.test(postcode.replace(/[\s\p{Pd}\p{Cf}]/gu, ""))) return undefined;
-  return `"${postcode.slice(0, 40)}" is no postcode, so the cells may have shifted. ${QUOTE_IT}`;
 }
 
 function moveInOf(cell: string, order?: DateOrder): Partial<ParsedDate> {
@@ -108,15 +85,15 @@ export function entriesOf({ line, cells, fault }: Row, header: Header, reading: 
     : nothing("addressLine1");
   const address = reading.sync && addressFields.some((field) => FAILED.test(written(field))) ? undefined : given;
   const email = value("email");
+  const mangled =
+    MANGLED.test(reference) &&
+    `customer-reference is "${reference}", so a spreadsheet has changed it. Format the column as text and export it again.`;
   const rowNote = noteOn(cells, header);
-  const isSplit = reading.isEven && cells.length > header.names.length && cellAt(cells, header.names.length - 1);
   const rowFaults = [
     moveOut.fault && `move-out-date ${moveOut.fault}.`,
-    postcodeFault(address?.postcode) ?? (isSplit && TOO_WIDE),
+    postcodeFault(address?.postcode) ?? splitFault(cells, header, reading.isEven),
     reading.sync && !reference && "customer-reference is required in a sync. Add it.",
-    reading.sync &&
-      MANGLED.test(reference) &&
-      `customer-reference is "${reference}", so a spreadsheet has lost it. Format the column as text and export it again.`,
+    reading.sync && mangled,
     // The row may be the next tenant's, whose date must not be given to the last one's address.
     reading.sync &&
       FAILED.test(written("email")) &&
@@ -138,7 +115,7 @@ export function entriesOf({ line, cells, fault }: Row, header: Header, reading: 
     };
     const faults = [...faultsOf(record, moveIn.fault), ...rowFaults].filter(Boolean).join(" ");
     if (faults) return { line, mpxn, reference, fault: faults };
-    const note = [rowNote, meterNote].filter(Boolean).join(" ");
+    const note = [rowNote, meterNote, mangled].filter(Boolean).join(" ");
     return { line, mpxn, reference, record: record as BatchedIdentityRecord, note };
   });
 }

@@ -11,22 +11,30 @@ import type { Row } from "./rows.ts";
 export type Choices = { dates?: DateOrder; noEmail?: boolean; sync?: boolean; sharedEmails?: string[] };
 
 type Example = { line: number; cell: string };
+type Examples = { monthFirst?: Example; dayFirst?: Example; either?: Example };
 type EmailTally = { index: number; filled: number; emails: number };
 
 const LOOKS_LIKE_EMAIL = /[^\s@]@[^\s@]+\.\w/;
 
-function orderOf(cell: string): "monthFirst" | "either" | undefined {
+function orderOf(cell: string): "monthFirst" | "dayFirst" | "either" | undefined {
   if (!/^\D*\d{1,2}\D/.test(cell)) return undefined;
   const [dayFirst, monthFirst] = [parseDate(cell, "day-first").date, parseDate(cell, "month-first").date];
-  if (!monthFirst || monthFirst === dayFirst) return undefined;
+  if (monthFirst === dayFirst) return undefined;
+  if (!monthFirst) return "dayFirst";
   return dayFirst ? "either" : "monthFirst";
 }
 
-function checkDates({ monthFirst, either }: { monthFirst?: Example; either?: Example }): void {
+function checkDates({ monthFirst, either }: Examples): void {
   if (!monthFirst || !either) return;
   throw new SetupError(
     `Nothing was stored, because the order of the dates is not clear. Line ${monthFirst.line} has ${monthFirst.cell}, which is month first, so ${either.cell} on line ${either.line} could be either. Give --dates month-first or --dates day-first.`,
   );
+}
+
+/** Slashes are day first, but a month-first file with no day after the 12th would read that way too. */
+function doubtOf({ dayFirst, either }: Examples): string | undefined {
+  if (dayFirst || !either) return undefined;
+  return `No date shows the file's order, so ${either.cell} on line ${either.line} is read day first, as ${parseDate(either.cell).date}. If the month comes first, give --dates month-first.`;
 }
 
 function checkEmails(header: Header, ignored: EmailTally[]): void {
@@ -58,8 +66,8 @@ export async function survey(
   rows: AsyncIterable<Row>,
   header: Header,
   { dates, noEmail, sync, sharedEmails = [] }: Choices,
-): Promise<{ count: number; isEven: boolean }> {
-  const examples: Parameters<typeof checkDates>[0] = {};
+): Promise<{ count: number; isEven: boolean; doubt?: string }> {
+  const examples: Examples = {};
   const ignored = ignoredColumns(header).map((index): EmailTally => ({ index, filled: 0, emails: 0 }));
   const noteMailbox = watchMailboxes(sharedEmails);
   let [count, wide, hasEmails] = [0, 0, false];
@@ -85,5 +93,5 @@ export async function survey(
   checkDates(examples);
   if (!hasEmails && !noEmail) checkEmails(header, ignored);
   if (sync) checkSync(header, count, hasEmails);
-  return { count, isEven: wide * 2 <= count };
+  return { count, isEven: wide * 2 <= count, doubt: doubtOf(examples) };
 }

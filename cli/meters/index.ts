@@ -65,7 +65,8 @@ async function importFile(path: string, map: string[] = []): Promise<number> {
   const [client, mapping] = [clientFromEnvironment(), parseMapping(map)];
   const file = await openFile(path);
   try {
-    const { absent, entries } = await readMeterFile(file.read(), mapping);
+    const { absent, ignored, entries } = await readMeterFile(file.read, mapping);
+    if (ignored.length > 0) console.error(`Ignoring the columns ${JSON.stringify(ignored)}.`);
     for (const name of absent) console.error(`No column is headed ${name}, so these meters will have none.`);
     return await sendAll(client, entries);
   } finally {

@@ -1,77 +1,104 @@
 import type { MeterPoint } from "../../client/index.ts";
 import { meterPoint } from "../../src/api/schemas/meter-points.ts";
 import { check } from "../../src/api/validation.ts";
+import { addressKey } from "../../src/directory/places.ts";
 import { SetupError } from "../../src/platform/errors.ts";
 import { bareText, cellAt, isBlank } from "../import/cells.ts";
-import { addressFields, columnsOf, type Mapping, nameOf, requiredInAddress } from "../import/columns.ts";
-import { cellsOf, type Header } from "../import/header.ts";
-import { type Line, linesOf } from "../import/lines.ts";
-import { metersIn } from "../import/meters.ts";
+import { addressFields, type Mapping, requiredInAddress } from "../import/columns.ts";
+import { FAILED, postcodeFault, shapeFault, splitFault } from "../import/damage.ts";
+import { findHeader, type Header, ignoredColumns } from "../import/header.ts";
+import { linesOf } from "../import/lines.ts";
+import { bareNumber, metersIn } from "../import/meters.ts";
 import { type Row, rowsOf } from "../import/rows.ts";
 
 /** One meter of a row: ready to send, or the reason why it is not. */
 export type Entry = { line: number; mpxn: string; point?: MeterPoint; message?: string };
 
-const MOST_LINES_ABOVE_HEADER = 100;
-const extras = { uprn: /^uprn$/, supplier: /^(supplier(duid|id)?|duid)$/ };
+type Read = () => AsyncIterable<Buffer>;
+type Extras = { uprn: number; supplier: number };
 
-async function findHeader(lines: AsyncIterator<Line>, mapping: Mapping): Promise<Header> {
-  for (let tried = 0; tried < MOST_LINES_ABOVE_HEADER; tried += 1) {
-    const next = await lines.next();
-    if (next.done) break;
-    for (const delimiter of [",", ";", "\t", "|"]) {
-      const cells = cellsOf(next.value.text ?? "", delimiter);
-      if (typeof cells === "string") continue;
-      const names = cells.map(nameOf);
-      const header = { delimiter, cells, names, ...columnsOf(names, mapping) };
-      if (header.meters.length > 0 && requiredInAddress.every((field) => header.fields.has(field))) return header;
-    }
+const ROWS_IN_A_SAMPLE = 1000;
+/** Without one of these, a street's houses or a block's flats would have one address, and so be one home. */
+const PART_OF_ADDRESS =
+  /^((flat|apartment|unit|house|door|premises?|(sub)?building)(name)?(or)?(number|no|num|name)?|street(name|number|no|address)?|thoroughfare|[ps]aon?|(address|addr|addressline|line)\d?)$/;
+
+async function readTable(read: Read, mapping: Mapping): Promise<{ header: Header; rows: AsyncIterable<Row> }> {
+  const lines = linesOf(read());
+  const header = await findHeader(lines, mapping, requiredInAddress);
+  return { header, rows: rowsOf(lines, header) };
+}
+
+/** Some programs end every row with a separator. The top of the file shows whether this one did. */
+async function isEvenAtTop(rows: AsyncIterable<Row>, { names }: Header): Promise<boolean> {
+  let [count, wide] = [0, 0];
+  for await (const { cells } of rows) {
+    if (cells.length > names.length) wide += 1;
+    if (++count === ROWS_IN_A_SAMPLE) break;
   }
-  throw new SetupError(
-    'No header was found. Save the file as CSV, with a row near the top that names the columns mpxn (or mpan, or mprn), addressLine1, townCity and postcode. If yours has another name, give it: --map "townCity=Your header".',
-  );
+  return wide * 2 <= count;
 }
 
-function shapeFault(cells: string[], { names, fields }: Header): string | undefined {
-  const postcode = cellAt(cells, fields.get("postcode"));
-  if (cells.slice(names.length).some((cell) => cell.trim()) || !/\d[a-z]{2}$/i.test(postcode))
-    return "The row has too many cells, or no whole postcode in its column. Put quotation marks around any value that holds the separator.";
-  if (addressFields.some((field) => /\ufffd|[ÂÃÅ][\xa0-\xbf]/.test(cellAt(cells, fields.get(field)))))
-    return "A letter of the address was lost in saving, or the file mixes encodings. Type it again.";
-  return undefined;
-}
-
-function entriesOf({ line, cells, fault }: Row, header: Header): Entry[] {
+function entriesOf({ line, cells, fault }: Row, header: Header, extras: Extras, isEven: boolean): Entry[] {
   const value = (index: number | undefined): string | undefined =>
     isBlank(cellAt(cells, index)) ? undefined : bareText(cellAt(cells, index));
   // A look-up that failed, such as #N/A, is refused rather than taken to remove what is stored.
-  const extra = (pattern: RegExp): string | undefined => {
-    const index = header.names.findIndex((name) => pattern.test(name));
-    return cellAt(cells, index).startsWith("#") ? cellAt(cells, index) : value(index);
-  };
-  const place = {
-    address: Object.fromEntries(addressFields.map((field) => [field, value(header.fields.get(field))])),
-    uprn: extra(extras.uprn)?.replace(/\.0+$/, ""),
-    supplier: extra(extras.supplier),
-  };
+  const extra = (index: number): string | undefined =>
+    FAILED.test(cellAt(cells, index)) ? cellAt(cells, index) : value(index);
+  const failed = addressFields
+    .map((field) => cellAt(cells, header.fields.get(field)))
+    .find((cell) => FAILED.test(cell));
+  const address = Object.fromEntries(addressFields.map((field) => [field, value(header.fields.get(field))]));
+  const uprn = extra(extras.uprn);
+  const place = { address, uprn: uprn && bareNumber(uprn), supplier: extra(extras.supplier) };
+  const rowFault =
+    fault ??
+    shapeFault(cells, header) ??
+    (failed && `Part of the address says "${failed}". Correct it.`) ??
+    postcodeFault(address.postcode) ??
+    splitFault(cells, header, isEven);
   return metersIn(cells, header).map(({ mpxn, fault: meterFault, note }) => {
     const point = { mpxn: mpxn || undefined, ...place };
-    const faults = check(meterPoint, point).faults?.map(({ message }) => message);
-    const message = fault ?? shapeFault(cells, header) ?? meterFault ?? faults?.join(" ");
+    const faults = check(meterPoint, point).faults?.map(({ message }) => message.replace(/^address\./, ""));
+    const message = rowFault ?? meterFault ?? faults?.join(" ");
     return message ? { line, mpxn, message } : { line, mpxn, point: point as MeterPoint, message: note };
   });
 }
 
+/** A spreadsheet that showed 1.00023E+11 saves a whole town as 100023000000. One home may really have that number. */
+function refuseRounded(): (entry: Entry) => Entry {
+  const homes = new Map<string, string>();
+  return (entry) => {
+    const uprn = String(entry.point?.uprn);
+    if (!entry.point || !/^\d{6}0{6}$/.test(uprn)) return entry;
+    const home = addressKey(entry.point.address);
+    if (!homes.has(uprn)) homes.set(uprn, home);
+    const message = `Another address has the UPRN ${uprn}, so a spreadsheet has rounded it. Format the column as text and export it again.`;
+    return homes.get(uprn) === home ? entry : { ...entry, point: undefined, message };
+  };
+}
+
 /** `absent` names the optional columns that the file does not have. */
 export async function readMeterFile(
-  chunks: AsyncIterable<Buffer>,
+  read: Read,
   mapping: Mapping,
-): Promise<{ absent: string[]; entries: AsyncIterable<Entry> }> {
-  const lines = linesOf(chunks);
-  const header = await findHeader(lines, mapping);
+): Promise<{ absent: string[]; ignored: string[]; entries: AsyncIterable<Entry> }> {
+  const { header, rows } = await readTable(read, mapping);
+  const indexOf = (pattern: RegExp): number => header.names.findIndex((name) => pattern.test(name));
+  const extras = { uprn: indexOf(/^uprn$/), supplier: indexOf(/^(supplier(duid|id)?|duid)$/) };
+  const ignored = ignoredColumns(header).filter((index) => !Object.values(extras).includes(index));
+  const part = ignored.find((index) => PART_OF_ADDRESS.test(header.names[index] ?? ""));
+  if (part !== undefined)
+    throw new SetupError(
+      `Nothing was stored, because the column "${header.cells[part]}" would be left out of the addresses, and two homes could become one. Join it to addressLine1 or addressLine2, name it with --map, or remove it.`,
+    );
+  const [isEven, unlessRounded] = [await isEvenAtTop(rows, header), refuseRounded()];
   async function* entries(): AsyncGenerator<Entry> {
-    for await (const row of rowsOf(lines, header)) yield* entriesOf(row, header);
+    for await (const row of (await readTable(read, mapping)).rows)
+      yield* entriesOf(row, header, extras, isEven).map(unlessRounded);
   }
-  const absent = Object.entries(extras).filter(([, pattern]) => !header.names.some((name) => pattern.test(name)));
-  return { absent: absent.map(([name]) => name), entries: entries() };
+  return {
+    absent: Object.entries(extras).flatMap(([name, index]) => (index < 0 ? name : [])),
+    ignored: ignored.flatMap((index) => header.cells[index] || []),
+    entries: entries(),
+  };
 }
