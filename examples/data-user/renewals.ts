@@ -1,18 +1,23 @@
-// All that the site asks of Consent ID to renew a consent.
+// All that the site asks of Consent ID to get a first consent, or to renew one.
 import { randomUUID } from "node:crypto";
 import { type ConsentId, ConsentIdError, type Method, type Status } from "consent-id-client";
+import { Consents } from "./consents.ts";
 import { PURPOSE, termsFor } from "./terms.ts";
 
-/** One for each set of meters, not for each browser, which may have several tabs. A real site stores these. */
+/** One for each email address or set of meters, since a browser may have several tabs. A real site stores these. */
 export type Renewal = {
   /** Our `state`, which comes back as `dar-state`. */
   id: string;
   /** The session that may see its details. */
   session: string;
+  /** A new visitor gives this, and no meters. They choose their home at Consent ID. */
+  email?: string;
   meters: string[];
+  /** The keys that were active at those meters when it began. */
+  renews: string[];
   /** Every request, since a customer who asked twice may answer either. */
   tokenRefs: string[];
-  /** The masked address, once a link has been asked for. */
+  /** The address, masked unless they typed it, once a link has been asked for. */
   sentTo?: string;
   /** Set once it is settled. */
   result?: Status;
@@ -29,6 +34,7 @@ export class NotAMeter extends Error {
 }
 
 export class Renewals {
+  readonly consents: Consents;
   readonly #client: ConsentId;
   readonly #origin: string;
   readonly #byId = new Map<string, Renewal>();
@@ -36,10 +42,25 @@ export class Renewals {
   constructor(client: ConsentId, origin: string) {
     this.#client = client;
     this.#origin = origin;
+    this.consents = new Consents(client);
   }
 
   find(id: string | null | undefined): Renewal | undefined {
     return this.#byId.get(id ?? "");
+  }
+
+  async startByEmail(session: string, email: string): Promise<Renewal> {
+    const renewal = this.#openFor(session, [], email);
+    const started = await this.#client.reidentify({
+      method: "magic-link",
+      "expected-email": email,
+      "redirect-url": `${this.#origin}/return`,
+      state: renewal.id,
+      "access-record": termsFor(this.#origin),
+    });
+    renewal.tokenRefs.push(started["magic-link"]["token-ref"]);
+    renewal.sentTo = email;
+    return renewal;
   }
 
   /** Gives the renewal, and for a passkey the page to send the customer to. */
@@ -49,6 +70,7 @@ export class Renewals {
     if (held[1]?.mpxn.length === 13) throw new NotAMeter(1);
     const meters = [...new Set(held.map(({ mpxn }) => mpxn))];
     const renewal = this.#openFor(session, meters);
+    renewal.renews = [...new Set(held.flatMap(({ keys }) => keys))];
     const [mpxn = "", ...others] = meters;
     const returnUrl = `${this.#origin}/return`;
     // A site whose customers sign in should also send "expected-email", so that only that customer can answer.
@@ -60,7 +82,7 @@ export class Renewals {
       state: renewal.id,
       "access-record": termsFor(this.#origin),
       "also-mpxns": others,
-      renews: [...new Set(held.flatMap(({ keys }) => keys))],
+      renews: renewal.renews,
     });
     const request = started["magic-link"] ?? started.passkey;
     if (request) renewal.tokenRefs.push(request["token-ref"]);
@@ -70,14 +92,14 @@ export class Renewals {
 
   /** How it ended, or undefined while the customer can still answer. Only the status is believed, never a URL. */
   async resultOf(renewal: Renewal): Promise<Status | undefined> {
-    if (renewal.result) return renewal.result;
     const statuses = await Promise.all(renewal.tokenRefs.map((tokenRef) => this.#client.getStatus(tokenRef)));
+    for (const status of statuses) await this.consents.keep(status);
     const pending = statuses.filter(({ status }) => status === "pending");
     const answer =
       statuses.find(({ status }) => status === "confirmed") ??
       statuses.find(({ reason }) => reason === "declined" || reason === "refused");
     if (!answer && pending.length > 0) return undefined;
-    renewal.result = answer ?? statuses.at(-1);
+    renewal.result ??= answer ?? statuses.at(-1);
     // The customer has answered, so their other link should not make a second consent.
     await Promise.allSettled(pending.map((status) => this.#client.cancel(status["token-ref"])));
     return renewal.result;
@@ -97,10 +119,11 @@ export class Renewals {
     }
   }
 
-  #openFor(session: string, meters: string[]): Renewal {
-    const isSame = (each: Renewal): boolean => each.session === session && each.meters.join() === meters.join();
+  #openFor(session: string, meters: string[], email?: string): Renewal {
+    const isSame = (each: Renewal): boolean =>
+      each.session === session && each.email === email && each.meters.join() === meters.join();
     const open = [...this.#byId.values()].find((each) => isSame(each) && !each.result);
-    const renewal = open ?? { id: randomUUID(), session, meters, tokenRefs: [] };
+    const renewal = open ?? { id: randomUUID(), session, email, meters, renews: [], tokenRefs: [] };
     this.#byId.set(renewal.id, renewal);
     return renewal;
   }

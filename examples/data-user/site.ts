@@ -1,14 +1,20 @@
-// A Data User's renewal site. It uses only the public API, through the client.
+// A Data User's site, for new visitors and for renewals. It uses only the public API, through the client.
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, RequestListener } from "node:http";
 import { type ConsentId, ConsentIdError, type Status } from "consent-id-client";
 import { subscribe } from "./events.ts";
 import * as pages from "./pages.ts";
 import { type Renewal, Renewals } from "./renewals.ts";
-import { wordsForError } from "./words.ts";
+import { wordsForEmailError, wordsForError } from "./words.ts";
 
-/** `meters` fill the form at first. */
-export type SiteOptions = { client: ConsentId; origin: string; inboxUrl?: string; meters?: string[] };
+/** The last three are for the demo: its inbox, meters to fill the renewal form, and a postcode to try. */
+export type SiteOptions = {
+  client: ConsentId;
+  origin: string;
+  inboxUrl?: string;
+  meters?: string[];
+  postcode?: string;
+};
 
 /** A page that is still waiting has the status 202. */
 type Answer = { html: string; status?: number } | { redirect: string };
@@ -24,9 +30,24 @@ async function bodyOf(request: IncomingMessage): Promise<string> {
   return body;
 }
 
-export async function createSite({ client, origin, inboxUrl, meters = [] }: SiteOptions): Promise<RequestListener> {
+export async function createSite({
+  client,
+  origin,
+  inboxUrl,
+  meters = [],
+  postcode,
+}: SiteOptions): Promise<RequestListener> {
   const renewals = new Renewals(client, origin);
   const events = await subscribe(client, `${origin}/events`);
+
+  async function join(session: string, form: URLSearchParams): Promise<Answer> {
+    const email = form.get("email")?.trim() ?? "";
+    try {
+      return { redirect: `/renewal?id=${(await renewals.startByEmail(session, email)).id}` };
+    } catch (error) {
+      return { status: 400, html: pages.home(email, wordsForEmailError(error)) };
+    }
+  }
 
   async function start(session: string, form: URLSearchParams): Promise<Answer> {
     const method = methods.find((each) => each === form.get("method")) ?? "magic-link";
@@ -35,19 +56,22 @@ export async function createSite({ client, origin, inboxUrl, meters = [] }: Site
       const { renewal, passkeyUrl } = await renewals.start(session, gas ? [meter, gas] : [meter], method);
       return { redirect: passkeyUrl ?? `/renewal?id=${renewal.id}` };
     } catch (error) {
-      return { status: 400, html: pages.home([meter, gas], wordsForError(error)) };
+      return { status: 400, html: pages.renew([meter, gas], wordsForError(error)) };
     }
   }
 
   async function showRenewed(renewal: Renewal, result: Status): Promise<Answer> {
     const keys = result["access-keys"];
     const recordAt = async (mpxn: string) => {
-      const ak = keys.find((key) => key.mpxn === mpxn)?.ak;
+      const ak = keys.some((key) => key.mpxn === mpxn) && renewals.consents.keyAt(mpxn, result);
       return { mpxn, record: ak ? (await client.getAccessRecord(ak))["access-record"] : undefined };
     };
     return {
       html: pages.renewed({
-        meters: await Promise.all(renewal.meters.map(recordAt)),
+        // A key is replaced in place only if it was this same customer's.
+        isRenewed: keys.every(({ ak }) => renewal.renews.includes(ak)),
+        notReplaced: renewal.renews.filter((ak) => !keys.some((key) => key.ak === ak)).length,
+        meters: await Promise.all((renewal.email ? keys.map(({ mpxn }) => mpxn) : renewal.meters).map(recordAt)),
         receipt: await client.verifyReceipt(result.receipt),
         events: events.about([result["token-ref"], ...keys.map(({ ak }) => ak)]),
       }),
@@ -57,7 +81,7 @@ export async function createSite({ client, origin, inboxUrl, meters = [] }: Site
   async function show(session: string, renewal: Renewal | undefined): Promise<Answer> {
     if (renewal?.session !== session || renewal.tokenRefs.length === 0) return { redirect: "/" };
     const result = await renewals.resultOf(renewal);
-    if (!result) return { status: 202, html: pages.waiting(renewal, inboxUrl) };
+    if (!result) return { status: 202, html: pages.waiting(renewal, inboxUrl, postcode) };
     return result.status === "confirmed" ? showRenewed(renewal, result) : { html: pages.notRenewed(result.reason) };
   }
 
@@ -91,7 +115,11 @@ export async function createSite({ client, origin, inboxUrl, meters = [] }: Site
     const { pathname, searchParams } = new URL(request.url ?? "/", origin);
     switch (`${request.method === "HEAD" ? "GET" : request.method} ${pathname}`) {
       case "GET /":
-        return { html: pages.home(meters) };
+        return { html: pages.home() };
+      case "POST /join":
+        return join(session, new URLSearchParams(await bodyOf(request)));
+      case "GET /renew":
+        return { html: pages.renew(meters) };
       case "POST /start":
         return start(session, new URLSearchParams(await bodyOf(request)));
       case "GET /renewal":

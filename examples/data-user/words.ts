@@ -22,6 +22,11 @@ export function wordsForError(error: unknown): string {
   }
 }
 
+export function wordsForEmailError(error: unknown): string {
+  const isMistyped = error instanceof ConsentIdError && error.code === "VAL001";
+  return isMistyped ? "Check your email address. It should look like name@example.com." : wordsForError(error);
+}
+
 const endings: Record<Reason, string> = {
   "timed-out": "The time to answer ran out.",
   declined: "We were told that this request did not come from you, so we have stopped it.",

@@ -47,7 +47,7 @@ export const press = (page: Page, name: string): Promise<void> =>
   page.getByRole("button", { name, exact: true }).click();
 
 export async function begin(page: Page, button: string, meter: string, gas = ""): Promise<void> {
-  await page.goto("/");
+  await page.goto("/renew");
   await page.getByLabel("Meter number").fill(meter);
   await page.getByLabel("Gas meter").fill(gas);
   await press(page, button);

@@ -1,24 +1,24 @@
 import { expect } from "@playwright/test";
 import { activeKeys, agreeByLink, begin, heading, press, test } from "./fixtures.ts";
 
-const RENEWED = "Your consent is renewed";
+const [IN_PLACE, RENEWED] = ["Your consent is in place", "Your consent is renewed"];
 
 test("one mail and one press renew gas and electricity, in place of last year's records", async ({ page, world }) => {
   const { service, client } = world;
   const { mpxn, email } = await service.addCustomer();
   const gas = (await service.addCustomer({ mpxn: "7412345601", email })).mpxn;
-  const renew = async (): Promise<string[][]> => {
+  const renew = async (ending: string): Promise<string[][]> => {
     await begin(page, "Email me a link", mpxn, gas);
     await agreeByLink(page, await service.linkFor(email));
-    await expect(heading(page)).toHaveText(RENEWED);
+    await expect(heading(page)).toHaveText(ending);
     await expect(page.getByText(/^Until \d/)).toHaveCount(2);
     return [await activeKeys(world, mpxn), await activeKeys(world, gas)];
   };
-  const lastYear = await renew();
+  const lastYear = await renew(IN_PLACE);
   expect(lastYear.map((keys) => keys.length)).toEqual([1, 1]);
 
   await service.advanceClock(340 * 86_400);
-  expect(await renew()).toEqual(lastYear);
+  expect(await renew(RENEWED)).toEqual(lastYear);
   expect((await service.mailTo(email)).filter(({ text }) => text.includes("/confirm?token="))).toHaveLength(2);
   const check = await client.checkAccess(lastYear[1]?.[0] ?? "", { mpxn: gas, "data-type": "HH-CONSUMPTION" });
   expect(check).toMatchObject({ covers: true, "customer-confirmed": "agreed" });
@@ -33,7 +33,7 @@ test("two meters in two tabs stay apart", async ({ page, context, world }) => {
   await begin(page, "Email me a link", home.mpxn);
   await begin(otherTab, "Email me a link", flat.mpxn);
   await agreeByLink(await context.newPage(), await world.service.linkFor(home.email));
-  await expect(heading(page)).toHaveText(RENEWED);
+  await expect(heading(page)).toHaveText(IN_PLACE);
   await expect(page.getByText(`meter ending ${home.mpxn.slice(-4)}`)).toBeVisible();
   await otherTab.reload();
   await expect(heading(otherTab)).toHaveText("Check your email");
@@ -49,10 +49,48 @@ test("the first of two mails works, on a phone that is told so", async ({ page, 
   const phone = await browser.newPage();
   await agreeByLink(phone, first);
   await expect(heading(phone)).toHaveText("Thank you, that worked");
-  await expect(heading(page)).toHaveText(RENEWED);
+  await expect(heading(page)).toHaveText(IN_PLACE);
   const { reidentifications } = await world.client.listReidentifications({ mpxn });
   expect(reidentifications.map(({ status }) => status).sort()).toEqual(["confirmed", "expired"]);
   await phone.close();
+});
+
+test("agreeing on two devices, the second with gas added, leaves one consent at each meter", async ({
+  page,
+  browser,
+  world,
+}) => {
+  const { service, origin } = world;
+  const { mpxn, email } = await service.addCustomer();
+  const gas = (await service.addCustomer({ mpxn: "7412345602", email })).mpxn;
+  const phone = await browser.newPage({ baseURL: origin });
+  await begin(page, "Email me a link", mpxn);
+  const first = await service.linkFor(email);
+  await begin(phone, "Email me a link", mpxn, gas);
+  const second = await service.linkFor(email);
+  await agreeByLink(page, first);
+  await expect(heading(page)).toHaveText(IN_PLACE);
+  await agreeByLink(phone, second);
+  await expect(phone.getByText(/^Until \d/)).toHaveCount(2);
+  for (const meter of [mpxn, gas]) expect(await activeKeys(world, meter)).toHaveLength(1);
+  await page.reload();
+  await expect(page.getByText(/^Until \d/)).toHaveCount(1);
+  await phone.close();
+});
+
+test("someone else's consent at the meter is neither called renewed nor revoked", async ({ page, world }) => {
+  const { service } = world;
+  const { mpxn, email } = await service.addCustomer({ moveInDate: "2020-01-01" });
+  await begin(page, "Email me a link", mpxn);
+  await agreeByLink(page, await service.linkFor(email));
+  await expect(heading(page)).toHaveText(IN_PLACE);
+  const housemate = await service.addCustomer({ mpxn, moveInDate: "2020-01-01" });
+  await page.goto("/");
+  await page.getByLabel("Email address").fill(housemate.email);
+  await press(page, "Email me a link");
+  await agreeByLink(page, await service.linkFor(housemate.email));
+  await expect(heading(page)).toHaveText(IN_PLACE);
+  expect(await activeKeys(world, mpxn)).toHaveLength(2);
 });
 
 test("the waiting page outlasts an outage", async ({ page, world }) => {
@@ -68,7 +106,7 @@ test("the waiting page outlasts an outage", async ({ page, world }) => {
   } finally {
     network.isDown = false;
   }
-  await expect(heading(page)).toHaveText(RENEWED);
+  await expect(heading(page)).toHaveText(IN_PLACE);
 });
 
 test("a passkey is set up, and renews the next time", async ({ page, world: { service } }) => {
@@ -79,7 +117,7 @@ test("a passkey is set up, and renews the next time", async ({ page, world: { se
   await page.getByLabel("Code").fill(await service.codeFor(email));
   await press(page, "Continue");
   await press(page, "Create passkey");
-  await expect(heading(page)).toHaveText(RENEWED);
+  await expect(heading(page)).toHaveText(IN_PLACE);
   await begin(page, "Use my passkey", mpxn);
   await press(page, "Use passkey");
   await expect(heading(page)).toHaveText(RENEWED);
