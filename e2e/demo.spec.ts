@@ -26,9 +26,9 @@ test("a newcomer tries every method by clicking, stops the demo, and starts it a
     await page.goto(await links.first().innerText());
     await button(page, label).click();
   };
-  const begin = (label: string) => page.goto(demo.site).then(() => button(page, label).click());
-  const expectConfirmed = async () => {
-    await expect(heading(page)).toHaveText("Your consent is renewed");
+  const begin = (label: string) => page.goto(`${demo.site}/renew`).then(() => button(page, label).click());
+  const expectConfirmed = async (ending = "renewed") => {
+    await expect(heading(page)).toHaveText(`Your consent is ${ending}`);
     await expect(page.getByText(/^ak_[0-9a-f]{24}$/)).toHaveCount(2);
   };
   try {
@@ -40,11 +40,12 @@ test("a newcomer tries every method by clicking, stops the demo, and starts it a
     await begin("Email me a link");
     await expect(heading(page)).toHaveText("Check your email");
     await followLink(2, "Confirm and agree");
-    await expectConfirmed();
-    await inbox.close();
+    await expectConfirmed("in place");
     await expect
       .poll(() => page.reload().then(() => page.locator("main").innerText()))
       .toMatch(/Verified, for mlr_[\s\S]*reidentification\.confirmed/);
+
+    await inbox.close();
 
     await begin("Set up a passkey");
     await button(page, "Email me a code").click();

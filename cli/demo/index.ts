@@ -10,7 +10,8 @@ import { type LocalService, startLocalService } from "../local/service.ts";
 import { stopWithNpm, untilAskedToStop } from "../signals.ts";
 import { addSampleActivity } from "./activity.ts";
 import { inboxPage } from "./inbox-page.ts";
-import { addSamples, sampleCustomers } from "./samples.ts";
+import { type Post, startPost } from "./post.ts";
+import { addSamples, SAMPLE_POSTCODE, sampleCustomers } from "./samples.ts";
 
 async function listen(listener: RequestListener, origin: string): Promise<void> {
   await once(createServer(listener).listen(Number(new URL(origin).port), LOOPBACK), "listening");
@@ -32,21 +33,24 @@ async function demo({ dev = false }: { dev?: boolean }): Promise<void> {
   // The sample activity is of the last three days, and the service must see time run forwards through them.
   const clockOffset = isNew ? -3 * DAY : 0;
   const service = await startLocalService({ dataDir, port: Number(PORT) || 3000, clockOffset, dev, logLevel });
+  let post: Post | undefined;
   try {
     if (isNew) await addSampleActivity(service);
     const invitation = await inviteOperator(service);
     const { url: origin, adminToken } = service;
     const port = Number(new URL(origin).port);
     const inboxUrl = `http://localhost:${await freePort(port + 2)}`;
-    await listen(inboxPage(service.inbox.messages), inboxUrl);
+    post = startPost(service.ctx);
+    await listen(inboxPage(service.inbox.messages, post), inboxUrl);
     const siteUrl = `http://localhost:${await freePort(port + 1)}`;
     const { client, duid, secret } = await addSamples(service, siteUrl);
     const meters = [...sampleCustomers[0].meters];
-    await listen(await createSite({ client, origin: siteUrl, inboxUrl, meters }), siteUrl);
+    await listen(await createSite({ client, origin: siteUrl, inboxUrl, meters, postcode: SAMPLE_POSTCODE }), siteUrl);
     service.inbox.messages.length = 0;
     process.stdout.write(await welcome({ origin, siteUrl, inboxUrl, invitation, duid, secret, adminToken }));
     await asked;
   } finally {
+    post?.stop();
     await service.stop();
   }
 }
@@ -82,7 +86,9 @@ To see the operator's console, take this invitation and create a passkey:
 
   ${invitation}
 
-Sample customers:
+Give the sample site any email address, and choose a home at the postcode ${SAMPLE_POSTCODE}. Its letter comes to the inbox.
+
+Sample customers, whose homes are known already:
 ${sampleCustomers.flatMap(({ meters, email }) => meters.map((mpxn) => `  meter ${mpxn.padEnd(13)}  ${email}`)).join("\n")}
 
 Or start a magic link yourself, then look in the inbox. This bearer token lasts two hours:

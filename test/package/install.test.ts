@@ -47,13 +47,20 @@ beforeAll(async () => {
   await shell(`npm install --prefix . --no-audit --no-fund ${client}`, clientOnly);
 });
 
-test("demo starts, and its curl puts a mail in the inbox", async () => {
+test("demo starts, its curl puts a mail in the inbox, and its letters print", async () => {
   const demo = await startDemo({ PORT: String(await freePort()) }, installed());
   onTestFinished(async () => void (await demo.stop()));
   await shell(demo.curl);
   const mail = await until("the mail", async () => (await (await fetch(`${demo.inbox}/messages.json`)).json())[0]);
   expect(mail.to).toBe("sample.one@example.com");
-  expect(await (await fetch(demo.site)).text()).toContain("Renew your consent");
+  expect(await (await fetch(demo.site)).text()).toContain("Email address");
+
+  // The letter's font is found from wherever the package is installed.
+  const headers = { Authorization: `Bearer ${/ADMIN_TOKEN=(\S+)/.exec(demo.output.stdout)?.[1]}` };
+  const get = (path: string) => fetch(`${demo.service}/v1/admin/${path}`, { headers });
+  const events = (await (await get("audit-events?actor=operator&limit=500")).json())["audit-events"];
+  const { subject } = events.find(({ action }) => action === "print-run.taken");
+  expect(await (await get(`print-runs/${subject}/pdf`)).text()).toMatch(/^%PDF.*DejaVuSans/s);
 });
 
 test("serve gives pages, their assets and the account, and has no sample data", async () => {
