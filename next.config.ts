@@ -6,6 +6,8 @@ export default function config(phase: string): NextConfig {
   return {
     adapterPath: phase === PHASE_PRODUCTION_BUILD ? join(process.cwd(), "scripts", "next-adapter.mjs") : undefined,
     poweredByHeader: false,
+    // src/server/assets.ts and whole-page.ts compress what can safely be compressed.
+    compress: false,
     // /v1/x/ must get the API's own 404, not a redirect.
     skipTrailingSlashRedirect: true,
     images: { unoptimized: true },

@@ -56,6 +56,13 @@ test("what app/ imports from src/ brings in no database and no package but zod",
   expect(heavy).toEqual([]);
 });
 
+test("no page calls notFound(), since app/not-found.tsx draws nothing", () => {
+  const callers = importsIn("app").filter(({ file }) =>
+    /\bnotFound\b[^;]*"next\/navigation"/.test(readFileSync(file, "utf8")),
+  );
+  expect(callers).toEqual([]);
+});
+
 test("client components do not bring all of the text to the browser", () => {
   const isClient = (file: string) => readFileSync(file, "utf8").startsWith('"use client"');
   const loaded = new Set(

@@ -1,1 +1,1 @@
-export { NotFound as default } from "@/app/_components/failure.tsx";
+export { default } from "../not-found.tsx";

@@ -2,11 +2,10 @@ import type { ReactNode } from "react";
 import type { Language } from "@/src/text/index.ts";
 import { linkIn, rememberLanguage } from "../_lib/language.ts";
 import { samePageIn } from "../_lib/query.ts";
-import { site } from "../_lib/service.ts";
+import { requestScope, site } from "../_lib/service.ts";
 import { currentQuery } from "../_lib/url.ts";
 import { Frame } from "./frame.tsx";
-import "../styles.css";
-import "./components.css";
+import "../customer.css";
 
 /** What the root layouts of the customers' pages share. */
 export async function Document({
@@ -25,6 +24,7 @@ export async function Document({
       otherLanguageUrl={samePageIn(language === "en" ? "cy" : "en", currentQuery())}
       operator={operator}
       contactUrl={contactUrl}
+      nonce={requestScope().nonce()}
     >
       {children}
     </Frame>

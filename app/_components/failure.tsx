@@ -28,8 +28,3 @@ export async function Failure({ failure, status }: Props): Promise<ReactNode> {
     </Titled>
   );
 }
-
-/** Next draws this beside every page, in case it is needed, so it must not set the status. */
-export function NotFound(): ReactNode {
-  return <Failure failure="notFound" />;
-}

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { browserText } from "@/src/text/browser.ts";
 import { fill } from "@/src/text/fill.ts";
 import type { Language } from "@/src/text/index.ts";
+import { ScriptWatch } from "./script-watch.tsx";
 
 type Props = {
   language: Language;
@@ -12,20 +13,23 @@ type Props = {
   otherLanguageUrl: string;
   operator: string;
   contactUrl: string | undefined;
+  nonce: string | undefined;
   children: ReactNode;
 };
 
 /** A client component so that Next sends these few props with each page, rather than a second copy of the markup. */
-export function Frame({ language, keepLanguage, otherLanguageUrl, operator, contactUrl, children }: Props): ReactNode {
+export function Frame(props: Props): ReactNode {
+  const { language, keepLanguage, otherLanguageUrl, operator, contactUrl, nonce, children } = props;
   const text = browserText[language].site;
   const other = language === "en" ? "cy" : "en";
   const linkTo = (path: string): string => path + keepLanguage;
   return (
-    <html lang={language}>
+    <html lang={language} suppressHydrationWarning>
       <head>
         {/* It outranks a proxy's header, for browsers too old to send Sec-Fetch-Site. */}
         <meta name="referrer" content="strict-origin" />
         <link rel="icon" href="/icon.svg" />
+        <ScriptWatch nonce={nonce} />
       </head>
       <body>
         <header className="masthead">

@@ -5,7 +5,6 @@ import { type ReactNode, useEffect, useState } from "react";
 import { browserText } from "@/src/text/browser.ts";
 import type { Language } from "@/src/text/index.ts";
 import { hasScreenLock } from "./ceremony.ts";
-import "./passkeys.css";
 
 type Props = {
   language: Language;
@@ -29,8 +28,9 @@ export function WithPasskeys({ language, advice, warnOfNoLock, children }: Props
   }, [warnOfNoLock]);
 
   const text = browserText[language].passkey;
+  const look = advice ? "panel" : "note";
   const reason = (name: string, words: string): ReactNode => (
-    <p className={`${name} ${advice ? "panel" : "note"}`}>{advice ? `${words} ${advice}` : words}</p>
+    <p className={`${name} ${look}`}>{advice ? `${words} ${advice}` : words}</p>
   );
   if (supported === false) return reason("unsupported", text.unsupported);
   return (
@@ -40,7 +40,8 @@ export function WithPasskeys({ language, advice, warnOfNoLock, children }: Props
         {!hasLock && <p className="note">{text.noLock}</p>}
       </div>
       {!supported && reason("needs-script", text.needsScript)}
-      {!supported && reason("not-loaded", text.notLoaded)}
+      {!supported && <p className={`loading ${look}`}>{text.loading}</p>}
+      {!supported && reason("not-started", text.notStarted)}
     </div>
   );
 }

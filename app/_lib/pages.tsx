@@ -8,7 +8,7 @@ import { currentQuery } from "./url.ts";
 
 /**
  * A page that calls the service. What `render` throws is logged, and answered with a page: 503 if the database is away.
- * error.tsx would not do, since it is drawn only by JavaScript and always with a 500.
+ * An error.tsx would not do, since it is drawn only by JavaScript and always with a 500.
  */
 export function page<Params = unknown>(
   render: (call: { ctx: Context; query: Query; params: Params }) => Promise<ReactNode>,

@@ -4,6 +4,8 @@ import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import { SetupError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
+import { sendAsset } from "./assets.ts";
+import { sendWhole } from "./whole-page.ts";
 
 export type Handle = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 export type Entrypoint = { pathname: string; isRouteHandler: boolean; handle: Handle };
@@ -12,6 +14,7 @@ export type Entrypoint = { pathname: string; isRouteHandler: boolean; handle: Ha
 type Built = {
   entrypoints: { pathname: string; isRouteHandler: boolean; file: string }[];
   dynamicRoutes: { pathname: string; sourceRegex: string }[];
+  assets: { pathname: string; file: string }[];
 };
 
 /** What Next builds from each page and route handler, as "Invoking Entrypoints" in its docs describes it. */
@@ -33,16 +36,20 @@ function handlerOf(file: string, port: number): Handle {
 }
 
 /**
- * Finds the built page or route handler for a path. Calling it directly spares Next's router, which looks for files,
+ * Finds the built page, route handler or asset for a path. Calling it directly spares Next's router, which looks for files,
  * rewrites and redirects on every request.
  */
 export function loadEntrypoints(port: number): (path: string) => Entrypoint | undefined {
   const list = join(folder, "entrypoints.json");
   if (!existsSync(list)) throw new SetupError("There is no build yet. Run `npm run build` first.");
-  const { entrypoints, dynamicRoutes }: Built = load(list);
-  const byPath = new Map(
-    entrypoints.map(({ file, ...rest }) => [rest.pathname, { ...rest, handle: handlerOf(file, port) }]),
-  );
+  const { entrypoints, dynamicRoutes, assets }: Built = load(list);
+  const byPath = new Map<string, Entrypoint>();
+  for (const { pathname, isRouteHandler, file } of entrypoints) {
+    const handle = handlerOf(file, port);
+    byPath.set(pathname, { pathname, isRouteHandler, handle: isRouteHandler ? handle : sendWhole.bind(null, handle) });
+  }
+  for (const { pathname, file } of assets)
+    byPath.set(pathname, { pathname, isRouteHandler: false, handle: sendAsset.bind(null, join(folder, file)) });
   const dynamic = dynamicRoutes.map(({ pathname, sourceRegex }) => ({ pathname, pattern: new RegExp(sourceRegex) }));
   return (path) => byPath.get(path) ?? byPath.get(dynamic.find(({ pattern }) => pattern.test(path))?.pathname ?? "");
 }

@@ -9,6 +9,7 @@ const FORMS_STAY = "; form-action 'self'";
 // whole pages, so no browser of ours sends any of those.
 const ALLOWED = [
   "accept",
+  "accept-encoding",
   "accept-language",
   "authorization",
   "content-length",
@@ -21,17 +22,15 @@ const ALLOWED = [
   "transfer-encoding",
   "user-agent",
 ];
-// Only assets are compressed. The rest is small, and the size of a compressed page can betray a secret in it.
-const ALLOWED_FOR_ASSETS = [...ALLOWED, "accept-encoding", "if-modified-since", "if-none-match"];
 
-export function allowedHeaders(given: IncomingHttpHeaders, kind: Kind): IncomingHttpHeaders {
+export function allowedHeaders(given: IncomingHttpHeaders): IncomingHttpHeaders {
   const kept: IncomingHttpHeaders = {};
-  for (const name of kind === "asset" ? ALLOWED_FOR_ASSETS : ALLOWED) if (name in given) kept[name] = given[name];
+  for (const name of ALLOWED) if (name in given) kept[name] = given[name];
   return kept;
 }
 
 function pagePolicy(dev: boolean): string {
-  // No inline script runs but the data that Next writes, which carries this response's nonce.
+  // No inline script runs but Next's data and our ScriptWatch, which carry this response's nonce.
   const scripts = `script-src 'self' 'nonce-${randomBuffer(16).toString("base64")}'`;
   const sources = dev ? `${scripts} 'unsafe-eval'; style-src 'self' 'unsafe-inline'` : `${scripts}; style-src 'self'`;
   return `${NOTHING}; ${sources}; img-src 'self'; connect-src 'self'; base-uri 'none'${FORMS_STAY}`;

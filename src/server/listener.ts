@@ -52,7 +52,7 @@ export function createListener(base: Context, app: NextApp, turns: Turns, stoppi
     const isRouteHandler = entrypoint?.isRouteHandler ?? false;
     const isAstray = kind === "page" && !isRouteHandler && isNearOurName(request, ourName);
     // Next's development tools have headers and paths of their own.
-    if (!dev) request.headers = allowedHeaders(request.headers, kind);
+    if (!dev) request.headers = allowedHeaders(request.headers);
     const refusal = kind === "api" || dev ? undefined : refusalOf(request.method, path, isRouteHandler);
     if (refusal === 405) response.setHeader("Allow", isRouteHandler ? "GET, HEAD, POST" : "GET, HEAD");
     response.setHeader("X-Transaction-Id", ctx.transactionId ?? "");

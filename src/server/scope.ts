@@ -10,6 +10,8 @@ import { type Service, service } from "./service.ts";
 export type RequestScope = ApiScope & {
   path: string;
   query: URLSearchParams;
+  /** Lets an inline script run, in this response alone. */
+  nonce(): string | undefined;
   /** What a React page has no other way to do. Nothing is sent until the whole page is drawn. */
   response: {
     setStatus(status: number): void;
@@ -58,6 +60,7 @@ export function createScope(
     signal: () => (signal ??= signalOf(response, stopping)),
     path,
     query: new URLSearchParams(search),
+    nonce: () => /'nonce-(.+?)'/.exec(String(response.getHeader("Content-Security-Policy")))?.[1],
     response: {
       setStatus(status) {
         response.statusCode = status;

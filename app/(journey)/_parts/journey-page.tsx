@@ -8,7 +8,6 @@ import { Ending } from "./ending.tsx";
 import { HOME_FIELD } from "./homes.tsx";
 import { OpenStep } from "./open-step.tsx";
 import { Terms } from "./terms.tsx";
-import "./journey.css";
 
 /** The page of every method. It draws whichever step or ending the request is at. */
 export const journeyPage = page(async ({ query }) => {

@@ -128,8 +128,9 @@ export const journey = {
   passkey: {
     unsupported: "Ni all y porwr hwn ddefnyddio cyfrinallweddi.",
     needsScript: "Mae angen JavaScript ar gyfrinallweddi, ac mae wedi'i ddiffodd yn y porwr hwn.",
-    notLoaded:
-      "Mae'r dudalen hon yn dal i lwytho. Ar gysylltiad araf, arhoswch eiliad neu ail-lwythwch hi. Os nad yw byth yn gorffen, efallai fod y porwr hwn yn rhy hen ar gyfer cyfrinallweddi.",
+    loading: "Mae'r dudalen hon yn dal i lwytho. Ar gysylltiad araf, gall hynny gymryd ychydig o amser.",
+    notStarted:
+      "Ni lwythodd rhan o'r dudalen hon. Ceisiwch ei hail-lwytho. Os nad yw hynny'n helpu, efallai fod y porwr hwn yn rhy hen ar gyfer cyfrinallweddi.",
     openElsewhere:
       "Gallwch agor y dudalen hon mewn porwr cyfredol gyda JavaScript ymlaen, neu ddewis ffordd arall isod.",
     noLock:

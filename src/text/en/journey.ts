@@ -125,8 +125,9 @@ export const journey = {
   passkey: {
     unsupported: "This browser cannot use passkeys.",
     needsScript: "Passkeys need JavaScript, which is turned off in this browser.",
-    notLoaded:
-      "This page is still loading. On a slow connection, wait a moment or reload it. If it never finishes, this browser may be too old for passkeys.",
+    loading: "This page is still loading. On a slow connection, that can take a moment.",
+    notStarted:
+      "Part of this page did not load. Try reloading it. If that does not help, this browser may be too old for passkeys.",
     openElsewhere: "You can open this page in an up-to-date browser with JavaScript on, or choose another way below.",
     noLock:
       "This browser found no screen lock, which a passkey needs. You can set one up first, or use a phone or security key when asked.",
