@@ -14,7 +14,7 @@ export default defineConfig({
     // The server calls Next's built handlers directly. All must be the same through Next's own request handler.
     {
       name: "next-router",
-      testMatch: ["journeys.spec.ts", "headers.spec.ts", "hosting.spec.ts"],
+      testMatch: ["journeys*.spec.ts", "{headers,hosting,monitoring,wrong-turnings}.spec.ts"],
       metadata: { settings: { USE_NEXT_ROUTER: "1" } },
     },
   ],
