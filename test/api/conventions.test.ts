@@ -111,7 +111,7 @@ describe("the OpenAPI document", async () => {
       if (body) expect(body.safeParse(example).success, path).toBe(true);
       const contents = [requestBody, ...Object.values(responses)]
         .map((part) => part?.content)
-        .filter((content) => content?.["application/json"].example);
+        .filter((content) => content?.["application/json"]?.example);
       for (const content of contents) world.conforms.checkBody(path, content, content["application/json"].example);
     }
   });

@@ -108,7 +108,12 @@ describe("occupancy", () => {
 
   test("further mailboxes join a notice, and its objection holds against the rest, with no more mail", async () => {
     const { earlier, later, notice } = await move();
-    const another = async (moveIn: string) => occupancy(await rival.addRecord({ mpxn: later.mpxn, moveIn }));
+    const irs = [later.ir];
+    const another = async (moveIn: string) => {
+      const record = await rival.addRecord({ mpxn: later.mpxn, moveIn });
+      irs.push(record.ir);
+      return occupancy(record);
+    };
     expect(await another("2024-02-01")).toBe("unsettled");
     await world.admin("POST", "/v1/admin/erasures", { email: later.email, reason: "Asked" });
     await answer(notice, "nobody-else");
@@ -117,7 +122,7 @@ describe("occupancy", () => {
     expect([await another("2024-03-01"), await noticesTo(earlier.email)]).toEqual(["disputed", [notice]]);
     const last = await rival.addRecord({ mpxn: later.mpxn, moveIn: "2024-04-01" });
     await rival.ok("DELETE", pathOf(last));
-    expect(await disputesAt(later)).toMatchObject([{ "disputed-irs": [last.ir] }]);
+    expect(await disputesAt(later)).toMatchObject([{ "disputed-irs": [...irs, last.ir].sort() }]);
   });
 
   test("partners with different dates name each other, and stay confirmed after one moves out", async () => {
