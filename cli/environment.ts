@@ -33,9 +33,13 @@ export function clientFromEnvironment(): ConsentId {
 /** For the help of each command that calls `operatorFromEnvironment`. */
 export const operatorNeeds = "\nNeeds ADMIN_TOKEN, and CONSENT_ID_URL or PUBLIC_ORIGIN. Prints JSON.";
 
+export function serviceUrl(): string {
+  const { CONSENT_ID_URL, PUBLIC_ORIGIN, PORT } = process.env;
+  return checkedUrl(CONSENT_ID_URL || PUBLIC_ORIGIN || `http://localhost:${PORT || 3000}`);
+}
+
 export function operatorFromEnvironment(): ConsentIdOperator {
-  const { CONSENT_ID_URL, PUBLIC_ORIGIN, PORT, ADMIN_TOKEN } = process.env;
+  const { ADMIN_TOKEN } = process.env;
   if (!ADMIN_TOKEN) throw new SetupError("ADMIN_TOKEN is missing. Set it to the service's own.");
-  const url = checkedUrl(CONSENT_ID_URL || PUBLIC_ORIGIN || `http://localhost:${PORT || 3000}`);
-  return new ConsentIdOperator({ url, adminToken: ADMIN_TOKEN.trim(), fetch: explainedFetch });
+  return new ConsentIdOperator({ url: serviceUrl(), adminToken: ADMIN_TOKEN.trim(), fetch: explainedFetch });
 }

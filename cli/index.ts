@@ -44,6 +44,7 @@ const main = defineCommand("consent-id", (program, exitWith) => {
   add("disputes", "List and dismiss disputes", () => import("./disputes.ts"));
   add("letters", "Print the letters that prove a home", () => import("./letters.ts"));
   add("erase", "Erase a person, and withdraw their consents", () => import("./erase.ts"));
+  add("mail-events", "Pass on a bounce or a complaint, from standard input", () => import("./mail-events.ts"));
   add("staff", "List, invite and remove the console's staff", () => import("./staff.ts"));
 });
 

@@ -1,6 +1,7 @@
 export { ConsentId } from "./consent-id.ts";
 export { ConsentIdError } from "./error.ts";
 export type { Listing } from "./listing.ts";
+export { type MailEventOptions, type MailEventReply, reportMailEvent } from "./mail-events.ts";
 export type {
   Dispute,
   Erasure,

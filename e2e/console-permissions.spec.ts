@@ -18,7 +18,7 @@ test("every page and form handler is in the table, or is one of the ways in", ()
 });
 
 // Stated apart from the table, so that a slip there fails here.
-const companyPages = /^\/console($|\/(search|requests|campaigns|records|access-records|webhooks|companies\/))/;
+const companyPages = /^\/console($|\/(search|requests|campaigns|bounces|records|access-records|webhooks|companies\/))/;
 const companyActions = ["rotate-secret", "change-return-urls", "resend-event", "test-webhook"];
 const allowed = {
   operator: (name: string) => name === "rotate-secret" || !companyActions.includes(name),

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** A module imports only from those before it. docs/architecture.md says what each is for. */
 const order =
-  "platform outbox text mail sessions data-users webhooks identity directory people letters passkeys occupancy access reidentification campaigns operations chores account staff api console server".split(
+  "platform outbox text mail sessions data-users webhooks identity directory people letters passkeys occupancy access reidentification campaigns mail-events operations chores account staff api console server".split(
     " ",
   );
 

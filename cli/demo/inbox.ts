@@ -5,6 +5,7 @@ import { SMTPServer, type SMTPServerOptions } from "smtp-server";
 
 export type Message = {
   id: number;
+  messageId: string;
   to: string;
   from: string;
   subject: string;
@@ -26,10 +27,11 @@ export async function startInbox(port = 0, options: SMTPServerOptions = {}): Pro
     closeTimeout: 100,
     onData(stream, { envelope }, done) {
       const to = envelope.rcptTo.map(({ address }) => address).join(", ");
-      simpleParser(stream).then(({ from, subject = "", text = "", html }) => {
+      simpleParser(stream).then(({ messageId = "", from, subject = "", text = "", html }) => {
         count += 1;
         messages.push({
           id: count,
+          messageId,
           to,
           from: from?.text ?? "",
           subject,

@@ -37,7 +37,7 @@ async function demo({ dev = false }: { dev?: boolean }): Promise<void> {
   try {
     if (isNew) await addSampleActivity(service);
     const invitation = await inviteOperator(service);
-    const { url: origin, adminToken } = service;
+    const { url: origin, adminToken, mailEventsToken } = service;
     const port = Number(new URL(origin).port);
     const inboxUrl = `http://localhost:${await freePort(port + 2)}`;
     post = startPost(service.ctx);
@@ -47,7 +47,9 @@ async function demo({ dev = false }: { dev?: boolean }): Promise<void> {
     const meters = [...sampleCustomers[0].meters];
     await listen(await createSite({ client, origin: siteUrl, inboxUrl, meters, postcode: SAMPLE_POSTCODE }), siteUrl);
     service.inbox.messages.length = 0;
-    process.stdout.write(await welcome({ origin, siteUrl, inboxUrl, invitation, duid, secret, adminToken }));
+    process.stdout.write(
+      await welcome({ origin, siteUrl, inboxUrl, invitation, duid, secret, adminToken, mailEventsToken }),
+    );
     await asked;
   } finally {
     post?.stop();
@@ -63,9 +65,21 @@ export const run = defineCommand("consent-id demo", (command) =>
     .action(demo),
 );
 
-type Running = Record<"origin" | "siteUrl" | "inboxUrl" | "invitation" | "duid" | "secret" | "adminToken", string>;
+type Running = Record<
+  "origin" | "siteUrl" | "inboxUrl" | "invitation" | "duid" | "secret" | "adminToken" | "mailEventsToken",
+  string
+>;
 
-async function welcome({ origin, siteUrl, inboxUrl, invitation, duid, secret, adminToken }: Running): Promise<string> {
+async function welcome({
+  origin,
+  siteUrl,
+  inboxUrl,
+  invitation,
+  duid,
+  secret,
+  adminToken,
+  mailEventsToken,
+}: Running): Promise<string> {
   const reply = await fetch(`${origin}/v1/auth/token`, {
     headers: { Authorization: `Basic ${btoa(`${duid}:${secret}`)}` },
   });
@@ -99,7 +113,7 @@ A GET of the reply's "resource", with the same token, reads its status.
 
 For the client and the other commands:
 
-export CONSENT_ID_URL=${origin} CONSENT_ID_DUID=${duid} CONSENT_ID_SECRET=${secret} ADMIN_TOKEN=${adminToken}
+export CONSENT_ID_URL=${origin} CONSENT_ID_DUID=${duid} CONSENT_ID_SECRET=${secret} ADMIN_TOKEN=${adminToken} MAIL_EVENTS_TOKEN=${mailEventsToken}
 
 Ctrl-C stops everything.
 `;

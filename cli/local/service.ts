@@ -4,6 +4,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ConsentId, ConsentIdOperator } from "../../client/index.ts";
 import { addSeconds, systemClock } from "../../src/platform/clock.ts";
+import { sha256 } from "../../src/platform/ids.ts";
 import { readSettings } from "../../src/platform/settings.ts";
 import { readRequest } from "../../src/reidentification/journey/request.ts";
 import { type RunningServer, startServer } from "../../src/server/index.ts";
@@ -20,6 +21,7 @@ export type LocalService = Customer &
   RunningServer & {
     url: string;
     adminToken: string;
+    mailEventsToken: string;
     admin: OperatorApi;
     inbox: Inbox;
     now(): Date;
@@ -56,9 +58,11 @@ export async function startLocalService({ dataDir, dev, ...options }: LocalOptio
   const url = `http://localhost:${port}`;
   const secrets = await secretsIn(dataDir);
   const inbox = await startInbox();
+  const mailEventsToken = sha256(`mail-events ${secrets.ADMIN_TOKEN}`);
   // Nothing is taken from the environment, so this cannot reach a real database or relay.
   const settings = readSettings({
     ...secrets,
+    MAIL_EVENTS_TOKEN: mailEventsToken,
     PUBLIC_ORIGIN: url,
     PORT: String(port),
     HOST: LOOPBACK,
@@ -81,6 +85,7 @@ export async function startLocalService({ dataDir, dev, ...options }: LocalOptio
     ...customerOf(inbox, async (secret) => (await readRequest(server.ctx, { method: "magic-link", secret }))?.tokenRef),
     url,
     adminToken: secrets.ADMIN_TOKEN,
+    mailEventsToken,
     admin,
     inbox,
     now: clock.now,

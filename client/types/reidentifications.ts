@@ -95,6 +95,8 @@ export type Reidentification = {
   /** Set if they had entered a code that was posted to this meter's home. */
   "home-proof": { method: "letter"; "proved-at": string } | null;
   "email-delivery": "queued" | "sent" | "failed" | null;
+  /** It is `undeliverable` because the customer has stopped your campaign mail. */
+  unsubscribed: boolean;
   "spent-on": string | null;
   /** The access records that confirming made or renewed. */
   "access-keys": AccessKey[];
@@ -112,6 +114,8 @@ export type ReidentificationFilter = Paging & {
 export type ReidentificationList = Page<"reidentifications", Reidentification>;
 
 export type CampaignReply = Reply<{
+  /** All your campaign mail waits for the operator, because too much of it has bounced. */
+  "mail-held": boolean;
   campaign: {
     started: number;
     pending: number;

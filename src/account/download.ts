@@ -19,9 +19,11 @@ import { noticesAbout } from "../occupancy/incumbents.ts";
 import { readMeters } from "../occupancy/store.ts";
 import { peopleIn } from "../occupancy/views.ts";
 import { changesOf } from "../people/address-changes.ts";
+import { markedAmong } from "../people/marks.ts";
 import type { Person } from "../people/store.ts";
 import { columnOf } from "../platform/database.ts";
 import { type Context, maskEmail, pluck, timestamp } from "../platform/index.ts";
+import { sendersTo } from "./campaign-mail.ts";
 import { groupByMeter, hasFailed, heldMeters, viewMeters } from "./meters.ts";
 import { type PasskeyItem, passkeyItems } from "./passkeys.ts";
 import { requestsOf } from "./requests.ts";
@@ -168,6 +170,10 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
     ),
     "changing-to": (await changesOf(ctx, personId, "waiting"))[0]?.to ?? null,
     language: person.language,
+    "email-status": (await markedAmong(ctx, [personId])).size > 0 ? "undeliverable" : null,
+    "unsubscribed-from": (await sendersTo(ctx, personId))
+      .filter(({ stoppedAt }) => stoppedAt)
+      .map(({ company, stoppedAt }) => inApiWords({ company, since: stoppedAt })),
     passkeys: passkeys.map(describePasskey),
     // Only what they said. Even the day of printing could show which address goes with which meter.
     "letters-asked-for": (await asksOf(ctx, personId)).map(({ askedAt, moveInDate, mpxn, picked, state }) =>

@@ -8,6 +8,7 @@ export {
   stopLinkedChange,
   stopOwnChange,
 } from "./address.ts";
+export { campaignSenders, switchCampaignMail } from "./campaign-mail.ts";
 export { awaitedClaim, claimPasskey, sendClaimCode } from "./claim.ts";
 export { awaitedCode, sendSignInCode, signInByCode } from "./code-sign-in.ts";
 export { download } from "./download.ts";

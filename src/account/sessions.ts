@@ -1,6 +1,7 @@
 import { tenuresOf } from "../identity/store.ts";
 import { passkeysInReachOf } from "../operations/passkeys.ts";
 import { reviewUnlessNamed } from "../operations/people.ts";
+import { unmark } from "../people/marks.ts";
 import { findPerson, noteProof, type Person, personAt, personById } from "../people/store.ts";
 import { audit, type Context, inTransaction, MINUTE, refund, sha256, spend, waitFor } from "../platform/index.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
@@ -30,6 +31,7 @@ export async function openMailboxSession(ctx: Context, sessionId: string, email:
   if (!(await findPerson(ctx, email))) return false;
   const personId = await personAt(ctx, email);
   await openSession(ctx, sessionId, { personId });
+  await unmark(ctx, personId);
   await reviewUnlessNamed(ctx, personId);
   return true;
 }

@@ -2,7 +2,7 @@ import type { DataUser } from "../data-users/accounts.ts";
 import { authenticate } from "../data-users/bearer-tokens.ts";
 import { countRequest } from "../data-users/request-limit.ts";
 import { ApiError, type Context, sameSecret } from "../platform/index.ts";
-import { bearerToken } from "./credentials.ts";
+import { bearerToken, tokenOrPassword } from "./credentials.ts";
 import type { Route } from "./route.ts";
 
 export async function requireOperator(ctx: Context, request: Request): Promise<void> {
@@ -15,6 +15,16 @@ export async function requireOperator(ctx: Context, request: Request): Promise<v
   );
 }
 
+/** These codes bring a Basic challenge, without which Amazon SNS does not send its password. */
+async function requireRelay({ settings: { mailEventsToken } }: Context, request: Request): Promise<undefined> {
+  const token = tokenOrPassword(request);
+  if (token && mailEventsToken && sameSecret(token, mailEventsToken)) return;
+  throw new ApiError(
+    token ? "AUTH005" : "AUTH004",
+    "Send the service's MAIL_EVENTS_TOKEN, as the bearer token or the Basic password. Until that is set, this route is shut.",
+  );
+}
+
 export async function identifyCaller(
   ctx: Context,
   request: Request,
@@ -22,6 +32,7 @@ export async function identifyCaller(
 ): Promise<DataUser | undefined> {
   if (access === "public" || access === "basic") return undefined;
   if (access === "operator") return requireOperator(ctx, request).then(() => undefined);
+  if (access === "relay") return requireRelay(ctx, request);
   const caller = await authenticate(ctx, bearerToken(request, "a token from GET /v1/auth/token"));
   await countRequest(ctx, caller);
   const roles = [...(access === "account" ? ["data_user", "dcc"] : [access]), ...(alsoFor ? [alsoFor] : [])];

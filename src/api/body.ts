@@ -60,3 +60,12 @@ export async function readJson(request: Request, body: Readable, hasRows: boolea
     throw new ApiError("VAL001", `The body nests more than ${DEEPEST_JSON} levels deep. Flatten it.`);
   return value;
 }
+
+/** A bounce or a complaint. Too large a one is a 400 like any other bad one, since a relay cannot send less. */
+export async function readEvent(body: Readable): Promise<Buffer> {
+  const bytes = await readLimited(body, LARGEST_BODY_OF_ROWS).catch((cause: unknown) => {
+    throw new ApiError("VAL001", "The body was cut short. Send the request again.", { cause });
+  });
+  if (bytes) return bytes;
+  throw new ApiError("VAL001", "The event is over 1 MiB, so it is not about a mail of ours.");
+}

@@ -5,6 +5,12 @@ function credentials(request: Request, scheme: "basic" | "bearer"): string | und
   return given?.toLowerCase() === scheme ? value : undefined;
 }
 
+/** A bearer token, or a Basic password under any name, which is all that some senders can give. */
+export function tokenOrPassword(request: Request): string | undefined {
+  const pair = Buffer.from(credentials(request, "basic") ?? "", "base64").toString();
+  return credentials(request, "bearer") ?? /:(.+)$/s.exec(pair)?.[1];
+}
+
 export function basicCredentials(request: Request): { duid: string; secret: string } {
   const encoded = credentials(request, "basic") ?? "";
   const [, duid, secret] =

@@ -19,7 +19,7 @@ export type Operation = {
   /** The role that the caller's account must have. */
   "x-role"?: string;
   parameters: Parameter[];
-  requestBody?: { required: boolean; content: Content };
+  requestBody?: { required: boolean; content: Content & { "message/rfc822"?: object } };
   responses: Record<
     string,
     { description: string; headers?: object; content?: Partial<Content> & { "application/pdf"?: object } }
@@ -45,6 +45,7 @@ const securityOf = {
   public: null,
   basic: "basic",
   operator: "adminToken",
+  relay: "mailEventsToken",
   account: "bearer",
   data_user: "bearer",
   dcc: "bearer",
@@ -92,8 +93,10 @@ function errorsOf({
     401:
       access === "basic"
         ? "AUTH004: no Basic header. AUTH005: wrong id or secret."
-        : access !== "public" && "AUTH001: no bearer token. AUTH002: a bad or expired one.",
-    403: access !== "public" && "AUTH003: wrong role, or account not active.",
+        : access === "relay"
+          ? "AUTH004: no token. AUTH005: a wrong one."
+          : access !== "public" && "AUTH001: no bearer token. AUTH002: a bad or expired one.",
+    403: access !== "public" && access !== "relay" && "AUTH003: wrong role, or account not active.",
     404: path.includes("{") && "NOT001: no such thing, or not yours.",
     409: method === "POST" && !answersAfresh && "CON001: the first request with this Idempotency-Key is still running.",
     413: body && `VAL001: the body is over ${rows ? "1 MiB" : "64 KiB"}.`,
@@ -145,10 +148,18 @@ function operationOf(route: ListedRoute, convert: Convert): Operation {
     security: scheme ? [{ [scheme]: [] }] : [],
     "x-role": scheme === "bearer" && route.access !== "account" ? route.access : undefined,
     parameters: parametersOf(route, convert),
-    requestBody: body && {
-      required: !(describedAs.get(body) ?? body).safeParse({}).success,
-      content: json(body, route.example, "Request"),
-    },
+    requestBody: route.takesMail
+      ? {
+          required: true,
+          content: {
+            ...json(z.record(z.string(), z.unknown()), route.takesMail, "Request"),
+            "message/rfc822": { schema: text },
+          },
+        }
+      : body && {
+          required: !(describedAs.get(body) ?? body).safeParse({}).success,
+          content: json(body, route.example, "Request"),
+        },
     responses,
   };
 }
@@ -184,7 +195,9 @@ const documentItself: Operation = {
 const firstTags = ["Data Users", "Re-identification", "Identity records", "Access records"];
 
 function placeOf({ tag, access }: ListedRoute): number {
-  return firstTags.includes(tag) ? firstTags.indexOf(tag) : firstTags.length + Number(access === "operator");
+  return firstTags.includes(tag)
+    ? firstTags.indexOf(tag)
+    : firstTags.length + Number(access === "operator" || access === "relay");
 }
 
 export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiDocument {
@@ -231,6 +244,7 @@ export function openApiDocument(listed: ListedRoute[], origin: string): OpenApiD
         basic: { type: "http", scheme: "basic", description: "Your DUID and secret, which the operator gives you." },
         bearer: { type: "http", scheme: "bearer", bearerFormat: "JWT", description: "From GET /v1/auth/token." },
         adminToken: { type: "http", scheme: "bearer", description: "The operator's ADMIN_TOKEN." },
+        mailEventsToken: { type: "http", scheme: "bearer", description: "The operator's MAIL_EVENTS_TOKEN." },
       },
     },
   };

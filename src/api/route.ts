@@ -5,8 +5,8 @@ import type { Context } from "../platform/context.ts";
 import type { Cursor, PageRequest } from "../platform/paging.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
 
-/** Who may call: anyone, Basic credentials, the operator, any account but a provider's, or one role. */
-export type Access = "public" | "basic" | "operator" | "account" | Role;
+/** Who may call: anyone, Basic credentials, the operator, their mail relay, any account but a provider's, or one role. */
+export type Access = "public" | "basic" | "operator" | "relay" | "account" | Role;
 
 /** The longest list that a route with `rows` takes. */
 export const MOST_ROWS = 1000;
@@ -58,6 +58,8 @@ export type Definition<
   /** The body's list, of up to MOST_ROWS. The body may then be 1 MiB, and counts as one request for each 100 rows. */
   rows?: string;
   example?: z.input<Body>;
+  /** In place of `body`, for a route that reads a raw mail or JSON for itself: an example of the JSON. */
+  takesMail?: object;
   /** The successful statuses, the usual one first. 200, or 204 with no `reply`, unless given. */
   statuses?: number[];
   reply?: Reply;

@@ -7,16 +7,20 @@ import { householdsOf, isInQuestion, moveNamingsOf } from "../occupancy/store.ts
 import { changePeople } from "../operations/home.ts";
 import { dropIdlePasskeys, hasActiveAccess, passkeyUseOf } from "../operations/people.ts";
 import { isBeingErased } from "../people/erasures.ts";
+import { copyMarks, unsubscribesOf } from "../people/marks.ts";
 import { addPerson, deletePerson, type Person, personById, reviewPeople, setAddress } from "../people/store.ts";
 import { audit, type Context, DAY } from "../platform/index.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
 import { countRequestsOf, moveRequests, openRequests } from "../reidentification/store.ts";
 
-/** Their ended access, requests and namings stay under the digest of their address, for as long as those are kept. */
+/** Their ended access, requests, namings and unsubscribes stay under the digest of their address, for as long as those are kept. */
 async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person): Promise<void> {
   const isNamed = (await householdsOf(ctx, personId)).length > 0;
   const hasHistory =
-    isNamed || (await countAccessRecords(ctx, { personId })) > 0 || (await countRequestsOf(ctx, personId)) > 0;
+    isNamed ||
+    (await unsubscribesOf(ctx, personId)).length > 0 ||
+    (await countAccessRecords(ctx, { personId })) > 0 ||
+    (await countRequestsOf(ctx, personId)) > 0;
   if (hasHistory && !email && !hasProved) return reviewPeople(ctx, [personId], REQUEST_DAYS * DAY);
 
   const heir = hasHistory && email ? await addPerson(ctx) : undefined;
@@ -24,6 +28,7 @@ async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person)
     await moveAccess(ctx, { personId }, heir);
     await moveRequests(ctx, personId, heir);
     await moveNamingsOf(ctx, personId, heir);
+    await copyMarks(ctx, personId, heir);
   }
   await deletePerson(ctx, personId);
   await audit(ctx, "service", "person.swept", personId);

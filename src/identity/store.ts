@@ -2,7 +2,6 @@
 
 import type { Prisma } from "../platform/generated/client.ts";
 import { type Context, dateColumn, empty, pluck, type SqlContext, sql, together } from "../platform/index.ts";
-import type { Occupant } from "./meter.ts";
 import { personalColumns } from "./personal.ts";
 import type { NewRecord } from "./records.ts";
 import { openReference, referenceColumns, UNHASHED } from "./references.ts";
@@ -71,11 +70,6 @@ export async function updateRecords(
     where: { ir: { in: irs } },
     data: { ...data, revision: { increment: 1 } },
   });
-}
-
-/** Kept with the address's version, so that it lapses when the address is changed. */
-export async function markUndeliverable(ctx: Context, { ir, emailVersion }: Occupant): Promise<void> {
-  await ctx.db.models.identityRecord.update({ where: { ir }, data: { undeliverableVersion: emailVersion } });
 }
 
 /** A passkey was made on a record. That admits its person, unless they are on it already. */

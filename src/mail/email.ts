@@ -14,6 +14,8 @@ export type Email = {
   button?: { label: string; url: string };
   code?: string;
   after: string[];
+  /** A campaign's mail has it in its footer, and in its headers. */
+  unsubscribe?: { label: string; url: string };
 };
 
 /** `meter` is the last four digits. */

@@ -13,7 +13,7 @@ export type MailFate = { jobId: string; state: MailState; answer: string | null;
 export type Attempt = MailFate & Record<"tokenRef" | "addressee" | "relayId" | "campaignOf", string | null>;
 
 /** The id in an answer such as Amazon SES's, which puts it in place of our Message-ID. A queue's number is too short. */
-const RELAY_ID = /^250 Ok ([\w-]{32,100})$/i;
+const RELAY_ID = /^250 (?:.* )?([\w-]{32,100})$/;
 
 export function attemptOf(
   ctx: SqlContext,
@@ -44,6 +44,26 @@ export function attemptsWrite(attempts: Attempt[]): Sql {
     ON CONFLICT (job_id) DO UPDATE SET state = excluded.state, answer = coalesce(excluded.answer, d.answer), at = excluded.at,
       relay_id = excluded.relay_id
     WHERE d.state <> 'sent'`;
+}
+
+/** A bounce is the address's fault. A mail is only `returned` if it ran out of time on its way, or was blocked as ours. */
+export type MailEventKind = "bounced" | "returned" | "complained";
+
+/** False for a repeat. It may come before the mail's worker has kept its attempt. */
+export async function noteEvent(
+  ctx: SqlContext,
+  mail: Attempt,
+  kind: MailEventKind,
+  status: string | null,
+): Promise<boolean> {
+  const noted = await ctx.db.rows(sql`
+    INSERT INTO mail_deliveries AS d (job_id, token_ref, state, answer, at, addressee, campaign_of, events, event_status, event_at)
+    VALUES (${mail.jobId}, ${mail.tokenRef}, ${mail.state}, ${mail.answer}, ${mail.at}, ${mail.addressee}, ${mail.campaignOf},
+      ${[kind]}::text[], ${status}, ${ctx.clock.now()})
+    ON CONFLICT (job_id) DO UPDATE
+    SET events = d.events || excluded.events, event_status = excluded.event_status, event_at = excluded.event_at
+    WHERE NOT d.events @> excluded.events RETURNING job_id`);
+  return noted.length > 0;
 }
 
 /**

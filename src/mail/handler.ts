@@ -9,9 +9,6 @@ import { faultOf, isAboutOneMail, isPermanent, type SmtpError, UnsendableAddress
 import type { Relay } from "./relay.ts";
 import { waitAlone } from "./waits.ts";
 
-/** A mail that was given up. `undeliverable` if its recipient was refused, and not if it only ran out of time. */
-export type MailFailure = { jobId: string; undeliverable: boolean; to: string; ir: string | null; tokenRef?: string };
-
 /** With "held", `wait` is given if this mail is to wait by itself, and not with all the rest. */
 type Tried = Pick<MailFate, "state" | "answer"> & { finding: Finding; wait?: number };
 
@@ -45,7 +42,8 @@ async function send(ctx: Context, relay: Relay, job: Job, mail: StoredMail, isPr
 /** What the handler needs of the requests that mail is sent for. */
 export type Requests = {
   hasEndedSql(tokenRef: Sql): Sql;
-  onFailure(ctx: Context, failure: MailFailure): Promise<void>;
+  /** For a mail that was given up: refused, or expired. */
+  onFailure(ctx: Context, mail: Attempt, to: string): Promise<void>;
 };
 
 export function mailHandler(relay: Relay, { hasEndedSql, onFailure }: Requests): Handler<Attempt> {
@@ -67,12 +65,11 @@ export function mailHandler(relay: Relay, { hasEndedSql, onFailure }: Requests):
         gate.note(job, tried?.finding ?? { shows: "unused" });
       }
       const { state, wait } = tried;
-      const { to, tokenRef } = mail;
       const note = attemptOf(ctx, job, mail, tried);
       if (state === "sent") return { outcome: "sent", note };
       // Mail that waits with the rest is due at once, so that it can be first when the gate opens.
       if (state === "held") return { outcome: "retry", seconds: wait ?? 0, setAside: wait !== undefined, note };
-      await onFailure(ctx, { jobId: job.id, undeliverable: state === "refused", to, ir: job.ir, tokenRef });
+      await onFailure(ctx, note, mail.to);
       return { outcome: "given-up", note };
     },
   };

@@ -13,10 +13,10 @@ function footerOf({ language }: Email, { publicOrigin, operatorName }: Sender): 
 }
 
 export function asText(email: Email, sender: Sender): string {
-  const { heading, before, facts = [], button, code, after } = email;
+  const { heading, before, facts = [], button, code, after, unsubscribe } = email;
   const listed = facts.map(({ label, values }) => [`${label}:`, ...values.map((value) => `  ${value}`)].join("\n"));
-  const link = button && `${button.label}:\n${button.url}`;
-  return `${[heading, ...before, ...listed, code, link, ...after, `--\n${footerOf(email, sender)}`].filter(Boolean).join("\n\n")}\n`;
+  const [link, wayOut] = [button, unsubscribe].map((each) => each && `${each.label}:\n${each.url}`);
+  return `${[heading, ...before, ...listed, code, link, ...after, `--\n${footerOf(email, sender)}`, wayOut].filter(Boolean).join("\n\n")}\n`;
 }
 
 function factAsHtml({ label, values }: Fact): string {
@@ -35,7 +35,7 @@ function buttonAsHtml(language: Language, { label, url }: NonNullable<Email["but
 /** Mail clients drop style sheets, so styles are inline. Every colour has a letter in it, or a phone may take it for the code. */
 export function asHtml(email: Email, sender: Sender): string {
   const paragraphs = (lines: string[]): string => lines.map((line) => `<p>${escapeHtml(line)}</p>`).join("\n");
-  const { language, heading, before, facts = [], button, code, after } = email;
+  const { language, heading, before, facts = [], button, code, after, unsubscribe } = email;
   return `<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>${escapeHtml(heading)}</title></head>
@@ -48,5 +48,6 @@ ${code ? `<p style="font-size:36px;letter-spacing:6px"><b>${escapeHtml(code)}</b
 ${button ? buttonAsHtml(language, button) : ""}
 ${paragraphs(after)}
 <p style="padding-top:12px;border-top:1px solid #c9d3d1;font-size:14px;color:#4a5a57">${escapeHtml(footerOf(email, sender))}</p>
+${unsubscribe ? `<p style="font-size:14px"><a href="${escapeHtml(unsubscribe.url)}" style="color:#0b5d5b">${escapeHtml(unsubscribe.label)}</a></p>` : ""}
 </div></body></html>`;
 }

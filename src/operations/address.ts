@@ -8,6 +8,7 @@ import { MOST_PASSKEYS } from "../passkeys/registration.ts";
 import { passkeysOf } from "../passkeys/store.ts";
 import { dueChanges, endChange, waitingChangeOf } from "../people/address-changes.ts";
 import { stopChange, tellOfChange } from "../people/address-news.ts";
+import { unmark } from "../people/marks.ts";
 import { findPerson, personById, takeAddress } from "../people/store.ts";
 import { audit, type Context } from "../platform/index.ts";
 import { endHalfFinished, withdrawFromOpen } from "../reidentification/endings.ts";
@@ -29,7 +30,7 @@ export async function hasRoomAt(ctx: Context, personId: string, to: string): Pro
 /** Their records go on naming them. Whatever was mailed to the address that they are leaving stops working. */
 async function forwardMail(ctx: Context, personId: string, mpxns: string[]): Promise<void> {
   for (const record of recordsNaming([...(await occupantsAt(ctx, mpxns)).values()].flat(), personId)) {
-    await updateRecords(ctx, [record.ir], { forwardedVersion: record.emailVersion, undeliverableVersion: null });
+    await updateRecords(ctx, [record.ir], { forwardedVersion: record.emailVersion });
     await withdrawFromOpen(ctx, record);
   }
   await disownByAddress(ctx, personId);
@@ -45,6 +46,7 @@ export function moveToAddress(outer: Context, personId: string, to: string, kept
       if (theirs) await stopChange(ctx, "service", theirs);
       await mergePeople(ctx, holder, personId);
     }
+    await unmark(ctx, personId);
     for (const meter of (await readMeters(ctx, mpxns)).values())
       await saveMeter(ctx, await sendNoticesAgain(ctx, meter, personId));
     await endSessions(ctx, { personId, idHash: { not: kept } });

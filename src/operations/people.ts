@@ -12,6 +12,7 @@ import { readMeters, saveMeter } from "../occupancy/store.ts";
 import { deletePasskeys, movePasskeys, type Passkey, passkeysOf } from "../passkeys/store.ts";
 import { moveFormerAddresses } from "../people/address-changes.ts";
 import { moveErasure } from "../people/erasures.ts";
+import { copyMarks } from "../people/marks.ts";
 import { deletePerson, mergeSubjects, personById, reviewPeople } from "../people/store.ts";
 import { type Actor, audit, type Context, HOUR } from "../platform/index.ts";
 import { moveRequests } from "../reidentification/store.ts";
@@ -65,6 +66,7 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
     await changeSessions(ctx, { personId: from }, { personId: into });
     await moveErasure(ctx, from, into);
     await moveFormerAddresses(ctx, from, into);
+    await copyMarks(ctx, from, into);
     await mergeSubjects(ctx, from, into);
     await deletePerson(ctx, from);
     await audit(ctx, "customer", "person.merged", into, from);

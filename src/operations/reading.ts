@@ -4,10 +4,11 @@ import { isWaitingProof, type Standing } from "../identity/standing.ts";
 import { readMeters } from "../occupancy/store.ts";
 import { passkeysMadeOn } from "../passkeys/answering.ts";
 import type { Passkey } from "../passkeys/store.ts";
+import { markedAmong } from "../people/marks.ts";
 import { type Context, type Page, type PageRequest, pluck } from "../platform/index.ts";
 
 /** A record as its owner sees it. */
-export type OwnRecord = IdentityRecord & { standing: Standing; passkeys: Passkey[] };
+export type OwnRecord = IdentityRecord & { standing: Standing; passkeys: Passkey[]; isUndeliverable: boolean };
 
 async function describer(ctx: Context, records: IdentityRecord[]): Promise<(record: IdentityRecord) => OwnRecord> {
   const meters = await occupantsAt(ctx, pluck(records, "mpxn"));
@@ -18,10 +19,13 @@ async function describer(ctx: Context, records: IdentityRecord[]): Promise<(reco
   const own = [...meters.values()].flat().filter(({ ir }) => wanted.has(ir));
   const standings = new Map(own.map(({ ir, standing }) => [ir, standing]));
   const passkeys = await passkeysMadeOn(ctx, own);
+  const marked = await markedAmong(ctx, pluck(own, "personId"));
+  const undeliverable = new Set(own.flatMap(({ ir, personId }) => (marked.has(personId) ? ir : [])));
   return (record) => ({
     ...record,
     standing: standings.get(record.ir) ?? "ended",
     passkeys: passkeys.filter(({ ir }) => ir === record.ir),
+    isUndeliverable: undeliverable.has(record.ir),
   });
 }
 

@@ -160,6 +160,9 @@ function describe(read: Reader) {
     metricsToken: read.optional("METRICS_TOKEN", `${TOKEN_CURE} It must differ from ADMIN_TOKEN.`, (text) =>
       text === read.text("ADMIN_TOKEN") ? undefined : parseToken(text),
     ),
+    mailEventsToken: read.optional("MAIL_EVENTS_TOKEN", `${TOKEN_CURE} It must differ from ADMIN_TOKEN.`, (text) =>
+      text === read.text("ADMIN_TOKEN") ? undefined : parseToken(text),
+    ),
     proxyVariable: PROXY_VARIABLES.find((name) => read.text(name)),
     magicLinkTtlSeconds: read.integer("MAGIC_LINK_TTL_SECONDS", 900, 1, 86_400),
     passkeyTtlSeconds: read.integer("PASSKEY_TTL_SECONDS", 300, 1, 86_400),

@@ -1,29 +1,44 @@
-// When confirming one request answers another of the same company's.
+// When answering one request answers another of the same campaign, so that a reminder is just another start.
 
 import { metersOf } from "../access/consent-request.ts";
 import type { SqlContext } from "../platform/context.ts";
-import type { Row } from "./row.ts";
-import { openRequests } from "./store.ts";
+import { openInCampaign } from "./finding.ts";
+import { methodTable } from "./methods.ts";
+import { type JourneyRow, openTerms } from "./row.ts";
 import { expireAll } from "./transitions.ts";
 
 /** `byAddress` says that it was started with no meter. */
-type Confirmed = Pick<Row, "mpxn" | "alsoMpxns" | "asksConsent"> & { byAddress: boolean };
+type Request = JourneyRow & { byAddress?: boolean };
 
 /**
- * Confirming who you are does not answer terms. A request with no meter is answered only by another like it, or its
- * ending would tell the company the address of whoever confirmed at a meter.
+ * Whether `other` asks nothing that `answered` did not. Dates are left out, since a reminder's terms are often made anew.
+ * A request with no meter is answered only by another like it, or its ending would tell the company the address of
+ * whoever answered at a meter.
  */
-function answers(confirmed: Confirmed, other: Row): boolean {
-  if (other.asksConsent && !confirmed.asksConsent) return false;
-  if (!confirmed.byAddress) return other.mpxn === confirmed.mpxn;
-  return other.mpxn === null || metersOf(confirmed.mpxn, confirmed).includes(other.mpxn);
+function covers(ctx: SqlContext, answered: Request, other: Request): boolean {
+  if (other.mpxn === null && answered.mpxn !== null && !answered.byAddress) return false;
+  const meters = metersOf(answered.mpxn, answered);
+  if (metersOf(other.mpxn, other).some((mpxn) => !meters.includes(mpxn))) return false;
+  const [given, asked] = [answered, other].map((request) => openTerms(ctx, request)?.terms.processing);
+  if (!asked) return true;
+  return given?.purpose === asked.purpose && asked["data-types"].every((type) => given["data-types"].includes(type));
 }
 
-/** Ends the requests of its campaign that it answers, so that a reminder is just another start. */
-export async function supersedeOthers(ctx: SqlContext, confirmed: Row & Confirmed, personId: string): Promise<void> {
+export async function supersedeOthers(ctx: SqlContext, confirmed: Request, personId: string): Promise<void> {
   if (confirmed.campaign === null) return;
-  const others = (await openRequests(ctx, { personIds: [personId] })).filter(
-    (other) => other.duid === confirmed.duid && other.campaign === confirmed.campaign && answers(confirmed, other),
-  );
-  await expireAll(ctx, others, "superseded", "service");
+  const others = await openInCampaign(ctx, confirmed, [personId]);
+  const answered = others.filter((other) => covers(ctx, confirmed, other));
+  await expireAll(ctx, answered, "superseded", "service");
+}
+
+/**
+ * Saying no to more is not saying no to less, so only the very same question is answered. And only a link says who
+ * answered: a company can open the passkey pages itself.
+ */
+export async function supersedeAfterNo(ctx: SqlContext, refused: JourneyRow): Promise<void> {
+  const isLink = ({ method }: JourneyRow): boolean => methodTable[method].mailsLink;
+  if (refused.campaign === null || !isLink(refused)) return;
+  const others = await openInCampaign(ctx, refused, refused.personIds);
+  const same = others.filter((other) => isLink(other) && covers(ctx, refused, other) && covers(ctx, other, refused));
+  await expireAll(ctx, same, "superseded", "service");
 }

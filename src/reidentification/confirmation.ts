@@ -11,6 +11,7 @@ import { homeProofOf } from "../occupancy/proofs.ts";
 import { type Occupancy, occupancyOf } from "../occupancy/rule.ts";
 import { householdWrites, readMeters, saveMeter } from "../occupancy/store.ts";
 import { settlesByOf } from "../occupancy/waiting.ts";
+import { unmarkWrite } from "../people/marks.ts";
 import { noteProof, type Person } from "../people/store.ts";
 import { subjectOf } from "../people/subjects.ts";
 import type { SqlContext } from "../platform/context.ts";
@@ -63,7 +64,8 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   });
   const receiptKept = accessKeys && receiptWrite(ctx, pluck(accessKeys, "ak"), receipt);
   const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
-  if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept })))
+  const unmarked = proof.factor === "email" ? unmarkWrite(personId) : undefined;
+  if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept, unmarked })))
     throw new Error("A request ended while its row was locked");
   await supersedeOthers(ctx, request, personId);
   const payload = { ...eventPayload(ctx, request), "access-keys": accessKeys ?? [] };

@@ -20,14 +20,15 @@ function introOf({ language, company, meter, asksConsent, otherMeters }: Request
   return fill(otherMeters > 0 ? asking.consentForSeveral : asking.consent, { company, meter });
 }
 
-type Link = { url: string; seconds: number; expiresAt: Date; numberMatching: boolean; inCampaign: boolean };
+/** Only a campaign's has `unsubscribeUrl`. */
+type Link = { url: string; seconds: number; expiresAt: Date; numberMatching: boolean; unsubscribeUrl?: string };
 
 export function linkEmail(request: Request & Link): Email {
-  const { language, asksConsent } = request;
+  const { language, asksConsent, unsubscribeUrl } = request;
   const text = catalogues[language].mail.link;
   const words = asksConsent ? text.consent : text.identity;
   // A campaign's mail is read days later, when "for 7 days" no longer says when.
-  const lasts = request.inCampaign
+  const lasts = unsubscribeUrl
     ? fill(text.lastsUntil, { date: formatDate(language, request.expiresAt, true) })
     : fill(text.lasts, { duration: formatDuration(language, request.seconds) });
   return {
@@ -45,6 +46,9 @@ export function linkEmail(request: Request & Link): Email {
     ],
     button: { label: words.button, url: request.url },
     after: [lasts, text.notYou],
+    unsubscribe: unsubscribeUrl
+      ? { label: fill(catalogues[language].unsubscribe.inMail, request), url: unsubscribeUrl }
+      : undefined,
   };
 }
 

@@ -1,12 +1,10 @@
-import { findOccupant } from "../identity/meter.ts";
-import { markUndeliverable } from "../identity/store.ts";
-import type { MailFailure } from "../mail/handler.ts";
 import { readMeters } from "../occupancy/store.ts";
-import { type Context, inTransaction, mailboxOf, pluck } from "../platform/index.ts";
-import { methodTable } from "./methods.ts";
+import type { Stop } from "../people/marks.ts";
+import { type Context, inTransaction, pluck, type SqlContext } from "../platform/index.ts";
 import { stillEligible } from "./proof.ts";
-import { dropCandidate, markMailFailed, openRequests } from "./store.ts";
-import { expire, expireAll } from "./transitions.ts";
+import type { Row } from "./row.ts";
+import { dropCandidate, markUnsent, openRequests } from "./store.ts";
+import { expireAll } from "./transitions.ts";
 
 /** Ends the open re-identifications that nobody may answer any more. The caller holds these meters' locks. */
 export async function endUnanswerable(ctx: Context, mpxns: string[]): Promise<void> {
@@ -34,16 +32,8 @@ export async function endHalfFinished(ctx: Context, personIds: string[]): Promis
   await inTransaction(ctx, (inner) => expireAll(inner, begun, "cancelled", "customer"));
 }
 
-/** A link that cannot arrive ends its request. A code that cannot arrive leaves the page open, to say so. */
-export function noteMailFailure(
-  outer: Context,
-  { tokenRef, jobId, undeliverable, to, ir }: MailFailure,
-): Promise<void> {
-  return inTransaction(outer, async (ctx) => {
-    const record = undeliverable && ir ? await findOccupant(ctx, ir) : undefined;
-    if (record?.email && mailboxOf(record.email) === mailboxOf(to)) await markUndeliverable(ctx, record);
-    if (!tokenRef) return;
-    const row = await markMailFailed(ctx, tokenRef, jobId);
-    if (row && methodTable[row.method].mailsLink && undeliverable) await expire(ctx, row, "undeliverable", "service");
-  });
+/** Ends campaign requests whose mail is not to be sent. Call it inside a transaction. */
+export async function endUnsent(ctx: SqlContext, rows: Row[], stop: Stop): Promise<void> {
+  await markUnsent(ctx, pluck(rows, "tokenRef"), stop === "unsubscribed");
+  await expireAll(ctx, rows, "undeliverable", "service");
 }

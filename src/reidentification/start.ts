@@ -13,7 +13,16 @@ import { currentRecordsOf } from "../occupancy/currency.ts";
 import { readMeter } from "../occupancy/store.ts";
 import { passkeysFor } from "../passkeys/answering.ts";
 import { personAtAnyAddress, personById } from "../people/store.ts";
-import { ApiError, addSeconds, audit, type Context, maskEmail, newId, type SqlContext } from "../platform/index.ts";
+import {
+  ApiError,
+  addSeconds,
+  audit,
+  type Context,
+  DAY,
+  maskEmail,
+  newId,
+  type SqlContext,
+} from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
 import { linkEmail } from "./emails.ts";
 import { methodsFor, methodTable, pageUrlOf } from "./methods.ts";
@@ -21,6 +30,7 @@ import { addresseeOf, emailProof, recordsToChallenge } from "./proof.ts";
 import type { Method } from "./states.ts";
 import { type NewRequest, otherMetersOf } from "./store.ts";
 import { type KeptReply, storeRequest } from "./storing.ts";
+import { unsubscribeUrlOf } from "./unsubscribe-key.ts";
 
 export type StartOptions = {
   method: Method;
@@ -181,11 +191,11 @@ async function requireAvailable(
 /** A request does not outlive its terms, or agreeing would make a record that had already expired. */
 function lifeOf(
   { settings, clock }: SqlContext,
-  { method, expiresIn, consent }: StartOptions,
+  { method, expiresIn, consent, campaign }: StartOptions,
 ): { expiresAt: Date; seconds: number } {
   const now = clock.now();
   const seconds = methodTable[method].mailsLink
-    ? (expiresIn ?? settings.magicLinkTtlSeconds)
+    ? (expiresIn ?? (campaign === undefined ? settings.magicLinkTtlSeconds : 7 * DAY))
     : settings.passkeyTtlSeconds;
   const [expiresAt, termsEnd] = [addSeconds(now, seconds), consent && expiryOf(consent.terms)];
   return termsEnd && termsEnd < expiresAt
@@ -243,7 +253,7 @@ function addLink(
     numberMatching: options.numberMatching === true,
     tokenRef,
     expiresAt,
-    inCampaign,
+    unsubscribeUrl: inCampaign ? unsubscribeUrlOf(ctx.settings.publicOrigin, request) : undefined,
   });
   request.matchCode = options.numberMatching ? newMatchCode(email) : undefined;
   request.mail = { to: to.email, email, tokenRef, duid: dataUser.duid, campaign: inCampaign };

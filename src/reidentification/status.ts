@@ -21,6 +21,7 @@ export type StatusRow = Row & {
   occupancy: Occupancy | null;
   accessKeys: AccessKey[] | null;
   mailQueued: boolean;
+  unsubscribed: boolean;
 };
 
 export type EmailDelivery = "queued" | "sent" | "failed" | null;
@@ -34,7 +35,7 @@ export type Reference = { duid: string; tokenRef: string; ir?: string };
 /** How long after its expiry a re-identification may still have a last-moment confirmation on its way to commit. */
 const SETTLING_SECONDS = 30;
 
-export const statusColumns: Sql = sql`${rowColumns}, r.created_at AS "createdAt", r.evidence, r.subject, r.occupancy,
+export const statusColumns: Sql = sql`${rowColumns}, r.created_at AS "createdAt", r.evidence, r.subject, r.occupancy, r.unsubscribed,
   r.access_keys AS "accessKeys", ${attemptsSql(sql`r.mail_job_id`)} IS NOT NULL AS "mailQueued"`;
 
 export function summaryOf(ctx: SqlContext, row: StatusRow, now: Date): Summary {
@@ -43,7 +44,7 @@ export function summaryOf(ctx: SqlContext, row: StatusRow, now: Date): Summary {
     ...row,
     ...stateAt(now, row),
     state: openSealed(ctx, row).state ?? null,
-    emailDelivery: row.mailJobId ? delivery : null,
+    emailDelivery: row.mailJobId || row.mailFailed ? delivery : null,
   };
 }
 

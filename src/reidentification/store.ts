@@ -137,11 +137,15 @@ export async function noteMailDropped(ctx: Context, mpxn: string, jobIds: string
   });
 }
 
-export async function markMailFailed(ctx: SqlContext, tokenRef: string, jobId: string): Promise<Row | undefined> {
-  const [row] = await ctx.db.rows<Row>(sql`
-      UPDATE reidentifications r SET mail_failed = true WHERE token_ref = ${tokenRef} AND mail_job_id = ${jobId}
-      RETURNING ${rowColumns}`);
-  return row;
+export async function markMailFailed(ctx: SqlContext, tokenRef: string, jobId: string): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE reidentifications SET mail_failed = true WHERE token_ref = ${tokenRef} AND mail_job_id = ${jobId}`);
+}
+
+export async function markUnsent(ctx: SqlContext, tokenRefs: string[], unsubscribed: boolean): Promise<void> {
+  await ctx.db.rows(sql`
+    UPDATE reidentifications SET mail_failed = true, unsubscribed = ${unsubscribed}::boolean
+    WHERE token_ref = ANY (${tokenRefs}::text[]) AND status || '' = 'pending'`);
 }
 
 /** At these meters, or of these people. */

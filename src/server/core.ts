@@ -7,7 +7,7 @@ import type { Log } from "../platform/log.ts";
 import { createMetrics } from "../platform/metrics.ts";
 import type { Settings } from "../platform/settings.ts";
 import { openStorage } from "../platform/storage.ts";
-import { noteMailFailure } from "../reidentification/endings.ts";
+import { noteMailFailure } from "../reidentification/bounces.ts";
 import { hasEndedSql } from "../reidentification/states-sql.ts";
 import { webhookHandler } from "../webhooks/handler.ts";
 import { runChores, startHousekeeping } from "./housekeeping.ts";

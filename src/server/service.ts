@@ -6,6 +6,7 @@ import * as staffConsole from "../console/index.ts";
 import * as dataUsers from "../data-users/index.ts";
 import * as directory from "../directory/index.ts";
 import * as letters from "../letters/index.ts";
+import * as mailEvents from "../mail-events/index.ts";
 import * as occupancy from "../occupancy/index.ts";
 import * as operations from "../operations/index.ts";
 import * as audit from "../platform/audit.ts";
@@ -27,6 +28,7 @@ export const service = {
   directory,
   journey,
   letters,
+  mailEvents,
   operations,
   occupancy,
   reidentification,

@@ -10,5 +10,19 @@ import { paper } from "./cy/paper.ts";
 import { people } from "./cy/people.ts";
 import { problems } from "./cy/problems.ts";
 import { site } from "./cy/site.ts";
+import { unsubscribe } from "./cy/unsubscribe.ts";
 
-export const cy = { ...site, ...journey, problems, address, account, about, mail, paper, people, occupancy, consent };
+export const cy = {
+  ...site,
+  ...journey,
+  problems,
+  address,
+  account,
+  about,
+  mail,
+  paper,
+  people,
+  occupancy,
+  unsubscribe,
+  consent,
+};

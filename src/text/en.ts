@@ -9,5 +9,19 @@ import { paper } from "./en/paper.ts";
 import { people } from "./en/people.ts";
 import { problems } from "./en/problems.ts";
 import { site } from "./en/site.ts";
+import { unsubscribe } from "./en/unsubscribe.ts";
 
-export const en = { ...site, ...journey, problems, address, account, about, mail, paper, people, occupancy, consent };
+export const en = {
+  ...site,
+  ...journey,
+  problems,
+  address,
+  account,
+  about,
+  mail,
+  paper,
+  people,
+  occupancy,
+  unsubscribe,
+  consent,
+};

@@ -12,6 +12,7 @@ export const TOKEN_COMMAND = `TOKEN=$(curl -s "$CONSENT_ID_URL/v1/auth/token" -u
 function credentialsOf({ security, "x-role": role }: Operation): string[] {
   const [scheme] = Object.keys(security[0] ?? {});
   if (scheme === "basic") return ['-u "$CONSENT_ID_DUID:$CONSENT_ID_SECRET"'];
+  if (scheme === "mailEventsToken") return ['-H "Authorization: Bearer $MAIL_EVENTS_TOKEN"'];
   const token =
     scheme === "adminToken" ? "$ADMIN_TOKEN" : role && role !== "data_user" ? variableFor(`${role}-token`) : "$TOKEN";
   return scheme ? [`-H "Authorization: Bearer ${token}"`] : [];

@@ -14,6 +14,7 @@ const credentials: Record<string, string> = {
   basic: "HTTP Basic",
   bearer: "Bearer token",
   adminToken: "Bearer ADMIN_TOKEN",
+  mailEventsToken: "Bearer MAIL_EVENTS_TOKEN",
 };
 
 function Example({ value }: { value: unknown }): ReactNode {

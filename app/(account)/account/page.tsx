@@ -13,6 +13,7 @@ import { wordsFor } from "../_lib/words.ts";
 import { YourAddress } from "./_parts/address.tsx";
 import { Attention } from "./_parts/attention.tsx";
 import { Submit } from "./_parts/buttons.tsx";
+import { CampaignMail } from "./_parts/campaign-mail.tsx";
 import { Meter, MeterIndex } from "./_parts/meter.tsx";
 import { Pager } from "./_parts/pager.tsx";
 import { Passkeys } from "./_parts/passkeys.tsx";
@@ -63,6 +64,7 @@ export default page(async ({ ctx, query }) => {
         <Requests language={language} items={requests.items} />
         {requests.pages > 1 && <a href="/account/requests">{fill(text.requests.all, { count: requests.total })}</a>}
       </section>
+      <CampaignMail language={language} query={query} />
       <section className="divided">
         <h2 id="data">{text.yourData}</h2>
         <Form action="/account/download" method="get">

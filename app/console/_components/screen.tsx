@@ -10,6 +10,7 @@ const sections: [PagePath, string][] = [
   ["/console", "Today"],
   ["/console/requests", "Requests"],
   ["/console/campaigns", "Campaigns"],
+  ["/console/bounces", "Bounces"],
   ["/console/records", "Records"],
   ["/console/access-records", "Access records"],
   ["/console/webhooks", "Webhooks"],

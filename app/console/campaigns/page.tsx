@@ -12,7 +12,7 @@ function countOf(campaign: Campaign, result: Result): number {
   return result === "confirmed" || result === "pending" ? campaign[result] : (campaign.reasons[result] ?? 0);
 }
 
-export default consolePage("/console/campaigns", ({ duid, items }) => {
+export default consolePage("/console/campaigns", ({ duid, items, isHeld }) => {
   const link = (campaign: string, result?: string): string =>
     withQuery("/console/requests", { company: duid, campaign, result });
   // Every result that any of them has, so that each row adds up to what was started.
@@ -22,6 +22,12 @@ export default consolePage("/console/campaigns", ({ duid, items }) => {
   return (
     <Screen title="Campaigns" note="These count requests, so a reminder counts again.">
       <Filters needsCompany />
+      {isHeld && (
+        <p className="banner bad">
+          Campaign mail is held, because too much of it has bounced.{" "}
+          <a href={withQuery("/console/bounces", { company: duid })}>See why</a>
+        </p>
+      )}
       <Table
         title="Latest first"
         rows={items}

@@ -205,10 +205,9 @@ export const identityRecord = z
     standing: z.enum(standings).meta({ description: "Its place among all the records at its meter, by their dates." }),
     "customer-reference": z.string().nullable(),
     "has-email": z.boolean(),
-    "email-status": z
-      .enum(["undeliverable"])
-      .nullable()
-      .meta({ description: "Set once the relay has refused this address." }),
+    "email-status": z.enum(["undeliverable"]).nullable().meta({
+      description: "Set once mail to this address has bounced, until a link or code that was sent there is used.",
+    }),
     credentials: z.array(
       z.object({ "credential-id": id("cred"), "registered-at": utcTime, transports: z.array(z.string()) }),
     ),

@@ -44,7 +44,10 @@ const fields = {
     .min(60)
     .max(7 * DAY)
     .nullish()
-    .meta({ description: "For `magic-link`: the link's life in seconds. Over 86400 needs `campaign`." }),
+    .meta({
+      description:
+        "For `magic-link`: the link's life in seconds. Over 86400 needs `campaign`, with which it is 7 days unless given.",
+    }),
   "number-matching": z
     .boolean()
     .nullish()
@@ -52,7 +55,7 @@ const fields = {
   "email-fallback": z.boolean().nullish().meta({ description: "For `passkey-assert`: also offer a mailed code." }),
   campaign: campaign.nullish().meta({
     description:
-      "Your label for a run of requests. Confirming one ends your other pending ones of that campaign, meter and person, except that one without terms ends none with them.",
+      "Your label for a run of requests. Any answer to one ends your others in that campaign that ask the same of that person. Its mail is not sent to an address that has bounced or unsubscribed.",
   }),
   ...consentFields,
 };
@@ -182,6 +185,9 @@ const summary = z.object({
   reason: z.enum(reasons).nullable().meta({ description: "Why it expired." }),
   evidence: evidence.nullable(),
   "email-delivery": z.enum(["queued", "sent", "failed"]).nullable(),
+  unsubscribed: z
+    .boolean()
+    .meta({ description: "True if it is `undeliverable` because the customer has stopped your campaign mail." }),
   "spent-on": id("ak").nullable(),
   "created-at": utcTime,
   campaign: z.string().nullable(),
@@ -209,6 +215,9 @@ export const statusReply = summary.extend({
 export const listReply = z.object({ reidentifications: z.array(summary), ...nextCursor });
 
 export const campaignReply = z.object({
+  "mail-held": z.boolean().meta({
+    description: "True while all your campaign mail waits for the operator, because too much of it has bounced.",
+  }),
   campaign: z.object({
     started: z.int(),
     pending: z.int(),

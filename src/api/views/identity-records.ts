@@ -84,7 +84,7 @@ export function recordView(record: OwnRecord): z.input<typeof schemas.identityRe
     standing: record.standing,
     "customer-reference": record.customerReference,
     "has-email": record.email !== undefined,
-    "email-status": record.email && record.undeliverableVersion === record.emailVersion ? "undeliverable" : null,
+    "email-status": record.email && record.isUndeliverable ? "undeliverable" : null,
     credentials: record.passkeys.map(({ credentialId, registeredAt, transports }) => ({
       "credential-id": credentialId,
       "registered-at": timestamp(registeredAt),

@@ -12,6 +12,7 @@ import { type Action, type Form, type Shown, shown } from "./action.ts";
 import * as companies from "./companies.ts";
 import * as disputes from "./disputes.ts";
 import { erase } from "./erasure.ts";
+import * as holds from "./holds.ts";
 import * as letters from "./letters.ts";
 import * as records from "./records.ts";
 import * as staff from "./staff.ts";
@@ -24,6 +25,7 @@ const actions: Record<ActionName, Action> = {
   "restore-company": companies.restore,
   "rotate-secret": companies.rotate,
   "change-return-urls": companies.changeReturnUrls,
+  "release-mail": holds.release,
   void: records.voidRecords,
   "take-back-void": records.takeBack,
   "dismiss-dispute": disputes.dismiss,

@@ -97,6 +97,11 @@ export const causes = {
     why: "Mail to that address was refused, so it did not arrive.",
     cure: "If the address is wrong, the company that gave it must correct it. A new request can then be sent, outside any campaign.",
   },
+  unsubscribed: {
+    tone: "warn",
+    why: "The customer has stopped this company's campaign mail, so this was not sent.",
+    cure: "They can turn it back on at /account. The company can still send a request outside any campaign.",
+  },
   "timed-out": { tone: "plain", why: "It expired before the customer answered.", cure: ASK_AGAIN },
   "timed-out-suspended": {
     tone: "warn",

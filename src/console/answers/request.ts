@@ -1,6 +1,7 @@
 // "Why can't I confirm?" A new request is offered only when nothing stands in its way.
 
 import { findGrants } from "../../access/store.ts";
+import { isHeld } from "../../campaigns/holds.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
 import type { MailFate } from "../../mail/fate.ts";
 import { readMeter } from "../../occupancy/store.ts";
@@ -48,13 +49,13 @@ async function wasSuspendedAt(ctx: Context, duid: string, at: Date): Promise<boo
 
 async function mailTrouble(ctx: Context, request: Asked): Promise<Answer | undefined> {
   const { duid, status, reason, campaign, emailDelivery, expiresAt, mail } = request;
+  if (request.unsubscribed) return answerOf("unsubscribed");
   const wasRefused = reason === "undeliverable" || mail?.state === "refused";
   if (!wasRefused && (emailDelivery === null || emailDelivery === "sent")) return undefined;
   if (FULL.test(mail?.answer ?? "")) return answerOf("mailbox-full");
   if (wasRefused) return answerOf("undeliverable");
   if (status !== "pending" || emailDelivery === "failed") return answerOf("mail-not-sent");
-  const isHeld = campaign && (await ctx.db.models.laneHold.count({ where: { lane: duid, heldAt: { not: null } } })) > 0;
-  return answerOf(isHeld ? "campaign-held" : "mail-waiting", { at: expiresAt });
+  return answerOf(campaign && (await isHeld(ctx, duid)) ? "campaign-held" : "mail-waiting", { at: expiresAt });
 }
 
 /** Of a consent at several meters, the first that releases nothing. */

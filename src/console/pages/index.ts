@@ -2,6 +2,7 @@ import type { PagePath } from "../../staff/permissions.ts";
 import { accessRecord, accessRecords } from "./access.ts";
 import { addressChanges } from "./address-changes.ts";
 import { audit } from "./audit.ts";
+import { bounces } from "./bounces.ts";
 import { companies, company } from "./companies.ts";
 import { dispute, disputes } from "./disputes.ts";
 import { letters } from "./letters.ts";
@@ -22,6 +23,7 @@ export const pages = {
   "/console/requests": requests,
   "/console/requests/[id]": request,
   "/console/campaigns": campaigns,
+  "/console/bounces": bounces,
   "/console/records": records,
   "/console/records/[id]": record,
   "/console/access-records": accessRecords,

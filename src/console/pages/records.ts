@@ -1,5 +1,6 @@
 import { findOccupant, type Occupant, occupantsAt } from "../../identity/meter.ts";
 import { openRecord } from "../../identity/records.ts";
+import { markedAmong } from "../../people/marks.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
 import { ApiError, type Context, maskEmail, pageOf, pluck } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
@@ -64,7 +65,7 @@ export async function record(ctx: Context, member: Member, params: Params) {
     moveOutDate: row.moveOutDate?.toISOString().slice(0, 10),
     postcode: address && maskPostcode(address.postcode),
     verification: verification && `${verification.outcome}, by ${verification.method}`,
-    isUndeliverable: row.undeliverableVersion === row.emailVersion,
+    isUndeliverable: (await markedAmong(ctx, [occupant.personId])).size > 0,
     vid: own ? null : row.vid,
     access: await findAccess(ctx, { mpxn, ir, ...(own && { duid: own, showsIr: true }) }, params),
     requests: await findRequests(

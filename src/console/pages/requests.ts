@@ -1,4 +1,4 @@
-import { listCampaigns, listRequests } from "../../campaigns/index.ts";
+import { isHeld, listCampaigns, listRequests } from "../../campaigns/index.ts";
 import { findOccupant } from "../../identity/meter.ts";
 import { mailsOf } from "../../mail/fate.ts";
 import { referenceOf } from "../../mail/reference.ts";
@@ -116,5 +116,6 @@ async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayloa
 
 export async function campaigns(ctx: Context, member: Member, params: Params) {
   const duid = companyOf(member, params.company);
-  return { subjects: subjectsOf(duid), duid, items: duid ? await listCampaigns(ctx, duid) : [] };
+  if (!duid) return { subjects: [], duid, items: [], isHeld: false };
+  return { subjects: [duid], duid, items: await listCampaigns(ctx, duid), isHeld: await isHeld(ctx, duid) };
 }

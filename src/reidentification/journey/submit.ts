@@ -1,8 +1,10 @@
 import { MOST_METERS, metersOf } from "../../access/consent-request.ts";
 import { fullMeterAmong } from "../../access/store.ts";
 import { readMeter } from "../../occupancy/store.ts";
+import { unmark } from "../../people/marks.ts";
 import { pluck, type SqlContext, sha256 } from "../../platform/index.ts";
 import type { Problem } from "../../text/index.ts";
+import { supersedeAfterNo } from "../answering.ts";
 import { confirm } from "../confirmation.ts";
 import type { Proven } from "../proof.ts";
 import { openTerms } from "../row.ts";
@@ -111,8 +113,11 @@ async function placed(ctx: SqlContext, request: Request, { mpxn, ir }: Proven["r
 async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Submitted): Promise<Outcome> {
   const { request } = submitted;
   const mark = markOf(request, submitted);
-  if (isChoice(leadsTo))
-    return (await expire(ctx, request, leadsTo, "customer", mark)) ? finish(ctx, request, leadsTo) : {};
+  if (isChoice(leadsTo)) {
+    if (!(await expire(ctx, request, leadsTo, "customer", mark))) return {};
+    if (leadsTo !== "cancelled") await supersedeAfterNo(ctx, request);
+    return finish(ctx, request, leadsTo);
+  }
   if (isStep(leadsTo) && steps[leadsTo].needsCookie && !request.cookieHash) return { problem: "needs-cookies" };
   const fault = faultInChoice(submitted) ?? (leadsTo === "confirmed" ? await faultInRoom(ctx, request) : undefined);
   if (fault) return { problem: fault };
@@ -123,6 +128,7 @@ async function follow(ctx: SqlContext, leadsTo: Button["leadsTo"], submitted: Su
   if (leadsTo !== "confirmed") {
     await save(ctx, request, { proof: proven.proof, personIds: [personId], browserHash: request.cookieHash });
     await saveTries(ctx, request, { codes: [] });
+    if (proven.proof.factor === "email") await unmark(ctx, personId);
     return {};
   }
   // A page that was English only by default must not undo an earlier choice of Welsh for this person's mail.

@@ -81,6 +81,7 @@ export const about = {
           "Caiff ceisiadau i gadarnhau mai chi sydd yno eu dileu ar ôl 90 diwrnod.",
           "Mae cofnod cwmni amdanoch yn aros nes iddo gael ei ddileu. Yna rydym yn cadw rhif y mesurydd, y dyddiadau a swm gwirio byr o'ch cyfeiriad e-bost, fel na all preswylydd blaenorol gymryd eich lle.",
           "Caiff eich cyfeiriad e-bost, eich cyfrinallweddi a'ch atebion eu dileu pan na fydd cofnod unrhyw gwmni'n eich enwi, na mynediad gan unrhyw gwmni yn eich enw, na chwestiwn agored am bwy sy'n byw wrth eich mesurydd. Mae hynny'n cymryd hyd at 31 diwrnod, rhag ofn bod cwmni wedi newid eich cyfeiriad drwy gamgymeriad.",
+          "Os byddwch yn dad-danysgrifio o e-byst cwmni, rydym yn cadw'r dewis hwnnw, gyda swm gwirio o'ch cyfeiriad e-bost, nes i chi eu troi ymlaen eto neu ofyn i ni eich dileu.",
           "Cedwir cofnodion mynediad, a log o weithredoedd heb enwau na chyfeiriadau, fel tystiolaeth.",
         ],
       },

@@ -81,6 +81,7 @@ export const about = {
           "Requests to confirm it's you are deleted after 90 days.",
           "A company's record of you stays until it is erased. We then keep the meter number, the dates and a short checksum of your email address, so that an earlier occupant cannot take your place.",
           "Your email address, your passkeys and your answers are deleted once no company's record names you, no company has access in your name, and no question about who lives at your meter is open. That takes up to 31 days, in case a company changed your address by mistake.",
+          "If you unsubscribe from a company's emails, we keep that choice, with a checksum of your email address, until you turn them back on or ask us to erase you.",
           "Records of access, and a log of actions that holds no names or addresses, are kept as evidence.",
         ],
       },

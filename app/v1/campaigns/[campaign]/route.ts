@@ -13,9 +13,13 @@ export const GET = route({
   reply: campaignReply,
   replyExample: {
     campaign: { started: 120, pending: 30, confirmed: 70, expired: 20, reasons: { superseded: 12, refused: 8 } },
+    "mail-held": false,
   },
   handle: async ({ ctx, caller, params }) => ({
-    reply: { campaign: await service.campaigns.countCampaign(ctx, caller.duid, params.campaign) },
+    reply: {
+      campaign: await service.campaigns.countCampaign(ctx, caller.duid, params.campaign),
+      "mail-held": await service.campaigns.isHeld(ctx, caller.duid),
+    },
   }),
 });
 

@@ -1,0 +1,2 @@
+// What pages and routes may call.
+export { takeEvent } from "./taking.ts";
