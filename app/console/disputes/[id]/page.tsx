@@ -107,7 +107,7 @@ export default consolePage("/console/disputes/[id]", (dispute) => {
         columns={[
           ["For", (row) => roles[row.role]],
           ["Record", (row) => <Ref id={row.ir} />],
-          ["On the word of", (row) => (row.printedOn ? "Our letter" : <Ref id={row.duid} />)],
+          ["On the word of", (row) => <Ref id={row.duid} />],
           ["Moved in", (row) => <When at={row.moveInDate} />],
           ["Made", (row) => <When at={row.createdAt} />],
           [
