@@ -1,5 +1,6 @@
 import type { Readable } from "node:stream";
 import { countRequest } from "../data-users/request-limit.ts";
+import type { Begin } from "../operations/jobs.ts";
 import { ApiError, type Context } from "../platform/index.ts";
 import { identifyCaller } from "./authentication.ts";
 import { readJson } from "./body.ts";
@@ -52,7 +53,7 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
     if (!reply) return { status: given, headers: {}, body: null, pdf };
     return jsonReply(ctx, given, resource ?? path, reply, resource ? { Location: resource } : {});
   };
-  const run = async (running: Context, keep?: Keep): Promise<Reply> => {
+  const run = async (running: Context, keep?: Keep, begin?: Begin): Promise<Reply> => {
     // What was stored for a repeat is also what is sent, so that the two are the same to the byte.
     let kept: Reply | undefined;
     const keepReply =
@@ -70,6 +71,7 @@ async function takeSteps(scope: ApiScope, route: Route, { request, url, params, 
       body,
       stopCounting: place.leave,
       keepReply,
+      begin,
       get signal() {
         return scope.signal();
       },

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { DataUser, Role } from "../data-users/accounts.ts";
 import type { Pdf } from "../letters/pdf.ts";
+import type { Begin } from "../operations/jobs.ts";
 import type { Context } from "../platform/context.ts";
 import type { Cursor, PageRequest } from "../platform/paging.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
@@ -29,6 +30,8 @@ export type Call<Path, Who, Query, Body> = {
   stopCounting(): void;
   /** Given when a route that commits in one statement has an Idempotency-Key. That statement must store the result. */
   keepReply?(answer: Answer<object>): KeptReply;
+  /** Given when a route that commits as a job has an Idempotency-Key. The job must be stored through it. */
+  begin?: Begin;
 };
 
 /** `resource`, when given, is the path of something new, and goes in `Location` too. */
@@ -69,7 +72,7 @@ export type Definition<
   /** This route's own errors. Those that any route can give are added to the document. */
   errors?: Partial<Record<400 | 403 | 404 | 409 | 422 | 429, string>>;
   /** How a POST's work commits, which decides how its Idempotency-Key is kept. One transaction, unless given. */
-  commits?: "one-statement" | "many-transactions";
+  commits?: "one-statement" | "many-transactions" | "job";
   /** For a POST that only asks. It ignores an Idempotency-Key, since an earlier answer may no longer be true. */
   answersAfresh?: true;
   handle(

@@ -83,6 +83,8 @@ const newKey = () => ({ "Idempotency-Key": newSecret() });
 
 describe("a void that is cut short", () => {
   test.each([
+    ["with its key, at once", true, false],
+    ["with its key, once the chore has finished it", true, true],
     ["with no key, at once", false, false],
     ["with no key, once the chore has finished it", false, true],
   ])("keeps its vid when sent again %s", async (_, isKeyed, waits) => {
@@ -176,22 +178,20 @@ describe("an erasure that is cut short", () => {
     return { owner, email, personId, body, listed };
   }
 
-  test.each([["with no key", false, false]])(
-    "keeps its id and its counts when sent again %s",
-    async (_, isKeyed, waits) => {
-      const key = isKeyed ? newKey() : {};
-      const { email, body, listed } = await begun(3, key);
-      const first = await listed();
-      expect(first).toMatchObject({ state: "running", meters: 3, "meters-left": 2, "records-erased": 1 });
-      if (waits) await choreFinishes();
-      const whole = { "erasure-id": first["erasure-id"], "records-erased": 3 };
-      expect((await admin("POST", ERASURES, body, key)).body).toMatchObject(whole);
-      expect([await listed(), await findPerson(ctx(), email)]).toMatchObject([
-        { ...whole, state: "erased" },
-        undefined,
-      ]);
-    },
-  );
+  test.each([
+    ["with its key, at once", true, false],
+    ["with its key, once the chore has finished it", true, true],
+    ["with no key", false, false],
+  ])("keeps its id and its counts when sent again %s", async (_, isKeyed, waits) => {
+    const key = isKeyed ? newKey() : {};
+    const { email, body, listed } = await begun(3, key);
+    const first = await listed();
+    expect(first).toMatchObject({ state: "running", meters: 3, "meters-left": 2, "records-erased": 1 });
+    if (waits) await choreFinishes();
+    const whole = { "erasure-id": first["erasure-id"], "records-erased": 3 };
+    expect((await admin("POST", ERASURES, body, key)).body).toMatchObject(whole);
+    expect([await listed(), await findPerson(ctx(), email)]).toMatchObject([{ ...whole, state: "erased" }, undefined]);
+  });
 
   test("is not overtaken by the sweep", async () => {
     const { personId } = await begun(5);

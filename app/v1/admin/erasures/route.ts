@@ -17,9 +17,9 @@ export const POST = route({
   body: schemas.erasure,
   example: { email: "sample.one@example.com", reason: "They asked us to", "dry-run": true },
   reply: schemas.erasureReply,
-  commits: "many-transactions",
-  async handle({ ctx, body: { email, reason, "dry-run": dryRun } }) {
-    const options = { reason, dryRun: dryRun === true };
+  commits: "job",
+  async handle({ ctx, begin, body: { email, reason, "dry-run": dryRun } }) {
+    const options = { reason, begin, dryRun: dryRun === true };
     const { id, recordsErased, consentsWithdrawn } = await service.operations.erasePerson(
       ctx,
       "operator",

@@ -28,8 +28,8 @@ export const POST = route({
     "requests-ended": 12,
   },
   errors: { 404: "NOT001: no such record, Data User or tenancy change." },
-  commits: "many-transactions",
-  async handle({ ctx, body }) {
+  commits: "job",
+  async handle({ ctx, body, begin }) {
     const { ir, duid, reason, "created-from": from } = body;
     const ofOwner = { importId: body["import-id"] ?? undefined, createdFrom: from ? new Date(from) : undefined };
     const target = ir ? { ir } : duid ? { duid, ...ofOwner } : { sourceReference: body["source-reference"] ?? "" };
@@ -39,7 +39,7 @@ export const POST = route({
       const counts = { voided, meters, restored: effect.restored, "requests-ended": effect.requestsEnded };
       return { reply: { vid: null, state: null, ...counts }, status: 200 };
     }
-    const made = await service.operations.makeVoid(ctx, "operator", scope, { reason });
+    const made = await service.operations.makeVoid(ctx, "operator", scope, { reason, begin });
     return { reply: voidView(made), resource: `/v1/admin/voids/${made.vid}` };
   },
 });
