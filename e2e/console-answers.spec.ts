@@ -137,7 +137,7 @@ test("an operator gives a provider its own limit, and sees a change of address",
   await expect(button(phone, "Stop this change")).toBeVisible();
   await phone.close();
   await page.getByRole("link", { name: "Today" }).click();
-  await page.getByRole("link", { name: "Changes of address" }).click();
+  await page.getByRole("link", { name: "Email changes" }).click();
   await look(page, "address-changes");
   await table(page, "Waiting, soonest first").getByRole("link").last().click();
   await expect(table(page, "Changes of address")).toContainText("Waiting");

@@ -123,9 +123,9 @@ export default consolePage("/console", (today, query) => {
         )}
         {desk && (
           <Figure
-            name="Changes of address"
+            name="Email changes"
             value={count(desk.addressChanges)}
-            note="Waiting to take effect"
+            note="Waiting"
             href="/console/address-changes"
           />
         )}

@@ -6,13 +6,14 @@ import { askForLetter } from "../../src/letters/asking.ts";
 import { checkLetterCode } from "../../src/letters/redeeming.ts";
 import { askForALook, moveOut, nameHousemate } from "../../src/operations/household.ts";
 import { proveHome } from "../../src/operations/proving.ts";
-import { holdLane, releaseLane } from "../../src/outbox/holds.ts";
+import { holdLane } from "../../src/outbox/holds.ts";
 import { DAY, londonDate, MINUTE } from "../../src/platform/clock.ts";
 import { newEmail, newMeter, verification } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
 import { consoleTools } from "../support/console.ts";
 import { householdTools, pathOf } from "../support/household.ts";
 import { listHome, printCodeFor } from "../support/letters.ts";
+import { bounceOf, complaintOf, MAIL_EVENTS_TOKEN } from "../support/mail-events.ts";
 import { openWorld } from "../support/world.ts";
 
 const refusals = new Map<string, [number, string]>();
@@ -20,7 +21,7 @@ function onRcptTo({ address }, _session, done) {
   const [responseCode, words] = refusals.get(address) ?? [];
   done(words ? Object.assign(new Error(words), { responseCode }) : undefined);
 }
-const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "50" }, { smtp: { onRcptTo } });
+const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "50", MAIL_EVENTS_TOKEN }, { smtp: { onRcptTo } });
 const { ctx, admin } = world;
 const [owner, asker, other] = [await world.addDataUser(), await world.addDataUser(), await world.addDataUser()];
 const dcc = await world.addDataUser({ role: "dcc" });
@@ -279,7 +280,31 @@ describe("mail", () => {
     await works(record);
   });
 
-  test("to a wrong address is", async () => {
+  async function reported(reportOf, more = {}) {
+    const record = await owner.addRecord();
+    const { tokenRef, mail } = await asker.start(record, "magic-link", more);
+    await household.drained();
+    const headers = { "Content-Type": "message/rfc822", Authorization: `Bearer ${MAIL_EVENTS_TOKEN}` };
+    await world.raw("/v1/mail-events", { method: "POST", body: reportOf(mail), headers });
+    return { record, tokenRef };
+  }
+
+  test("nor when a full mailbox sends it back later", async () => {
+    const { record, tokenRef } = await reported((mail) => bounceOf(mail, { status: "5.2.2" }));
+    expect(await why(tokenRef)).toBe("mailbox-full");
+    await works(record);
+  });
+
+  test("of a campaign that they stopped comes again once they turn it back on", async () => {
+    const campaign = { campaign: "autumn" };
+    const { record } = await reported(complaintOf, campaign);
+    expect(await why(await start(record, campaign))).toBe("unsubscribed");
+    await works(record);
+    await world.service.account.switchCampaignMail(await household.byCode(record.email), asker.duid, true);
+    await works(record, campaign);
+  });
+
+  test("to a wrong address arrives once the company corrects it", async () => {
     const { record, tokenRef } = await refusedWith(550, "5.1.1 No such user");
     await expect.poll(() => why(tokenRef)).toBe("undeliverable");
     const email = newEmail();
@@ -303,8 +328,7 @@ describe("mail", () => {
     const tokenRef = await start(record, { campaign: "summer" });
     expect(await why(tokenRef)).toBe("campaign-held");
     await works(record);
-    await releaseLane(ctx(), asker.duid);
-    await wait(1);
+    await act("release-mail", { company: asker.duid });
     await expect.poll(() => why(tokenRef)).toBe("pending");
   });
 });

@@ -6,28 +6,38 @@ import { roleNames } from "../_lib/words.ts";
 import { Name } from "./door.tsx";
 import { Facts } from "./parts.tsx";
 
-const sections: [PagePath, string][] = [
-  ["/console", "Today"],
-  ["/console/requests", "Requests"],
-  ["/console/campaigns", "Campaigns"],
-  ["/console/bounces", "Bounces"],
-  ["/console/records", "Records"],
-  ["/console/access-records", "Access records"],
-  ["/console/webhooks", "Webhooks"],
-  ["/console/disputes", "Disputes"],
-  ["/console/voids", "Voids and imports"],
-  ["/console/letters", "Letters"],
-  ["/console/companies", "Companies"],
-  ["/console/staff", "Staff"],
-  ["/console/audit", "Audit trail"],
+/** In groups: the day's traffic, what companies hold, what waits on an operator, and who may get in. */
+const sections: [PagePath, string][][] = [
+  [
+    ["/console", "Today"],
+    ["/console/requests", "Requests"],
+    ["/console/campaigns", "Campaigns"],
+    ["/console/bounces", "Bounces"],
+  ],
+  [
+    ["/console/records", "Records"],
+    ["/console/access-records", "Access records"],
+    ["/console/webhooks", "Webhooks"],
+  ],
+  [
+    ["/console/disputes", "Disputes"],
+    ["/console/voids", "Voids and imports"],
+    ["/console/letters", "Letters"],
+  ],
+  [
+    ["/console/companies", "Companies"],
+    ["/console/staff", "Staff"],
+    ["/console/audit", "Audit trail"],
+  ],
 ];
 
 function Side(): ReactNode {
   const { member, companies } = currentFrame();
-  const links: [string, string][] = sections.filter(([path]) => may(path));
-  if (member.duid) links.push([`/console/companies/${member.duid}`, "Settings"]);
+  const groups: [string, string][][] = sections.map((group) => group.filter(([path]) => may(path)));
+  if (member.duid) groups.push([[`/console/companies/${member.duid}`, "Settings"]]);
+  const links = groups.flatMap((group) => group.map(([path, name], index) => ({ path, name, isFirst: index === 0 })));
   const current = links.findLast(
-    ([path]) => currentPath() === path || (path !== "/console" && currentPath().startsWith(path)),
+    ({ path }) => currentPath() === path || (path !== "/console" && currentPath().startsWith(path)),
   );
   return (
     <header className="side">
@@ -38,9 +48,9 @@ function Side(): ReactNode {
         <Name />
         <nav aria-label="Console">
           <ul>
-            {links.map(([path, name]) => (
-              <li key={path}>
-                <a href={path} aria-current={path === current?.[0] ? "page" : undefined}>
+            {links.map(({ path, name, isFirst }) => (
+              <li key={path} className={isFirst ? "first" : undefined}>
+                <a href={path} aria-current={path === current?.path ? "page" : undefined}>
                   {name}
                 </a>
               </li>

@@ -9,7 +9,7 @@ export default consolePage("/console/staff", ({ items, nextCursor }) => {
   return (
     <Screen
       title="Staff"
-      note="Invite someone again if their invitation has ended, or they have a new device: joining again replaces their passkey. To shut a lost device out at once, remove them first."
+      note="For a new device, invite them again: joining replaces their passkey. If one is lost, remove them first."
       actions={<Act action="invite-staff">Invite someone</Act>}
     >
       <Table

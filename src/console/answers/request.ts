@@ -3,7 +3,6 @@
 import { findGrants } from "../../access/store.ts";
 import { isHeld } from "../../campaigns/holds.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
-import type { MailFate } from "../../mail/fate.ts";
 import { readMeter } from "../../occupancy/store.ts";
 import type { Context } from "../../platform/context.ts";
 import { methodTable } from "../../reidentification/methods.ts";
@@ -18,7 +17,7 @@ import { answerAt, obstacleAt } from "./home.ts";
 export type Asked = StatusReport & {
   aks: string[];
   cancelledByCompany: boolean;
-  mail?: Pick<MailFate, "state" | "answer">;
+  mail?: { state: string; answer: string | null };
 };
 
 /** RFC 3463's code for a full mailbox, or the usual words. */
@@ -50,7 +49,8 @@ async function wasSuspendedAt(ctx: Context, duid: string, at: Date): Promise<boo
 async function mailTrouble(ctx: Context, request: Asked): Promise<Answer | undefined> {
   const { duid, status, reason, campaign, emailDelivery, expiresAt, mail } = request;
   if (request.unsubscribed) return answerOf("unsubscribed");
-  const wasRefused = reason === "undeliverable" || mail?.state === "refused";
+  const wasRefused =
+    reason === "undeliverable" || (emailDelivery === "failed" && /^(refused|bounced)$/.test(mail?.state ?? ""));
   if (!wasRefused && (emailDelivery === null || emailDelivery === "sent")) return undefined;
   if (FULL.test(mail?.answer ?? "")) return answerOf("mailbox-full");
   if (wasRefused) return answerOf("undeliverable");

@@ -103,7 +103,18 @@ export async function request(ctx: Context, member: Member, { id: tokenRef = "" 
 async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayload<object>) {
   const mailed = row.mailedProof as Proof | null;
   const record = mailed && (await findOccupant(ctx, mailed.ir));
-  const mails = await mailsOf(ctx, row);
+  // What came back after the relay had taken it.
+  const reported = await ctx.db.models.mailDelivery.findMany({
+    where: { tokenRef: row.tokenRef, eventAt: { not: null } },
+  });
+  const mails = [
+    ...(await mailsOf(ctx, row)),
+    ...reported.map(({ events, eventStatus, eventAt }) => ({
+      state: events.at(-1) ?? "",
+      answer: eventStatus,
+      at: eventAt as Date,
+    })),
+  ].sort((a, b) => +a.at - +b.at);
   return {
     irs: row.candidateIrs,
     personIds: row.personIds,

@@ -18,6 +18,9 @@ const mailSteps: Record<string, [string, Tone]> = {
   sent: ["Mail accepted by the relay", "good"],
   refused: ["Mail refused by the relay", "bad"],
   expired: ["Mail ran out of time before the relay took it", "bad"],
+  bounced: ["Mail bounced", "bad"],
+  returned: ["Mail sent back, though the address may be good", "bad"],
+  complained: ["Mail marked as spam", "warn"],
 };
 
 function stepsOf(request: Request): Step[] {
