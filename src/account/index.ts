@@ -14,6 +14,7 @@ export { awaitedCode, sendSignInCode, signInByCode } from "./code-sign-in.ts";
 export { download } from "./download.ts";
 export { askerOf, awaitedLetters, findHomes, meterToProve, offersLetters, postCode } from "./letter-asks.ts";
 export { enterLetterCode } from "./letter-codes.ts";
+export { offersAtLink } from "./letter-offers.ts";
 export { linkedAddress, signInByLink } from "./link-sign-in.ts";
 export { otherMeters } from "./moving-out.ts";
 export { answerNoticePage, noticePage, otherMetersOfNotice } from "./notices.ts";

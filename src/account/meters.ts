@@ -11,9 +11,11 @@ import type { Address } from "../identity/personal.ts";
 import { tenuresOf } from "../identity/store.ts";
 import { findFollowUps } from "../occupancy/follow-ups.ts";
 import type { Meter } from "../occupancy/household.ts";
-import { postalAddressOf } from "../occupancy/postal-address.ts";
+import { homeKeyOf, postalAddressOf } from "../occupancy/postal-address.ts";
+import { homeProofOf } from "../occupancy/proofs.ts";
 import { householdsOf, readMeters } from "../occupancy/store.ts";
 import { type HouseholdView, householdView, peopleIn } from "../occupancy/views.ts";
+import { settlesByOf } from "../occupancy/waiting.ts";
 import type { Person } from "../people/store.ts";
 import { type Context, pluck } from "../platform/index.ts";
 import { type MeterName, meterKeyOf, meterNameOf } from "./meter-names.ts";
@@ -26,6 +28,9 @@ export type MeterView = {
   key: string;
   name: MeterName;
   address: Address | null;
+  /** The same for the meters of one home. */
+  home: string;
+  proof: { provedAt: Date; settlesBy: Date | null } | null;
   /** Null where they live now, and where no record may say. */
   standing: "past" | "future" | null;
   /** Null for someone with no address. */
@@ -98,11 +103,14 @@ export async function viewMeters(
     const meter = meters.get(mpxn) as Meter;
     const own = recordsNaming(meter.records, personId);
     const household = hasAddress ? householdView(meter, personId, people, followUps) : null;
+    const proof = homeProofOf(meter, personId);
     views.push({
       mpxn,
       key: meterKeyOf(ctx, mpxn),
       name: meterNameOf(mpxn),
       address: postalAddressOf(meter, personId),
+      home: homeKeyOf(meter, personId),
+      proof: proof ? { provedAt: new Date(proof.provedAt), settlesBy: settlesByOf(meter, personId) } : null,
       standing: standingOf(own, household),
       household,
       access: access.get(mpxn) ?? [],

@@ -3,6 +3,7 @@ import type { CustomerAccess } from "../access/customer-access.ts";
 import { findGrants } from "../access/store.ts";
 import { type Context, maskEmail } from "../platform/index.ts";
 import { claimableBy } from "./claim.ts";
+import { type AwaitedLetter, awaitedLetters, offersLetters } from "./letter-asks.ts";
 import { hasKey } from "./meter-names.ts";
 import { heldMeters, type MeterView, viewMeters } from "./meters.ts";
 import { type Numbered, numbered, placeOf } from "./paging.ts";
@@ -19,6 +20,8 @@ export type Overview = {
   email: string | null;
   claim: { company: string; email: string | null } | null;
   meters: MeterView[];
+  /** Those that they await. Null if no letter can be offered. */
+  letters: AwaitedLetter[] | null;
   page: number;
   pages: number;
   passkeys: PasskeyItem[];
@@ -38,6 +41,7 @@ export async function overview(ctx: Context, sessionId: string | undefined, want
     email: person.email,
     claim: claim ? { company: claim.company, email: claim.email ? maskEmail(claim.email) : null } : null,
     meters: await viewMeters(ctx, person, items, { limit: ACCESS_PER_PAGE }),
+    letters: person.hasAddress && (await offersLetters(ctx)) ? await awaitedLetters(ctx, person) : null,
     page,
     pages,
     passkeys: await passkeyItems(ctx, session),

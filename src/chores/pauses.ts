@@ -1,6 +1,7 @@
 import { reasonAgainst } from "../access/check.ts";
 import { consentsOf } from "../access/withdrawal.ts";
 import { requireDataUser } from "../data-users/accounts.ts";
+import { hasHomes } from "../directory/store.ts";
 import { homeEmail } from "../occupancy/emails.ts";
 import { amend, type Meter } from "../occupancy/household.ts";
 import { saveMeter } from "../occupancy/store.ts";
@@ -30,9 +31,12 @@ async function tellIfPaused(ctx: Context, meter: Meter, personId: string): Promi
     if (reasonAgainst(meter, grant, holder) === "occupant-left") companies.add(holder.displayName);
   }
   if (companies.size === 0) return;
+  const offersLetter = await hasHomes(ctx);
   await tell(ctx, personId, (language) => {
     const { pausedEmail, account: button } = catalogues[language].occupancy;
     const facts = [{ label: pausedEmail.companies, values: [...companies] }];
-    return homeEmail(ctx, language, { ...pausedEmail, button }, { meter, personId, facts });
+    const { movedOut, stillHere, orProve, after } = pausedEmail;
+    const ways = [movedOut, offersLetter ? orProve : stillHere, ...after];
+    return homeEmail(ctx, language, { ...pausedEmail, button, after: ways }, { meter, personId, facts });
   });
 }

@@ -4,6 +4,7 @@ import { account } from "./cy/account.ts";
 import { address } from "./cy/address.ts";
 import { consent } from "./cy/consent.ts";
 import { journey } from "./cy/journey.ts";
+import { letters } from "./cy/letters.ts";
 import { mail } from "./cy/mail.ts";
 import { occupancy } from "./cy/occupancy.ts";
 import { paper } from "./cy/paper.ts";
@@ -19,6 +20,7 @@ export const cy = {
   address,
   account,
   about,
+  letters,
   mail,
   paper,
   people,

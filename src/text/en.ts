@@ -3,6 +3,7 @@ import { account } from "./en/account.ts";
 import { address } from "./en/address.ts";
 import { consent } from "./en/consent.ts";
 import { journey } from "./en/journey.ts";
+import { letters } from "./en/letters.ts";
 import { mail } from "./en/mail.ts";
 import { occupancy } from "./en/occupancy.ts";
 import { paper } from "./en/paper.ts";
@@ -18,6 +19,7 @@ export const en = {
   address,
   account,
   about,
+  letters,
   mail,
   paper,
   people,

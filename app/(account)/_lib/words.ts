@@ -12,6 +12,14 @@ export function addressLine({ addressLine1, addressLine2, townCity, postcode }: 
   return [addressLine1, addressLine2, townCity, postcode].filter(Boolean).join(", ");
 }
 
+/** By its address, or else by its meter. */
+export function homeTitle(
+  language: Language,
+  { address, meter }: { address: Address | null; meter: MeterName | null },
+): string {
+  return address ? addressLine(address) : meter ? meterTitle(language, meter) : "";
+}
+
 export function passkeyName(language: Language, { name, provider, nth }: PasskeyItem): string {
   const called = name ?? provider ?? catalogues[language].account.passkeys.unnamed;
   return nth ? `${called} (${nth})` : called;

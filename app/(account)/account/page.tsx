@@ -1,6 +1,8 @@
+import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { DoneBanner, ProblemBanner } from "@/app/_components/banners.tsx";
 import { Button, Form } from "@/app/_components/forms.tsx";
+import { AwaitedLetters } from "@/app/_components/letters.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { ensureBrowserId } from "@/app/_lib/cookies.ts";
 import { currentLanguage } from "@/app/_lib/language.ts";
@@ -8,13 +10,15 @@ import { page } from "@/app/_lib/pages.tsx";
 import { service, site } from "@/app/_lib/service.ts";
 import type { Overview } from "@/src/account/overview.ts";
 import { catalogues, fill, type Language, type Problem } from "@/src/text/index.ts";
+import { pathFor, takeHeldCode } from "../_lib/letters.ts";
 import { currentSessionId } from "../_lib/session.ts";
 import { wordsFor } from "../_lib/words.ts";
 import { YourAddress } from "./_parts/address.tsx";
 import { Attention } from "./_parts/attention.tsx";
 import { Submit } from "./_parts/buttons.tsx";
 import { CampaignMail } from "./_parts/campaign-mail.tsx";
-import { Meter, MeterIndex } from "./_parts/meter.tsx";
+import { AddAHome, Homes } from "./_parts/homes.tsx";
+import { MeterIndex } from "./_parts/meter.tsx";
 import { Pager } from "./_parts/pager.tsx";
 import { Passkeys } from "./_parts/passkeys.tsx";
 import { Requests } from "./_parts/requests.tsx";
@@ -38,11 +42,16 @@ export default page(async ({ ctx, query }) => {
   const overview = await service.account.overview(ctx, await currentSessionId(), Number(query.page));
   if (!overview) return <SignIn query={query} />;
 
+  const code = await takeHeldCode();
+  if (code !== undefined && overview.letters)
+    return redirect(site().origin + (await pathFor({}, "/account/letter", { code: code || undefined })));
+
   const { email, claim, meters, requests } = overview;
   const language = await currentLanguage();
   const text = catalogues[language].account;
   const problem = query.step ? undefined : problemsWhenSignedIn.find((each) => each === query.problem);
-  const done = wordsFor(text.done, query.done);
+  const isProved = query.proved !== undefined && meters.some(({ proof }) => proof);
+  const done = isProved ? catalogues[language].letters.proved : wordsFor(text.done, query.done);
   return (
     <Titled language={language} title={text.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
@@ -52,12 +61,12 @@ export default page(async ({ ctx, query }) => {
       <YourAddress language={language} query={query} />
       {claim && <Claim language={language} claim={claim} />}
       <Attention language={language} meters={meters} />
+      <AwaitedLetters language={language} awaited={overview.letters ?? []} />
       {meters.length === 0 && <p>{text.nothingHeld}</p>}
       {(meters.length > 2 || overview.pages > 1) && <MeterIndex language={language} overview={overview} />}
-      {meters.map((meter) => (
-        <Meter key={meter.key} language={language} meter={meter} />
-      ))}
+      <Homes language={language} overview={overview} />
       <Pager language={language} path="/account" place={overview} />
+      <AddAHome language={language} overview={overview} />
       <Passkeys language={language} overview={overview} />
       <section className="divided">
         <h2 id="requests">{text.requests.heading}</h2>

@@ -33,12 +33,14 @@ export function HomeChoice({ view, language, problem }: StepProps): ReactNode {
 }
 
 /** The ways on for someone who has no home to choose. Neither link ends the request, so the company is told nothing. */
-export function NoHome({ view, language, urls }: StepProps): ReactNode {
+export function NoHome({ view, language, urls, letters }: StepProps & { letters: ReactNode }): ReactNode {
   const { homes, back } = browserText[language];
   return (
     <>
-      <p>{fill(homes.none.cure, view)}</p>
-      <a className="button" href={urls.page}>
+      {letters}
+      {letters && <h2>{homes.none.otherwise}</h2>}
+      <p className={letters ? "note" : undefined}>{fill(homes.none.cure, view)}</p>
+      <a className={letters ? "button secondary" : "button"} href={urls.page}>
         {homes.none.lookAgain}
       </a>
       {view.contactUrl && (

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { ProblemBanner } from "@/app/_components/banners.tsx";
+import { DoneBanner, ProblemBanner } from "@/app/_components/banners.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { steps } from "@/src/reidentification/journey/steps.ts";
 import { browserText } from "@/src/text/browser.ts";
@@ -13,6 +13,9 @@ import { RequestFacts } from "./request-facts.tsx";
 
 type Props = StepProps & {
   resent: boolean;
+  done: string | undefined;
+  /** What is offered by letter, if anything is. */
+  letters: ReactNode;
   deadline: string;
   /** A campaign's link, which the customer opens when it suits them. */
   isUnhurried: boolean;
@@ -23,7 +26,7 @@ type Props = StepProps & {
  * on the server, and its forms work without JavaScript.
  */
 export function OpenStep(props: Props): ReactNode {
-  const { view, language, problem, terms } = props;
+  const { view, language, problem, terms, letters } = props;
   const text = browserText[language];
   const { shows } = steps[view.step];
   const hasNoHome = view.homes?.length === 0;
@@ -34,6 +37,7 @@ export function OpenStep(props: Props): ReactNode {
   return (
     <Titled language={language} title={words.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />
+      <DoneBanner>{props.done}</DoneBanner>
       <h1>{words.heading}</h1>
       {view.delivery && <DeliveryStatus {...props} initial={view.delivery} />}
       <p>{fill(words.intro, view) + (shows === "landing" && !terms ? ` ${caution}` : "")}</p>
@@ -46,9 +50,10 @@ export function OpenStep(props: Props): ReactNode {
       )}
       <Controls {...props} />
       {termsFollow && terms}
+      {!hasNoHome && letters}
       <p className="note divided">
         {[
-          view.homes && !hasNoHome && fill(text.homes.notListed, view),
+          view.homes && !hasNoHome && !letters && fill(text.homes.notListed, view),
           terms && !hasNoHome && text.request.canWithdraw,
           fill(view.homes ? text.homes.shared : text.request.shared, view),
           props.deadline,

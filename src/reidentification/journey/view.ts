@@ -2,7 +2,7 @@ import { metersOf } from "../../access/consent-request.ts";
 import { leadController, summaryOf, type TermsSummary } from "../../access/terms.ts";
 import { fuelOf, lastFour } from "../../identity/mpxn.ts";
 import { type MailState, mailStateSql } from "../../mail/fate.ts";
-import { addSeconds, MINUTE, maskEmail, type SqlContext, sql } from "../../platform/index.ts";
+import { addSeconds, DAY, MINUTE, maskEmail, type SqlContext, sql } from "../../platform/index.ts";
 import type { Language } from "../../text/index.ts";
 import type { Home } from "../homes.ts";
 import { methodTable } from "../methods.ts";
@@ -38,7 +38,7 @@ export type OpenView = About & {
   /** Null unless the request has no meter. */
   homes: ShownHome[] | null;
   minutesLeft: number;
-  /** A campaign's link is opened days after it was sent, so its page gives the date instead. */
+  /** A campaign's link is opened days after it was sent, like one that awaits a letter, so its page gives the date instead. */
   lastsUntil: Date | null;
   needsNumber: boolean;
   hasReturnUrl: boolean;
@@ -127,6 +127,7 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
 
   const { step, progress, awaited, addressee } = await positionOf(ctx, request);
   const buttons = buttonsAt(step, progress).map(({ name, leadsTo }) => ({ name, leadsTo }));
+  const isUnhurried = request.campaign !== null || (request.mpxn === null && request.expiresAt > addSeconds(now, DAY));
   const email =
     awaited?.record.email ?? (buttons.some(({ name }) => name === "send-code") ? addressee?.email : undefined);
   return {
@@ -136,7 +137,7 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
     terms: consent ? summaryOf(consent.terms) : null,
     homes: request.homes?.map(shownHome) ?? null,
     minutesLeft: Math.max(1, Math.round((request.expiresAt.getTime() - now.getTime()) / 60_000)),
-    lastsUntil: request.campaign !== null && methodTable[request.method].mailsLink ? request.expiresAt : null,
+    lastsUntil: isUnhurried && methodTable[request.method].mailsLink ? request.expiresAt : null,
     needsNumber: openSealed(ctx, request).matchCode !== undefined,
     hasReturnUrl: request.returnUrl !== null,
     codeAddress: email ? maskEmail(email) : null,

@@ -99,6 +99,7 @@ export const journey = {
       intro:
         "Mae {company} yn gofyn am eich cydsyniad, ond nid yw ein cofnodion yn dweud ble rydych yn byw nawr. Felly ni allwch gytuno eto.",
       cure: "Gofynnwch i'ch cyflenwr ynni neu i {company} gofnodi eich cartref gyda'r cyfeiriad e-bost hwn, yna edrychwch eto. Os oes gan eich cyflenwr gyfeiriad e-bost arall ar eich cyfer, dechreuwch eto gyda hwnnw.",
+      otherwise: "Heb lythyr",
       lookAgain: "Edrych eto",
       asked: "Yr hyn a ofynnwyd i chi",
     },

@@ -138,9 +138,12 @@ export const occupancy = {
       "Yn ôl ein cofnodion, mae rhywun arall bellach yn byw yn eich lle chi yn y cartref gyda'r mesurydd hwn. Felly rydym yn dweud wrth unrhyw un sy'n gwirio nad yw eich cydsyniad yn cwmpasu ei ddarlleniadau.",
     ],
     companies: "Wedi'i oedi ar gyfer",
-    after: [
+    movedOut:
       'Os ydych wedi symud, mewngofnodwch a dewis "Rwyf wedi symud allan". Mae hynny\'n tynnu eich cydsyniadau yno yn ôl.',
-      'Os nad ydych, dewiswch "Rwy\'n dal i fyw yma", a bydd {operator} yn edrych ar y cofnodion.',
+    stillHere: 'Os nad ydych, dewiswch "Rwy\'n dal i fyw yma", a bydd {operator} yn edrych ar y cofnodion.',
+    orProve:
+      'Os nad ydych, dewiswch "Profi fy mod yn byw yma", a byddwn yn postio cod atoch. Neu dewiswch "Rwy\'n dal i fyw yma", a bydd {operator} yn edrych ar y cofnodion.',
+    after: [
       'Os rhoesoch gyfeiriad e-bost newydd i gwmni, efallai ein bod wedi eich cyfrif fel dau berson. Dewiswch "Newid cyfeiriad e-bost".',
       "Nid yw hyn yn ymwneud â bil, ac nid yw'n effeithio ar gyflenwad ynni neb.",
     ],

@@ -97,6 +97,7 @@ export const journey = {
       intro:
         "{company} is asking for your consent, but our records do not say where you live now. So you cannot agree yet.",
       cure: "Ask your energy supplier or {company} to record your home with this email address, then look again. If your supplier has another email address for you, start again with that one.",
+      otherwise: "Without a letter",
       lookAgain: "Look again",
       asked: "What you were asked",
     },

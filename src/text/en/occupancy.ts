@@ -137,9 +137,11 @@ export const occupancy = {
       "Our records now say that someone else lives at the home with this meter instead of you. So we tell anyone who checks that your consent does not cover its readings.",
     ],
     companies: "Paused for",
+    movedOut: 'If you have moved, sign in and choose "I have moved out". That withdraws your consents there.',
+    stillHere: 'If you have not, choose "I still live here", and {operator} will look at the records.',
+    orProve:
+      'If you have not, choose "Prove I live here", and we will post you a code. Or choose "I still live here", and {operator} will look at the records.',
     after: [
-      'If you have moved, sign in and choose "I have moved out". That withdraws your consents there.',
-      'If you have not, choose "I still live here", and {operator} will look at the records.',
       'If you gave a company a new email address, we may have taken you for two people. Choose "Change email address".',
       "This is not about a bill, and it does not affect anyone's energy supply.",
     ],

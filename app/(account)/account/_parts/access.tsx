@@ -8,6 +8,7 @@ import { type Catalogue, catalogues, fill, formatDate, type Language } from "@/s
 import { Ask } from "./buttons.tsx";
 
 type Props = { language: Language; item: CustomerAccess };
+type Headed = { Heading: "h3" | "h4" };
 
 function TermFacts({ language, terms, company }: { language: Language; terms: Terms; company: string }): ReactNode {
   const { consent, account } = catalogues[language];
@@ -78,10 +79,10 @@ function stateOf({ state, endedBy, pause }: CustomerAccess): keyof Catalogue["ac
   return endedBy === "company" ? "revoked" : "ended";
 }
 
-function Title({ language, item }: Props): ReactNode {
+function Title({ language, item, Heading }: Props & Headed): ReactNode {
   return (
     <div className="titled">
-      <h3 id={item.ak}>{item.company}</h3>
+      <Heading id={item.ak}>{item.company}</Heading>
       <span className={stateOf(item) === "active" ? "tag good" : "tag"}>
         {catalogues[language].account.access.states[stateOf(item)]}
       </span>
@@ -89,11 +90,11 @@ function Title({ language, item }: Props): ReactNode {
   );
 }
 
-function EndedAccess({ language, item }: Props): ReactNode {
+function EndedAccess({ language, item, Heading }: Props & Headed): ReactNode {
   const end = item.revokedAt ?? item.expiry ?? item.createdAt;
   return (
     <div className="panel item ended">
-      <Title language={language} item={item} />
+      <Title language={language} item={item} Heading={Heading} />
       <p className="note">{item.terms.processing.purpose}</p>
       <details>
         <summary>{fill(catalogues[language].account.access.endedOn, { date: formatDate(language, end) })}</summary>
@@ -105,13 +106,13 @@ function EndedAccess({ language, item }: Props): ReactNode {
   );
 }
 
-export function Access({ language, item }: Props): ReactNode {
-  if (item.state !== "ACTIVE") return <EndedAccess language={language} item={item} />;
+export function Access({ language, item, Heading }: Props & Headed): ReactNode {
+  if (item.state !== "ACTIVE") return <EndedAccess language={language} item={item} Heading={Heading} />;
   const text = catalogues[language].account.access;
   const controller = leadController(item.terms);
   return (
     <div className="panel item">
-      <Title language={language} item={item} />
+      <Title language={language} item={item} Heading={Heading} />
       {item.pause && (
         <p className="paused">
           {fill(text.pauses[item.pause.cause], {
@@ -145,12 +146,16 @@ export function Access({ language, item }: Props): ReactNode {
   );
 }
 
-export function AccessWithoutConsent({ language, item }: { language: Language; item: OthersAccess }): ReactNode {
+export function AccessWithoutConsent({
+  language,
+  item,
+  Heading,
+}: { language: Language; item: OthersAccess } & Headed): ReactNode {
   const { account, consent } = catalogues[language];
   return (
     <div className="panel item">
       <div className="titled">
-        <h3>{item.company}</h3>
+        <Heading>{item.company}</Heading>
       </div>
       <Facts
         facts={[

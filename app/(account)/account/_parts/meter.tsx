@@ -83,20 +83,25 @@ function Household({ language, meter }: Props): ReactNode {
   );
 }
 
-export function Meter({ language, meter, showAll }: Props & { showAll?: boolean }): ReactNode {
+/** With `isInHome`, it stands under its address. `lead` follows its heading. */
+type MeterProps = Props & { showAll?: boolean; isInHome?: boolean; lead?: ReactNode };
+
+export function Meter({ language, meter, showAll, isInHome, lead }: MeterProps): ReactNode {
+  const [Heading, below] = isInHome ? (["h3", "h4"] as const) : (["h2", "h3"] as const);
   const { meters, access } = catalogues[language].account;
   const shown = showAll ? meter.access : meter.access.slice(0, meter.active + ENDED_SHOWN);
   return (
-    <section className="divided meter">
-      <h2 id={anchorOf(meter)}>{meterTitle(language, meter.name)}</h2>
-      {meter.address && <p className="note">{addressLine(meter.address)}</p>}
+    <section className={isInHome ? "meter" : "divided meter"}>
+      <Heading id={anchorOf(meter)}>{meterTitle(language, meter.name)}</Heading>
+      {meter.address && !isInHome && <p className="note">{addressLine(meter.address)}</p>}
+      {lead}
       {meter.standing && <p className="note">{meters[meter.standing]}</p>}
-      {meter.active === 0 && <p>{meter.household ? access.none : access.noneForPasskey}</p>}
+      {meter.active === 0 && <p className="note">{meter.household ? access.none : access.noneForPasskey}</p>}
       {shown.map((item) => (
-        <Access key={item.ak} language={language} item={item} />
+        <Access key={item.ak} language={language} item={item} Heading={below} />
       ))}
       {meter.othersAccess.map((item) => (
-        <AccessWithoutConsent key={item.company + item.legalBasis} language={language} item={item} />
+        <AccessWithoutConsent key={item.company + item.legalBasis} language={language} item={item} Heading={below} />
       ))}
       {!showAll && shown.length < meter.total && (
         <p>

@@ -38,9 +38,9 @@ async function SignInWithPasskey({
   );
 }
 
-export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
+export async function SignIn({ query, forLetter }: { query: Query; forLetter?: boolean }): Promise<ReactNode> {
   const problem = asProblem(query.problem);
-  if (query.step !== "code") return <EmailStep done={query.done} problem={problem} />;
+  if (query.step !== "code") return <EmailStep done={query.done} problem={problem} forLetter={forLetter} />;
   const awaited = await service.account.awaitedCode(context(), await ensureBrowserId());
   if (!awaited)
     return (
@@ -71,9 +71,11 @@ export async function SignIn({ query }: { query: Query }): Promise<ReactNode> {
   );
 }
 
-async function EmailStep({ done, problem }: { done?: string; problem: Problem | undefined }): Promise<ReactNode> {
+type EmailProps = { done?: string; problem: Problem | undefined; forLetter?: boolean };
+
+async function EmailStep({ done, problem, forLetter }: EmailProps): Promise<ReactNode> {
   const [language, typed] = [await currentLanguage(), await takeTyped()];
-  const { code, account, address } = catalogues[language];
+  const { code, account, address, letters } = catalogues[language];
   const text = account.signIn;
   return (
     <Titled language={language} title={text.heading} hasProblem={problem !== undefined}>
@@ -81,13 +83,13 @@ async function EmailStep({ done, problem }: { done?: string; problem: Problem | 
       <DoneBanner>{wordsFor({ ...account.signedOut, removed: account.done.removed }, done)}</DoneBanner>
       <h1>{text.heading}</h1>
       <LinkStillWorks language={language} problem={problem} />
-      <p>{text.intro}</p>
+      <p>{forLetter ? letters.code.signIn : text.intro}</p>
       <PasskeyAutofill language={language} endpoint={await formAction("/account/ceremony")} />
       <Form {...(await accountForm("send-code"))}>
         <Field
           name="email"
           label={text.email}
-          hint={text.emailHint}
+          hint={forLetter ? letters.code.emailHint : text.emailHint}
           fault={faultIn("email", language, problem)}
           defaultValue={problem && typed}
           inputMode="email"
