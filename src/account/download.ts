@@ -10,7 +10,7 @@ import { fuelOf } from "../identity/mpxn.ts";
 import { openRecord } from "../identity/records.ts";
 import { OUR_OWN } from "../identity/standing.ts";
 import { tenuresOf } from "../identity/store.ts";
-import { asksOf } from "../letters/asking.ts";
+import { countedAsksOf } from "../letters/asking.ts";
 import { housematesOf } from "../occupancy/answers.ts";
 import { recordOf } from "../occupancy/currency.ts";
 import { type FollowUp, findFollowUps } from "../occupancy/follow-ups.ts";
@@ -176,7 +176,7 @@ export async function download(ctx: Context, sessionId: string | undefined): Pro
       .map(({ company, stoppedAt }) => inApiWords({ company, since: stoppedAt })),
     passkeys: passkeys.map(describePasskey),
     // Only what they said. Even the day of printing could show which address goes with which meter.
-    "letters-asked-for": (await asksOf(ctx, personId)).map(({ askedAt, moveInDate, mpxn, picked, state }) =>
+    "letters-asked-for": (await countedAsksOf(ctx, personId)).map(({ askedAt, moveInDate, mpxn, picked, state }) =>
       inApiWords({ askedAt, moveInDate, mpxn: mpxn ?? null, address: picked ?? null, codeEntered: state === "used" }),
     ),
     "reidentifications-with-no-meter": asked

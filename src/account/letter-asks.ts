@@ -6,7 +6,7 @@ import { hasHomes } from "../directory/store.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import type { Address } from "../identity/personal.ts";
 import { isLive, latestOf } from "../identity/standing.ts";
-import { type Ask, askForLetter, asksOf } from "../letters/asking.ts";
+import { type Ask, askForLetter, countedAsksOf } from "../letters/asking.ts";
 import { LONGEST_WAIT_DAYS } from "../letters/limits.ts";
 import { readMoveInDate, type TypedDate } from "../letters/move-in-date.ts";
 import { residentOf } from "../occupancy/household.ts";
@@ -114,5 +114,7 @@ function awaited({ askedAt, mpxn, picked }: Ask): AwaitedLetter {
 /** The newest first. */
 export async function awaitedLetters(ctx: Context, { personId }: Pick<Asker, "personId">): Promise<AwaitedLetter[]> {
   const since = addSeconds(ctx.clock.now(), -LONGEST_WAIT_DAYS * DAY);
-  return (await asksOf(ctx, personId)).filter(({ state, askedAt }) => state !== "used" && askedAt > since).map(awaited);
+  return (await countedAsksOf(ctx, personId))
+    .filter(({ state, askedAt }) => state !== "used" && askedAt > since)
+    .map(awaited);
 }

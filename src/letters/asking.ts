@@ -17,7 +17,6 @@ export type Ask = Said & {
 
 const later = (a: Date, b: Date): Date => (a > b ? a : b);
 
-/** Any longer, and whether a repeat counted would tell them when their letter was printed. */
 const REPEAT_SECONDS = 2 * MINUTE;
 
 function describe(now: Date, { id: _, letter, usedLetters, ...said }: StoredAsk, all: StoredAsk[] = []): Ask {
@@ -34,6 +33,11 @@ export async function asksOf(ctx: Context, personId: string): Promise<Ask[]> {
   return (await storedAsksOf(ctx, personId)).map((ask, _, all) => describe(ctx.clock.now(), ask, all));
 }
 
+/** Those that they may be shown. */
+export async function countedAsksOf(ctx: Context, personId: string): Promise<Ask[]> {
+  return (await asksOf(ctx, personId)).filter(({ isRepeat }) => !isRepeat);
+}
+
 /** A used ask counts too, or being swept would give them three more. */
 export async function hasLiveAsk(ctx: Context, personId: string): Promise<boolean> {
   return (await asksOf(ctx, personId)).some(
@@ -41,7 +45,7 @@ export async function hasLiveAsk(ctx: Context, personId: string): Promise<boolea
   );
 }
 
-export type Asking = Omit<Said, "picked"> & { personId: string; home: Home };
+export type Asking = Omit<Said, "picked" | "isRepeat"> & { personId: string; home: Home };
 export type Asked = (Ask & { problem?: undefined }) | { problem: "too-many-asks"; retryAt: Date };
 
 /**
@@ -54,12 +58,13 @@ export function askForLetter(outer: Context, { personId, home, moveInDate, mpxn,
     const now = ctx.clock.now();
     let letter = await lockWaitingFor(ctx, home);
     const asks = await storedAsksOf(ctx, personId);
-    const same = asks.find(
-      (ask) => ask.letter.id === letter?.id && ask.mpxn === mpxn && now < addSeconds(ask.askedAt, REPEAT_SECONDS),
+    const counted = asks.filter(({ isRepeat }) => !isRepeat);
+    const first = counted.find(
+      (ask) => ask.mpxn === mpxn && ask.letter.home.key === home.key && now < addSeconds(ask.askedAt, REPEAT_SECONDS),
     );
-    const counted = asks[MOST_ASKS - 1];
-    const retryAt = counted && addSeconds(counted.askedAt, ASK_DAYS * DAY);
-    if (!same && retryAt && retryAt > now) return { problem: "too-many-asks", retryAt };
+    const oldest = counted[MOST_ASKS - 1];
+    const retryAt = oldest && addSeconds(oldest.askedAt, ASK_DAYS * DAY);
+    if (!first && retryAt && retryAt > now) return { problem: "too-many-asks", retryAt };
 
     if (!letter) {
       const [last] = await printedFor(ctx, [home]);
@@ -69,10 +74,21 @@ export function askForLetter(outer: Context, { personId, home, moveInDate, mpxn,
         last ? later(addSeconds(last.printAt, DAYS_BETWEEN_LETTERS * DAY), now) : now,
       );
     }
-    const said = { moveInDate, mpxn, picked: mpxn ? undefined : home.address, link: link ?? same?.link };
-    const ask = { id: newId("ask"), askedAt: now, usedLetters: [], ...same, letter, ...said };
+    const said = { moveInDate, mpxn, picked: mpxn ? undefined : home.address, link: link ?? first?.link };
+    if (first) await putAsk(ctx, personId, { ...first, ...said });
+    else await audit(ctx, "customer", "letter.asked", personId);
+    const letterId = letter.id;
+    const same = first && asks.find((ask) => ask.letter.id === letterId && ask.mpxn === mpxn);
+    const ask = {
+      id: newId("ask"),
+      askedAt: now,
+      usedLetters: [],
+      isRepeat: first && (true as const),
+      ...same,
+      letter,
+      ...said,
+    };
     await putAsk(ctx, personId, ask);
-    if (!same) await audit(ctx, "customer", "letter.asked", personId);
     return describe(now, ask);
   });
 }

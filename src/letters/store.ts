@@ -10,8 +10,11 @@ export type SealedLetter = { home: Home; code?: string };
 /** `printAt` is when it was printed, or with no run, the earliest that it may be. */
 export type Letter = SealedLetter & { id: string; printRunId: string | null; printAt: Date };
 
-/** They asked at their own meter `mpxn`, or else `picked` an address. `link` is the secret of the request that led there. */
-export type Said = { moveInDate: string; mpxn?: string; picked?: Address; link?: string };
+/**
+ * They asked at their own meter `mpxn`, or else `picked` an address. `link` is the secret of the request that led there.
+ * `isRepeat` marks a repeat that just missed a print run. It is neither counted nor shown, or it would say when that was.
+ */
+export type Said = { moveInDate: string; mpxn?: string; picked?: Address; link?: string; isRepeat?: true };
 export type StoredAsk = Said & { id: string; askedAt: Date; usedLetters: string[]; letter: Letter };
 
 export const letterHomeKey = ({ home }: SealedLetter): string => `letter ${home.key}`;
@@ -93,8 +96,8 @@ export async function storedAsksOf(ctx: Context, personId: string): Promise<Stor
 }
 
 export async function putAsk(ctx: Context, personId: string, ask: StoredAsk): Promise<void> {
-  const { id, askedAt, letter, moveInDate, mpxn, picked, link } = ask;
-  const sealed = ctx.keyring.seal(id, { moveInDate, mpxn, picked, link } satisfies Said);
+  const { id, askedAt, letter, moveInDate, mpxn, picked, link, isRepeat } = ask;
+  const sealed = ctx.keyring.seal(id, { moveInDate, mpxn, picked, link, isRepeat } satisfies Said);
   const create = { id, personId, letterId: letter.id, sealed, askedAt };
   await ctx.db.models.letterAsk.upsert({ where: { id }, create, update: { sealed } });
 }
