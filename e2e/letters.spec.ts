@@ -45,7 +45,8 @@ const ask = (service, email: string, more = {}) =>
   });
 
 async function look(page: Page, name: string, hasScript = true) {
-  if (hasScript) expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  if (hasScript && test.info().project.name === "pages")
+    expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
   const folder = process.env.SCREENSHOTS;
   for (const width of folder ? [1000, 360] : []) {
     await page.setViewportSize({ width, height: 740 });
@@ -155,6 +156,9 @@ test("a displaced occupant gets back by letter, and sees nothing of the director
   await button(page, "Continue").click();
   await expect(page.getByRole("heading", { name: "1 Sample Street" })).toBeVisible();
   await look(page, "account-waiting");
+  await page.goto(`${service.origin}/account?lang=cy`);
+  await look(page, "cy-account");
+  await page.goto(`${service.origin}/account?lang=en`);
   expect(await checkOf(service, ak, occupant.mpxn)).toBe("occupant-unsettled");
 
   await page.goto((await noticeTo(service, other.email)).url);
@@ -164,7 +168,7 @@ test("a displaced occupant gets back by letter, and sees nothing of the director
   expect(await checkOf(service, ak, occupant.mpxn)).toBeNull();
 });
 
-test("in Welsh, the link alone asks for a letter and enters its code, and opens no account", async ({
+test("in Welsh, the link alone proves a home and opens no account, and axe finds nothing", async ({
   page,
   own: service,
 }) => {

@@ -13,6 +13,7 @@ import { findFollowUps } from "../occupancy/follow-ups.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { homeKeyOf, postalAddressOf } from "../occupancy/postal-address.ts";
 import { homeProofOf } from "../occupancy/proofs.ts";
+import { occupancyOf } from "../occupancy/rule.ts";
 import { householdsOf, readMeters } from "../occupancy/store.ts";
 import { type HouseholdView, householdView, peopleIn } from "../occupancy/views.ts";
 import { settlesByOf } from "../occupancy/waiting.ts";
@@ -30,7 +31,7 @@ export type MeterView = {
   address: Address | null;
   /** The same for the meters of one home. */
   home: string;
-  proof: { provedAt: Date; settlesBy: Date | null } | null;
+  proof: { provedAt: Date; settlesBy: Date | null; isDisputed: boolean } | null;
   /** Null where they live now, and where no record may say. */
   standing: "past" | "future" | null;
   /** Null for someone with no address. */
@@ -110,7 +111,13 @@ export async function viewMeters(
       name: meterNameOf(mpxn),
       address: postalAddressOf(meter, personId),
       home: homeKeyOf(meter, personId),
-      proof: proof ? { provedAt: new Date(proof.provedAt), settlesBy: settlesByOf(meter, personId) } : null,
+      proof: proof
+        ? {
+            provedAt: new Date(proof.provedAt),
+            settlesBy: settlesByOf(meter, personId),
+            isDisputed: occupancyOf(meter, personId) === "disputed",
+          }
+        : null,
       standing: standingOf(own, household),
       household,
       access: access.get(mpxn) ?? [],

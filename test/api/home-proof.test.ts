@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
+import { tellOfPauses } from "../../src/chores/pauses.ts";
 import { sweepPeople } from "../../src/chores/people.ts";
 import { putMeterPoints } from "../../src/directory/store.ts";
 import { describeMeter } from "../../src/occupancy/index.ts";
@@ -93,6 +94,9 @@ test("a displaced occupant gets back, waits for the false occupant, and then tak
   const { ak } = await agreed(asker, real);
   const other = await asker.addRecord({ mpxn, moveIn: "2025-01-01" });
   expect((await check(asker, ak, mpxn)).reason).toBe("occupant-left");
+  await wait(DAY);
+  await tellOfPauses(world.ctx());
+  expect((await world.mailTo(real.email, /paused/)).text).toMatch(/Prove\sI\slive\shere/);
   await prove(real.email, mpxn);
   expect((await check(asker, ak, mpxn)).reason).toBe("occupant-unsettled");
   expect(await noticesTo(other.email)).toHaveLength(1);

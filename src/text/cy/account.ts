@@ -85,7 +85,7 @@ export const account = {
       "not-current":
         "Nid yw'r cofnod y tu ôl i hyn yn dangos eich bod yn byw yma nawr. Os ydych yn byw yma, gofynnwch i {company} wirio eich manylion.",
       waiting:
-        "Rydych yn newydd wrth y mesurydd hwn, felly mae gan unrhyw un a gofnodwyd yma o'r blaen tan {date} i ateb. Bydd rhannu'n dechrau erbyn hynny oni bai eu bod yn gwrthwynebu. Does dim angen i chi wneud dim.",
+        "Mae rhywun arall wedi'i gofnodi wrth y mesurydd hwn, ac mae ganddynt tan {date} i ateb. Bydd rhannu'n dechrau erbyn hynny oni bai eu bod yn gwrthwynebu. Does dim angen i chi wneud dim.",
       unannounced:
         "Mae eich dyddiad symud i mewn wedi newid, felly mae angen i chi gadarnhau eto eich bod yn byw yma. Gofynnwch i {company} anfon cais newydd atoch.",
       disputed:

@@ -12,6 +12,7 @@ export const letters: typeof english = {
       "Gallwn bostio cod i'ch cartref, i brofi eich bod yn byw yno. Mae'n cymryd tua wythnos, a bydd y cais hwn yn aros amdano.",
     displaced:
       "Yn ôl ein cofnodion, mae rhywun arall yn byw yma nawr. Os ydych yn dal i fyw yma, gallwch brofi hynny gyda chod y byddwn yn ei bostio.",
+    stillHere: "Os ydych yn dal i fyw yma, gallwn bostio cod atoch i brofi hynny.",
     alsoProve: "Does dim angen profi cartref sydd wedi'i restru uchod, oni bai bod y cwmni'n gofyn i chi wneud.",
   },
   postcode: {
@@ -72,5 +73,7 @@ export const letters: typeof english = {
     emailHint: "Yr un a ddefnyddioch wrth ofyn am y llythyr.",
   },
   proved: "Roedd eich cod yn gywir. Rydych wedi profi eich cartref.",
+  waiting:
+    "Mae rhywun arall wedi'i gofnodi yma, ac mae ganddynt tan {date} i ateb. Tan hynny, gall unrhyw gydsyniad a roddwch yma gael ei oedi. Does dim angen i chi wneud dim.",
   provedOn: "Gwnaethoch brofi'r cartref hwn drwy lythyr ar {date}.",
 };

@@ -76,7 +76,7 @@ export const account = {
       "not-current":
         "The record behind this does not show you as living here now. If you do, ask {company} to check its details for you.",
       waiting:
-        "You are new at this meter, so anyone who was recorded here before has until {date} to answer. Sharing starts by then unless they object. You need do nothing.",
+        "Someone else is recorded at this meter, and has until {date} to answer. Sharing starts by then unless they object. You need do nothing.",
       unannounced:
         "Your move-in date has changed, so we need you to confirm again that you live here. Ask {company} to send you a new request.",
       disputed:

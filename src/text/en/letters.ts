@@ -11,6 +11,7 @@ export const letters = {
       "We can post a code to your home, to prove that you live there. It takes about a week, and this request will wait for it.",
     displaced:
       "Our records say that someone else lives here now. If you still do, you can prove it with a code that we post.",
+    stillHere: "If you still live here, we can post you a code to prove it.",
     alsoProve: "You need not prove a home that is listed above, unless the company asks you to.",
   },
   postcode: {
@@ -71,5 +72,7 @@ export const letters = {
     emailHint: "The one that you used when you asked for the letter.",
   },
   proved: "Your code was right. You have proved your home.",
+  waiting:
+    "Someone else is recorded here, and has until {date} to answer. Until then, any consent that you give here may be paused. You need do nothing.",
   provedOn: "You proved this home by letter on {date}.",
 };

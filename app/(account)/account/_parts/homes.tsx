@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { LetterButton } from "@/app/_components/letters.tsx";
+import { site } from "@/app/_lib/service.ts";
 import type { MeterView } from "@/src/account/meters.ts";
 import type { Overview } from "@/src/account/overview.ts";
 import { groupBy } from "@/src/platform/lists.ts";
@@ -9,37 +10,39 @@ import { anchorOf, Meter } from "./meter.tsx";
 
 type Props = { language: Language; overview: Overview };
 
+/** Why a proof does not count yet, unless a paused consent there already says so. */
+function holdUpAt(language: Language, meters: MeterView[]): string | undefined {
+  const { letters, account } = catalogues[language];
+  const proofs = meters.flatMap(({ proof, access }) => (proof && !access.some(({ pause }) => pause) ? proof : []));
+  if (proofs.some(({ isDisputed }) => isDisputed)) return fill(account.access.pauses.disputed, site());
+  const [until] = proofs.flatMap(({ settlesBy }) => settlesBy ?? []);
+  return until && fill(letters.waiting, { date: formatDate(language, until, true) });
+}
+
 /** What a letter has done for a home, or could do. */
-function Proof({
-  language,
-  meters,
-  isOffered,
-}: {
-  language: Language;
-  meters: MeterView[];
-  isOffered: boolean;
-}): ReactNode {
-  const { letters, occupancy } = catalogues[language];
-  const proof = meters.find((meter) => meter.proof?.settlesBy)?.proof ?? meters.find((meter) => meter.proof)?.proof;
+function Proof({ language, overview, meters }: Props & { meters: MeterView[] }): ReactNode {
+  const { letters } = catalogues[language];
+  const proof = meters.find((meter) => meter.proof)?.proof;
+  const holdUp = holdUpAt(language, meters);
   const displaced = meters.find(({ household }) => household?.isDisplaced);
   const unproved = displaced ?? (proof ? undefined : meters.find(({ standing }) => standing !== "future"));
-  const button = isOffered && unproved && (
-    <LetterButton
-      language={language}
-      to="prove"
-      look={displaced ? "primary" : "quiet"}
-      fields={{ meter: unproved.key }}
-      describedBy={anchorOf(unproved)}
-    />
-  );
+  const isUrged = displaced && overview.letters?.length === 0;
   return (
     <>
       {proof && <p className="note">{fill(letters.provedOn, { date: formatDate(language, proof.provedAt) })}</p>}
-      {proof?.settlesBy && (
-        <p className="paused">{fill(occupancy.waiting, { date: formatDate(language, proof.settlesBy, true) })}</p>
+      {holdUp && <p className="paused">{holdUp}</p>}
+      {isUrged && <p className="note">{letters.offer.stillHere}</p>}
+      {overview.letters && unproved && (
+        <div className={isUrged ? "actions prove" : "rare"}>
+          <LetterButton
+            language={language}
+            to="prove"
+            look={isUrged ? "primary" : "quiet"}
+            fields={{ meter: unproved.key }}
+            describedBy={anchorOf(unproved)}
+          />
+        </div>
       )}
-      {button && displaced && <p className="paused">{letters.offer.displaced}</p>}
-      {button && <div className={displaced ? "actions" : "rare"}>{button}</div>}
     </>
   );
 }
@@ -49,7 +52,7 @@ export function Homes({ language, overview }: Props): ReactNode {
   return [...groupBy(overview.meters, ({ home }) => home)].map(([, all]) => {
     const meters = all.toSorted((a, b) => a.name.fuel.localeCompare(b.name.fuel));
     const [first] = meters as [MeterView];
-    const proof = <Proof language={language} meters={meters} isOffered={overview.letters !== null} />;
+    const proof = <Proof language={language} overview={overview} meters={meters} />;
     if (!first.address) return <Meter key={first.key} language={language} meter={first} lead={proof} />;
     return (
       <div key={first.key} className="divided home">

@@ -83,7 +83,7 @@ function Household({ language, meter }: Props): ReactNode {
   );
 }
 
-/** With `isInHome`, it stands under its address. `lead` follows its heading. */
+/** With `isInHome`, it stands under its address. `lead` comes before its access. */
 type MeterProps = Props & { showAll?: boolean; isInHome?: boolean; lead?: ReactNode };
 
 export function Meter({ language, meter, showAll, isInHome, lead }: MeterProps): ReactNode {
@@ -94,8 +94,8 @@ export function Meter({ language, meter, showAll, isInHome, lead }: MeterProps):
     <section className={isInHome ? "meter" : "divided meter"}>
       <Heading id={anchorOf(meter)}>{meterTitle(language, meter.name)}</Heading>
       {meter.address && !isInHome && <p className="note">{addressLine(meter.address)}</p>}
-      {lead}
       {meter.standing && <p className="note">{meters[meter.standing]}</p>}
+      {lead}
       {meter.active === 0 && <p className="note">{meter.household ? access.none : access.noneForPasskey}</p>}
       {shown.map((item) => (
         <Access key={item.ak} language={language} item={item} Heading={below} />
