@@ -79,15 +79,8 @@ export function askForLetter(outer: Context, { personId, home, moveInDate, mpxn,
     else await audit(ctx, "customer", "letter.asked", personId);
     const letterId = letter.id;
     const same = first && asks.find((ask) => ask.letter.id === letterId && ask.mpxn === mpxn);
-    const ask = {
-      id: newId("ask"),
-      askedAt: now,
-      usedLetters: [],
-      isRepeat: first && (true as const),
-      ...same,
-      letter,
-      ...said,
-    };
+    const fresh = { id: newId("ask"), askedAt: now, usedLetters: [], isRepeat: first && (true as const) };
+    const ask = { ...(same ?? fresh), letter, ...said };
     await putAsk(ctx, personId, ask);
     return describe(now, ask);
   });
