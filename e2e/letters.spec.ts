@@ -1,4 +1,4 @@
-// Proving a home by letter, without JavaScript. With SCREENSHOTS=folder, it keeps pictures of its pages.
+// Proving a home by letter. It reads each code from its PDF, with pdftotext. With SCREENSHOTS=folder, it keeps pictures of its pages.
 import { execFileSync } from "node:child_process";
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
@@ -45,8 +45,7 @@ const ask = (service, email: string, more = {}) =>
   });
 
 async function look(page: Page, name: string, hasScript = true) {
-  if (hasScript && test.info().project.name === "pages")
-    expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  if (hasScript) expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
   const folder = process.env.SCREENSHOTS;
   for (const width of folder ? [1000, 360] : []) {
     await page.setViewportSize({ width, height: 740 });
@@ -168,10 +167,7 @@ test("a displaced occupant gets back by letter, and sees nothing of the director
   expect(await checkOf(service, ak, occupant.mpxn)).toBeNull();
 });
 
-test("in Welsh, the link alone proves a home and opens no account, and axe finds nothing", async ({
-  page,
-  own: service,
-}) => {
+test("in Welsh, the link alone proves a home, and opens no account", async ({ page, own: service }) => {
   const { letters: text, buttons } = catalogues.cy;
   const [{ address }] = await listStreet(service);
   const { email } = await service.owner.addRecord();
