@@ -110,7 +110,7 @@ export const causes = {
   },
   declined: {
     tone: "bad",
-    why: `Whoever opened it chose "This wasn't me".`,
+    why: `Whoever opened the link chose "This wasn't me".`,
     cure: "If that was a slip, the company can send a new request.",
   },
   refused: {
