@@ -1,6 +1,6 @@
 // A first visit to the magic link's landing, on a slow phone. Nothing is held back: scripts compete for the line.
 import { chromium } from "@playwright/test";
-import { button, startService } from "../e2e/fixtures.ts";
+import { startService } from "../e2e/fixtures.ts";
 import { fullTerms } from "../e2e/scenes.ts";
 import { bytesOf, type Fetched, isNeeded, weigh } from "../e2e/weight.ts";
 import { findChromium } from "../scripts/chromium.mjs";
@@ -29,11 +29,12 @@ async function visit(url: string, { kbits, latency }: { kbits: number; latency: 
   const weighed = weigh(page);
   await page.goto(url, { waitUntil: "commit" });
   const shown = await page.waitForFunction(
-    "!document.querySelector('.reserved') && document.forms[0] && performance.now()",
+    () => document.querySelector(".with-passkeys > div:not(.reserved)") && performance.now(),
   );
-  const painted = await page.waitForFunction("performance.getEntriesByName('first-contentful-paint')[0]?.startTime");
+  const painted = await page.waitForFunction(
+    () => performance.getEntriesByName("first-contentful-paint")[0]?.startTime,
+  );
   const [passkeyMs, readableMs] = [Number(await shown.jsonValue()), Number(await painted.jsonValue())];
-  await button(page, "This wasn't me").waitFor();
   await page.waitForLoadState("networkidle");
   const fetched = await weighed();
   await page.close();

@@ -76,13 +76,14 @@ test("whichever script fails late, the form stays and works", async ({ page, ser
   const scripts = await page.locator("script[src]:not([nomodule])").evaluateAll((all) => all.map(({ src }) => src));
   expect(scripts.length).toBeGreaterThan(3);
   for (const script of scripts) {
+    let asked = 0;
     await page.route(script, async (route) => {
-      await sleep(1500);
+      if (asked++ === 0) await sleep(1500);
       await route.fulfill({ status: 404 });
     });
     await open();
-    // Time for an error to be drawn, if one is going to be.
-    await sleep(300);
+    // Time for Next to ask once more, and then to draw an error, if it is going to.
+    await sleep(1200);
     await expect(heading(page), script).not.toHaveText(/unavailable/);
     await button(page, "I do not agree").click();
     expect(await returned(page), script).toMatchObject({ "dar-error": "refused" });
