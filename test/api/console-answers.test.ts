@@ -275,7 +275,8 @@ describe("mail", () => {
 
   test("to a full mailbox is not the company's to correct", async () => {
     const { record, tokenRef } = await refusedWith(552, "5.2.2 Mailbox full");
-    await expect.poll(() => why(tokenRef)).toBe("mailbox-full");
+    await household.drained();
+    expect(await why(tokenRef)).toBe("mailbox-full");
     refusals.clear();
     await works(record);
   });
@@ -306,7 +307,8 @@ describe("mail", () => {
 
   test("to a wrong address arrives once the company corrects it", async () => {
     const { record, tokenRef } = await refusedWith(550, "5.1.1 No such user");
-    await expect.poll(() => why(tokenRef)).toBe("undeliverable");
+    await household.drained();
+    expect(await why(tokenRef)).toBe("undeliverable");
     const email = newEmail();
     await owner.ok("PATCH", pathOf(record), { email });
     await works({ ...record, email });
@@ -329,7 +331,8 @@ describe("mail", () => {
     expect(await why(tokenRef)).toBe("campaign-held");
     await works(record);
     await act("release-mail", { company: asker.duid });
-    await expect.poll(() => why(tokenRef)).toBe("pending");
+    await household.drained();
+    expect(await why(tokenRef)).toBe("pending");
   });
 });
 

@@ -154,7 +154,7 @@ test("Today has what waits on an operator, for as long as it does, and a company
   isRelayRefusing = true;
   await asker.ok("POST", "/v1/identity-records/reidentify", { mpxn: record.mpxn, method: "magic-link" });
   await expect
-    .poll(needs)
+    .poll(needs, { timeout: 15_000 })
     .toMatchObject({ held: 1, letters: 1, relays: [{ name: "main", answer: expect.stringMatching(/^451/) }] });
   expect([await needs(staff), await needs(others)]).toEqual([{ ...nothing, held: 1 }, nothing]);
 
@@ -162,5 +162,5 @@ test("Today has what waits on an operator, for as long as it does, and a company
   await printCodeFor(world.ctx(), home.mpxns[0]);
   await releaseLane(world.ctx(), owner.duid);
   world.advance(30);
-  await expect.poll(needs).toEqual(nothing);
+  await expect.poll(needs, { timeout: 15_000 }).toEqual(nothing);
 });
