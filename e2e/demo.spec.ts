@@ -45,11 +45,35 @@ test("a newcomer tries every method by clicking, stops the demo, and starts it a
       .poll(() => page.reload().then(() => page.locator("main").innerText()))
       .toMatch(/Verified, for mlr_[\s\S]*reidentification\.confirmed/);
 
+    await page.goto(demo.site);
+    await page.getByLabel("Email address").fill("sample.visitor@example.com");
+    await button(page, "Email me a link").click();
+    const postcode = /postcode (\w+ \w+)/.exec(await page.getByText("In this demo").innerText())?.[1] ?? "";
+    await followLink(3, "Add a home");
+    await page.getByLabel("Postcode").fill(postcode);
+    await button(page, "Find address").click();
+    await page.getByLabel("Tŷ Sampl").check();
+    await button(page, "Continue").click();
+    for (const [name, value] of Object.entries({ Day: "1", Month: "6", Year: "2021" }))
+      await page.getByLabel(name, { exact: true }).fill(value);
+    await button(page, "Post me a code").click();
+    const hrefOf = (name: RegExp) => inbox.getByRole("link", { name }).evaluate((a: HTMLAnchorElement) => a.href);
+    expect(await (await fetch(await hrefOf(/as a PDF/))).text()).toMatch(/^%PDF/);
+    await page.goto(await hrefOf(/QR code/));
+    await page.getByLabel("Email address").fill("sample.visitor@example.com");
+    await button(page, "Email me a code").click();
+    await page.getByLabel("Code", { exact: true }).fill(await newestMail(1, /^\d{6}$/m));
+    await button(page, "Continue").click();
+    await expect(page.getByLabel("Code from the letter")).not.toBeEmpty();
+    await button(page, "Continue").click();
+    await button(page, "Confirm and agree").click();
+    await expect(heading(page)).toHaveText("Your consent is in place");
+    await expect(page.getByText(/^ak_[0-9a-f]{24}$/)).toHaveCount(2);
     await inbox.close();
 
     await begin("Set up a passkey");
     await button(page, "Email me a code").click();
-    await page.getByLabel("Code").fill(await newestMail(1, /^\d{6}$/m));
+    await page.getByLabel("Code").fill(await newestMail(2, /^\d{6}$/m));
     await button(page, "Continue").click();
     await button(page, "Create passkey").click();
     await expectConfirmed();

@@ -45,7 +45,7 @@ export function waiting({ email, meters, sentTo }: Renewal, inboxUrl?: string, p
     return page(
       "Check your email",
       `<p>A link is on its way to ${escaped(email)}. Open it on any device. This page moves on once you have answered.</p>
-<p>If Consent ID does not know your home yet, it will post you a code. That takes a few days, and you can close this page meanwhile.</p>
+<p>If Consent ID does not know your home yet, it will post you a code. That takes about a week, and you can close this page meanwhile.</p>
 ${postcode ? `<p>In this demo, use the postcode ${escaped(postcode)}. The letter comes to the inbox at once.</p>` : ""}${inbox}
 <form method="post" action="/join"><input type="hidden" name="email" value="${escaped(email)}">
 <button class="quiet">Send another email</button></form>${again}`,

@@ -117,16 +117,18 @@ test("the client alone installs at most 6 packages and 5 MB", async () => {
   expect(sizes.reduce((total, size) => total + size)).toBeLessThan(5_000_000);
 });
 
-test("the testing guide's 30 lines run as printed, as CommonJS and as an ES module at once", async () => {
+test("the testing guide's tests, of 30 lines each, run as printed, as CommonJS and as an ES module at once", async () => {
   const guide = readFileSync(join(cwd, "node_modules", "consent-id", "docs", "testing.md"), "utf8");
-  const printed = /```js\n([\s\S]*?)\n```/.exec(guide)?.[1] ?? "";
-  expect(printed.split("\n").length).toBeLessThanOrEqual(30);
+  const printed = [...guide.matchAll(/```js\n([\s\S]*?)\n```/g)].map(([, code]) => code);
+  expect(printed.map((code) => code.split("\n").length <= 30)).toEqual([true, true]);
   expect(JSON.parse(readFileSync(join(cwd, "package.json"), "utf8")).type).toBeUndefined();
   mkdirSync(join(cwd, "guide"));
-  for (const name of ["journey.spec.js", "journey.spec.mjs"]) writeFileSync(join(cwd, "guide", name), printed);
+  const [known, unrecorded] = printed;
+  const files = { "journey.spec.js": known, "journey.spec.mjs": known, "letter.spec.js": unrecorded };
+  for (const [name, code] of Object.entries(files)) writeFileSync(join(cwd, "guide", name), code);
   const config = "module.exports = { use: { launchOptions: { executablePath: process.env.CHROMIUM_PATH } } };";
   writeFileSync(join(cwd, "guide", "playwright.config.js"), config);
-  expect(await playwright("--config guide --workers 2 --timeout 60000")).toMatch(/\b2 passed/);
+  expect(await playwright("--config guide --workers 2 --timeout 60000")).toMatch(/\b3 passed/);
 });
 
 test("the sample site's own suite passes on the installed packages", async () => {
