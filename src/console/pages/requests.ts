@@ -103,9 +103,9 @@ export async function request(ctx: Context, member: Member, { id: tokenRef = "" 
 async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayload<object>) {
   const mailed = row.mailedProof as Proof | null;
   const record = mailed && (await findOccupant(ctx, mailed.ir));
-  // What came back after the relay had taken it.
+  // What came back after the relay had taken it. A refusal counts as a bounce too, but has the relay's own words.
   const reported = await ctx.db.models.mailDelivery.findMany({
-    where: { tokenRef: row.tokenRef, eventAt: { not: null } },
+    where: { tokenRef: row.tokenRef, eventAt: { not: null }, state: { not: "refused" } },
   });
   const mails = [
     ...(await mailsOf(ctx, row)),
