@@ -8,6 +8,7 @@ import { leaveFlash } from "../../src/staff/sessions.ts";
 import { accessBody, newEmail, newKey } from "../support/api.ts";
 import { SoftPasskey } from "../support/authenticator.ts";
 import { householdTools } from "../support/household.ts";
+import { addWaitingLetter } from "../support/letters.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { ORIGIN, openWorld } from "../support/world.ts";
 
@@ -70,6 +71,7 @@ test("no table holds a secret, and every sealed column is rotated and still open
   const address = { addressLine1: "1 Private Street", townCity: "Sampleton", postcode: "ZZ99 9ZZ" };
   const dcc = await world.addDataUser({ role: "dcc" });
   await dcc.ok("POST", "/v1/meter-points/batch", { "meter-points": [{ mpxn: earlier.mpxn, address }] });
+  await addWaitingLetter(world.ctx());
   // A code that has been used is swept within seconds, so this one is left waiting.
   await world.service.account.sendSignInCode("another browser", { email: colleague }, "en");
   const moving = newEmail();
