@@ -8,8 +8,9 @@ import { enqueue } from "../outbox/jobs.ts";
 import { deletePasskeys, passkeysOf } from "../passkeys/store.ts";
 import { addChange, type ChangeState, changeByToken, waitingChangeOf } from "../people/address-changes.ts";
 import { stopChange, tellOfChange } from "../people/address-news.ts";
+import { warnOfChange } from "../people/address-warning.ts";
 import { isEmail, mailboxOf, maskEmail, normaliseEmail } from "../platform/addresses.ts";
-import { audit, type Context, inTransaction, newSecret, sha256, spend } from "../platform/index.ts";
+import { audit, type Context, inTransaction, sha256, spend } from "../platform/index.ts";
 import { lockChallenge, readChallenge } from "../sessions/challenges.ts";
 import { endSessions } from "../sessions/sessions.ts";
 import type { Language } from "../text/index.ts";
@@ -117,12 +118,9 @@ export function confirmNewAddress(
       if (!(await hasRoomAt(ctx, personId, to))) return { problem: "too-many-passkeys" };
       if (!from) return giveFirstAddress(ctx, session, to, language).then(() => ({}));
 
-      const token = newSecret();
-      const change = await addChange(ctx, token, { personId, credentialId: session.credentialId, from, to });
+      const change = await addChange(ctx, { personId, credentialId: session.credentialId, from, to });
       await audit(ctx, "customer", "account.address-change-asked", personId);
-      // Whoever is asking may be a stranger, who must not choose the language of the warning.
-      await tellOfChange(ctx, from, session.person.language ?? "en", "askedOld", { ...change, token });
-      await tellOfChange(ctx, to, language, "askedNew", { ...change, token });
+      await warnOfChange(ctx, change, language);
       return {};
     });
   });

@@ -6,8 +6,9 @@ import { sendNoticesAgain } from "../occupancy/notices.ts";
 import { readMeters, saveMeter } from "../occupancy/store.ts";
 import { MOST_PASSKEYS } from "../passkeys/registration.ts";
 import { passkeysOf } from "../passkeys/store.ts";
-import { dueChanges, endChange, waitingChangeOf } from "../people/address-changes.ts";
+import { dueChanges, endChange, putOffChange, waitingChangeOf } from "../people/address-changes.ts";
 import { stopChange, tellOfChange } from "../people/address-news.ts";
+import { warnOfChange, wasWarned } from "../people/address-warning.ts";
 import { unmark } from "../people/marks.ts";
 import { findPerson, personById, takeAddress } from "../people/store.ts";
 import { audit, type Context } from "../platform/index.ts";
@@ -57,7 +58,14 @@ export function moveToAddress(outer: Context, personId: string, to: string, kept
 
 async function makeChange(ctx: Context, id: string, personId: string): Promise<void> {
   const change = await waitingChangeOf(ctx, personId);
-  if (change?.id !== id) return;
+  // Another instance may have put it off.
+  if (change?.id !== id || change.dueAt > ctx.clock.now()) return;
+  if (!(await wasWarned(ctx, change))) {
+    const later = await putOffChange(ctx, change);
+    if (!later) return;
+    await audit(ctx, "service", "account.address-change-put-off", personId);
+    return warnOfChange(ctx, later);
+  }
   if (!(await hasRoomAt(ctx, personId, change.to))) return void (await stopChange(ctx, "service", change));
   if (!(await endChange(ctx, id, "made"))) return;
   await moveToAddress(ctx, personId, change.to);

@@ -1,17 +1,18 @@
 // The only writer of address_changes. Whoever starts or makes one holds its person's lock.
 
 import type { AddressChange as Row } from "../platform/generated/client.ts";
-import { addSeconds, type Context, DAY, type PageRequest, pluck, sha256 } from "../platform/index.ts";
+import { addSeconds, type Context, DAY, newSecret, type PageRequest, pluck, sha256 } from "../platform/index.ts";
 
 export const WAIT_SECONDS = 3 * DAY;
 const MOST_FORMER_ADDRESSES = 20;
 
-type Addresses = { from: string; to: string };
+/** `token` is that of the link which stops it, and is kept so that the link can be mailed again. */
+type Sealed = { from: string; to: string; token: string };
 export type ChangeState = "waiting" | "stopped" | "made";
-export type AddressChange = Omit<Row, "sealed" | "state"> & Addresses & { state: ChangeState };
+export type AddressChange = Omit<Row, "sealed" | "state"> & Sealed & { state: ChangeState };
 
 function open(ctx: Context, { sealed, state, ...row }: Row): AddressChange {
-  return { ...row, ...ctx.keyring.open<Addresses>(row.id, sealed), state: state as ChangeState };
+  return { ...row, ...ctx.keyring.open<Sealed>(row.id, sealed), state: state as ChangeState };
 }
 
 /** The latest first. */
@@ -47,19 +48,34 @@ export async function dueChanges(ctx: Context): Promise<Pick<Row, "id" | "person
   return ctx.db.models.addressChange.findMany({ where, select: { id: true, personId: true }, take: 1000 });
 }
 
-/** `token` is that of the link which stops it. Their stopped changes, and their oldest addresses, make room. */
+/** Their stopped changes, and their oldest addresses, make room. */
 export async function addChange(
   ctx: Context,
-  token: string,
-  { personId, credentialId, from, to }: Pick<Row, "personId" | "credentialId"> & Addresses,
+  { personId, credentialId, from, to }: Pick<AddressChange, "personId" | "credentialId" | "from" | "to">,
 ): Promise<AddressChange> {
   const oldest = pluck((await changesOf(ctx, personId, "made")).slice(MOST_FORMER_ADDRESSES - 1), "id");
   await ctx.db.models.addressChange.deleteMany({
     where: { personId, OR: [{ state: "stopped" }, { id: { in: oldest } }] },
   });
+  const token = newSecret();
   const [id, dueAt] = [sha256(token), addSeconds(ctx.clock.now(), WAIT_SECONDS)];
-  const data = { id, personId, credentialId, dueAt, state: "waiting", sealed: ctx.keyring.seal(id, { from, to }) };
+  const data = {
+    id,
+    personId,
+    credentialId,
+    dueAt,
+    state: "waiting",
+    sealed: ctx.keyring.seal(id, { from, to, token }),
+  };
   return open(ctx, await ctx.db.models.addressChange.create({ data }));
+}
+
+/** Starts its wait again. Undefined if it has ended. */
+export async function putOffChange(ctx: Context, change: AddressChange): Promise<AddressChange | undefined> {
+  const dueAt = addSeconds(ctx.clock.now(), WAIT_SECONDS);
+  const where = { id: change.id, state: "waiting" };
+  const { count } = await ctx.db.models.addressChange.updateMany({ where, data: { dueAt } });
+  return count > 0 ? { ...change, dueAt } : undefined;
 }
 
 /** False if it had already ended, so of stopping and making a change only one happens. */

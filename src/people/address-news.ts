@@ -1,5 +1,6 @@
 // What the two mailboxes are told of a change of address. Either may be a stranger's, so each sees the other masked.
 
+import type { Email } from "../mail/email.ts";
 import { announce } from "../mail/queue.ts";
 import { withReference } from "../mail/reference.ts";
 import { type Actor, audit, type Context, maskEmail } from "../platform/index.ts";
@@ -8,16 +9,9 @@ import { type AddressChange, endChange } from "./address-changes.ts";
 import { personById } from "./store.ts";
 
 type News = keyof (typeof catalogues)["en"]["address"]["news"];
-type About = Pick<AddressChange, "to" | "dueAt"> & { from?: string };
+type About = Pick<AddressChange, "to" | "dueAt"> & { from?: string; token?: string };
 
-/** With `token`, the mail has the link that stops the change. */
-export function tellOfChange(
-  ctx: Context,
-  address: string,
-  language: Language,
-  news: News,
-  { from, to, dueAt, token }: About & { token?: string },
-): Promise<void> {
+export function changeEmail(ctx: Context, language: Language, news: News, { from, to, dueAt, token }: About): Email {
   const { publicOrigin, operatorName } = ctx.settings;
   const text = catalogues[language].address;
   const { subject, happened, advice } = text.news[news];
@@ -28,14 +22,25 @@ export function tellOfChange(
     url: `${publicOrigin}/account`,
     operator: operatorName,
   };
-  return announce(ctx, address, {
+  const canStop = news === "askedOld" || news === "askedNew";
+  return {
     language,
     subject: withReference(language, subject),
     heading: subject,
     before: [fill(happened, names)],
-    button: token ? { label: text.seeOrStop, url: `${publicOrigin}/account/address/stop?token=${token}` } : undefined,
+    button: canStop ? { label: text.seeOrStop, url: `${publicOrigin}/account/address/stop?token=${token}` } : undefined,
     after: [fill(advice, names)],
-  });
+  };
+}
+
+export function tellOfChange(
+  ctx: Context,
+  address: string,
+  language: Language,
+  news: News,
+  about: About,
+): Promise<void> {
+  return announce(ctx, address, changeEmail(ctx, language, news, about));
 }
 
 /** False if it had already ended. */
