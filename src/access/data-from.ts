@@ -25,7 +25,7 @@ export function dataFromOf(meter: Meter, grant: Grant, supplier: string | undefi
   const dated = suppliers.length > 0 ? suppliers : records.filter(({ standing }) => standing === "current");
   // Their record with the true date may have ended, as on a switch of supplier, and leave current one with an earlier date.
   const floors = suppliers.length === 0 && dated.length > 0 ? latestRecordsOf(bare, grant.personId ?? "") : [];
-  const dates = [...dated.map((record) => ownDateOn(meter, record, grant.personId)), ...pluck(floors, "moveInDate")];
+  const dates = [...dated.map((record) => ownDateOn(meter, record, grant)), ...pluck(floors, "moveInDate")];
   const printed = printedOn(bare, theirs);
   const date = dated.length > 0 ? latestOf(dates.flatMap((each) => each ?? [])) : (printed ?? namedOn(meter, theirs));
   if (!date || dates.includes(null)) return null;
@@ -64,8 +64,11 @@ function liveRecordsOf(meter: Meter, grant: Grant): Occupant[] {
 /**
  * A record that names someone new may still bear the last tenant's date, and is then theirs only from the day on which
  * it came to name them. It was a corrected address if the earlier one never confirmed here, and no handover followed.
+ * An address on a record that had none may be the next tenant's too, so it also waits to see whether one follows.
  */
-function ownDateOn(meter: Meter, { ir, moveInDate, emailSetAt }: Occupant, personId: string | null): string | null {
+function ownDateOn(meter: Meter, record: Occupant, grant: Grant): string | null {
+  const { ir, moveInDate, emailSetAt } = record;
+  const { personId } = grant;
   const namedAt = emailSetAt === null ? null : new Date(emailSetAt * 1000);
   const mayBeHandover = namedAt !== null && +meter.now - +namedAt <= HANDOVER_SECONDS * 1000;
   const isInherited = recordOf(meter, ir)?.tenures.some(
@@ -75,7 +78,16 @@ function ownDateOn(meter: Meter, { ir, moveInDate, emailSetAt }: Occupant, perso
       dateColumn(moveInDate) <= addSeconds(dateColumn(earlier.movedInOn ?? moveInDate), HANDOVER_SECONDS) &&
       (earlier.state === "handed-over" || mayBeHandover || residentOf(meter, earlier.personId)),
   );
-  return isInherited ? namedAt && latestOf([moveInDate, londonDate(namedAt)]) : moveInDate;
+  const isUncertain = record.isRenamed && mayBeHandover && !wasOnBefore(meter, grant, ir, namedAt);
+  return isInherited || isUncertain ? namedAt && latestOf([moveInDate, londonDate(namedAt)]) : moveInDate;
+}
+
+/** Whether the customer was the record's before that time: they had confirmed on it, or the access was already there. */
+function wasOnBefore(meter: Meter, grant: Grant, ir: string, time: Date): boolean {
+  if (!grant.isConfirmed) return grant.ir === ir && grant.createdAt < time;
+  const resident = residentOf(meter, grant.personId ?? "");
+  const since = resident?.ir === ir && (resident.residentSince ?? resident.newcomerSince);
+  return Boolean(since && new Date(since) < time);
 }
 
 function namedOn(meter: Meter, records: Occupant[]): string | undefined {

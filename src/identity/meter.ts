@@ -17,9 +17,11 @@ type OccupantRow = Omit<Claim, "personId" | "mailbox" | "emailTrace"> & {
   sealed: string | null;
   revision: number;
   emailVersion: number;
-  /** In Unix seconds, like `voidedAt`. */
+  /** When it came to name them. In Unix seconds, like `voidedAt`. */
   emailSetAt: number | null;
   voidedAt: number | null;
+  /** It was changed to name them, and no handover has followed. This may lapse after 30 days. */
+  isRenamed: boolean;
   handovers: number;
   hadPasskey: boolean;
   /** The sealed address of the person whom it names, if they have left the one that it carries. */
@@ -76,7 +78,8 @@ export function recordsSql(mpxn: Sql, wanted: Sql = sql`true`): Sql {
           SELECT CASE WHEN v.by_operator THEN 'operator' ELSE 'owner' END FROM voids v WHERE v.vid = i.vid) END AS "voidedBy",
         CASE WHEN i.vid IS NOT NULL THEN (SELECT extract(epoch FROM v.created_at) FROM voids v WHERE v.vid = i.vid) END AS "voidedAt",
         i.email_version AS "emailVersion", extract(epoch FROM i.email_set_at) AS "emailSetAt",
-        i.had_passkey AS "hadPasskey",  i.handovers,
+        i.recent_changes ->> 'addressAt' IS NOT NULL AS "isRenamed",
+        i.had_passkey AS "hadPasskey", i.handovers,
         CASE WHEN i.duid = ${raw(`'${OUR_OWN}'`)} THEN (
           SELECT json_build_object('printedOn', h.printed_on, 'provedAt', i.created_at, 'isSettled', h.is_settled)
           FROM home_proofs h WHERE h.ir = i.ir) END AS proof,

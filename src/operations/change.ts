@@ -84,7 +84,8 @@ export async function applyChange(ctx: Context, dataUser: DataUser, ir: string, 
   const emailVersion = before.emailVersion + Number(emailChanged);
   await updateRecords(ctx, [ir], {
     ...personalColumns(ctx, ir, { email, verification, address: after.address ?? undefined }),
-    ...(emailChanged && { emailVersion, emailSetAt: email ? ctx.clock.now() : null }),
+    emailVersion,
+    ...(isAnother && { emailSetAt: email ? ctx.clock.now() : null }),
     ...(handover && { handovers: { increment: 1 }, leftOn: null }),
     ...referenceColumns(ctx, ir, after.customerReference),
     moveInDate: dateColumn(after.moveInDate),

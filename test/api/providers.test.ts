@@ -4,6 +4,7 @@ import { londonDate } from "../../src/platform/clock.ts";
 import { sql } from "../../src/platform/database.ts";
 import { newEmail, newMeter } from "../support/api.ts";
 import { consentTools, terms } from "../support/consents.ts";
+import { householdTools } from "../support/household.ts";
 import { openWorld } from "../support/world.ts";
 
 const world = await openWorld({ EMAILS_PER_QUARTER_HOUR: "100" });
@@ -79,6 +80,34 @@ describe("data-from", () => {
     await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { "move-in-date": "2025-03-01" });
     expect(await check()).toMatchObject({ reason: "occupant-left", "data-from": null });
     expect((await check({ ak }))["data-from"]).toBe("2025-03-01");
+  });
+
+  test("waits on a record's first address, which may be the next tenant's, until their date comes or none can", async () => {
+    const { owner, asker, provider, check } = await home();
+    async function givenAnAddress() {
+      const record = { ...(await owner.addRecord({ email: null })), email: newEmail() };
+      const contract = await registered(owner, terms({ ir: record.ir, basis: "uk-contract" }));
+      await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email: record.email });
+      const { mpxn } = record;
+      expect(await check({ ak: contract, mpxn, duid: owner.duid })).toMatchObject({ covers: true });
+      const asked = { ak: (await agreed(asker, record)).ak, mpxn };
+      expect(await check(asked)).toMatchObject({ reason: "before-occupancy", "data-from": today() });
+      return { ir: record.ir, asked };
+    }
+    const [reused, same] = [await givenAnAddress(), await givenAnAddress()];
+    await owner.ok("PATCH", `/v1/identity-records/${reused.ir}`, { "move-in-date": "2025-03-01" });
+    expect((await check(reused.asked))["data-from"]).toBe("2025-03-01");
+    world.advance(31 * 86_400);
+    expect((await check(same.asked, await again(provider)))["data-from"]).toBe("2021-06-01");
+  });
+
+  test("stays for someone who confirmed by passkey before their record had an address", async () => {
+    const { owner, asker, check } = await home();
+    const household = householdTools(world, []);
+    const { record, passkey } = await household.firstEnrolment(owner, { email: null });
+    const ak = (await household.assert(asker, record, passkey, { "access-record": terms() }))["spent-on"];
+    await owner.ok("PATCH", `/v1/identity-records/${record.ir}`, { email: newEmail() });
+    expect(await check({ ak, mpxn: record.mpxn })).toMatchObject({ covers: true, "data-from": "2021-06-01" });
   });
 
   test("survives a corrected address, once no handover can follow", async () => {
