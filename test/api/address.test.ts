@@ -143,6 +143,38 @@ describe("a change of address", () => {
     expect((await tools.check(ak, earlier)).reason).toBeNull();
   });
 
+  test("joins two people who both consented and objected: they hear how it ended once, and withdraw once", async () => {
+    const first = await owner.addRecord();
+    const second = await asker.addRecord({ mpxn: first.mpxn });
+    const aks: string[] = [];
+    for (const record of [first, second]) aks.push(await agree(asker, record, { "expected-email": record.email }));
+    const newcomer = await owner.addRecord({ mpxn: first.mpxn, moveIn: "2024-01-01" });
+    await confirm(asker, newcomer);
+    for (const { email } of [first, second]) await tools.answer((await tools.noticesTo(email)).at(-1), "nobody-else");
+    await move(first.email, second.email);
+    await world.admin("POST", "/v1/admin/voids", { ir: newcomer.ir, reason: "A sample reason" });
+    await days(0.01);
+    await world.mailTo(second.email, /: how/);
+    await tools.drained();
+    expect(world.inbox.messages.filter(({ to, subject }) => to === second.email && /: how/.test(subject))).toHaveLength(
+      1,
+    );
+    await account.withdraw(await byCode(second.email), aks[0]);
+    expect(await Promise.all(aks.map(tools.stateOf))).toEqual(["REVOKED", "REVOKED"]);
+  });
+
+  test("costs no readings when the company then writes the new address on its record", async () => {
+    const record = await owner.addRecord();
+    await agree(asker, record);
+    const next = { ...record, email: newEmail() };
+    await tools.patch(record, { email: next.email });
+    const ak = await agree(asker, next);
+    const dataFrom = async () => (await tools.check(ak, record))["data-from"];
+    const before = await dataFrom();
+    await tools.patch(record, { email: await move(next.email) });
+    expect([before, await dataFrom()]).toEqual([expect.stringMatching(/^\d{4}/), before]);
+  });
+
   test("moves an open notice to the new address", async () => {
     const earlier = await owner.addRecord();
     await agree(asker, earlier);
