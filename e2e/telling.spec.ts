@@ -1,6 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
-import { newMeter } from "../test/support/api.ts";
+import { accessBody, newMeter } from "../test/support/api.ts";
 import { checkOf, doneBanner, grant, noticeTo } from "./customer.ts";
 import { button, expect, heading, signInByCode, test } from "./fixtures.ts";
 
@@ -94,4 +94,16 @@ test("a couple settle from their two mails, without signing in", async ({ page, 
   await button(page, "Yes, they live here too").click();
   await expect(heading(page)).toHaveText("Thank you for telling us");
   expect(await reasons()).toEqual([null, null]);
+});
+
+test("a newcomer at a request's second meter is told of the wait there", async ({ page, service }) => {
+  const earlier = await service.owner.addRecord();
+  await grant(page, service.owner, earlier);
+  const record = await service.asker.addRecord();
+  await service.asker.addRecord({ mpxn: earlier.mpxn, email: record.email, moveIn: "2025-03-01" });
+  const asked = { "access-record": accessBody({}), "also-mpxns": [earlier.mpxn] };
+  await page.goto((await service.asker.start(record, "magic-link", asked)).url);
+  await button(page, "Confirm and agree").click();
+  await expect(page.getByText(`You are new at the electricity meter ending ${earlier.mpxn.slice(-4)},`)).toBeVisible();
+  await inspect(page, "second-meter");
 });

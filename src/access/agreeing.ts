@@ -5,6 +5,7 @@ import type { Occupancy } from "../occupancy/rule.ts";
 import type { Person } from "../people/store.ts";
 import { newId, type SqlContext, timestamp } from "../platform/index.ts";
 import type { Language } from "../text/index.ts";
+import { arrivalAt } from "./arrival-words.ts";
 import type { AccessKey, ConsentRequest } from "./consent-request.ts";
 import { agreedEmail } from "./emails.ts";
 import { mayRenew } from "./ownership.ts";
@@ -59,7 +60,10 @@ export async function agree(ctx: SqlContext, given: Agreement): Promise<AccessKe
   const consent = {
     company,
     terms,
-    settlesBy: given.settlesBy,
+    arrival: arrivalAt(
+      places.map(({ record, occupancy }) => ({ mpxn: record.mpxn, occupancy })),
+      given.settlesBy,
+    ),
     origin: ctx.settings.publicOrigin,
     mpxns: places.map(({ record }) => record.mpxn),
   };

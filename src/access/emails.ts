@@ -3,11 +3,12 @@ import type { Email, Fact } from "../mail/email.ts";
 import { withReference } from "../mail/reference.ts";
 import { pluck } from "../platform/lists.ts";
 import { catalogues, fill, formatDate, type Language } from "../text/index.ts";
+import { type Arrival, arrivalWords } from "./arrival-words.ts";
 import { isConsent, summaryOf, type Terms } from "./terms.ts";
 import type { Widening } from "./widening.ts";
 
-/** What each of these mails is about. `settlesBy` is for a newcomer who must wait. */
-export type Consent = { company: string; mpxns: string[]; terms: Terms; origin: string; settlesBy?: Date | null };
+/** What each of these mails is about. `arrival` is for someone who has just confirmed. */
+export type Consent = { company: string; mpxns: string[]; terms: Terms; origin: string; arrival?: Arrival };
 
 type Words = { subject: string; heading: string; intro: string };
 
@@ -43,10 +44,7 @@ function factsOf(language: Language, { mpxns, terms }: Consent): Fact[] {
 
 function consentEmail(language: Language, consent: Consent, words: Words): Email & { facts: Fact[] } {
   const { mail } = catalogues[language].consent;
-  const { settlesBy } = consent;
-  const waiting = settlesBy
-    ? [fill(catalogues[language].occupancy.waiting, { date: formatDate(language, settlesBy, true) })]
-    : [];
+  const waiting = consent.arrival ? arrivalWords(language, consent.arrival) : [];
   const about = { company: consent.company, meter: lastFour(consent.mpxns[0] ?? "") };
   return {
     language,

@@ -3,11 +3,13 @@
 import type { Occupant } from "../identity/meter.ts";
 import { announce } from "../mail/queue.ts";
 import { isCurrent } from "../occupancy/currency.ts";
+import { occupancyOf } from "../occupancy/rule.ts";
 import { readMeter } from "../occupancy/store.ts";
 import { settlesByOf } from "../occupancy/waiting.ts";
 import { personById } from "../people/store.ts";
 import { tell } from "../people/telling.ts";
 import { pluck, type SqlContext } from "../platform/index.ts";
+import { arrivalAt } from "./arrival-words.ts";
 import { type Consent, recordedEmail, registeredAgainEmail, widenedEmail } from "./emails.ts";
 import type { Grant } from "./store.ts";
 import type { Widening } from "./widening.ts";
@@ -44,6 +46,8 @@ export async function tellIfWithdrawn(ctx: SqlContext, record: Grant, on: Occupa
 export async function mailTerms(ctx: SqlContext, { personId, duid, mpxn }: Grant, consent: Consent): Promise<void> {
   const person = personId ? await personById(ctx, personId) : undefined;
   if (!person?.email) return;
-  const settlesBy = settlesByOf(await readMeter(ctx, mpxn), person.personId);
-  await announce(ctx, person.email, recordedEmail(person.language ?? "en", { ...consent, settlesBy }), undefined, duid);
+  const meter = await readMeter(ctx, mpxn);
+  const occupancy = occupancyOf(meter, person.personId);
+  const arrival = arrivalAt([{ mpxn, occupancy }], settlesByOf(meter, person.personId));
+  await announce(ctx, person.email, recordedEmail(person.language ?? "en", { ...consent, arrival }), undefined, duid);
 }

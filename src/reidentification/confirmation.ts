@@ -31,7 +31,7 @@ type Request = JourneyRow & { mpxn: string; byAddress: boolean; company: string;
 /** `language` is that of the page on which they confirmed. */
 type Confirmed = Proven & { personId: string; meter: Meter; browserHash: string | null; language?: Language | null };
 
-type Place = { record: Occupant; occupancy: Occupancy };
+type Place = { record: Occupant; occupancy: Occupancy; settlesBy: Date | null };
 
 /**
  * Every method ends here, in one transaction. The caller holds the request's row, which is open, and the lock of each of
@@ -43,13 +43,13 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const person = await noteProof(ctx, personId, { language, duid: request.duid });
   const meter = await announceArrival(ctx, proven.meter, person);
   const occupancy = occupancyOf(meter, personId);
-  const settlesBy = settlesByOf(meter, personId);
+  const here = { record, occupancy, settlesBy: settlesByOf(meter, personId) };
   const proof = { ...proven.proof, homeProvedAt: homeProofOf(meter, personId)?.provedAt };
   const consent = openTerms(ctx, request);
   const seenIn = language ?? "en";
-  const accessKeys =
-    consent &&
-    (await agreeAtEach(ctx, request, consent, { person, language: seenIn, first: { record, occupancy }, settlesBy }));
+  const { accessKeys, settlesBy } = consent
+    ? await agreeAtEach(ctx, request, consent, { person, language: seenIn, first: here })
+    : { accessKeys: undefined, settlesBy: here.settlesBy };
 
   const evidence = evidenceOf(request, proven);
   const subject = await subjectOf(ctx, person, request.duid);
@@ -81,13 +81,13 @@ function evidenceOf({ duid }: Row, { proof, record }: Proven): Evidence {
   };
 }
 
-/** Agreeing counts as confirming at each other meter where the person is current.  */
+/** Agreeing counts as confirming at each other meter where the person is current. `settlesBy` ends the longest wait. */
 async function agreeAtEach(
   ctx: SqlContext,
   request: Request,
   agreement: ConsentRequest,
-  { person, language, first, settlesBy }: { person: Person; language: Language; first: Place; settlesBy: Date | null },
-): Promise<AccessKey[]> {
+  { person, language, first }: { person: Person; language: Language; first: Place },
+): Promise<{ accessKeys: AccessKey[]; settlesBy: Date | null }> {
   const { duid, company, tokenRef, byMeter, alsoMpxns } = request;
   const meters = await readMeters(ctx, alsoMpxns);
   const places = [first];
@@ -101,7 +101,13 @@ async function agreeAtEach(
     }
     const arrived = await announceArrival(ctx, meter, person);
     await saveMeter(ctx, arrived);
-    places.push({ record, occupancy: occupancyOf(arrived, person.personId) });
+    places.push({
+      record,
+      occupancy: occupancyOf(arrived, person.personId),
+      settlesBy: settlesByOf(arrived, person.personId),
+    });
   }
-  return agree(ctx, { duid, company, tokenRef, byMeter, agreement, person, language, places, leftOut, settlesBy });
+  const [settlesBy = null] = places.flatMap((place) => place.settlesBy ?? []).sort((a, b) => +b - +a);
+  const given = { duid, company, tokenRef, byMeter, agreement, person, language, places, leftOut, settlesBy };
+  return { accessKeys: await agree(ctx, given), settlesBy };
 }

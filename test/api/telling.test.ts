@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { arrivalWords } from "../../src/access/arrival-words.ts";
 import { tellOfPauses } from "../../src/chores/pauses.ts";
 import { reviewMeters } from "../../src/chores/reviews.ts";
 import { DAY, HOUR } from "../../src/platform/clock.ts";
@@ -269,4 +270,26 @@ describe("a company's access record", () => {
     const mails = await mailed(home, /without consent/);
     expect([mails, mails[0].includes("For another")]).toEqual([[expect.stringContaining("Contract")], false]);
   });
+});
+
+test("a newcomer is told of a wait or an objection at any of a request's meters, on the page and by mail", async () => {
+  const earlier = await honest.addRecord();
+  await confirm(honest, earlier);
+  async function arriving() {
+    const record = await rival.addRecord();
+    await rival.addRecord({ mpxn: earlier.mpxn, email: record.email, moveIn: "2024-01-01" });
+    const asked = { "access-record": terms(), "also-mpxns": [earlier.mpxn] };
+    const { url, tokenRef } = await rival.start(record, "magic-link", asked);
+    const page = world.visit(url);
+    await page.confirm();
+    const [said, ...more] = arrivalWords("en", (await page.view(true)).arrival);
+    expect(more).toEqual([]);
+    expect(said).toContain(`at the electricity meter ending ${earlier.mpxn.slice(-4)},`);
+    expect((await mailed(record, /./)).join()).toContain(said);
+    return { said, settlesBy: (await rival.status(tokenRef))["settles-by"] };
+  }
+  const first = await arriving();
+  expect(first.said).toContain(formatDate("en", new Date(first.settlesBy), true));
+  await answer((await noticesTo(earlier.email))[0], "nobody-else");
+  expect(await arriving()).toEqual({ said: expect.stringContaining("has not accepted"), settlesBy: null });
 });

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Titled } from "@/app/_components/titled.tsx";
+import { arrivalWords } from "@/src/access/arrival-words.ts";
 import type { EndedView, ShownMeter } from "@/src/reidentification/journey/view.ts";
 import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts";
 import { metersIn, RequestFacts } from "./request-facts.tsx";
@@ -29,9 +30,7 @@ export function Ending({ view, language, accountUrl }: Props): ReactNode {
       {consent && <p>{consent.active.length + consent.paused.length > 0 ? ended.consentStands : ended.consentOver}</p>}
       {consent && consent.paused.length > 0 && <p>{ended.whyPaused}</p>}
       {earlier && <p>{`${earlierWords(language, earlier)} ${ended.howToWithdraw}`}</p>}
-      {view.settlesBy && (
-        <p>{fill(catalogues[language].occupancy.waiting, { date: formatDate(language, view.settlesBy, true) })}</p>
-      )}
+      {view.arrival && arrivalWords(language, view.arrival).map((line) => <p key={line}>{line}</p>)}
       {ending === "used" && !view.askedConsent && <p>{fill(ended.confirmationStands, view)}</p>}
       {ending === "declined" && <p>{fill(view.meters.length > 0 ? ended.neverAsked : ended.neverTyped, view)}</p>}
       <RequestFacts

@@ -195,9 +195,10 @@ const summary = z.object({
     .nullable()
     .meta({ description: "Once confirmed: your id for this person, the same across meters and methods." }),
   occupancy: occupancy.nullable(),
-  "settles-by": utcTime
-    .nullable()
-    .meta({ description: "If `occupancy` is `unsettled`: when the wait ends, should nobody answer or object." }),
+  "settles-by": utcTime.nullable().meta({
+    description:
+      "If `occupancy` is `unsettled`, here or in `access-keys`: when the last wait ends, should nobody answer or object.",
+  }),
   "home-proof": z
     .object({ method: z.literal("letter"), "proved-at": utcTime })
     .nullable()

@@ -1,3 +1,4 @@
+import { type Arrival, arrivalAt } from "../../access/arrival-words.ts";
 import { metersOf } from "../../access/consent-request.ts";
 import { leadController, summaryOf, type TermsSummary } from "../../access/terms.ts";
 import { fuelOf, lastFour } from "../../identity/mpxn.ts";
@@ -53,8 +54,8 @@ export type EndedView = About & {
   ending: Ending | "used" | "spent";
   isLink: boolean;
   askedConsent: boolean;
-  /** For a newcomer who has just confirmed, and must wait. */
-  settlesBy: Date | null;
+  /** For someone who has just confirmed. */
+  arrival: Arrival | null;
   confirmedAt: Date | null;
   /** Why a link's record ended, if that is the cause. */
   hasMovedOut: boolean;
@@ -117,7 +118,7 @@ export async function viewRequest(ctx: SqlContext, browser: Browser, justFinishe
       ending: ending !== "confirmed" || isFresh ? unconfirmed : sameBrowser ? "used" : "spent",
       isLink,
       askedConsent: consent !== undefined,
-      settlesBy: isFresh ? request.settlesBy : null,
+      arrival: isFresh ? arrivalAt(accessKeys ?? [], request.settlesBy) : null,
       confirmedAt,
       meters: mpxns.filter((mpxn) => !isLeftOut(mpxn)).map(shown),
       leftOut: mpxns.filter(isLeftOut).map(shown),

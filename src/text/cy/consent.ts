@@ -1,4 +1,11 @@
 export const consent = {
+  arrival: {
+    andThe: " a'r ",
+    waiting:
+      "Rydych yn newydd wrth y {meters}, felly mae gan unrhyw un a gofnodwyd yno o'r blaen tan {date} i ateb. Nes iddynt ateb, neu i'r amser hwnnw fynd heibio, mae unrhyw gydsyniad a roddwch yno wedi'i oedi. Does dim angen i chi wneud dim.",
+    disputed:
+      "Mae eich cydsyniad wedi'i oedi wrth y {meters}, am nad yw rhywun sydd wedi'i gofnodi yno wedi derbyn eich bod yn byw yno. Mae eich cyfrif yn dweud beth fydd yn digwydd nesaf.",
+  },
   terms: {
     purpose: "At ba ddiben",
     data: "Pa ddata",

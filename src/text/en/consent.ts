@@ -1,4 +1,11 @@
 export const consent = {
+  arrival: {
+    andThe: " and the ",
+    waiting:
+      "You are new at the {meters}, so anyone who was recorded there before has until {date} to answer. Until they have, or that time has passed, any consent that you give there is paused. You need do nothing.",
+    disputed:
+      "Your consent is paused at the {meters}, because someone who is recorded there has not accepted that you live there. Your account says what happens next.",
+  },
   terms: {
     purpose: "What for",
     data: "Which data",
