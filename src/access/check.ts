@@ -5,7 +5,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { homeProofOf } from "../occupancy/proofs.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import { lookUpMeters } from "../occupancy/store.ts";
-import { ApiError, type Context, perService, pluck } from "../platform/index.ts";
+import { ApiError, type Context, giveWay, perService, pluck } from "../platform/index.ts";
 import { noteCovered } from "./covered-days.ts";
 import { type DataFrom, dataFromOf } from "./data-from.ts";
 import { occupancyOfAccess } from "./occupancy.ts";
@@ -61,7 +61,7 @@ async function checkEach(ctx: Context, caller: Caller, questions: Question[]): P
     lookUpMeters(ctx, mpxns),
     suppliersOf(ctx, mpxns),
   ]);
-  const checks = questions.map(({ ak, mpxn, "data-type": dataType, duid, from }): Check | undefined => {
+  return questions.map(({ ak, mpxn, "data-type": dataType, duid, from }): Check | undefined => {
     const record = records.get(ak);
     if (!record) return undefined;
     const isGiven = isGivenDataFrom(caller, record);
@@ -88,23 +88,34 @@ async function checkEach(ctx: Context, caller: Caller, questions: Question[]): P
     const homeProvedAt = dataFrom ? homeProofOf(meter, record.personId ?? "")?.provedAt : undefined;
     return { reason, found: { record, occupancy, dataFrom, homeProvedAt } };
   });
-  const covered = questions.filter((_, index) => checks[index]?.reason === null);
-  if (caller.role === "provider") await noteCovered(ctx, pluck(covered, "ak"));
-  return checks;
+}
+
+function coveredFor({ role }: Caller, checks: (Check | undefined)[]): string[] {
+  return role === "provider" ? checks.flatMap((check) => (check?.reason === null && check.found?.record.ak) || []) : [];
 }
 
 export async function checkAccess(ctx: Context, caller: Caller, question: Question): Promise<Check> {
   const [check] = await checkEach(ctx, caller, [question]);
   if (!check) throw noSuchAccessRecord();
+  await noteCovered(ctx, coveredFor(caller, [check]));
   return check;
 }
 
 const SLICE = 100;
-const turnOf = perService(() => ({ last: Promise.resolve() as Promise<unknown> }));
+/** Two, so that the database reads one slice while we judge another. */
+const lanesOf = perService((): Promise<unknown>[] => [Promise.resolve(), Promise.resolve()]);
+
+function inTurn<T>(ctx: Context, work: () => Promise<T>): Promise<T> {
+  const lanes = lanesOf(ctx);
+  const done = (lanes.shift() as Promise<unknown>).then(work);
+  // A failure is its own batch's alone.
+  lanes.push(done.catch(() => undefined));
+  return done;
+}
 
 /**
  * An instance's batches take turns, a slice at a time, and keep only what `keep` makes of each answer. So however many
- * there are, they hold one slice's records in memory, and leave the pool and the event loop to other callers.
+ * there are, they hold two slices' records in memory, and leave the pool and the event loop to other callers.
  */
 export async function checkMany<Kept>(
   ctx: Context,
@@ -112,17 +123,17 @@ export async function checkMany<Kept>(
   questions: Question[],
   keep: (check: Check | undefined, question: Question) => Kept,
 ): Promise<Kept[]> {
-  const kept: Kept[] = [];
-  const turn = turnOf(ctx);
-  for (let start = 0; start < questions.length; start += SLICE) {
-    const slice = questions.slice(start, start + SLICE);
-    const done = turn.last.then(async () => {
+  const covered: string[] = [];
+  const slices = Array.from({ length: Math.ceil(questions.length / SLICE) }, (_, n) =>
+    inTurn(ctx, async () => {
+      await giveWay(ctx);
+      const slice = questions.slice(n * SLICE, (n + 1) * SLICE);
       const checks = await checkEach(ctx, caller, slice);
-      kept.push(...slice.map((question, index) => keep(checks[index], question)));
-    });
-    // A failure is its own batch's alone, which awaits it below.
-    turn.last = done.catch(() => undefined);
-    await done;
-  }
+      covered.push(...coveredFor(caller, checks));
+      return slice.map((question, index) => keep(checks[index], question));
+    }),
+  );
+  const kept = (await Promise.all(slices)).flat();
+  await noteCovered(ctx, covered);
   return kept;
 }

@@ -7,6 +7,7 @@ export * from "./context.ts";
 export * from "./database.ts";
 export * from "./errors.ts";
 export * from "./gather.ts";
+export * from "./giving-way.ts";
 export * from "./ids.ts";
 export * from "./installation.ts";
 export * from "./lists.ts";

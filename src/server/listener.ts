@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { whyBusy } from "../api/in-flight.ts";
 import { errorReply, type Reply } from "../api/replies.ts";
+import { noteArrival } from "../platform/giving-way.ts";
 import type { ApiError, Context } from "../platform/index.ts";
 import type { Handle } from "./entrypoints.ts";
 import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
@@ -40,6 +41,7 @@ export function createListener(base: Context, app: NextApp, turns: Turns, stoppi
   const ourName = new URL(publicOrigin).hostname;
   return async (request, response) => {
     const began = performance.now();
+    noteArrival(base);
     const { authorization = "" } = request.headers;
     const ahead = turns.heldFor(authorization);
     await turns.wait(authorization);
