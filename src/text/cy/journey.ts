@@ -186,7 +186,7 @@ export const journey = {
     },
     superseded: {
       heading: "Rydych wedi ateb hyn eisoes",
-      body: "Gofynnodd {company} fwy nag unwaith, a gwnaethoch gadarnhau un o'r ceisiadau eraill. Nid oes angen hwn mwyach.",
+      body: "Gofynnodd {company} fwy nag unwaith, a gwnaethoch ateb un o'r ceisiadau eraill. Nid oes angen hwn mwyach.",
     },
     "too-many-attempts": {
       heading: "Gormod o gynigion anghywir",

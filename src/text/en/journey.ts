@@ -182,7 +182,7 @@ export const journey = {
     },
     superseded: {
       heading: "You have already answered this",
-      body: "{company} asked more than once, and you confirmed one of the other requests. This one is no longer needed.",
+      body: "{company} asked more than once, and you answered one of the other requests. This one is no longer needed.",
     },
     "too-many-attempts": {
       heading: "Too many wrong tries",
