@@ -7,6 +7,7 @@ import type { Context, SqlContext } from "../platform/context.ts";
 import { empty, type Sql, sql, together } from "../platform/database.ts";
 import { ApiError } from "../platform/errors.ts";
 import { boundTo } from "../platform/keyring.ts";
+import { inSlices } from "../platform/lists.ts";
 import { type Cursor, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import type { Language } from "../text/index.ts";
 import type { WithdrawalReason } from "../webhooks/event-types.ts";
@@ -91,8 +92,7 @@ export async function findAccessRecords(ctx: SqlContext, filter: Filter): Promis
 
 /** For any number of keys. It holds the terms of only a few at a time. */
 export async function* eachAccessRecord(ctx: SqlContext, aks: string[]): AsyncGenerator<AccessRecord> {
-  for (let from = 0; from < aks.length; from += 50)
-    yield* await findAccessRecords(ctx, { aks: aks.slice(from, from + 50) });
+  for (const some of inSlices(aks, 50)) yield* await findAccessRecords(ctx, { aks: some });
 }
 
 export async function metersWithAccessOf(ctx: SqlContext, personId: string): Promise<{ mpxn: string }[]> {

@@ -22,7 +22,7 @@ import { changesOf } from "../people/address-changes.ts";
 import { markedAmong } from "../people/marks.ts";
 import type { Person } from "../people/store.ts";
 import { columnOf } from "../platform/database.ts";
-import { type Context, maskEmail, pluck, timestamp } from "../platform/index.ts";
+import { type Context, inSlices, maskEmail, pluck, timestamp } from "../platform/index.ts";
 import { sendersTo } from "./campaign-mail.ts";
 import { groupByMeter, hasFailed, heldMeters, viewMeters } from "./meters.ts";
 import { type PasskeyItem, passkeyItems } from "./passkeys.ts";
@@ -99,8 +99,8 @@ const TERMS_AT_ONCE = 20;
 
 /** Terms can be large, and a company can leave any number behind, so they are opened only as they are sent. */
 async function* eachInApiWords(ctx: Context, grants: Grant[], meters: Map<string, Meter>): AsyncGenerator<object> {
-  for (let from = 0; from < grants.length; from += TERMS_AT_ONCE)
-    yield* (await describeAccess(ctx, grants.slice(from, from + TERMS_AT_ONCE), meters)).map(accessInApiWords);
+  for (const some of inSlices(grants, TERMS_AT_ONCE))
+    yield* (await describeAccess(ctx, some, meters)).map(accessInApiWords);
 }
 
 function describePasskey({ credentialId, name, provider, company, registeredAt, lastUsedAt }: PasskeyItem): object {

@@ -1,6 +1,6 @@
 import { perService, type SqlContext } from "../platform/context.ts";
 import { sql } from "../platform/database.ts";
-import { pluck } from "../platform/lists.ts";
+import { inSlices, pluck } from "../platform/lists.ts";
 import { openParticulars, type Particulars } from "./personal.ts";
 
 /** A look-up fetches a record's sealed part with it only up to this length. Beyond it, most is verification. */
@@ -20,8 +20,7 @@ export async function particularsOf(ctx: SqlContext, rows: Stored[]): Promise<Pa
     rows.map((row) => [row.ir, row.sealed ? openParticulars(ctx, row.ir, row.sealed) : remembered.get(keyOf(row))]),
   );
   const missing = rows.filter(({ ir }) => !found.get(ir));
-  for (let start = 0; start < missing.length; start += BATCH) {
-    const batch = missing.slice(start, start + BATCH);
+  for (const batch of inSlices(missing, BATCH)) {
     const fetched = await ctx.db.rows<Stored & { sealed: string }>(sql`
       SELECT ir, revision, sealed FROM identity_records WHERE ir = ANY (${pluck(batch, "ir")}::text[])`);
     for (const row of fetched) {

@@ -1,5 +1,15 @@
 import { homesOf } from "../directory/homes.ts";
-import { type Actor, audit, type Context, DAY, draw, inTransaction, londonDate, newId } from "../platform/index.ts";
+import {
+  type Actor,
+  audit,
+  type Context,
+  DAY,
+  draw,
+  inSlices,
+  inTransaction,
+  londonDate,
+  newId,
+} from "../platform/index.ts";
 import { newLetterCode } from "./codes.ts";
 import { samePlace } from "./home-now.ts";
 import { MOST_IN_A_RUN } from "./limits.ts";
@@ -11,8 +21,7 @@ const HOMES_AT_ONCE = 25;
 /** Gives each a code, and the address that the directory has today. */
 async function madeReady(ctx: Context, letters: Letter[]): Promise<Letter[]> {
   const ready: Letter[] = [];
-  for (let from = 0; from < letters.length; from += HOMES_AT_ONCE) {
-    const some = letters.slice(from, from + HOMES_AT_ONCE);
+  for (const some of inSlices(letters, HOMES_AT_ONCE)) {
     const mpxns = some.flatMap(({ home }) => home.mpxns);
     const homes = await homesOf(ctx, mpxns);
     for (const letter of some) {

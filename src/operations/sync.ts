@@ -4,7 +4,7 @@ import { type Known, knownAt, matchOf, type Row } from "../identity/matching.ts"
 import { countingRecordsAt, type MeterRecords } from "../identity/meter.ts";
 import type { NewRecord } from "../identity/records.ts";
 import { findPerson } from "../people/store.ts";
-import { type Context, type Fault, pluck } from "../platform/index.ts";
+import { type Context, type Fault, inSlices, pluck } from "../platform/index.ts";
 import { applyChange, datesFault, planChange } from "./change.ts";
 import { displaces, importRecords } from "./creation.ts";
 import { changeHome } from "./home.ts";
@@ -139,9 +139,8 @@ export async function syncRecords(
   }
   const distinct = [...firsts.values()];
   const outcomes = new Map<SyncRow, Synced>();
-  for (let start = 0; start < distinct.length; start += SLICE)
-    for (const { row, outcome } of await syncSlice(ctx, dataUser, distinct.slice(start, start + SLICE), options))
-      outcomes.set(row, outcome);
+  for (const slice of inSlices(distinct, SLICE))
+    for (const { row, outcome } of await syncSlice(ctx, dataUser, slice, options)) outcomes.set(row, outcome);
   const results = rows.map((row) => outcomes.get(row) ?? refused("CON001", repeated));
   return rationed(ctx, { duid: dataUser.duid, dryRun: options.dryRun }, pluck(rows, "mpxn"), results);
 }

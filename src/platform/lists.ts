@@ -8,3 +8,7 @@ export function groupBy<T, Key>(items: T[], keyOf: (item: T) => Key): Map<Key, T
   for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
   return groups;
 }
+
+export function* inSlices<T>(items: T[], size: number): Generator<T[]> {
+  for (let from = 0; from < items.length; from += size) yield items.slice(from, from + size);
+}
