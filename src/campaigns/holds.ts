@@ -1,5 +1,5 @@
 import { type Bouncing, bouncingOf } from "../mail/holding.ts";
-import { releaseLane } from "../outbox/holds.ts";
+import { heldLanes, releaseLane } from "../outbox/holds.ts";
 import { wakeAfterCommit } from "../outbox/jobs.ts";
 import { type Actor, audit, type Context } from "../platform/index.ts";
 
@@ -8,17 +8,16 @@ export type Hold = Bouncing & { duid: string; heldAt: Date; waiting: number };
 
 /** Without `duid`, every company's. */
 export async function listHolds(ctx: Context, duid?: string): Promise<Hold[]> {
-  const where = { lane: duid, heldAt: { not: null } };
   const holds: Hold[] = [];
-  for (const { lane, heldAt } of await ctx.db.models.laneHold.findMany({ where, orderBy: { heldAt: "asc" } })) {
+  for (const { lane, heldAt } of await heldLanes(ctx, duid)) {
     const waiting = await ctx.db.models.job.count({ where: { lane, bulk: true, expiresAt: { gt: ctx.clock.now() } } });
-    holds.push({ duid: lane, heldAt: heldAt as Date, waiting, ...(await bouncingOf(ctx, lane)) });
+    holds.push({ duid: lane, heldAt, waiting, ...(await bouncingOf(ctx, lane)) });
   }
   return holds;
 }
 
 export async function isHeld(ctx: Context, duid: string): Promise<boolean> {
-  return (await ctx.db.models.laneHold.count({ where: { lane: duid, heldAt: { not: null } } })) > 0;
+  return (await heldLanes(ctx, duid)).length > 0;
 }
 
 export async function releaseHold(ctx: Context, actor: Actor, duid: string): Promise<void> {

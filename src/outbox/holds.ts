@@ -22,3 +22,10 @@ export async function releaseLane(ctx: SqlContext, lane: string): Promise<boolea
     WHERE lane = ${lane} AND held_at IS NOT NULL RETURNING lane`);
   return released.length > 0;
 }
+
+/** The longest held first. With `lane`, only that one. */
+export function heldLanes(ctx: SqlContext, lane?: string): Promise<{ lane: string; heldAt: Date }[]> {
+  return ctx.db.rows(sql`
+    SELECT lane, held_at AS "heldAt" FROM lane_holds
+    WHERE held_at IS NOT NULL AND lane = coalesce(${lane ?? null}, lane) ORDER BY held_at`);
+}

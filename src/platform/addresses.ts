@@ -56,3 +56,8 @@ export function maskEmail(email: string): string {
   const letters = [...local];
   return `${letters[0]}*****${letters.length > 2 ? letters.at(-1) : ""}@${domain}`;
 }
+
+/** For text that someone typed. */
+export function maskAddressesIn(text: string): string {
+  return text.replace(/[^\s<>()[\],;:"@]+@[^\s<>()[\],;:"@]+/g, maskEmail);
+}

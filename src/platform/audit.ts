@@ -1,4 +1,4 @@
-import { maskEmail } from "./addresses.ts";
+import { maskAddressesIn } from "./addresses.ts";
 import { addSeconds } from "./clock.ts";
 import type { Context, SqlContext } from "./context.ts";
 import { type Sql, sql } from "./database.ts";
@@ -24,16 +24,14 @@ export async function audit(ctx: SqlContext, actor: Actor, action: string, ...su
   await ctx.db.rows(auditWrite(ctx, { actor, action, subjects }));
 }
 
-/** The trail outlasts an erasure, so it never holds or shows a whole address. */
-function masked(reason: string): string {
-  return reason.replace(/[^\s<>()[\],;:"@]+@[^\s<>()[\],;:"@]+/g, maskEmail);
-}
-
-/** Gives a reason to every event of the request being served. It is sealed, since whoever typed it may name someone. */
+/**
+ * Gives a reason to every event of the request being served. Whoever typed it may name someone, so it is sealed, and
+ * since the trail outlasts an erasure, it never holds or shows a whole address.
+ */
 export async function recordReason(ctx: Context, reason: string): Promise<void> {
   const { transactionId } = ctx;
   if (!transactionId) return;
-  const data = { transactionId, sealed: ctx.keyring.seal(transactionId, masked(reason)) };
+  const data = { transactionId, sealed: ctx.keyring.seal(transactionId, maskAddressesIn(reason)) };
   await ctx.db.models.auditReason.createMany({ data, skipDuplicates: true });
 }
 
@@ -69,7 +67,7 @@ async function withReasons(ctx: Context, rows: AuditRow[]): Promise<AuditEvent[]
   const where = { transactionId: { in: rows.flatMap((row) => row.transactionId ?? []) } };
   const stored = await ctx.db.models.auditReason.findMany({ where });
   const reasons = new Map<string | null, string>(
-    stored.map(({ transactionId: id, sealed }) => [id, masked(ctx.keyring.open(id, sealed))]),
+    stored.map(({ transactionId: id, sealed }) => [id, maskAddressesIn(ctx.keyring.open(id, sealed))]),
   );
   return rows.map((row) => ({ ...row, reason: reasons.get(row.transactionId) ?? null }));
 }

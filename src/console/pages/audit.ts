@@ -1,7 +1,6 @@
 import { addSeconds, type Context, DAY, listAuditEvents } from "../../platform/index.ts";
 import { type Member, openMember } from "../../staff/members.ts";
 import { permitted } from "../../staff/permissions.ts";
-import { maskAddressesIn } from "../masking.ts";
 import { type Params, pageIn, timeIn } from "../params.ts";
 
 export async function audit(ctx: Context, member: Member, params: Params) {
@@ -13,7 +12,7 @@ export async function audit(ctx: Context, member: Member, params: Params) {
   });
   return {
     subjects: [],
-    items: items.map((event) => ({ ...event, reason: event.reason && maskAddressesIn(event.reason) })),
+    items,
     nextCursor,
     // Only whoever manages staff sees their addresses.
     staff: Object.fromEntries(

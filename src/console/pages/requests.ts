@@ -12,7 +12,6 @@ import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { listEvents } from "../../webhooks/index.ts";
 import { answerForRequest } from "../answers/request.ts";
-import { maskAddressesIn } from "../masking.ts";
 import { type Paged, paged } from "../paging.ts";
 import { oneOf, type Params, pageIn, timeIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";
@@ -121,7 +120,7 @@ async function behindRequest(ctx: Context, row: Prisma.ReidentificationGetPayloa
     // A record that has since been given another address no longer says where the mail went.
     mailedTo: record?.email && row.personIds.includes(record.personId ?? "") ? maskEmail(record.email) : null,
     wrongTries: (await readChallenge(ctx, "request", row.tokenRef)).wrongTries,
-    mails: mails.map(({ state, answer, at }) => ({ state, at, answer: answer && maskAddressesIn(answer) })),
+    mails: mails.map(({ state, answer, at }) => ({ state, at, answer })),
   };
 }
 
