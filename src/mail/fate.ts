@@ -1,6 +1,6 @@
 import { attemptsSql, type Job } from "../outbox/jobs.ts";
 import { type Context, mailboxOf, type Sql, type SqlContext, sha256, sql } from "../platform/index.ts";
-import type { StoredMail } from "./queue.ts";
+import { isCampaign, type StoredMail } from "./queue.ts";
 import { isFailingSql } from "./relay-state.ts";
 
 /** "held": the relay is down or deferring, and it will be tried again. "expired": not taken before it or its request ended. */
@@ -30,7 +30,7 @@ export function attemptOf(
     at: ctx.clock.now(),
     addressee: ctx.keyring.hash(`${job.id} ${mailboxOf(to)}`),
     relayId: relayId ? sha256(relayId) : null,
-    campaignOf: job.bulk && tokenRef ? job.lane : null,
+    campaignOf: isCampaign(job) ? job.lane : null,
   };
 }
 

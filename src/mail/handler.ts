@@ -4,7 +4,7 @@ import { type Context, messageOf, type Sql } from "../platform/index.ts";
 import { storableAnswer } from "../platform/log.ts";
 import { type Attempt, attemptOf, attemptsWrite, type MailFate } from "./fate.ts";
 import { type Finding, RelayGate } from "./gate.ts";
-import type { StoredMail } from "./queue.ts";
+import { isCampaign, type StoredMail } from "./queue.ts";
 import { faultOf, isAboutOneMail, isPermanent, type SmtpError, UnsendableAddress } from "./refusals.ts";
 import type { Relay } from "./relay.ts";
 import { waitAlone } from "./waits.ts";
@@ -18,7 +18,7 @@ async function send(ctx: Context, relay: Relay, job: Job, mail: StoredMail, isPr
   if (hasExpired) ctx.log.warn(about, "a mail expired before the relay took it");
   if (hasExpired || job.isMoot) return { state: "expired", answer: null, finding: { shows: "unused" } };
   try {
-    const answer = await relay.send(job.id, mail, job.bulk && mail.tokenRef !== undefined);
+    const answer = await relay.send(job.id, mail, isCampaign(job));
     return { state: "sent", answer: storableAnswer(answer), finding: { shows: "working" } };
   } catch (error) {
     const { response, responseCode = 0, code } = error as SmtpError;

@@ -1,4 +1,4 @@
-import { enqueue, type NewJob } from "../outbox/jobs.ts";
+import { enqueue, type Job, type NewJob } from "../outbox/jobs.ts";
 import {
   addSeconds,
   type Budget,
@@ -28,12 +28,17 @@ export function mailJob({ to, email, tokenRef, duid, campaign }: Mail, expiresAt
   return { kind: "mail", payload, lane: duid ?? "codes", bulk: campaign, expiresAt, ir, about: tokenRef };
 }
 
-/** Whether the queue `q` holds campaigns. A company's other bulk mail is in lanes with a second word. */
+/** A company's other bulk mail is in lanes with a second word. */
+export function isCampaign({ lane, bulk }: Pick<Job, "lane" | "bulk">): boolean {
+  return bulk && !lane.includes(" ");
+}
+
+/** The same, of the queue `q`. */
 export const isCampaignSql: Sql = sql`(q.bulk AND q.lane NOT LIKE '% %')`;
 
 /** The job for news. It is outside the budget for links and codes, or using that up would be a way to hide it. */
 export function announcementJob(ctx: SqlContext, to: string, email: Email, ir?: string): NewJob {
-  return { ...mailJob({ to, email: email }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
+  return { ...mailJob({ to, email }, addSeconds(ctx.clock.now(), 3 * DAY), ir), lane: "news" };
 }
 
 /**
