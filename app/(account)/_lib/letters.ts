@@ -4,12 +4,12 @@ import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { context } from "@/app/_lib/service.ts";
 import type { Visitor } from "@/src/account/letter-asks.ts";
 import { HOUR } from "@/src/platform/clock.ts";
-import { noticeTokenIn } from "./notice.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 import { currentSessionId } from "./session.ts";
 
 /** With `token`, they came from a request's landing, and need no session. */
 export async function visitorIn({ token }: Query): Promise<Visitor> {
-  return token === undefined ? { sessionId: await currentSessionId() } : { link: noticeTokenIn(token) };
+  return token === undefined ? { sessionId: await currentSessionId() } : { link: linkTokenIn(token) };
 }
 
 /** Another of these pages, for the same visitor. The language travels too, for a browser that keeps no cookies. */

@@ -3,16 +3,12 @@ import type { Query } from "@/app/_lib/query.ts";
 import { context, service } from "@/app/_lib/service.ts";
 import { currentQuery } from "@/app/_lib/url.ts";
 import type { NoticeLink } from "@/src/account/notices.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 import { currentSessionId } from "./session.ts";
-
-/** Mail clients stick full stops and queries on a link's end, and some change its case. */
-export function noticeTokenIn(text: string | undefined): string {
-  return /^\s*([0-9a-f]{48})/i.exec(text ?? "")?.[1]?.toLowerCase() ?? "";
-}
 
 /** What leads to a notice: its mail's token, or from the account, its id. */
 export function noticeQuery({ notice, own }: Query): Query {
-  return own && /^\w{1,60}$/.test(own) ? { own } : { notice: noticeTokenIn(notice) };
+  return own && /^\w{1,60}$/.test(own) ? { own } : { notice: linkTokenIn(notice) };
 }
 
 export async function noticeLinkIn(query: Query): Promise<NoticeLink> {
@@ -26,5 +22,5 @@ export const currentNotice = cache(async () =>
 );
 
 export const currentInvitation = cache(() =>
-  service.occupancy.viewInvitation(context(), noticeTokenIn(currentQuery().invitation)),
+  service.occupancy.viewInvitation(context(), linkTokenIn(currentQuery().invitation)),
 );

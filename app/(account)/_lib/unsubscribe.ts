@@ -1,10 +1,10 @@
 import { cache } from "react";
 import { context, service } from "@/app/_lib/service.ts";
 import { currentQuery } from "@/app/_lib/url.ts";
-import { noticeTokenIn } from "./notice.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 
 export function currentKey(): string {
-  return noticeTokenIn(currentQuery().key);
+  return linkTokenIn(currentQuery().key);
 }
 
 /** Read once for the layout, which needs its language, and the page. */

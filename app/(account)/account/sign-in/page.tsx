@@ -7,11 +7,11 @@ import { currentLanguage, formAction } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
 import { withQuery } from "@/app/_lib/query.ts";
 import { service, site } from "@/app/_lib/service.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
-import { noticeTokenIn } from "../../_lib/notice.ts";
 
 export default page(async ({ ctx, query }) => {
-  const [token, language] = [noticeTokenIn(query.token), await currentLanguage()];
+  const [token, language] = [linkTokenIn(query.token), await currentLanguage()];
   const email = await service.account.linkedAddress(ctx, token);
   if (!email) return redirect(site().origin + withQuery("/account", { problem: "link-expired", lang: query.lang }));
   await ensureBrowserId();

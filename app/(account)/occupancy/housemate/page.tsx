@@ -1,11 +1,13 @@
 // Where someone who was named as a housemate names that person back. Nothing changes without a POST.
+
 import { Button, Facts, Form } from "@/app/_components/forms.tsx";
 import { Titled } from "@/app/_components/titled.tsx";
 import { currentLanguage, formAction, linkIn } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
 import { requestScope } from "@/app/_lib/service.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
-import { currentInvitation, noticeTokenIn } from "../../_lib/notice.ts";
+import { currentInvitation } from "../../_lib/notice.ts";
 import { addressLine, meterTitle } from "../../_lib/words.ts";
 import { OperatorHelp } from "../../_parts/operator-help.tsx";
 
@@ -18,7 +20,7 @@ export default page(async ({ query }) => {
   const facts: [string, string][] = view ? [[question.meter, meterTitle(language, view.meter)]] : [];
   if (view?.home) facts.push([question.home, addressLine(view.home)]);
   const action = await formAction("/occupancy/housemate/answer");
-  const invitation = noticeTokenIn(query.invitation);
+  const invitation = linkTokenIn(query.invitation);
   return (
     <Titled language={language} title={heading}>
       <h1>{heading}</h1>

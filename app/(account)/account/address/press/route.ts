@@ -4,8 +4,8 @@ import { chosenLanguage, currentLanguage } from "@/app/_lib/language.ts";
 import { type Query, withQuery } from "@/app/_lib/query.ts";
 import { service } from "@/app/_lib/service.ts";
 import type { Context } from "@/src/platform/context.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 import type { Problem } from "@/src/text/index.ts";
-import { noticeTokenIn } from "../../../_lib/notice.ts";
 import { currentSessionId } from "../../../_lib/session.ts";
 
 function toStep(step: "code" | undefined, problem: Problem | undefined): string {
@@ -34,8 +34,8 @@ async function act(ctx: Context, { press, email = "", code = "", token, form }: 
       return withQuery("/account", problem ? { problem } : { address: "stopped" });
     }
     case "stop-linked":
-      await service.account.stopLinkedChange(ctx, noticeTokenIn(token));
-      return withQuery("/account/address/stop", { token: noticeTokenIn(token), lang: await chosenLanguage() });
+      await service.account.stopLinkedChange(ctx, linkTokenIn(token));
+      return withQuery("/account/address/stop", { token: linkTokenIn(token), lang: await chosenLanguage() });
     default:
       return undefined;
   }

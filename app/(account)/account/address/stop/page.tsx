@@ -2,13 +2,13 @@ import { Titled } from "@/app/_components/titled.tsx";
 import { currentLanguage } from "@/app/_lib/language.ts";
 import { page } from "@/app/_lib/pages.tsx";
 import { service, site } from "@/app/_lib/service.ts";
+import { linkTokenIn } from "@/src/platform/links.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
-import { noticeTokenIn } from "../../../_lib/notice.ts";
 import { OperatorHelp } from "../../../_parts/operator-help.tsx";
 import { StopChange } from "../../_parts/address.tsx";
 
 export default page(async ({ ctx, query }) => {
-  const [token, language] = [noticeTokenIn(query.token), await currentLanguage()];
+  const [token, language] = [linkTokenIn(query.token), await currentLanguage()];
   const change = await service.account.linkedChange(ctx, token);
   const text = catalogues[language].address;
   if (change?.state === "waiting")
