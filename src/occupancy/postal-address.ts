@@ -1,5 +1,6 @@
 // The postal address that a person is shown for a meter. A company that came later cannot choose it. All pure.
 
+import { addressKey } from "../directory/places.ts";
 import { type Occupant, recordsNaming } from "../identity/meter.ts";
 import type { Address } from "../identity/personal.ts";
 import { recordOf } from "./currency.ts";
@@ -41,8 +42,6 @@ export function keepAddresses(meter: Meter): Meter {
 /** The same for the meters of one home, however each company spaces and capitalises it. With no address, a meter is alone. */
 export function homeKeyOf(meter: Meter, personId: string): string {
   const address = provedAddressOf(meter, personId) ?? postalAddressOf(meter, personId);
-  if (!address) return meter.mpxn;
-  const { addressLine1, addressLine2, postcode } = address;
-  const words = `${addressLine1} ${addressLine2 ?? ""}`.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-  return [postcode.toLowerCase().replace(/\s/g, ""), ...words].join(" ");
+  // Companies differ about a village and its post town.
+  return address ? addressKey({ ...address, townCity: "" }) : meter.mpxn;
 }
