@@ -41,7 +41,7 @@ const main = defineCommand("consent-id", (program, exitWith) => {
   program.commandsGroup("For the operator:");
   add("data-users", "List, create and change Data Users", () => import("./data-users.ts"));
   add("voids", "Void false records, or take a void back", () => import("./voids.ts"));
-  add("disputes", "List and dismiss disputes", () => import("./disputes.ts"));
+  add("disputes", "List, uphold and dismiss disputes", () => import("./disputes.ts"));
   add("letters", "Print the letters that prove a home", () => import("./letters.ts"));
   add("erase", "Erase a person, and withdraw their consents", () => import("./erase.ts"));
   add("mail-events", "Pass on a bounce or a complaint, from standard input", () => import("./mail-events.ts"));

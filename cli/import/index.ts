@@ -7,15 +7,14 @@ import { counted } from "../words.ts";
 import { type Mapping, parseMapping } from "./columns.ts";
 import { type DateOrder, dateOrders } from "./dates.ts";
 import { type InputFile, openFile } from "./file.ts";
-import { findHeader, type Header, ignoredColumns } from "./header.ts";
-import { linesOf } from "./lines.ts";
+import { type Header, ignoredColumns } from "./header.ts";
 import { type Entry, entriesOf } from "./record.ts";
 import { displacesTooMany, rehearse } from "./rehearsal.ts";
 import { refuseRepeats } from "./repeats.ts";
 import { Report } from "./report.ts";
-import { type Row, rowsOf } from "./rows.ts";
 import { batchesOf, type Destination, sendAll } from "./sending.ts";
 import { type Choices, survey } from "./survey.ts";
+import { readTable } from "./table.ts";
 
 type Options = {
   dryRun?: boolean;
@@ -38,15 +37,6 @@ async function importIdOf(given: string | undefined, file: InputFile): Promise<s
   }
   if (/^\w[\w.-]{0,99}$/.test(given)) return given;
   throw new SetupError("--import-id takes up to 100 letters, digits, dots, hyphens and underscores.");
-}
-
-async function readTable(
-  chunks: AsyncIterable<Buffer>,
-  mapping: Mapping,
-): Promise<{ header: Header; rows: AsyncIterable<Row> }> {
-  const lines = linesOf(chunks);
-  const header = await findHeader(lines, mapping);
-  return { header, rows: rowsOf(lines, header) };
 }
 
 function describeColumns(header: Header): void {

@@ -6,10 +6,10 @@ import { SetupError } from "../../src/platform/errors.ts";
 import { bareText, cellAt, isBlank } from "../import/cells.ts";
 import { addressFields, type Mapping, requiredInAddress } from "../import/columns.ts";
 import { FAILED, postcodeFault, shapeFault, splitFault } from "../import/damage.ts";
-import { findHeader, type Header, ignoredColumns } from "../import/header.ts";
-import { linesOf } from "../import/lines.ts";
+import { type Header, ignoredColumns } from "../import/header.ts";
 import { bareNumber, metersIn } from "../import/meters.ts";
-import { type Row, rowsOf } from "../import/rows.ts";
+import type { Row } from "../import/rows.ts";
+import { readTable } from "../import/table.ts";
 
 /** One meter of a row: ready to send, or the reason why it is not. */
 export type Entry = { line: number; mpxn: string; point?: MeterPoint; message?: string };
@@ -21,12 +21,6 @@ const ROWS_IN_A_SAMPLE = 1000;
 /** Without one of these, a street's houses or a block's flats would have one address, and so be one home. */
 const PART_OF_ADDRESS =
   /^((flat|apartment|unit|house|door|premises?|(sub)?building)(name)?(or)?(number|no|num|name)?|street(name|number|no|address)?|thoroughfare|[ps]aon?|(address|addr|addressline|line)\d?)$/;
-
-async function readTable(read: Read, mapping: Mapping): Promise<{ header: Header; rows: AsyncIterable<Row> }> {
-  const lines = linesOf(read());
-  const header = await findHeader(lines, mapping, requiredInAddress);
-  return { header, rows: rowsOf(lines, header) };
-}
 
 /** Some programs end every row with a separator. The top of the file shows whether this one did. */
 async function isEvenAtTop(rows: AsyncIterable<Row>, { names }: Header): Promise<boolean> {
@@ -82,7 +76,7 @@ export async function readMeterFile(
   read: Read,
   mapping: Mapping,
 ): Promise<{ absent: string[]; ignored: string[]; entries: AsyncIterable<Entry> }> {
-  const { header, rows } = await readTable(read, mapping);
+  const { header, rows } = await readTable(read(), mapping, requiredInAddress);
   const indexOf = (pattern: RegExp): number => header.names.findIndex((name) => pattern.test(name));
   const extras = { uprn: indexOf(/^uprn$/), supplier: indexOf(/^(supplier(duid|id)?|duid)$/) };
   const ignored = ignoredColumns(header).filter((index) => !Object.values(extras).includes(index));
@@ -93,7 +87,7 @@ export async function readMeterFile(
     );
   const [isEven, unlessRounded] = [await isEvenAtTop(rows, header), refuseRounded()];
   async function* entries(): AsyncGenerator<Entry> {
-    for await (const row of (await readTable(read, mapping)).rows)
+    for await (const row of (await readTable(read(), mapping, requiredInAddress)).rows)
       yield* entriesOf(row, header, extras, isEven).map(unlessRounded);
   }
   return {
