@@ -27,6 +27,10 @@ export function readLimited(body: Readable, largest = LARGEST_BODY): Promise<Buf
   });
 }
 
+function refuseCutShort(cause: unknown): never {
+  throw new ApiError("VAL001", "The body was cut short. Send the request again.", { cause });
+}
+
 function isDeeperThan(levels: number, value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
   return levels === 0 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner));
@@ -36,9 +40,7 @@ const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** An empty body reads as `{}`, so its reply names the fields that are missing. */
 export async function readJson(request: Request, body: Readable, hasRows: boolean): Promise<unknown> {
-  const bytes = await readLimited(body, hasRows ? LARGEST_BODY_OF_ROWS : LARGEST_BODY).catch((cause: unknown) => {
-    throw new ApiError("VAL001", "The body was cut short. Send the request again.", { cause });
-  });
+  const bytes = await readLimited(body, hasRows ? LARGEST_BODY_OF_ROWS : LARGEST_BODY).catch(refuseCutShort);
   if (!bytes)
     throw new ApiError("VAL001", `The body is over ${hasRows ? "1 MiB" : "64 KiB"}. Send less in each request.`, {
       status: 413,
@@ -63,9 +65,7 @@ export async function readJson(request: Request, body: Readable, hasRows: boolea
 
 /** A bounce or a complaint. Too large a one is a 400 like any other bad one, since a relay cannot send less. */
 export async function readEvent(body: Readable): Promise<Buffer> {
-  const bytes = await readLimited(body, LARGEST_BODY_OF_ROWS).catch((cause: unknown) => {
-    throw new ApiError("VAL001", "The body was cut short. Send the request again.", { cause });
-  });
+  const bytes = await readLimited(body, LARGEST_BODY_OF_ROWS).catch(refuseCutShort);
   if (bytes) return bytes;
   throw new ApiError("VAL001", "The event is over 1 MiB, so it is not about a mail of ours.");
 }

@@ -75,7 +75,7 @@ export async function searchRecords(
 }
 
 export type Listed = Pick<RecordRow, "ir" | "mpxn" | "createdAt" | "importId" | "vid" | "createdInError">;
-export type Place = Pick<Listed, "createdAt" | "ir">;
+export type Bookmark = Pick<Listed, "createdAt" | "ir">;
 
 /** Few enough meters to lock at once. */
 const SLICE = 250;
@@ -84,9 +84,9 @@ const SLICE = 250;
 export async function* recordsOwnedBy(
   ctx: Context,
   duid: string,
-  start: Place = { createdAt: new Date(0), ir: "" },
+  start: Bookmark = { createdAt: new Date(0), ir: "" },
 ): AsyncGenerator<Listed[]> {
-  for (let after: Place | undefined = start; after; ) {
+  for (let after: Bookmark | undefined = start; after; ) {
     const slice: Listed[] = await ctx.db.rows(sql`
       SELECT ir, mpxn, created_at AS "createdAt", import_id AS "importId", vid, created_in_error AS "createdInError"
       FROM identity_records WHERE duid = ${duid} AND (created_at, ir) > (${after.createdAt}::timestamptz, ${after.ir})

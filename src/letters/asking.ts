@@ -46,7 +46,7 @@ export async function hasLiveAsk(ctx: Context, personId: string): Promise<boolea
 }
 
 export type Asking = Omit<Said, "picked" | "isRepeat"> & { personId: string; home: Home };
-export type Asked = (Ask & { problem?: undefined }) | { problem: "too-many-asks"; retryAt: Date };
+export type Asked = (Ask & { problem?: undefined }) | { problem: "too-many-asks" };
 
 /**
  * Asking again at once in the same way, as a double tap does, only replaces what they said. Asks by meter and by address
@@ -63,8 +63,7 @@ export function askForLetter(outer: Context, { personId, home, moveInDate, mpxn,
       (ask) => ask.mpxn === mpxn && ask.letter.home.key === home.key && now < addSeconds(ask.askedAt, REPEAT_SECONDS),
     );
     const oldest = counted[MOST_ASKS - 1];
-    const retryAt = oldest && addSeconds(oldest.askedAt, ASK_DAYS * DAY);
-    if (!first && retryAt && retryAt > now) return { problem: "too-many-asks", retryAt };
+    if (!first && oldest && addSeconds(oldest.askedAt, ASK_DAYS * DAY) > now) return { problem: "too-many-asks" };
 
     if (!letter) {
       const [last] = await printedFor(ctx, [home]);

@@ -9,7 +9,7 @@ import { type Dispute, type Meter, residentOf } from "./household.ts";
 import { hasNamed } from "./incumbents.ts";
 
 /** Whom an objection is to. A request for a look is about nobody in particular. */
-export function newcomerOf(meter: Meter, { noticeId }: Dispute): string | undefined {
+function newcomerOf(meter: Meter, { noticeId }: Dispute): string | undefined {
   const newcomerId = meter.notices.find(({ id }) => id === noticeId)?.newcomerId;
   return meter.residents.find(({ id }) => id === newcomerId)?.personId;
 }

@@ -2,7 +2,7 @@
 
 import { requireDataUser } from "../data-users/accounts.ts";
 import { voidTenancyChange } from "../identity/corrections.ts";
-import { type Listed, type Place, recordsOwnedBy } from "../identity/records.ts";
+import { type Bookmark, type Listed, recordsOwnedBy } from "../identity/records.ts";
 import { updateRecords } from "../identity/store.ts";
 import type { VoidTarget } from "../identity/void-store.ts";
 import { type Actor, ApiError, audit, type Context, pluck } from "../platform/index.ts";
@@ -18,14 +18,14 @@ export type Move = { from: string | null; to: string | null; actor: Actor };
 export type Moved = { moved: number; meters: number; effect: Effect };
 
 /** One short transaction's work. `size` is how many it has come upon, and `last` is where the next one starts. */
-export type Slice = { size: number; last: Place; move(ctx: Context, move: Move): Promise<Moved> };
+export type Slice = { size: number; last: Bookmark; move(ctx: Context, move: Move): Promise<Moved> };
 
 type Row = Listed & { duid: string };
 
 const select = { ir: true, duid: true, mpxn: true, createdAt: true, importId: true, vid: true, createdInError: true };
 
 /** For a target of one slice, which only needs to be known as done. */
-const END: Place = { createdAt: new Date(0), ir: "" };
+const END: Bookmark = { createdAt: new Date(0), ir: "" };
 
 /** A record that was created in error decides nothing as it is. */
 function isUnder({ vid, createdInError }: Listed, from: string | null): boolean {
@@ -33,7 +33,7 @@ function isUnder({ vid, createdInError }: Listed, from: string | null): boolean 
 }
 
 /** It takes all that `pick` does at these records' meters, so that each meter changes once. */
-function recordsSlice(found: Listed[], last: Place, pick: (rows: Row[]) => Row[]): Slice {
+function recordsSlice(found: Listed[], last: Bookmark, pick: (rows: Row[]) => Row[]): Slice {
   const mpxns = pluck(found, "mpxn");
   async function mark(ctx: Context, { from, to, actor }: Move): Promise<[string, string][]> {
     const all = await ctx.db.models.identityRecord.findMany({ where: { mpxn: { in: mpxns } }, select });
@@ -65,10 +65,10 @@ function tenancySlice({ mpxn, sourceReference }: { mpxn: string; sourceReference
   };
 }
 
-type Walk = { from: string | null; after?: Place; isRehearsal?: boolean };
+type Walk = { from: string | null; after?: Bookmark; isRehearsal?: boolean };
 
-function isUpTo(row: Place, place: Place): boolean {
-  return +row.createdAt === +place.createdAt ? row.ir <= place.ir : row.createdAt < place.createdAt;
+function isUpTo(row: Bookmark, mark: Bookmark): boolean {
+  return +row.createdAt === +mark.createdAt ? row.ir <= mark.ir : row.createdAt < mark.createdAt;
 }
 
 async function* ownerSlices(

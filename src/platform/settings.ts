@@ -130,6 +130,14 @@ function describeMail(read: Reader) {
 }
 
 const TOKEN_CURE = "Give at least 32 random characters. `consent-id keys generate` makes a suitable value.";
+
+/** One that opens a single route, and is given to someone who must not have the operator's. */
+function lesserToken(read: Reader, name: string): string | undefined {
+  return read.optional(name, `${TOKEN_CURE} It must differ from ADMIN_TOKEN.`, (text) =>
+    text === read.text("ADMIN_TOKEN") ? undefined : parseToken(text),
+  );
+}
+
 const PROXY_VARIABLES = ["HTTPS_PROXY", "HTTP_PROXY", "ALL_PROXY"].flatMap((name) => [name, name.toLowerCase()]);
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 
@@ -157,12 +165,8 @@ function describe(read: Reader) {
     ...describeStorage(read, origin !== undefined && host !== "localhost"),
     ...describeMail(read),
     adminToken: read.required("ADMIN_TOKEN", TOKEN_CURE, parseToken),
-    metricsToken: read.optional("METRICS_TOKEN", `${TOKEN_CURE} It must differ from ADMIN_TOKEN.`, (text) =>
-      text === read.text("ADMIN_TOKEN") ? undefined : parseToken(text),
-    ),
-    mailEventsToken: read.optional("MAIL_EVENTS_TOKEN", `${TOKEN_CURE} It must differ from ADMIN_TOKEN.`, (text) =>
-      text === read.text("ADMIN_TOKEN") ? undefined : parseToken(text),
-    ),
+    metricsToken: lesserToken(read, "METRICS_TOKEN"),
+    mailEventsToken: lesserToken(read, "MAIL_EVENTS_TOKEN"),
     proxyVariable: PROXY_VARIABLES.find((name) => read.text(name)),
     magicLinkTtlSeconds: read.integer("MAGIC_LINK_TTL_SECONDS", 900, 1, 86_400),
     passkeyTtlSeconds: read.integer("PASSKEY_TTL_SECONDS", 300, 1, 86_400),

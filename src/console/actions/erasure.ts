@@ -1,18 +1,13 @@
-import { findOccupant } from "../../identity/meter.ts";
 import { eraseById, previewErasure } from "../../operations/erasure.ts";
-import { personById } from "../../people/store.ts";
 import { maskEmail } from "../../platform/index.ts";
-import { notFound } from "../../staff/permissions.ts";
+import { requirePerson } from "../people.ts";
 import { type Action, counted, WAIT_SECONDS } from "./action.ts";
 import { describeEffect } from "./effects.ts";
 
-/** By a person's id, or that of a record which names them. */
 export const erase: Action = async (ctx, { staffId }, { person: id = "" }) => {
-  const personId = id.startsWith("per_") ? id : ((await findOccupant(ctx, id))?.personId ?? "");
-  const person = await personById(ctx, personId);
-  if (!person) throw notFound();
+  const { personId, email } = await requirePerson(ctx, id);
   return {
-    title: `Erase ${person.email ? maskEmail(person.email) : "this person"}`,
+    title: `Erase ${email ? maskEmail(email) : "this person"}`,
     button: "Erase person",
     isDangerous: true,
     back: `/console/people/${id}`,

@@ -1,18 +1,16 @@
 import { grantsOf } from "../../access/customer-access.ts";
-import { findOccupant } from "../../identity/meter.ts";
 import { tenuresOf } from "../../identity/store.ts";
 import { asksOf } from "../../letters/asking.ts";
 import { householdsOf, readMeters } from "../../occupancy/store.ts";
 import { passkeysOf } from "../../passkeys/store.ts";
 import { changesOf } from "../../people/address-changes.ts";
-import { personById } from "../../people/store.ts";
 import { type Context, maskEmail, pluck } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
-import { notFound } from "../../staff/permissions.ts";
 import { answerAt } from "../answers/home.ts";
 import { maskPostcode } from "../masking.ts";
 import { loaded, paged } from "../paging.ts";
 import type { Params } from "../params.ts";
+import { requirePerson } from "../people.ts";
 import { accessItems } from "./access.ts";
 import { changeItem } from "./address-changes.ts";
 import { recordItems } from "./records.ts";
@@ -24,12 +22,9 @@ async function homesAt(ctx: Context, personId: string, mpxns: string[]) {
   return Promise.all(found.map(async (meter) => ({ mpxn: meter.mpxn, answer: await answerAt(ctx, meter, personId) })));
 }
 
-/** By a person's id, or that of a record which names them. */
 export async function person(ctx: Context, _member: Member, params: Params) {
   const { id = "" } = params;
-  const found = await personById(ctx, id.startsWith("per_") ? id : ((await findOccupant(ctx, id))?.personId ?? ""));
-  if (!found) throw notFound();
-  const { personId, email, hasProved } = found;
+  const { personId, email, hasProved } = await requirePerson(ctx, id);
   const tenures = await tenuresOf(ctx, personId);
   // Any company can name anyone at any number of meters, so those where they have confirmed come first.
   const known = (await householdsOf(ctx, personId)).filter(({ isNamed }) => !isNamed);
