@@ -44,11 +44,35 @@ test.each([
   ["5.2.1", "bounced"],
   ["5.4.4", "bounced"],
   ["4.4.7", "returned"],
+  ["5.4.7", "returned"],
+  ["5.4.316", "returned"],
   ["5.1.8", "returned"],
   ["5.7.1", "returned"],
   ["5.7.26", "returned"],
 ])("a failure with %s is %s", async (status, kind) => {
   expect((await raw(bounceOf(mail, { status }))).findings[0].kind).toBe(kind);
+});
+
+// Exim's Status is always 5.0.0, and so is Postfix's when the answer had no code.
+test.each([
+  ["5.0.0", "550-5.1.1 No such account here. Check what you are sending\n 550 5.1.1 to", "bounced"],
+  ["5.0.0", "550 5.5.0 Requested action not taken: mailbox unavailable", "bounced"],
+  ["5.0.0", "554 delivery error: this user has no account", "bounced"],
+  ["5.4.1", "550 5.4.1 Recipient address rejected: Access denied", "bounced"],
+  ["5.1.10", "550 5.1.10 RESOLVER.ADR.RecipientNotFound", "bounced"],
+  ["5.2.2", "552 5.2.2 <sender@example.com> is over quota", "bounced"],
+  ["5.0.0", "550-5.7.26 This mail fails DMARC\n 550 5.7.26 and is not taken", "returned"],
+  ["5.0.0", "452 Try again later", "returned"],
+  ["5.0.0", "554 Message blocked as spam", "returned"],
+  ["5.0.0", "550 Hourly sending limit reached for this account", "returned"],
+  ["5.1.0", "550 5.1.0 <no-reply@service.example> sender rejected", "returned"],
+  ["5.2.2", "554 5.2.2 mailbox full; STOREDRV.Submission.Exception:QuotaExceededException", "returned"],
+])("a failure with %s, after the answer %j, is %s", async (status, diagnostic, kind) => {
+  expect((await raw(bounceOf(mail, { status, diagnostic }))).findings[0].kind).toBe(kind);
+});
+
+test("a complaint whose reader is blanked out names nobody", async () => {
+  expect((await raw(complaintOf({ ...mail, to: "redacted" }))).findings[0].addresses).toBeNull();
 });
 
 test("a bounce that someone forwards is not one", async () => {

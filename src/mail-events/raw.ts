@@ -2,6 +2,7 @@
 // report (RFC 5965). mailparser finds the parts, and the fields in them are read here.
 
 import { type ParsedMail, simpleParser } from "mailparser";
+import { faultOfBounce } from "../mail/refusals.ts";
 import {
   addressesIn,
   type Finding,
@@ -18,9 +19,6 @@ import {
 const STATUS = /^message\/(global-)?delivery-status$/;
 const FEEDBACK = /^message\/feedback-report$/;
 const RETURNED = /^(message\/(rfc822|global)(-headers)?|text\/rfc822-headers)$/;
-
-/** Failures that say nothing against the address: of our own address, the mail's size or content, a system, or policy. */
-const NOT_THE_ADDRESS = /^(4\.|5\.(1\.[78]$|2\.3$|3\.|4\.5$|6\.(?!7$)|7\.(?!1[78]$)))/;
 
 // A mail inside this one stays an attachment, so a bounce that someone forwards or quotes is not taken for one.
 const options = {
@@ -60,7 +58,8 @@ function failuresIn(part: string): Finding[] {
     if (!action || !status) throw malformed("Each Final-Recipient must have an Action, and a Status such as 5.1.1.");
     if (!/^failed\b/i.test(action) || status.startsWith("2")) return [];
     const addresses = addressesIn(valuesOf(fields, "original-recipient", "final-recipient").slice(0, 2));
-    return [{ kind: NOT_THE_ADDRESS.test(status) ? "returned" : "bounced", addresses, status }];
+    const answer = valuesOf(fields, "diagnostic-code")[0]?.replace(/^[\w-]+\s*;\s*/, "") ?? "";
+    return [{ kind: faultOfBounce(status, answer) === "recipient" ? "bounced" : "returned", addresses, status }];
   });
 }
 
@@ -68,8 +67,8 @@ function complaintIn(part: string): Finding[] {
   const fields = groupsIn(part).flat();
   const [type] = valuesOf(fields, "feedback-type");
   if (!type) throw malformed("A feedback report must have a Feedback-Type.");
-  const named = valuesOf(fields, "original-rcpt-to").slice(0, MOST_RECIPIENTS);
-  const addresses = named.length > 0 ? addressesIn(named) : null;
+  const named = addressesIn(valuesOf(fields, "original-rcpt-to").slice(0, MOST_RECIPIENTS));
+  const addresses = named.length > 0 ? named : null;
   return isComplaint(type) ? [{ kind: "complained", addresses, status: null }] : [];
 }
 

@@ -45,7 +45,11 @@ const mail = z.object({
 const bounce = z.object({ mail, bounce: z.object({ bounceType: z.string(), bouncedRecipients: recipients }) });
 const complaint = z.object({
   mail,
-  complaint: z.object({ complainedRecipients: recipients, complaintFeedbackType: z.string().nullish() }),
+  complaint: z.object({
+    complainedRecipients: recipients,
+    complaintFeedbackType: z.string().nullish(),
+    complaintSubType: z.string().nullish(),
+  }),
 });
 
 /** What SES says, in plain words, when a topic is first given to a configuration set. */
@@ -90,7 +94,9 @@ function readNotification(value: unknown): Report {
   const event = checked(complaint, value);
   if (!isComplaint(event.complaint.complaintFeedbackType ?? undefined)) return NOTHING;
   const addresses = addressesIn(event.complaint.complainedRecipients.map(({ emailAddress }) => emailAddress));
-  return reportOf(event.mail, [{ kind: "complained", addresses, status: null }]);
+  // SES kept this mail back because of an earlier complaint, which may have been about another company's.
+  const kind = event.complaint.complaintSubType?.endsWith("SuppressionList") ? "returned" : "complained";
+  return reportOf(event.mail, [{ kind, addresses, status: null }]);
 }
 
 export function readSes(bytes: Buffer): Report | Subscription {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { unsubscribe } from "../campaigns/unsubscribing.ts";
 import { type Attempt, noteEvent } from "../mail/fate.ts";
 import { findMail, wasSentTo } from "../mail/tracing.ts";
-import { findPerson } from "../people/store.ts";
+import { findPerson, type Person, peopleById } from "../people/store.ts";
 import { type Context, inTransaction } from "../platform/index.ts";
 import { noteUndelivered } from "../reidentification/bounces.ts";
 import { findRequest } from "../reidentification/finding.ts";
@@ -15,14 +15,27 @@ import { keepSubscription } from "./subscriptions.ts";
 /** The relay's own id for a mail is written with its worker's next round, which a quick bounce can beat. */
 const ROUND_MS = 300;
 
+/** Whoever has the address that the mail went to. Its request may be a housemate's by now, or theirs at another address. */
+async function readerOf(
+  ctx: Context,
+  mail: Attempt,
+  to: string | undefined,
+  asked: string[],
+): Promise<Person | undefined> {
+  if (to) return findPerson(ctx, to);
+  // Of someone who has been swept we keep only a digest, which cannot be compared.
+  return [...(await peopleById(ctx, asked)).values()].find(({ email, hasAddress }) =>
+    email ? wasSentTo(ctx, mail, email) : hasAddress && asked.length === 1,
+  );
+}
+
 /** Stops the campaign mail of the company that the mail was sent for, if it was sent for one. False for a repeat. */
 function noteComplaint(outer: Context, mail: Attempt, to: string | undefined): Promise<boolean> {
   return inTransaction(outer, async (ctx) => {
     if (!(await noteEvent(ctx, mail, "complained", null))) return false;
     const request = mail.tokenRef ? await findRequest(ctx, mail.tokenRef) : undefined;
-    const only = request?.personIds.length === 1 ? request.personIds[0] : undefined;
-    const personId = only ?? (to && (await findPerson(ctx, to))?.personId);
-    if (request && personId) await unsubscribe(ctx, personId, request.duid);
+    const reader = request && (await readerOf(ctx, mail, to, request.personIds));
+    if (request && reader) await unsubscribe(ctx, reader.personId, request.duid);
     return true;
   });
 }

@@ -67,8 +67,8 @@ export async function noteEvent(
 }
 
 /**
- * An SQL expression for the MailState of a request's mail, or NULL for no job. A job that went with nothing kept reads as
- * sent, so look at the request's `mail_failed` first: erasure records only that.
+ * An SQL expression for the MailState of a code's mail, which takes the main relay even in a campaign, or NULL for no job.
+ * A job that went with nothing kept reads as sent, so look at the request's `mail_failed` first: erasure records only that.
  */
 export function mailStateSql(jobId: Sql): Sql {
   return sql`coalesce(

@@ -47,6 +47,15 @@ const SAYS_THE_RECIPIENT = anyOf(
 );
 const GREYLISTED = anyOf("gr[ae]y-?list");
 
+/** An answer's enhanced status code, less its class, and its words. An address or a link to help may hold any word. */
+function readAnswer(answer: string): { status: string; words: string } {
+  const words = answer.slice(0, 1000).split(/\s+/);
+  return {
+    status: /^\d{3}[ -]#?[45]\.(\d{1,3}\.\d{1,3})\b/.exec(answer)?.[1] ?? "",
+    words: words.filter((word) => !/@|:\/\//.test(word)).join(" "),
+  };
+}
+
 /** Whether the relay had been told whom the mail is for, and stayed on the line. */
 export function isAboutOneMail(error: unknown): boolean {
   const { command, responseCode } = error as SmtpError;
@@ -58,17 +67,29 @@ export function faultOf(error: unknown): Fault {
   if (error instanceof UnsendableAddress) return "recipient";
   if (!isAboutOneMail(error)) return "sender";
   const { command, response = "" } = error as SmtpError;
-  const status = /^\d{3}[ -]#?[45]\.(\d{1,3}\.\d{1,3})\b/.exec(response)?.[1] ?? "";
-  // An address or a link to the relay's help may hold any word.
-  const words = response
-    .slice(0, 1000)
-    .split(/\s+/)
-    .filter((word) => !/@|:\/\//.test(word))
-    .join(" ");
+  const { status, words } = readAnswer(response);
   if (SAYS_THE_SENDER.test(words)) return "sender";
   if (OF_THE_MAILBOX.test(status) || (response.startsWith("4") && GREYLISTED.test(words))) return "recipient";
   if (command === "DATA" || OF_THE_SENDER.test(status) || SAYS_A_POLICY.test(words)) return "sender";
   return SAYS_THE_RECIPIENT.test(words) ? "recipient" : "sender";
+}
+
+const NO_SUCH_ADDRESS = /^1\.([1-6]|10)$/;
+// Our own address, the mail's size or content, a system, time running out (Exchange's are from 4.300), or policy.
+const NOT_THE_ADDRESS = /^(1\.[78]|2\.3|3\.\d+|4\.([57]|3\d\d)|6\.(?!7$)\d+|7\.(?!1[78]$)\d+)$/;
+
+/**
+ * The same for a mail that came back, where the recipient is to blame unless something says otherwise. `answer` is that
+ * of the server which refused it. Its code goes before the report's, which from Exim is always 5.0.0.
+ */
+export function faultOfBounce(reported: string, answer: string): Fault {
+  const { status: given, words } = readAnswer(answer);
+  const status = given || reported.slice(2);
+  if (reported.startsWith("4") || /^4\d\d\b/.test(answer) || NOT_THE_ADDRESS.test(status)) return "sender";
+  if (NO_SUCH_ADDRESS.test(status) || NO_SUCH_ADDRESS.test(reported.slice(2))) return "recipient";
+  if (SAYS_THE_SENDER.test(words)) return "sender";
+  const isNamed = OF_THE_MAILBOX.test(status) || SAYS_THE_RECIPIENT.test(words);
+  return isNamed || !SAYS_A_POLICY.test(words) ? "recipient" : "sender";
 }
 
 /** A 5xx, or the like of one. Anything else is a delay. */

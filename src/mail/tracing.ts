@@ -1,6 +1,6 @@
 // From the ids that a bounce or a complaint quotes, to the mail that it is about.
 
-import { type Context, mailboxOf, sha256 } from "../platform/index.ts";
+import { type Context, mailboxOf, type Sql, sha256, sql } from "../platform/index.ts";
 import { type Attempt, attemptOf, type MailState } from "./fate.ts";
 import type { StoredMail } from "./queue.ts";
 
@@ -19,4 +19,9 @@ export async function findMail(ctx: Context, ids: string[]): Promise<Attempt | u
 
 export function wasSentTo(ctx: Context, { jobId, addressee }: Attempt, address: string): boolean {
   return addressee !== null && ctx.keyring.matches(addressee, `${jobId} ${mailboxOf(address)}`);
+}
+
+/** An SQL expression for when a mail left. One with nothing kept has only just gone. */
+export function sentAtSql(jobId: string | null, now: Date): Sql {
+  return sql`coalesce((SELECT m.at FROM mail_deliveries m WHERE m.job_id = ${jobId} AND m.state = 'sent'), ${now}::timestamptz)`;
 }

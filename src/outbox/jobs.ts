@@ -88,6 +88,22 @@ export function dropJobsInLane(ctx: SqlContext, lane: string): Promise<string[]>
   return drop(ctx, sql`lane = ${lane}`);
 }
 
+/** Of a held lane, up to `most` bulk jobs that have expired or become moot, and are in no worker's hands. */
+export function dropEndedInLane(
+  ctx: SqlContext,
+  lane: string,
+  isMoot: (about: Sql) => Sql,
+  most: number,
+): Promise<Pick<Job, "id" | "lane" | "bulk" | "sealed">[]> {
+  const now = ctx.clock.now();
+  return ctx.db.rows(sql`
+    DELETE FROM outbox WHERE id = ANY (ARRAY(
+      SELECT id FROM outbox o
+      WHERE lane = ${lane} AND bulk AND run_at <= ${now} AND (expires_at <= ${now} OR ${isMoot(sql`o.about`)})
+      LIMIT ${most}::int FOR UPDATE SKIP LOCKED))
+    RETURNING id, lane, bulk, sealed`);
+}
+
 export const LEASE_SECONDS = 30;
 
 export type Job = {

@@ -1,4 +1,4 @@
-// The only writer of dead_addresses and unsubscribes: the two reasons why a campaign's mail is not sent to someone.
+// The only writer of mailboxes and unsubscribes: the two reasons why a campaign's mail is not sent to someone.
 
 import type { SqlContext } from "../platform/context.ts";
 import { type Sql, sql, together } from "../platform/database.ts";
@@ -11,23 +11,34 @@ function ifStored(personId: string): Sql {
 
 export async function markDead(ctx: SqlContext, personId: string): Promise<void> {
   await ctx.db.rows(sql`
-    INSERT INTO dead_addresses (person_id, marked_at)
-    SELECT person_id, ${ctx.clock.now()}::timestamptz ${ifStored(personId)} ON CONFLICT DO NOTHING`);
+    INSERT INTO mailboxes (person_id, is_dead) SELECT person_id, true ${ifStored(personId)}
+    ON CONFLICT (person_id) DO UPDATE SET is_dead = true`);
 }
 
-/** For when mail is seen to have reached them. A passkey says nothing of that. */
-export function unmarkWrite(personId: string): Sql {
-  return sql`DELETE FROM dead_addresses WHERE person_id = ${personId}`;
+/** For when a mail that left at `sentAt` is seen to have reached them. A passkey says nothing of that. */
+export function unmarkWrite(personId: string, sentAt: Sql): Sql {
+  return sql`
+    INSERT INTO mailboxes AS b (person_id, is_dead, reached_at) SELECT person_id, false, ${sentAt} ${ifStored(personId)}
+    ON CONFLICT (person_id) DO UPDATE SET is_dead = false, reached_at = greatest(b.reached_at, excluded.reached_at)`;
 }
 
+/** For a code, which is used within minutes of leaving. */
 export async function unmark(ctx: SqlContext, personId: string): Promise<void> {
-  await ctx.db.rows(unmarkWrite(personId));
+  await ctx.db.rows(unmarkWrite(personId, sql`${ctx.clock.now()}::timestamptz`));
+}
+
+/** Whether a mail that left after this time is known to have reached them. */
+export async function wasReachedSince(ctx: SqlContext, personId: string, time: Date): Promise<boolean> {
+  const rows = await ctx.db.rows(
+    sql`SELECT person_id FROM mailboxes WHERE person_id = ${personId} AND reached_at > ${time}`,
+  );
+  return rows.length > 0;
 }
 
 /** Those of these people whose address is marked. */
 export async function markedAmong(ctx: SqlContext, personIds: (string | null)[]): Promise<Set<string | null>> {
   const marked = await ctx.db.rows<{ personId: string }>(sql`
-    SELECT person_id AS "personId" FROM dead_addresses WHERE person_id = ANY (${personIds.filter(Boolean)}::text[])`);
+    SELECT person_id AS "personId" FROM mailboxes WHERE is_dead AND person_id = ANY (${personIds.filter(Boolean)}::text[])`);
   return new Set(pluck(marked, "personId"));
 }
 
@@ -37,7 +48,7 @@ export type Stop = "unsubscribed" | "dead";
 export function stopSql(personId: string, duid: string): Sql {
   return sql`CASE
     WHEN EXISTS (SELECT FROM unsubscribes WHERE person_id = ${personId} AND duid = ${duid}) THEN 'unsubscribed'
-    WHEN EXISTS (SELECT FROM dead_addresses WHERE person_id = ${personId}) THEN 'dead' END`;
+    WHEN EXISTS (SELECT FROM mailboxes WHERE person_id = ${personId} AND is_dead) THEN 'dead' END`;
 }
 
 /** False if nothing changed. */
@@ -68,8 +79,8 @@ export async function copyMarks(ctx: SqlContext, from: string, into: string): Pr
         INSERT INTO unsubscribes (person_id, duid, created_at)
         SELECT ${into}, duid, created_at FROM unsubscribes WHERE person_id = ${from} ON CONFLICT DO NOTHING`,
       marked: sql`
-        INSERT INTO dead_addresses (person_id, marked_at)
-        SELECT ${into}, marked_at FROM dead_addresses WHERE person_id = ${from} ON CONFLICT DO NOTHING`,
+        INSERT INTO mailboxes (person_id, is_dead, reached_at)
+        SELECT ${into}, is_dead, reached_at FROM mailboxes WHERE person_id = ${from} ON CONFLICT DO NOTHING`,
     }),
   );
 }

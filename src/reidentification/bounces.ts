@@ -2,7 +2,7 @@
 
 import { type Attempt, type MailEventKind, noteEvent } from "../mail/fate.ts";
 import { holdIfBouncing } from "../mail/holding.ts";
-import { markDead } from "../people/marks.ts";
+import { markDead, wasReachedSince } from "../people/marks.ts";
 import { findPerson } from "../people/store.ts";
 import { type Context, inTransaction } from "../platform/index.ts";
 import { findRequest } from "./finding.ts";
@@ -19,14 +19,17 @@ export async function noteUndelivered(outer: Context, mail: Attempt, { kind, to,
     const own = mail.tokenRef ? await findRequest(ctx, mail.tokenRef) : undefined;
     // It did arrive, and what came back was a copy that the mailbox had forwarded.
     if (own?.proof?.factor === "email") return true;
-    const person = kind === "bounced" ? await findPerson(ctx, to) : undefined;
-    if (person) await markDead(ctx, person.personId);
-    if (own) await markMailFailed(ctx, own.tokenRef, mail.jobId);
+    if (own) await markMailFailed(ctx, [mail]);
     if (kind === "returned") return true;
+    const holder = await findPerson(ctx, to);
+    // A bounce can take days, and says nothing against an address that a later mail has reached.
+    const person = holder && !(await wasReachedSince(ctx, holder.personId, mail.at)) ? holder : undefined;
     const theirs = person ? await openRequests(ctx, { personIds: [person.personId] }) : [];
     const open = [...(own ? [own] : []), ...theirs.filter(({ tokenRef }) => tokenRef !== own?.tokenRef)];
     const links = open.filter(({ method, proof }) => methodTable[method].mailsLink && !proof);
     await expireAll(ctx, links, "undeliverable", "service");
+    // After the requests, as a confirmation locks them.
+    if (person) await markDead(ctx, person.personId);
     return true;
   });
   if (isNew && kind === "bounced" && mail.campaignOf) await holdIfBouncing(outer, mail.campaignOf);
@@ -36,5 +39,5 @@ export async function noteUndelivered(outer: Context, mail: Attempt, { kind, to,
 /** For a mail that the relay refused, or that ran out of time before it was taken. */
 export async function noteMailFailure(ctx: Context, mail: Attempt, to: string): Promise<void> {
   if (mail.state === "refused") await noteUndelivered(ctx, mail, { kind: "bounced", to, status: null });
-  else if (mail.tokenRef) await markMailFailed(ctx, mail.tokenRef, mail.jobId);
+  else if (mail.tokenRef) await markMailFailed(ctx, [mail]);
 }

@@ -4,6 +4,7 @@ import { receiptWrite } from "../access/store.ts";
 import { withoutReference } from "../access/terms.ts";
 import { homeProofView } from "../identity/home-proof.ts";
 import { bestFirst, type Occupant } from "../identity/meter.ts";
+import { sentAtSql } from "../mail/tracing.ts";
 import { currentRecordsOf } from "../occupancy/currency.ts";
 import type { Meter } from "../occupancy/household.ts";
 import { announceArrival } from "../occupancy/notices.ts";
@@ -64,7 +65,8 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   });
   const receiptKept = accessKeys && receiptWrite(ctx, pluck(accessKeys, "ak"), receipt);
   const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
-  const unmarked = proof.factor === "email" ? unmarkWrite(personId) : undefined;
+  const unmarked =
+    proof.factor === "email" ? unmarkWrite(personId, sentAtSql(request.mailJobId, ctx.clock.now())) : undefined;
   if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept, unmarked })))
     throw new Error("A request ended while its row was locked");
   await supersedeOthers(ctx, request, personId);

@@ -137,9 +137,14 @@ export async function noteMailDropped(ctx: Context, mpxn: string, jobIds: string
   });
 }
 
-export async function markMailFailed(ctx: SqlContext, tokenRef: string, jobId: string): Promise<void> {
+export async function markMailFailed(
+  ctx: SqlContext,
+  mails: { tokenRef: string | null; jobId: string }[],
+): Promise<void> {
   await ctx.db.rows(sql`
-    UPDATE reidentifications SET mail_failed = true WHERE token_ref = ${tokenRef} AND mail_job_id = ${jobId}`);
+    UPDATE reidentifications SET mail_failed = true
+    WHERE token_ref = ANY (${mails.map(({ tokenRef }) => tokenRef)}::text[])
+      AND mail_job_id || '' = ANY (${mails.map(({ jobId }) => jobId)}::text[])`);
 }
 
 export async function markUnsent(ctx: SqlContext, tokenRefs: string[], unsubscribed: boolean): Promise<void> {

@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sendExpiryNotices } from "../access/expiry-notices.ts";
+import { dropEndedHeldMail } from "../campaigns/holds.ts";
 import { applyTodaysDates } from "../chores/dates.ts";
 import { resumeJobs } from "../chores/jobs.ts";
 import { tellOfPauses } from "../chores/pauses.ts";
@@ -39,6 +40,7 @@ const chores: Chore[] = [
   { seconds: 300, run: sweep },
   { seconds: 300, run: hashOldReferences },
   { seconds: 10, run: makeDueAddressChanges },
+  { seconds: 30, run: dropEndedHeldMail },
   { seconds: 60, run: sweepPeople },
 ];
 

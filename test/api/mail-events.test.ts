@@ -2,7 +2,11 @@ import { randomUUID } from "node:crypto";
 import { simpleParser } from "mailparser";
 import { describe, expect, test } from "vitest";
 import { reportMailEvent } from "../../client/index.ts";
+import { dropEndedHeldMail } from "../../src/campaigns/holds.ts";
 import { sweepPeople } from "../../src/chores/people.ts";
+import { moveToAddress } from "../../src/operations/address.ts";
+import { holdLane } from "../../src/outbox/holds.ts";
+import { findPerson } from "../../src/people/store.ts";
 import { DAY } from "../../src/platform/clock.ts";
 import { accountTools } from "../support/account.ts";
 import { accessBody, newEmail } from "../support/api.ts";
@@ -162,6 +166,28 @@ describe("a bounce", () => {
     expect((await statusOfStart(link(record.mpxn, spring))).status).toBe("pending");
   });
 
+  test.each([
+    ["a link", (record) => world.confirmed(asker, record)],
+    ["a sign-in", (record) => byCode(record.email)],
+  ])("that comes after %s sent later was used ends only its own request", async (_, prove) => {
+    const { record, mail, status } = await mailed(spring);
+    await prove(record);
+    const another = await owner.start(record);
+    await tell(bounceOf(mail));
+    expect(await status()).toMatchObject(undeliverable);
+    expect([(await owner.status(another.tokenRef)).status, await markOf(record)]).toEqual(["pending", null]);
+    await tell(bounceOf(another.mail));
+    expect(await markOf(record)).toBe("undeliverable");
+  });
+
+  test("marks the address although an earlier link has been used meanwhile", async () => {
+    const { record, url } = await mailed(spring);
+    const later = await owner.start(record);
+    await world.visit(url).confirm();
+    await tell(bounceOf(later.mail));
+    expect(await markOf(record)).toBe("undeliverable");
+  });
+
   test("does not follow a record to another address", async () => {
     const { record, mail } = await mailed();
     await tell(bounceOf(mail));
@@ -208,6 +234,25 @@ describe("unsubscribing", () => {
       { "data-user": "Sample <b>Solar</b>" },
     ]);
     expect(await account.switchCampaignMail(session, asker.duid, true)).toEqual({});
+    expect((await statusOfStart(link(record.mpxn, spring))).status).toBe("pending");
+  });
+
+  test("is not what SES means by a complaint about a mail that it never sent", async () => {
+    const { record, mail, status } = await mailed(spring);
+    const event = sesComplaintOf(mail);
+    const suppressed = { ...event, complaint: { ...event.complaint, complaintSubType: "OnAccountSuppressionList" } };
+    expect([await tell(throughSns(suppressed)), await markOf(record)]).toEqual(["returned", null]);
+    expect(await status()).toMatchObject({ "email-delivery": "failed" });
+    expect(await campaigns.viewUnsubscribe(keyIn(mail))).toMatchObject({ isStopped: false });
+  });
+
+  test.each([
+    ["names it", complaintOf],
+    ["names nobody", ({ messageId }) => complaintOf({ messageId })],
+  ])("is not done for someone by a complaint from another mailbox, which %s", async (_, eventOf) => {
+    const { record, mail } = await mailed(spring);
+    await moveToAddress(world.ctx(), (await findPerson(world.ctx(), record.email)).personId, newEmail());
+    expect(await tell(eventOf(mail))).toBe("complained");
     expect((await statusOfStart(link(record.mpxn, spring))).status).toBe("pending");
   });
 
@@ -315,6 +360,20 @@ describe("the console", () => {
     );
     expect([await isHeld(), mailsTo(leaving).length]).toEqual([false, 1]);
   });
+});
+
+test("held mail is given up once its request has ended", async () => {
+  const stale = await world.addDataUser();
+  await holdLane(world.ctx(), stale.duid);
+  const start = async (more = {}) =>
+    (await statusOfStart(link((await owner.addRecord()).mpxn, { ...spring, ...more }), stale))["token-ref"];
+  const requests = [await start({ "expires-in": 60 }), await start(), await start()];
+  await stale.ok("DELETE", `${START}/${requests[1]}`);
+  world.advance(61);
+  await dropEndedHeldMail(world.ctx());
+  const deliveries = await Promise.all(requests.map(async (each) => (await stale.status(each))["email-delivery"]));
+  expect(deliveries).toEqual(["failed", "failed", "queued"]);
+  expect(await world.ctx().db.models.job.count({ where: { lane: stale.duid } })).toBe(1);
 });
 
 test("someone on no record can unsubscribe late, and stays unsubscribed after the sweep", async () => {

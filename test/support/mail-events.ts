@@ -31,10 +31,11 @@ Message-ID:
 
 export function bounceOf(
   { to, messageId },
-  { action = "failed", status = "5.1.1", returned = "text/rfc822-headers" } = {},
+  { action = "failed", status = "5.1.1", returned = "text/rfc822-headers", diagnostic = "" } = {},
 ) {
   const fields = `Reporting-MTA: dns; relay.example\n\nFinal-Recipient: rfc822; ${to}\nAction: ${action}\nStatus: ${status}`;
-  return report("delivery-status", fields, messageId, returned);
+  const answer = diagnostic && `\nDiagnostic-Code: smtp; ${diagnostic}`;
+  return report("delivery-status", fields + answer, messageId, returned);
 }
 
 export function complaintOf({ to = "", messageId }, type = "abuse") {
