@@ -45,6 +45,18 @@ describe("looking things up", () => {
     expect(JSON.stringify(events)).not.toMatch(new RegExp(`@|${record.mpxn}`));
   });
 
+  test("an address's records are paged, the latest move-in first", async () => {
+    const [owner, support, email] = [await world.addDataUser(), await member("support"), newEmail()];
+    const irs = [];
+    for (let year = 2001; year <= 2022; year += 1)
+      irs.unshift((await owner.addRecord({ email, moveIn: `${year}-01-01` })).ir);
+    const pageAt = async (page: string) =>
+      (await support.data("/console/search", { record: irs[0], "records-page": page })).records;
+    const [first, last] = [await pageAt("1"), await pageAt("9")];
+    expect(last).toMatchObject({ page: 2, pages: 2, total: 22 });
+    expect([...first.items, ...last.items].map(({ ir }) => ir)).toEqual(irs);
+  });
+
   test("search finds what is pasted with other words round it", async () => {
     const [owner, support] = [await world.addDataUser(), await member("support")];
     const { email, mpxn } = await owner.addRecord();

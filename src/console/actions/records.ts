@@ -3,8 +3,9 @@ import { date } from "../../api/schemas/fields.ts";
 import { validate } from "../../api/validation.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
 import { findOccupant, type Occupant, occupantsAt, occupantsOf } from "../../identity/meter.ts";
+import { OUR_OWN } from "../../identity/standing.ts";
+import { tenuresOf } from "../../identity/store.ts";
 import type { Void, VoidTarget } from "../../identity/void-store.ts";
-import { metersOfPerson } from "../../operations/home.ts";
 import { type Scope, scopeOf } from "../../operations/void-slices.ts";
 import {
   alreadyTakenBack,
@@ -14,7 +15,7 @@ import {
   requireVoid,
   takeVoidBack,
 } from "../../operations/voids.ts";
-import { ApiError, type Context, dateColumn, maskEmail } from "../../platform/index.ts";
+import { ApiError, type Context, dateColumn, maskEmail, pluck } from "../../platform/index.ts";
 import type { Member } from "../../staff/members.ts";
 import { requireVisible } from "../../staff/permissions.ts";
 import type { Params } from "../params.ts";
@@ -88,7 +89,8 @@ async function proofsLeftBy(ctx: Context, target: VoidTarget): Promise<string[]>
   const left = new Set<string>();
   for (const { mpxn, personId, proof } of await namedIn(ctx, target)) {
     if (!proof || !personId) continue;
-    const elsewhere = (await metersOfPerson(ctx, personId)).filter((other) => other !== mpxn);
+    const proved = (await tenuresOf(ctx, personId)).filter(({ duid }) => duid === OUR_OWN);
+    const elsewhere = pluck(proved, "mpxn").filter((other) => other !== mpxn);
     for (const other of [...(await occupantsAt(ctx, elsewhere)).values()].flat())
       if (other.proof?.provedAt === proof.provedAt && other.personId === personId && !other.voidedBy)
         left.add(other.mpxn);

@@ -6,7 +6,7 @@ import { ApiError, type Context, maskEmail, pageOf, pluck } from "../../platform
 import type { Member } from "../../staff/members.ts";
 import { companyOf, requireVisible } from "../../staff/permissions.ts";
 import { maskPostcode } from "../masking.ts";
-import { loaded, type Paged, paged } from "../paging.ts";
+import { type Paged, pagedQuery } from "../paging.ts";
 import { newestFirst, type Params, pageIn } from "../params.ts";
 import { findAccess } from "./access.ts";
 import { subjectsOf } from "./page.ts";
@@ -29,10 +29,15 @@ export async function findRecords(
   where: Prisma.IdentityRecordWhereInput,
   params: Params,
 ): Promise<Paged<RecordItem>> {
-  const select = { ir: true, mpxn: true, moveInDate: true };
-  const rows = await ctx.db.models.identityRecord.findMany({ where, select });
-  rows.sort((a, b) => +b.moveInDate - +a.moveInDate || a.ir.localeCompare(b.ir));
-  return loaded(paged(rows, params, "records"), (some) => recordItems(ctx, some));
+  const { identityRecord } = ctx.db.models;
+  const query = { where, select: { ir: true, mpxn: true } };
+  // A company can give one address to any number of records.
+  return pagedQuery(await identityRecord.count({ where }), params, "records", async (window) =>
+    recordItems(
+      ctx,
+      await identityRecord.findMany({ ...query, ...window, orderBy: [{ moveInDate: "desc" }, { ir: "asc" }] }),
+    ),
+  );
 }
 
 export async function records(ctx: Context, member: Member, params: Params) {
