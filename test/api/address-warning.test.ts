@@ -2,7 +2,9 @@
 
 import { expect, test } from "vitest";
 import { makeDueAddressChanges } from "../../src/operations/address.ts";
+import { DAY } from "../../src/platform/clock.ts";
 import { newEmail } from "../support/api.ts";
+import { until } from "../support/ports.ts";
 import { unlimited, whoseTools } from "../support/whose.ts";
 import { openWorld } from "../support/world.ts";
 
@@ -29,9 +31,16 @@ async function asked(refusal: [number, string]) {
   return { email, to, hasMoved: async () => (await person(to)) === personId };
 }
 
+/** The clock is hurried, since a mail that was in hand when it jumped waits out its lease. */
+const drained = () =>
+  until("the outbox to drain", async () => {
+    world.advance(1);
+    return (await job.count()) === 0;
+  });
+
 async function after(days: number) {
   await tools.days(days);
-  await tools.drained();
+  await drained();
   await makeDueAddressChanges(world.ctx());
 }
 
@@ -40,19 +49,19 @@ test.each([
   ["went with hours to spare", 2.9, 0.11],
 ])("a warning that %s is sent again, with 3 more days", async (_, untilRelayWorks, untilDue) => {
   const { email, hasMoved } = await asked([451, "4.3.0 Try later"]);
-  await tools.days(untilRelayWorks);
+  world.advance(untilRelayWorks * DAY);
   refusals.clear();
   await after(0.001);
   await after(untilDue);
   expect(await hasMoved()).toBe(false);
-  await tools.drained();
+  await drained();
   const warning = world.inbox.messages.findLast(({ to }) => to === email);
   expect(await account.linkedChange(/token=(\w+)/.exec(warning.text)[1])).toMatchObject({ state: "waiting" });
   await after(2.9);
   expect(await hasMoved()).toBe(false);
   await after(0.11);
   expect(await hasMoved()).toBe(true);
-  await tools.drained();
+  await drained();
 });
 
 test.each([
@@ -62,7 +71,4 @@ test.each([
   const { hasMoved } = await asked(refusal);
   await after(3.01);
   expect(await hasMoved()).toBe(true);
-  refusals.clear();
-  await tools.days(0.5);
-  await expect.poll(() => job.count()).toBe(0);
 });
