@@ -5,12 +5,14 @@ import type { Conversion } from "../../src/platform/migrate.ts";
 import type { Batch } from "./batch.ts";
 import { convertHomes } from "./homes.ts";
 import { convertNamings, convertPasskeys, convertPeople, convertRecords, convertSessions } from "./people.ts";
+import { convertReferences } from "./references.ts";
 import { convertMail, convertRequests } from "./requests.ts";
 
 /** Every whole address has its person before the homes are reached, where a digest may be all that is left of one. */
 const steps: [table: string, key: string, convert: (batch: Batch) => Promise<void>][] = [
   ["people", "person_id", convertPeople],
   ["identity_records", "ir", convertRecords],
+  ["identity_records", "ir", convertReferences],
   ["passkeys", "credential_id", convertPasskeys],
   ["namings", "id", convertNamings],
   ["account_sessions", "id_hash", convertSessions],

@@ -4,8 +4,7 @@ import { ApiError } from "../platform/errors.ts";
 import type { IdentityRecord as RecordRow } from "../platform/generated/client.ts";
 import { oldestFirst, type Page, type PageRequest, pageOf } from "../platform/paging.ts";
 import { emailHashes, type Personal } from "./personal.ts";
-import { openReference, referenceText, UNHASHED } from "./references.ts";
-import { hashOldReferences } from "./store.ts";
+import { openReference, referenceText } from "./references.ts";
 
 export type IdentityRecord = RecordRow & Personal & { customerReference: string | null };
 export type NewRecord = {
@@ -62,16 +61,13 @@ export async function searchRecords(
 ): Promise<Page<IdentityRecord>> {
   const query = oldestFirst("ir", page);
   const emailHash = email === undefined ? undefined : { in: emailHashes(ctx, email) };
-  if (reference) await hashOldReferences(ctx, duid);
-  // The few that could not be hashed just now are fetched too, and compared once they are open.
-  const referenceHash = reference ? { in: [...ctx.keyring.hashes(referenceText(reference)), UNHASHED] } : undefined;
+  const referenceHash = reference ? { in: ctx.keyring.hashes(referenceText(reference)) } : undefined;
   const rows = await ctx.db.models.identityRecord.findMany({
     ...query,
     where: { ...query.where, duid, mpxn, emailHash, referenceHash, erasedAt: null },
   });
   const records = rows.map((row) => openRecord(ctx, row));
-  const found = pageOf(records, page, (record) => ({ position: record.createdAt.getTime(), id: record.ir }));
-  return { ...found, items: found.items.filter((record) => !reference || record.customerReference === reference) };
+  return pageOf(records, page, (record) => ({ position: record.createdAt.getTime(), id: record.ir }));
 }
 
 export type Listed = Pick<RecordRow, "ir" | "mpxn" | "createdAt" | "importId" | "vid" | "createdInError">;

@@ -3,9 +3,6 @@
 import type { SqlContext } from "../platform/context.ts";
 import { boundTo } from "../platform/keyring.ts";
 
-/** In place of the hash, on a record that was stored before references had one. */
-export const UNHASHED = "";
-
 export const referenceText = (reference: string): string => `customer-reference ${reference}`;
 
 export function referenceColumns(

@@ -1,10 +1,10 @@
 // The only writer of identity_records and tenures. Whoever changes a record holds its meter's lock.
 
 import type { Prisma } from "../platform/generated/client.ts";
-import { type Context, dateColumn, empty, pluck, type SqlContext, sql, together } from "../platform/index.ts";
+import { type Context, dateColumn, pluck, type SqlContext, sql, together } from "../platform/index.ts";
 import { personalColumns } from "./personal.ts";
 import type { NewRecord } from "./records.ts";
-import { openReference, referenceColumns, UNHASHED } from "./references.ts";
+import { referenceColumns } from "./references.ts";
 import type { Tenure } from "./tenures.ts";
 
 /** `personId` is the person at its address. */
@@ -39,25 +39,6 @@ export async function insertRecords(ctx: Context, duid: string, records: Added[]
         SELECT ir, "personId", 1, 'open', true FROM given WHERE "personId" IS NOT NULL`,
     }),
   );
-}
-
-/** Hashes the references that earlier releases stored: all of them, or one company's. It passes over a row that is held. */
-export async function hashOldReferences(ctx: SqlContext, duid?: string): Promise<void> {
-  for (;;) {
-    const old = await ctx.db.rows<{ ir: string; sealed: string | null }>(sql`
-      SELECT ir, sealed_reference AS sealed FROM identity_records
-      WHERE reference_hash = ${UNHASHED} ${duid ? sql`AND duid = ${duid}` : empty}
-      LIMIT 500 FOR NO KEY UPDATE SKIP LOCKED`);
-    if (old.length === 0) return;
-    // Sealed again too, since key rotation takes a row's hash to be under the key of its seal.
-    const rows = old.map(({ ir, sealed }) => ({ ir, ...referenceColumns(ctx, ir, openReference(ctx, ir, sealed)) }));
-    await ctx.db.rows(sql`
-      UPDATE identity_records i SET sealed_reference = n."sealedReference", reference_hash = n."referenceHash"
-      FROM json_to_recordset(${JSON.stringify(rows)}::json) AS n (ir text, "sealedReference" text, "referenceHash" text)
-      WHERE i.ir = n.ir AND i.ir = ANY (ARRAY(
-        SELECT ir FROM identity_records WHERE ir = ANY (${pluck(old, "ir")}::text[]) AND reference_hash = ${UNHASHED}
-        FOR NO KEY UPDATE SKIP LOCKED))`);
-  }
 }
 
 /** The new revision tells a start that has read one of these to read it again. */

@@ -7,7 +7,6 @@ import { resumeJobs } from "../chores/jobs.ts";
 import { tellOfPauses } from "../chores/pauses.ts";
 import { sweepPeople } from "../chores/people.ts";
 import { reviewDataUsers, reviewMeters } from "../chores/reviews.ts";
-import { hashOldReferences } from "../identity/store.ts";
 import { makeDueAddressChanges } from "../operations/address.ts";
 import { type Context, londonDate, perService } from "../platform/index.ts";
 import { recordTimeouts } from "../reidentification/timeouts.ts";
@@ -38,7 +37,6 @@ const chores: Chore[] = [
   { seconds: 15, run: rollUpCounts },
   { seconds: 30, run: noteWritingKey },
   { seconds: 300, run: sweep },
-  { seconds: 300, run: hashOldReferences },
   { seconds: 10, run: makeDueAddressChanges },
   { seconds: 30, run: dropEndedHeldMail },
   { seconds: 60, run: sweepPeople },

@@ -156,20 +156,17 @@ describe("sync", () => {
   });
 });
 
-test("a reference is found whenever it was stored, and whichever key it was stored under", async () => {
+test("a reference is found whichever key it was stored under", async () => {
   const add = (who = owner) => who.addRecord({ "customer-reference": "B 7/1" });
-  const [fresh, old, rotated, erased, renamed] = [await add(), await add(), await add(), await add(), await add()];
+  const [first, second, erased, renamed] = [await add(), await add(), await add(), await add()];
   await add(other);
   await owner.ok("DELETE", pathOf(erased));
   await owner.ok("PATCH", pathOf(renamed), { "customer-reference": "B 8" });
-  // As the migration leaves a record.
-  const unhash = ({ ir }) => world.ctx().db.rows(sql`UPDATE identity_records SET reference_hash = '' WHERE ir = ${ir}`);
   const expectFound = async () => {
     const caller = await world.signIn(owner.duid, owner.secret);
     const found = (await caller.ok("GET", "/v1/identity-records?customer-reference=B+7%2F1"))["identity-records"];
-    expect(found.map(({ ir }) => ir).sort()).toEqual([fresh.ir, old.ir, rotated.ir].sort());
+    expect(found.map(({ ir }) => ir).sort()).toEqual([first.ir, second.ir].sort());
   };
-  for (const record of [old, erased, renamed]) await unhash(record);
   await expectFound();
   const hashless = await world.ctx().db.models.identityRecord.findUniqueOrThrow({ where: { ir: erased.ir } });
   expect(hashless.referenceHash).toBeNull();
@@ -177,7 +174,6 @@ test("a reference is found whenever it was stored, and whichever key it was stor
   const key = newKey();
   await world.restart({ SECRET_KEYS: `${key},${world.env().SECRET_KEYS}` });
   await expectFound();
-  await unhash(rotated);
   // A row that a worker holds is left for the next pass.
   for (let left = 1; left > 0; ) {
     left = 0;

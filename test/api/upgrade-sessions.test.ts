@@ -2,11 +2,13 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { findCode } from "../../src/mail/codes.ts";
 import { sha256 } from "../../src/platform/ids.ts";
-import { Keyring } from "../../src/platform/keyring.ts";
+import { boundTo, Keyring } from "../../src/platform/keyring.ts";
 import { readChallenge } from "../../src/sessions/challenges.ts";
 import { openWorld } from "../support/world.ts";
 
-const { SECRET_KEYS, time, record, sessionId } = JSON.parse(readFileSync("test/fixtures/0.2.0.json", "utf8"));
+const { SECRET_KEYS, time, record, sessionId, duid, secret } = JSON.parse(
+  readFileSync("test/fixtures/0.2.0.json", "utf8"),
+);
 const keyring = new Keyring([Buffer.from(SECRET_KEYS, "base64")]);
 const until = new Date(time).getTime() + 600_000;
 const soon = `'${new Date(until).toISOString()}'`;
@@ -26,6 +28,8 @@ const dump = `${readFileSync("test/fixtures/0.2.0.sql", "utf8")}
   ${waiting(claimId, 1, "444444")}
   INSERT INTO public.staff (staff_id, role, sealed, email_hash, user_handle, created_at)
     VALUES ('staff_1', 'support', '${keyring.seal("staff_1", "staff@example.com")}', 'hash', 'handle', ${soon});
+  UPDATE public.identity_records SET sealed_reference = '${keyring.seal(boundTo(record.ir, "sealed_reference"), "B 7/1")}'
+    WHERE ir = '${record.ir}';
   INSERT INTO public.staff_sessions VALUES ('${sha256("at the desk")}', 'staff_1', NULL, ${soon}, ${soon});
   INSERT INTO public.reidentifications (token_ref, secret_hash, duid, mpxn, method, by_meter, candidate_irs, email_fallback,
     status, mail_failed, code_hash, wrong_tries, created_at, expires_at)
@@ -48,4 +52,9 @@ test("an upgrade keeps awaited codes and their wrong tries", async () => {
   expect([claim.email, claim.wrongTries, request.wrongTries, request.codesSent]).toEqual([record.email, 1, 2, 1]);
   expect(findCode(world.ctx(), claim, "444444")?.until).toBe(until);
   expect(findCode(world.ctx(), request, "555555")?.until).toBe(until);
+});
+
+test("an upgrade lets a record be found by its reference", async () => {
+  const found = await (await world.signIn(duid, secret)).ok("GET", "/v1/identity-records?customer-reference=B+7%2F1");
+  expect(found["identity-records"]).toMatchObject([{ ir: record.ir, "customer-reference": "B 7/1" }]);
 });

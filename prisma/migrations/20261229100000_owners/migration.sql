@@ -20,7 +20,8 @@ ALTER TABLE people
 
 ALTER TABLE identity_records
   ADD COLUMN handovers INTEGER NOT NULL DEFAULT 0,
-  ADD COLUMN recent_changes JSONB;
+  ADD COLUMN recent_changes JSONB,
+  ADD COLUMN reference_hash TEXT;
 
 CREATE TABLE tenures (
   ir TEXT COLLATE "C" NOT NULL REFERENCES identity_records ON DELETE CASCADE,
