@@ -1,6 +1,6 @@
 // The only writer of home_proofs. The caller holds the meters' locks.
 
-import { type Context, dateColumn, newId, type Sql, sql, timestamp } from "../platform/index.ts";
+import { type Context, dateColumn, newId, pluck, type Sql, sql, timestamp } from "../platform/index.ts";
 import type { Address } from "./personal.ts";
 import { OUR_OWN } from "./standing.ts";
 import { insertRecords } from "./store.ts";
@@ -14,9 +14,17 @@ export async function addProofs(ctx: Context, mpxns: string[], proved: Proved): 
   const record = { personId, moveInDate, expressedBy: "data-subject", personal: { email, address, verification } };
   const records = mpxns.map((mpxn) => ({ ...record, mpxn, ir: newId("ir") }));
   await insertRecords(ctx, OUR_OWN, records);
-  const data = records.map(({ ir }) => ({ ir, printedOn: dateColumn(printedOn), isSettled: false }));
+  const irs = pluck(records, "ir");
+  const shared = { printedOn: dateColumn(printedOn), isSettled: false };
+  const data = irs.map((ir) => ({ ...shared, ir, siblingIrs: irs.filter((other) => other !== ir) }));
   await ctx.db.models.homeProof.createMany({ data });
-  return records.map(({ ir }) => ir);
+  return irs;
+}
+
+/** These records, and for any that is a proof, its records at the home's other meters. */
+export async function withWholeProofs(ctx: Context, irs: string[]): Promise<string[]> {
+  const proofs = await ctx.db.models.homeProof.findMany({ where: { ir: { in: irs } } });
+  return [...new Set([...irs, ...proofs.flatMap(({ siblingIrs }) => siblingIrs)])];
 }
 
 export function proofsSettledWrite(irs: string[]): Sql {

@@ -2,6 +2,7 @@
 
 import { requireDataUser } from "../data-users/accounts.ts";
 import { voidTenancyChange } from "../identity/corrections.ts";
+import { withWholeProofs } from "../identity/proof-store.ts";
 import { type Bookmark, type Listed, recordsOwnedBy } from "../identity/records.ts";
 import { updateRecords } from "../identity/store.ts";
 import type { VoidTarget } from "../identity/void-store.ts";
@@ -107,7 +108,7 @@ export async function* slicesOf(ctx: Context, { target, until }: Scope, walk: Wa
     if (change) yield tenancySlice(change);
     return;
   }
-  const irs = "ir" in target ? [target.ir] : target.irs;
+  const irs = await withWholeProofs(ctx, "ir" in target ? [target.ir] : target.irs);
   const named = await identityRecord.findMany({ where: { ir: { in: irs } }, select });
   const found = named.filter((row) => isUnder(row, walk.from));
   if (found.length > 0) yield recordsSlice(found, END, (rows) => rows.filter(({ ir }) => irs.includes(ir)));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sweepPeople } from "../../src/chores/people.ts";
+import { readMeter } from "../../src/occupancy/store.ts";
 import { askForALook, nameHousemate } from "../../src/operations/household.ts";
 import { DAY, londonDate, maskEmail } from "../../src/platform/index.ts";
 import { newEmail, newMeter, verification } from "../support/api.ts";
@@ -211,12 +212,49 @@ describe("a proof of the home", () => {
     ]);
     for (const words of [
       "proved the home with a letter",
-      `still proves meter ${otherMeter}`,
+      `The same letter proves meter ${otherMeter}`,
       `${maskEmail(newcomer.email)} stops being current`,
     ])
       expect(page.outcomes[0].effects.join(" ")).toContain(words);
-    expect(await settle(page, "uphold-dispute")).toBe("The dispute is upheld. 2 records voided.");
+    expect(await settle(page, "uphold-dispute")).toBe("The dispute is upheld. 3 records voided.");
     expect([await disputesAt(objector), await objectorsCheck()]).toEqual([[], null]);
+  });
+
+  test("is voided and brought back at every meter of its home in one step, and their other home's is left", async () => {
+    const { mpxns } = await listHome(ctx(), { mpxns: [newMeter(), newMeter()] });
+    const [email, [elsewhere]] = [newEmail(), (await listHome(ctx())).mpxns];
+    for (const mpxn of [mpxns[0], elsewhere]) await prove(email, mpxn);
+    const proofAt = async (mpxn: string) => (await readMeter(ctx(), mpxn)).records[0];
+    const standings = () => Promise.all([...mpxns, elsewhere].map(async (mpxn) => (await proofAt(mpxn)).standing));
+    const [desk, record] = [await member("operator"), (await proofAt(mpxns[1])).ir];
+    expect(await desk.preview("void", { record })).toContain("Voids 2 records at 2 meters");
+    expect((await desk.act("void", { record }, { reason })).done).toBe("2 records voided.");
+    expect(await standings()).toEqual(["void", "void", "current"]);
+
+    const { vid } = (await desk.data("/console/voids")).items[0];
+    expect(await desk.preview("take-back-void", { vid })).toContain("Brings back 2 records at 2 meters");
+    await desk.act("take-back-void", { vid }, { reason });
+    expect(await standings()).toEqual(["current", "current", "current"]);
+    expect((await admin("POST", "/v1/admin/voids", { ir: record, reason })).body).toMatchObject({
+      voided: 2,
+      meters: 2,
+    });
+  });
+
+  test("displaces in the console as soon as it does in the API", async () => {
+    const [mpxn] = (await listHome(ctx())).mpxns;
+    const earlier = await honest.addRecord({ mpxn });
+    await consent(honest, earlier);
+    await prove(newEmail(), mpxn, "2025-01-01");
+    await noticesTo(earlier.email);
+    await wait(15 * DAY);
+    const staff = await member("data-user", honest.duid);
+    const shown = [
+      await staff.data("/console/records/[id]", { id: earlier.ir }),
+      ...(await staff.data("/console/search", { meter: mpxn })).records.items,
+      await read(honest, earlier),
+    ];
+    expect(shown.map(({ standing }) => standing)).toEqual(["displaced", "displaced", "displaced"]);
   });
 
   test("keeps from upholding whatever it already holds off", async () => {

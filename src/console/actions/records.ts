@@ -2,9 +2,8 @@ import { z } from "zod";
 import { date } from "../../api/schemas/fields.ts";
 import { validate } from "../../api/validation.ts";
 import { requireDataUser } from "../../data-users/accounts.ts";
-import { findOccupant, type Occupant, occupantsAt, occupantsOf } from "../../identity/meter.ts";
-import { OUR_OWN } from "../../identity/standing.ts";
-import { tenuresOf } from "../../identity/store.ts";
+import { findOccupant, type Occupant, occupantsOf } from "../../identity/meter.ts";
+import { withWholeProofs } from "../../identity/proof-store.ts";
 import type { Void, VoidTarget } from "../../identity/void-store.ts";
 import { type Scope, scopeOf } from "../../operations/void-slices.ts";
 import {
@@ -45,7 +44,6 @@ export async function planVoid(ctx: Context, { staffId }: Member, scope: Scope):
       `Voids ${counted(moved, noun)} at ${counted(meters, "meter")}. What is void no longer decides who lives there.`,
       ...(effect.restored > 0 ? [`${counted(effect.restored, "other record")} will be current again.`] : []),
       ...(await describeEffect(ctx, effect)),
-      ...(await proofsLeftBy(ctx, scope.target)),
       `Nothing is erased, and the void can be taken back${effect.requestsEnded > 0 ? ", though requests stay ended" : ""}.`,
     ],
     digest: effect.digest,
@@ -71,31 +69,20 @@ async function claimOf(ctx: Context, { ir, duid, givenEmail: email, moveInDate, 
 
 const MOST_CLAIMS = 10;
 
-async function namedIn(ctx: Context, target: VoidTarget): Promise<Occupant[]> {
+/** What the records say that a void names one by one, and which other meters a proof among them brings in. */
+async function claimsOf(ctx: Context, target: VoidTarget): Promise<string[]> {
   const irs = "irs" in target ? target.irs : "ir" in target ? [target.ir] : [];
   const [first] = irs;
   const mpxn = first && (await findOccupant(ctx, first))?.mpxn;
-  return mpxn ? (await occupantsOf(ctx, mpxn)).filter(({ ir }) => irs.includes(ir)) : [];
-}
-
-/** What the records say that a void names one by one. */
-async function claimsOf(ctx: Context, target: VoidTarget): Promise<string[]> {
-  const records = (await namedIn(ctx, target)).sort((a, b) => a.ir.localeCompare(b.ir));
-  return Promise.all(records.slice(0, MOST_CLAIMS).map((record) => claimOf(ctx, record)));
-}
-
-/** A letter makes a proof at each meter of its home, and a void takes only those that it names. */
-async function proofsLeftBy(ctx: Context, target: VoidTarget): Promise<string[]> {
-  const left = new Set<string>();
-  for (const { mpxn, personId, proof } of await namedIn(ctx, target)) {
-    if (!proof || !personId) continue;
-    const proved = (await tenuresOf(ctx, personId)).filter(({ duid }) => duid === OUR_OWN);
-    const elsewhere = pluck(proved, "mpxn").filter((other) => other !== mpxn);
-    for (const other of [...(await occupantsAt(ctx, elsewhere)).values()].flat())
-      if (other.proof?.provedAt === proof.provedAt && other.personId === personId && !other.voidedBy)
-        left.add(other.mpxn);
-  }
-  return [...left].sort().map((mpxn) => `The same letter still proves meter ${mpxn}. Void that on its meter's page.`);
+  if (!mpxn) return [];
+  const records = (await occupantsOf(ctx, mpxn)).filter(({ ir }) => irs.includes(ir));
+  records.sort((a, b) => a.ir.localeCompare(b.ir));
+  const where = { ir: { in: await withWholeProofs(ctx, irs) }, mpxn: { not: mpxn } };
+  const others = new Set(pluck(await ctx.db.models.identityRecord.findMany({ where }), "mpxn").sort());
+  return [
+    ...(await Promise.all(records.slice(0, MOST_CLAIMS).map((record) => claimOf(ctx, record)))),
+    ...[...others].map((other) => `The same letter proves meter ${other}, so its record there is included.`),
+  ];
 }
 
 type Voiding = Pick<Form, "title" | "button" | "back" | "fields"> & {
@@ -162,7 +149,7 @@ export const voidRecords: Action = async (ctx, member, params) => {
 };
 
 /** What a void was of, after "Brings back". */
-async function describeVoid(ctx: Context, target: VoidTarget, count: string): Promise<string> {
+async function describeVoid(ctx: Context, target: VoidTarget, count: string, meters = 1): Promise<string> {
   if ("duid" in target) {
     const { duid, importId, createdFrom } = target;
     const since = createdFrom ? ` made since ${createdFrom.toISOString().slice(0, 10)}` : "";
@@ -173,6 +160,7 @@ async function describeVoid(ctx: Context, target: VoidTarget, count: string): Pr
     const { mpxn, effectiveDate } = await ctx.db.models.tenancyChange.findUniqueOrThrow({ where: target });
     return `the tenancy change ${target.sourceReference} at meter ${mpxn}, effective ${effectiveDate.toISOString().slice(0, 10)}`;
   }
+  if (meters > 1) return `${count} at ${counted(meters, "meter")}`;
   const record = await findOccupant(ctx, "ir" in target ? target.ir : (target.irs[0] ?? ""));
   return `${count} at meter ${record?.mpxn}`;
 }
@@ -199,9 +187,9 @@ export const takeBack: Action = async (ctx, { staffId }, { vid = "" }) => {
         ];
         return { effects, perform };
       }
-      const { moved, effect } = await previewTakingBack(ctx, staffId, made);
+      const { moved, meters, effect } = await previewTakingBack(ctx, staffId, made);
       const effects = [
-        `Brings back ${await describeVoid(ctx, made.target, counted(moved, nounOf(made.target)))}.`,
+        `Brings back ${await describeVoid(ctx, made.target, counted(moved, nounOf(made.target)), meters)}.`,
         ...(await claimsOf(ctx, made.target)),
         ...(await describeEffect(ctx, effect)),
         ...(made.requestsEnded > 0 ? ["Requests that the void ended stay ended."] : []),

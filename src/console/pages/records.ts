@@ -1,5 +1,6 @@
-import { findOccupant, type Occupant, occupantsAt } from "../../identity/meter.ts";
+import type { Occupant } from "../../identity/meter.ts";
 import { openRecord } from "../../identity/records.ts";
+import { readMeters } from "../../occupancy/store.ts";
 import { markedAmong } from "../../people/marks.ts";
 import type { Prisma } from "../../platform/generated/client.ts";
 import { ApiError, type Context, maskEmail, pageOf, pluck } from "../../platform/index.ts";
@@ -18,9 +19,14 @@ function itemOf({ ir, duid, mpxn, moveInDate, standing, givenEmail: email }: Occ
   return { ir, duid, mpxn, moveInDate, standing, email: email ? maskEmail(email) : null };
 }
 
+/** With their households, which alone can tell that the clock has settled a proof. */
+async function asTheyStand(ctx: Context, rows: { ir: string; mpxn: string }[]): Promise<Occupant[]> {
+  const meters = await readMeters(ctx, pluck(rows, "mpxn"));
+  return rows.flatMap((row) => meters.get(row.mpxn)?.records.filter(({ ir }) => ir === row.ir) ?? []);
+}
+
 export async function recordItems(ctx: Context, rows: { ir: string; mpxn: string }[]): Promise<RecordItem[]> {
-  const meters = await occupantsAt(ctx, [...new Set(pluck(rows, "mpxn"))]);
-  return rows.flatMap((row) => meters.get(row.mpxn)?.filter(({ ir }) => ir === row.ir) ?? []).map(itemOf);
+  return (await asTheyStand(ctx, rows)).map(itemOf);
 }
 
 /** The latest move-in date first, among those that `where` finds by an index. */
@@ -57,7 +63,7 @@ export async function record(ctx: Context, member: Member, params: Params) {
   const { mpxn, createdAt, erasedAt, importId, expressedBy, address, verification } = openRecord(ctx, row);
   // The API no longer gives its meter or its dates.
   if (member.duid && erasedAt) throw new ApiError("NOT001", "This record was erased, so there is nothing to show.");
-  const occupant = requireVisible(member, await findOccupant(ctx, ir));
+  const occupant = requireVisible(member, (await asTheyStand(ctx, [row]))[0]);
   // A company is not told which of its requests by meter number this record answered, nor who else has access.
   const own = member.duid ?? undefined;
   return {
@@ -70,7 +76,7 @@ export async function record(ctx: Context, member: Member, params: Params) {
     moveOutDate: row.moveOutDate?.toISOString().slice(0, 10),
     postcode: address && maskPostcode(address.postcode),
     verification: verification && `${verification.outcome}, by ${verification.method}`,
-    isUndeliverable: (await markedAmong(ctx, [occupant.personId])).size > 0,
+    isUndeliverable: Boolean(occupant.givenEmail) && (await markedAmong(ctx, [occupant.personId])).size > 0,
     vid: own ? null : row.vid,
     access: await findAccess(ctx, { mpxn, ir, ...(own && { duid: own, showsIr: true }) }, params),
     requests: await findRequests(

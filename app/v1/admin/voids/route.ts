@@ -13,7 +13,7 @@ export const POST = route({
   operationId: "createVoid",
   summary: "Void records, or a tenancy change",
   description:
-    "What is void is left out of deciding who lives at a meter, so whoever it displaced is current again. Open requests that rest on it end, and stay ended if it is taken back. A large void works a slice at a time, and answers when it has finished. One that is cut short resumes by itself, and sending it again joins it, under the same `vid`. A dry run is the same work, rolled back, and answers 200.",
+    "What is void is left out of deciding who lives at a meter, so whoever it displaced is current again. A proof of the home is voided at all of its meters. Open requests that rest on it end, and stay ended if it is taken back. A large void works a slice at a time, and answers when it has finished. One that is cut short resumes by itself, and sending it again joins it, under the same `vid`. A dry run is the same work, rolled back, and answers 200.",
   access: "operator",
   body: schemas.newVoid,
   example: { duid: exampleId("duid"), "import-id": "sample-import", reason: "Wrong dates", "dry-run": true },
