@@ -305,6 +305,18 @@ describe("mail", () => {
     await works(record, campaign);
   });
 
+  test("shows a company only the bounces that its API does, and never who marked it as spam", async () => {
+    const reports = [bounceOf, complaintOf, (mail) => bounceOf(mail, { status: "4.4.7" })];
+    const tokenRefs = [];
+    for (const report of reports) tokenRefs.push((await reported(report, { campaign: "winter" })).tokenRef);
+    const kindsFor = async (who) =>
+      (await who.data("/console/bounces", { company: asker.duid })).events.flatMap(({ tokenRef, kind }) =>
+        tokenRefs.includes(tokenRef) ? kind : [],
+      );
+    expect((await kindsFor(operator)).sort()).toEqual(["bounced", "complained", "returned"]);
+    expect(await kindsFor(await member("data-user", asker.duid))).toEqual(["returned", "bounced"]);
+  });
+
   test("to a wrong address arrives once the company corrects it", async () => {
     const { record, tokenRef } = await refusedWith(550, "5.1.1 No such user");
     await household.drained();
@@ -317,6 +329,7 @@ describe("mail", () => {
   test("that is put off is tried until its request ends", async () => {
     const { record, tokenRef } = await refusedWith(450, "4.2.0 Greylisted");
     expect(await why(tokenRef)).toBe("mail-waiting");
+    expect((await answerTo(tokenRef, await member("data-user", asker.duid))).cure).not.toContain("Today");
     await wait(16 * MINUTE);
     await household.drained();
     expect(await why(tokenRef)).toBe("mail-not-sent");
@@ -392,7 +405,7 @@ describe("a consent that releases nothing", () => {
 
 test("the support guide has every cause and cure that support can see, word for word", () => {
   const guide = readFileSync("docs/support.md", "utf8");
-  const onlyForCompanies = ["record-ended", "not-current", "unsettled", "ended"];
+  const onlyForCompanies = ["mail-queued", "record-ended", "not-current", "unsettled", "ended"];
   const said = Object.entries(causes).flatMap(([cause, { why, cure = [] }]) =>
     onlyForCompanies.includes(cause) ? [] : [why, cure].flat(),
   );

@@ -174,6 +174,11 @@ export const causes = {
   },
 
   // All that a company's staff are told, since its API says no more.
+  "mail-queued": {
+    tone: "warn",
+    why: "Its mail has not gone yet, so the customer has nothing to open.",
+    cure: "We keep trying until {time}.",
+  },
   "record-ended": {
     tone: "warn",
     why: "The record behind it ended or changed while it was open.",

@@ -46,7 +46,7 @@ async function wasSuspendedAt(ctx: Context, duid: string, at: Date): Promise<boo
   return latest !== null && latest.action !== "data-user.set-active";
 }
 
-async function mailTrouble(ctx: Context, request: Asked): Promise<Answer | undefined> {
+async function mailTrouble(ctx: Context, request: Asked, isDesk: boolean): Promise<Answer | undefined> {
   const { duid, status, reason, campaign, emailDelivery, expiresAt, mail } = request;
   if (request.unsubscribed) return answerOf("unsubscribed");
   const wasRefused =
@@ -55,7 +55,8 @@ async function mailTrouble(ctx: Context, request: Asked): Promise<Answer | undef
   if (FULL.test(mail?.answer ?? "")) return answerOf("mailbox-full");
   if (wasRefused) return answerOf("undeliverable");
   if (status !== "pending" || emailDelivery === "failed") return answerOf("mail-not-sent");
-  return answerOf(campaign && (await isHeld(ctx, duid)) ? "campaign-held" : "mail-waiting", { at: expiresAt });
+  if (campaign && (await isHeld(ctx, duid))) return answerOf("campaign-held");
+  return answerOf(isDesk ? "mail-waiting" : "mail-queued", { at: expiresAt });
 }
 
 /** Of a consent at several meters, the first that releases nothing. */
@@ -77,7 +78,7 @@ export async function answerForRequest(ctx: Context, member: Member, request: As
   const isDesk = member.duid === null;
   // To a company it is pending for as long as its API says so.
   if (status === "pending" && (!isDesk || (await isAnswerable(ctx, request))))
-    return (await mailTrouble(ctx, request)) ?? answerOf("pending", { at: expiresAt });
+    return (await mailTrouble(ctx, request, isDesk)) ?? answerOf("pending", { at: expiresAt });
   const obstacle = isDesk && (await obstacleToAnother(ctx, request));
   if (obstacle) return obstacle;
   if (status === "confirmed") return answerOf("unspent");
@@ -85,5 +86,5 @@ export async function answerForRequest(ctx: Context, member: Member, request: As
   if (reason === "cancelled") return answerOf(request.cancelledByCompany ? "cancelled-by-company" : reason);
   if (reason !== "timed-out" && reason !== "undeliverable") return answerOf(reason);
   const isSuspension = reason === "timed-out" && (await wasSuspendedAt(ctx, duid, expiresAt));
-  return (await mailTrouble(ctx, request)) ?? answerOf(isSuspension ? "timed-out-suspended" : reason);
+  return (await mailTrouble(ctx, request, isDesk)) ?? answerOf(isSuspension ? "timed-out-suspended" : reason);
 }

@@ -9,8 +9,10 @@ import { subjectsOf } from "./page.ts";
 
 export async function bounces(ctx: Context, member: Member, params: Params) {
   const duid = companyOf(member, params.company);
+  // The API never says who marked a mail as spam. To a company, that is one more way to unsubscribe.
+  const kinds: string[] = ["bounced", "returned", ...(member.duid ? [] : ["complained"])];
   const mails = await ctx.db.models.mailDelivery.findMany({
-    where: { campaignOf: duid, eventAt: { not: null } },
+    where: { campaignOf: duid, eventAt: { not: null }, events: { hasSome: kinds } },
     orderBy: { eventAt: "desc" },
     take: PAGE_SIZE,
   });
@@ -21,7 +23,7 @@ export async function bounces(ctx: Context, member: Member, params: Params) {
     holds: await listHolds(ctx, duid),
     // A company is not told what a mail server said of an address.
     events: mails.map(({ eventAt, events, eventStatus, tokenRef, campaignOf }) => ({
-      ...{ at: eventAt, kind: events.at(-1) as string, tokenRef, campaignOf },
+      ...{ at: eventAt, kind: events.findLast((kind) => kinds.includes(kind)) as string, tokenRef, campaignOf },
       status: member.duid ? null : eventStatus,
     })),
     isConnected: member.duid !== null || ctx.settings.mailEventsToken !== undefined,
