@@ -210,3 +210,13 @@ describe("an erasure that is cut short", () => {
     expect([await listed(), await findPerson(ctx(), email)]).toMatchObject([{ "records-erased": 4 }, undefined]);
   });
 });
+
+test("an import that is being undone says so in the console, until it is", async () => {
+  const [{ body, duid }, operator] = [await imported(), await member("operator")];
+  const listed = async () => (await operator.data("/console/voids", { company: duid })).imports[0];
+  const finish = await cutShort(3, "POST", VOIDS, body);
+  expect(await listed()).toHaveProperty("isBeingUndone", true);
+  await finish();
+  const { isBeingUndone, undoneAt } = await listed();
+  expect([isBeingUndone, undoneAt]).toEqual([undefined, expect.any(Date)]);
+});

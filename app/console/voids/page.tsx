@@ -64,11 +64,12 @@ export default consolePage("/console/voids", ({ imports, items, erasures, nextCu
         ["Began", (row) => <When at={row.createdAt} />],
         ["Records", (row) => count(row.records), "number"],
         ["Displaced another's", (row) => count(row.displacing), "number"],
-        ["Undone", (row) => <When at={row.undoneAt} />],
+        ["Undone", (row) => (row.isBeingUndone ? <Tag tone="info">running</Tag> : <When at={row.undoneAt} />)],
         may("void") && [
           "Action",
           (row) =>
-            !row.undoneAt && (
+            !row.undoneAt &&
+            !row.isBeingUndone && (
               <Act action="void" target={{ company: row.duid, import: row.importId }}>
                 Undo
               </Act>

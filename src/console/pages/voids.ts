@@ -4,6 +4,8 @@ import type { Member } from "../../staff/members.ts";
 import { newestFirst, PAGE_SIZE, type Params, pageIn } from "../params.ts";
 import { subjectsOf } from "./page.ts";
 
+type Undoing = { undoneAt?: Date; isBeingUndone?: boolean };
+
 export async function voids(ctx: Context, _member: Member, params: Params) {
   const { models } = ctx.db;
   const page = pageIn(params);
@@ -17,17 +19,17 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
   const undone = await models.void.findMany({
     where: {
       takenBackAt: null,
-      resumeAt: null,
       OR: imports.map(({ importId }) => ({ target: { path: ["importId"], equals: importId } })),
     },
     orderBy: { createdAt: "asc" },
   });
   /** An import that was sent again, or was still arriving, has records still to undo. */
-  async function undoneAt({ duid, importId, records, createdAt }: (typeof imports)[number]): Promise<Date | undefined> {
+  async function undoingOf({ duid, importId, records, createdAt }: (typeof imports)[number]): Promise<Undoing> {
     const own = undone
       .map(openVoid)
       .filter(({ target }) => "duid" in target && target.duid === duid && target.importId === importId);
-    if (own.length === 0) return undefined;
+    if (own.length === 0) return {};
+    if (own.some(({ state }) => state === "running")) return { isBeingUndone: true };
     // The counts usually settle it, and import_id has no index.
     const left =
       own.reduce((sum, { voided }) => sum + voided, 0) < records &&
@@ -35,7 +37,7 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
         where: { duid, importId, createdAt: { gte: createdAt }, vid: null, createdInError: false },
         select: { ir: true },
       }));
-    return left ? undefined : own.at(-1)?.createdAt;
+    return left ? {} : { undoneAt: own.at(-1)?.createdAt };
   }
   return {
     subjects: subjectsOf(params.company, params.vid && rows[0]?.vid),
@@ -43,7 +45,7 @@ export async function voids(ctx: Context, _member: Member, params: Params) {
       orderBy: [{ resumeAt: { sort: "asc", nulls: "last" } }, { createdAt: "desc" }],
       take: 10,
     }),
-    imports: await Promise.all(imports.map(async (row) => ({ ...row, undoneAt: await undoneAt(row) }))),
+    imports: await Promise.all(imports.map(async (row) => ({ ...row, ...(await undoingOf(row)) }))),
     ...pageOf(rows.map(openVoid), page, (row) => ({ position: row.createdAt.getTime(), id: row.vid })),
   };
 }
