@@ -95,12 +95,10 @@ export const disputesReply = z.object({
       "opened-at": utcTime,
       kind: z.enum(["objection", "look"]).meta({ description: '`look` is a displaced person\'s "I still live here".' }),
       "raised-by-irs": z.array(id("ir")).meta({ description: "The records that name whoever raised it." }),
-      "disputed-irs": z
-        .array(id("ir"))
-        .meta({
-          description:
-            "The records at this meter that upholding it voids. A proof is voided at its home's other meters too.",
-        }),
+      "disputed-irs": z.array(id("ir")).meta({
+        description:
+          "The records at this meter that upholding it voids. A proof is voided at its home's other meters too.",
+      }),
     }),
   ),
   ...nextCursor,
