@@ -61,7 +61,7 @@ test("whatever is written, it opens no day before the supplier's date or the lat
     const floors = [meter.tenancyChangedOn ?? "", ...suppliers.filter(isLive).map(({ moveInDate }) => moveInDate)];
     expect(floors.filter((floor) => found.date < floor)).toEqual([]);
     // Whatever date they gave, a letter opens no day before its printing, and none that a company has not given.
-    const given = meter.records.filter(({ proof }) => !proof).map(({ moveInDate }) => moveInDate);
+    const given = meter.records.flatMap((each) => (each.proof ? [] : [each.moveInDate, each.moveOutDate]));
     if (found.source === "letter") expect(found.date).toBe(PRINTED);
     if (found.source === "company" && found.date < PRINTED && !rows.some(({ earlier }) => earlier))
       expect(given).toContain(found.date);
@@ -101,4 +101,17 @@ test("a former tenant's letter does not reopen the years since they left", () =>
   const of = (rows) => dataFromOf(meterOf(rows, [], null, false), { personId: "customer", isConfirmed: true }, "none");
   expect(of([claim, proof, next])).toEqual({ date: PRINTED, source: "letter" });
   expect(of([claim, proof])).toEqual({ date: "2015-01-01", source: "company" });
+});
+
+test("a company's date does not reach back past the day on which the supplier saw the last tenant out", () => {
+  const claim = { duid: "first", personId: "customer", moveInDate: "2022-01-01", moveOutDate: null, erasedOn: null };
+  const last = { ...claim, duid: "supplier", personId: "other", moveInDate: "2015-01-01", moveOutDate: "2025-01-01" };
+  const dateOf = (residentSince: string) => {
+    const meter = meterOf([claim, last], [], null, true);
+    meter.residents[0].residentSince = residentSince;
+    return dataFromOf(meter, { personId: "customer", isConfirmed: true }, "supplier")?.date;
+  };
+  expect(dateOf("2025-02-01T12:00:00Z")).toBe("2025-01-01");
+  // A partner who had confirmed while the other still lived here keeps their own days.
+  expect(dateOf("2023-01-01T12:00:00Z")).toBe("2022-01-01");
 });

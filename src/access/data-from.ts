@@ -23,9 +23,8 @@ export function dataFromOf(meter: Meter, grant: Grant, supplier: string | undefi
   const records = bare === meter ? theirs : liveRecordsOf(bare, grant);
   const suppliers = records.filter(({ duid }) => duid === supplier);
   const dated = suppliers.length > 0 ? suppliers : records.filter(({ standing }) => standing === "current");
-  // Their record with the true date may have ended, as on a switch of supplier, and leave current one with an earlier date.
-  const floors = suppliers.length === 0 && dated.length > 0 ? latestRecordsOf(bare, grant.personId ?? "") : [];
-  const dates = [...dated.map((record) => ownDateOn(meter, record, grant)), ...pluck(floors, "moveInDate")];
+  const floors = suppliers.length === 0 && dated.length > 0 ? floorsFor(bare, grant.personId ?? "", supplier) : [];
+  const dates = [...dated.map((record) => ownDateOn(meter, record, grant)), ...floors];
   const printed = printedOn(bare, theirs);
   const date = dated.length > 0 ? latestOf(dates.flatMap((each) => each ?? [])) : (printed ?? namedOn(meter, theirs));
   if (!date || dates.includes(null)) return null;
@@ -33,6 +32,19 @@ export function dataFromOf(meter: Meter, grant: Grant, supplier: string | undefi
     return { date: meter.tenancyChangedOn, source: "tenancy-change" };
   if (dated.length > 0) return { date, source: suppliers.length > 0 ? "supplier" : "company" };
   return { date, source: printed ? "letter" : "housemate" };
+}
+
+/**
+ * What a company's word cannot reach back past. Their record with the true date may have ended, as on a switch of
+ * supplier. And the supplier may have seen someone else out, before this customer was known to it or had confirmed here.
+ */
+function floorsFor(meter: Meter, personId: string, supplier: string | undefined): string[] {
+  const supplied = meter.records.filter((each) => each.duid === supplier && !each.voidedBy && !each.createdInError);
+  const since = residentOf(meter, personId)?.residentSince;
+  const knownFrom = since ? londonDate(new Date(since)) : meter.today;
+  const others = supplied.some((each) => each.personId === personId) ? [] : supplied;
+  const departures = others.flatMap(({ moveOutDate }) => (moveOutDate && moveOutDate <= knownFrom ? moveOutDate : []));
+  return [...pluck(latestRecordsOf(meter, personId), "moveInDate"), ...departures];
 }
 
 /** The date on a proof is its holder's own word, so neither it nor a record that it keeps current opens any readings. */
