@@ -95,12 +95,16 @@ const bodies = {
   reportTenancyChange: { mpxn: "654321", "effective-date": "2020-01-01", "source-reference": "r" },
 };
 
-const displaced = await owner.addRecord();
-await owner.addRecord({ mpxn: displaced.mpxn, moveIn: "2024-01-01" });
-await askForALook(world.ctx(), await personAt(world.ctx(), displaced.email), displaced.mpxn);
+async function newDispute(): Promise<string> {
+  const displaced = await owner.addRecord();
+  await owner.addRecord({ mpxn: displaced.mpxn, moveIn: "2024-01-01" });
+  await askForALook(world.ctx(), await personAt(world.ctx(), displaced.email), displaced.mpxn);
+  const { disputes } = (await world.admin("GET", "/v1/admin/disputes")).body;
+  return disputes.find(({ mpxn }) => mpxn === displaced.mpxn)["dispute-id"];
+}
 
 const ids = {
-  "dispute-id": (await world.admin("GET", "/v1/admin/disputes")).body.disputes[0]["dispute-id"],
+  "dispute-id": await newDispute(),
   ir: (await owner.addRecord()).ir,
   duid: spare.duid,
   ak: (await owner.ok("POST", "/v1/access-records", accessBody({ ir: record.ir })))["access-token"].key,
@@ -117,6 +121,8 @@ test.each(routes.filter(({ body }) => body).map((route) => [route.operationId, r
   "no body makes %s fail",
   async (id, route) => {
     const good = bodies[id] ?? route.example;
+    // The first good body settles it.
+    if (route.path.includes("{dispute-id}")) ids["dispute-id"] = await newDispute();
     const send = (body: unknown) =>
       callerFor(route)(
         route.method,

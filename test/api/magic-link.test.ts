@@ -67,6 +67,7 @@ test("the receipt verifies with the public keys alone, and is no bearer token", 
     evidence: status.evidence,
     subject: status.subject,
     occupancy: "claimed",
+    "home-proof": null,
   });
   expect(keys.keys[0].d).toBeUndefined();
   expect((await world.as(status.receipt)("GET", "/v1/records")).outcome).toBe("401 AUTH002");
