@@ -44,6 +44,8 @@ const ask = (service, email: string, more = {}) =>
     ...more,
   });
 
+const isSignIn = ({ subject }) => /sign in/.test(subject);
+
 async function look(page: Page, name: string, hasScript = true) {
   if (hasScript) expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
   const folder = process.env.SCREENSHOTS;
@@ -165,6 +167,54 @@ test("a displaced occupant gets back by letter, and sees nothing of the director
   await button(page, "Yes, I have moved out").click();
   await expect(heading(page)).toHaveText("Thank you for telling us");
   expect(await checkOf(service, ak, occupant.mpxn)).toBeNull();
+});
+
+test("two people share a letter and a phone, and one's request has ended by the time it comes", async ({
+  page,
+  own: service,
+}) => {
+  const [{ address }] = await listStreet(service);
+  const emails = [newEmail(), newEmail()];
+  for (const email of emails) {
+    await page.goto((await ask(service, email)).url);
+    await button(page, "Add a home").click();
+    await page.getByLabel("Postcode").fill(address.postcode);
+    await button(page, "Find address").click();
+    await page.getByLabel(address.addressLine1).check();
+    await button(page, "Continue").click();
+    for (const [name, value] of Object.entries({ Day: "1", Month: "6", Year: "2021" }))
+      await page.getByLabel(name, { exact: true }).fill(value);
+    await button(page, "Post me a code").click();
+  }
+  await button(page, "I have a letter").click();
+  const otherTab = await page.context().newPage();
+  await signInByCode(otherTab, service, emails[1]);
+  await button(otherTab, "Sign out everywhere").click();
+  await expect(doneBanner(otherTab)).toBeVisible();
+
+  const code = await printedCode(service);
+  const enterAs = async (email: string) => {
+    await page.getByLabel("Email address").fill(email);
+    const before = service.inbox.messages.length;
+    await button(page, "Email me a code").click();
+    await expect.poll(() => service.inbox.messages.slice(before).some(isSignIn)).toBe(true);
+    await page.getByLabel("Code").fill(/\b\d{6}\b/.exec(service.inbox.messages.findLast(isSignIn).text)[0]);
+    await button(page, "Continue").click();
+    await expect(page.getByLabel("Code from the letter")).toHaveValue(code);
+    await expect(page.locator("main")).toContainText(`You are signed in as ${email}`);
+    await look(page, "code-signed-in");
+    await button(page, "Continue").click();
+  };
+  await page.getByLabel("Code from the letter").fill(code);
+  await button(page, "Continue").click();
+  await enterAs(emails[1]);
+  await expect(doneBanner(page)).toContainText("go back to the company and start again");
+  await look(page, "account-late");
+
+  await page.goto(`${service.origin}/account/letter?code=${code}`);
+  await button(page, "Sign out").click();
+  await enterAs(emails[0]);
+  await expect(button(page, "Confirm and agree")).toBeVisible();
 });
 
 test("in Welsh, the link alone proves a home, and opens no account", async ({ page, own: service }) => {

@@ -2,18 +2,19 @@
 // here, nor the reverse. So nothing that is shown depends on when a letter goes, or on whether two asks share a home.
 
 import { type Home, homeOf, homesAt, readPostcode } from "../directory/homes.ts";
+import { postcodeKey } from "../directory/places.ts";
 import { hasHomes } from "../directory/store.ts";
 import { recordsNaming } from "../identity/meter.ts";
 import type { Address } from "../identity/personal.ts";
 import { isLive, latestOf } from "../identity/standing.ts";
 import { type Ask, askForLetter, countedAsksOf } from "../letters/asking.ts";
-import { LONGEST_WAIT_DAYS } from "../letters/limits.ts";
+import { LONGEST_WAIT_DAYS, POSTCODES_PER_DAY } from "../letters/limits.ts";
 import { readMoveInDate, type TypedDate } from "../letters/move-in-date.ts";
 import { residentOf } from "../occupancy/household.ts";
 import { postalAddressOf } from "../occupancy/postal-address.ts";
 import { readMeter } from "../occupancy/store.ts";
 import { noteProof } from "../people/store.ts";
-import { addSeconds, type Context, DAY, inTransaction, londonDate } from "../platform/index.ts";
+import { addSeconds, type Context, DAY, inTransaction, londonDate, spend, waitFor } from "../platform/index.ts";
 import { keepOpen, requestAtLink } from "../reidentification/journey/letter.ts";
 import { openSealed } from "../reidentification/row.ts";
 import { hasKey, type MeterName, meterNameOf } from "./meter-names.ts";
@@ -25,6 +26,8 @@ export type Visitor = { sessionId?: string; link?: string };
 
 export type Asker = {
   personId: string;
+  /** If they are signed in. */
+  email?: string | null;
   request: { company: string; expiresAt: Date; needsNumber: boolean } | null;
 };
 
@@ -32,7 +35,7 @@ export type Asker = {
 export async function askerOf(ctx: Context, { sessionId, link }: Visitor): Promise<Asker | undefined> {
   if (link === undefined) {
     const person = (await findSession(ctx, sessionId))?.person;
-    return person?.hasAddress ? { personId: person.personId, request: null } : undefined;
+    return person?.hasAddress ? { personId: person.personId, email: person.email, request: null } : undefined;
   }
   const request = await requestAtLink(ctx, link);
   if (!request) return undefined;
@@ -45,13 +48,29 @@ export function offersLetters(ctx: Context): Promise<boolean> {
   return hasHomes(ctx);
 }
 
-export type Found = { postcode: string; homes: Pick<Home, "id" | "address">[] };
+export type Found = { postcode: string; homes: Pick<Home, "id" | "address">[]; problem?: undefined };
 
-/** Undefined if it is no postcode. */
-export async function findHomes(ctx: Context, typed: string): Promise<Found | undefined> {
+export type NotFound = { problem: "postcode-format" | "too-many-postcodes" };
+
+/** Each page of "Add a home" looks the same postcode up again, so only a new one counts. */
+async function mayLookUp(ctx: Context, personId: string, postcode: string): Promise<boolean> {
+  const seen = {
+    ids: [`postcode ${ctx.keyring.hash(`${personId} ${postcodeKey(postcode)}`)}`],
+    limit: 1,
+    periodSeconds: DAY,
+  };
+  if ((await waitFor(ctx, seen)) > 0) return true;
+  if (!(await spend(ctx, { ids: [`postcodes ${personId}`], limit: POSTCODES_PER_DAY, periodSeconds: DAY })))
+    return false;
+  await spend(ctx, seen);
+  return true;
+}
+
+export async function findHomes(ctx: Context, { personId }: Asker, typed: string): Promise<Found | NotFound> {
+  if (!(await mayLookUp(ctx, personId, readPostcode(typed) ?? typed))) return { problem: "too-many-postcodes" };
   const homes = (await homesAt(ctx, typed)).map(({ id, address }) => ({ id, address }));
   const postcode = readPostcode(typed) ?? homes[0]?.address.postcode;
-  return postcode ? { postcode, homes } : undefined;
+  return postcode ? { postcode, homes } : { problem: "postcode-format" };
 }
 
 async function heldMeterOf(ctx: Context, personId: string, key: string): Promise<string | undefined> {

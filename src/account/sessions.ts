@@ -1,10 +1,12 @@
 import { tenuresOf } from "../identity/store.ts";
+import { asksOf } from "../letters/asking.ts";
 import { passkeysInReachOf } from "../operations/passkeys.ts";
 import { reviewUnlessNamed } from "../operations/people.ts";
 import { unmark } from "../people/marks.ts";
 import { findPerson, noteProof, type Person, personAt, personById } from "../people/store.ts";
 import { audit, type Context, inTransaction, MINUTE, refund, sha256, spend, waitFor } from "../platform/index.ts";
 import { endHalfFinished } from "../reidentification/endings.ts";
+import { cancelAtLink } from "../reidentification/journey/letter.ts";
 import { endSessions, liveSession, startSession } from "../sessions/sessions.ts";
 import type { Problem } from "../text/index.ts";
 
@@ -92,6 +94,7 @@ export async function endOtherSessions(ctx: Context, { idHash, person }: Session
   const personIds = [...new Set([person.personId, ...removable.map(({ passkey }) => passkey.personId)])];
   await endSessions(ctx, { idHash: { not: idHash }, personId: { in: personIds } });
   await endHalfFinished(ctx, personIds);
+  for (const { link } of await asksOf(ctx, person.personId)) if (link) await cancelAtLink(ctx, link);
 }
 
 export function signOutEverywhere(outer: Context, sessionId: string | undefined, form?: string): Promise<Done> {

@@ -12,6 +12,7 @@ import { addPerson, deletePerson, type Person, personById, reviewPeople, setAddr
 import { audit, type Context, DAY } from "../platform/index.ts";
 import { REQUEST_DAYS } from "../reidentification/states.ts";
 import { countRequestsOf, moveRequests, openRequests } from "../reidentification/store.ts";
+import { PROOF_REVIEW_SECONDS, reviewProofs } from "./proofs.ts";
 
 /** Their ended access, requests, namings and unsubscribes stay under the digest of their address, for as long as those are kept. */
 async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person): Promise<void> {
@@ -37,20 +38,25 @@ async function sweepPerson(ctx: Context, { personId, email, hasProved }: Person)
   await reviewPeople(ctx, [heir], REQUEST_DAYS * DAY);
 }
 
+async function isNeeded(ctx: Context, personId: string): Promise<boolean> {
+  return (
+    (await openRequests(ctx, { personIds: [personId] })).some(({ mpxn }) => mpxn === null) ||
+    (await hasLiveAsk(ctx, personId)) ||
+    (await hasActiveAccess(ctx, personId)) ||
+    (await isInQuestion(ctx, personId))
+  );
+}
+
 async function review(ctx: Context, personId: string): Promise<void> {
   const person = await personById(ctx, personId);
   // Sweeping would keep their history under a digest, where the rest of their erasure would not find it.
   if (!person || (await isBeingErased(ctx, personId))) return;
+  if (await reviewProofs(ctx, personId, async () => !(await isNeeded(ctx, personId))))
+    return reviewPeople(ctx, [personId], PROOF_REVIEW_SECONDS);
   await dropIdlePasskeys(ctx, "service", personId);
   const { isOnRecord, idle } = await passkeyUseOf(ctx, personId);
   if (isOnRecord) return reviewPeople(ctx, [personId], idle.length > 0 ? DAY : null);
-  const isAsked = (await openRequests(ctx, { personIds: [personId] })).some(({ mpxn }) => mpxn === null);
-  const isNeeded =
-    isAsked ||
-    (await hasLiveAsk(ctx, personId)) ||
-    (await hasActiveAccess(ctx, personId)) ||
-    (await isInQuestion(ctx, personId));
-  return isNeeded ? reviewPeople(ctx, [personId], DAY) : sweepPerson(ctx, person);
+  return (await isNeeded(ctx, personId)) ? reviewPeople(ctx, [personId], DAY) : sweepPerson(ctx, person);
 }
 
 export async function sweepPeople(ctx: Context): Promise<void> {

@@ -27,6 +27,14 @@ export async function withWholeProofs(ctx: Context, irs: string[]): Promise<stri
   return [...new Set([...irs, ...proofs.flatMap(({ siblingIrs }) => siblingIrs)])];
 }
 
+/** Of these proofs, those in `over` are no longer current. Gives when each of them was first found so. */
+export async function noteProofsOver(ctx: Context, irs: string[], over: string[]): Promise<Map<string, Date | null>> {
+  const rows = await ctx.db.rows<{ ir: string; overAt: Date | null }>(sql`
+    UPDATE home_proofs SET over_at = CASE WHEN ir = ANY (${over}::text[]) THEN coalesce(over_at, ${ctx.clock.now()}) END
+    WHERE ir = ANY (${irs}::text[]) RETURNING ir, over_at AS "overAt"`);
+  return new Map(rows.map(({ ir, overAt }) => [ir, overAt]));
+}
+
 export function proofsSettledWrite(irs: string[]): Sql {
   return sql`UPDATE home_proofs SET is_settled = true WHERE ir = ANY (${irs}::text[])`;
 }

@@ -11,7 +11,7 @@ import {
   newId,
 } from "../platform/index.ts";
 import { newLetterCode } from "./codes.ts";
-import { samePlace } from "./home-now.ts";
+import { homeToPostTo } from "./home-now.ts";
 import { MOST_IN_A_RUN } from "./limits.ts";
 import { type Letter, lockDue, markPrinted } from "./store.ts";
 
@@ -25,7 +25,7 @@ async function madeReady(ctx: Context, letters: Letter[]): Promise<Letter[]> {
     const mpxns = some.flatMap(({ home }) => home.mpxns);
     const homes = await homesOf(ctx, mpxns);
     for (const letter of some) {
-      const home = samePlace(letter.home, homes) ?? homes.get(letter.home.mpxns[0] ?? "") ?? letter.home;
+      const home = await homeToPostTo(ctx, letter, homes);
       ready.push({ ...letter, home, code: newLetterCode() });
     }
   }

@@ -1,11 +1,11 @@
 // Entering a code has two halves. `checkLetterCode` counts the try, so it goes before the transaction that makes the
 // proof, whose rollback would forget it. `spendLetterCode` goes inside, so that a proof which fails spends nothing.
 
-import { type Home, homesOf } from "../directory/homes.ts";
+import type { Home } from "../directory/homes.ts";
 import { addSeconds, audit, type Context, DAY, refund, sameSecret, spend } from "../platform/index.ts";
 import { readLetterCode } from "./codes.ts";
-import { samePlace } from "./home-now.ts";
-import { CODE_DAYS, WRONG_CODES_PER_DAY } from "./limits.ts";
+import { homeProvedBy } from "./home-now.ts";
+import { CODE_DAYS, MOST_PROOFS_BY_A_LETTER, WRONG_CODES_PER_DAY } from "./limits.ts";
 import { type Letter, markUsed, printedFor, type StoredAsk, storedAsksOf } from "./store.ts";
 
 /** A code that is someone else's is `wrong`, like one that is nobody's. `moved`: the directory now has its meters elsewhere. */
@@ -48,16 +48,26 @@ export async function checkLetterCode(ctx: Context, personId: string, typed: str
 
   if (asks.some(({ usedLetters }) => usedLetters.includes(letter.id))) return { problem: "used", home: letter.home };
   if (expiryOf(letter) <= ctx.clock.now()) return { problem: "expired" };
-  const home = samePlace(letter.home, await homesOf(ctx, letter.home.mpxns));
+  const home = await homeProvedBy(ctx, letter);
   if (!home) return { problem: "moved" };
   // Their latest word stands, since someone who gave a wrong date can only mend it by asking again.
   const { moveInDate } = asks.find((each) => each.letter.home.key === letter.home.key) ?? ask;
   return { home, moveInDate, printedAt: letter.printAt, personId, askId: ask.id, letterId: letter.id };
 }
 
-/** False if it was spent meanwhile. */
-export async function spendLetterCode(ctx: Context, { personId, askId, letterId }: GoodCode): Promise<boolean> {
-  if (!(await markUsed(ctx, askId, letterId))) return false;
+/** They spent it meanwhile, or it has worked for as many people as one letter may. */
+export type Unspent = "used" | "full";
+
+export async function spendLetterCode(
+  ctx: Context,
+  { personId, askId, letterId }: GoodCode,
+): Promise<Unspent | undefined> {
+  const budget = { ids: [`proofs ${letterId}`], limit: MOST_PROOFS_BY_A_LETTER, periodSeconds: CODE_DAYS * DAY };
+  if (!(await spend(ctx, budget))) return "full";
+  if (!(await markUsed(ctx, askId, letterId))) {
+    await refund(ctx, budget);
+    return "used";
+  }
   await audit(ctx, "customer", "letter.code-entered", personId);
-  return true;
+  return undefined;
 }

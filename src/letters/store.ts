@@ -102,6 +102,12 @@ export async function putAsk(ctx: Context, personId: string, ask: StoredAsk): Pr
   await ctx.db.models.letterAsk.upsert({ where: { id }, create, update: { sealed } });
 }
 
+/** Whether anyone asked for this letter by its address, rather than by a meter. */
+export async function wasPicked(ctx: Context, letterId: string): Promise<boolean> {
+  const asks = await ctx.db.models.letterAsk.findMany({ where: { letterId }, orderBy: { askedAt: "asc" }, take: 100 });
+  return asks.some(({ id, sealed }) => ctx.keyring.open<Said>(id, sealed).picked);
+}
+
 /** False if they have used that letter already, or their ask has gone. */
 export async function markUsed(ctx: SqlContext, askId: string, letterId: string): Promise<boolean> {
   const marked = await ctx.db.rows(sql`

@@ -18,7 +18,7 @@ import { type Begin, leaseFrom, onBehalfOf, work } from "./jobs.ts";
 import { release } from "./people.ts";
 
 /** The meter and the dates stay, so that an earlier occupant does not become current again. Gives the time of erasure. */
-async function erase(ctx: Context, actor: Actor, record: Occupant, createdInError: boolean): Promise<Date> {
+export async function erase(ctx: Context, actor: Actor, record: Occupant, createdInError: boolean): Promise<Date> {
   const { ir, mpxn, duid } = record;
   const salt = (await occupantsOf(ctx, mpxn)).findLast(({ emailTrace }) => emailTrace)?.emailTrace?.salt;
   const emailTrace = record.givenEmail && !createdInError ? traceOf(record.givenEmail, salt) : undefined;

@@ -69,6 +69,8 @@ export function mergePeople(outer: Context, from: string, into: string): Promise
     await copyMarks(ctx, from, into);
     await mergeSubjects(ctx, from, into);
     await deletePerson(ctx, from);
+    // The sweep may have been due to look at a proof that is now theirs.
+    await reviewPeople(ctx, [into], HANDOVER_SECONDS);
     await audit(ctx, "customer", "person.merged", into, from);
   });
 }

@@ -85,7 +85,7 @@ test("a request waits for a letter no longer than its terms, and its link opens 
   await wait(2 * DAY);
   expect((await status()).reason).toBe("timed-out");
   expect(await account.enterLetterCode(visitor, code)).toEqual({ problem: "signed-out" });
-  expect(await account.enterLetterCode(await signedIn(email), code)).toEqual({});
+  expect(await account.enterLetterCode(await signedIn(email), code)).toEqual({ hasMissedRequest: true });
 });
 
 test("a displaced occupant gets back, waits for the false occupant, and then takes plain starts", async () => {

@@ -22,7 +22,7 @@ const problemOf = async (personId, code) => (await redeemCode(ctx(), personId, c
 
 async function redeemCode(context, personId, typed) {
   const checked = await checkLetterCode(context, personId, typed);
-  return checked.problem || (await spendLetterCode(context, checked as GoodCode)) ? checked : { problem: "used" };
+  return checked.problem ? checked : { ...checked, problem: await spendLetterCode(context, checked as GoodCode) };
 }
 
 test("a postcode is read as people type it, and a home is the meters of one UPRN or one address", async () => {
@@ -94,9 +94,9 @@ test("ten wrong codes a day, and a proof that fails spends nothing", async () =>
   world.advance(DAY);
   const good = (await checkLetterCode(ctx(), personId, code)) as GoodCode;
   const failing = inTransaction(ctx(), async (inner) => {
-    throw new Error(`spent: ${await spendLetterCode(inner, good)}`);
+    throw new Error(`problem: ${await spendLetterCode(inner, good)}`);
   });
-  await expect(failing).rejects.toThrow("spent: true");
+  await expect(failing).rejects.toThrow("problem: undefined");
   expect(await problemOf(personId, code)).toBeUndefined();
 });
 

@@ -67,7 +67,7 @@ const moves = {
     return [shown, await askByMeter(visitor, key)];
   },
   askByAddress: async ({ homes, emails, postcode }: Street, who: number, which: number) => [
-    await account.findHomes(postcode),
+    await account.findHomes(await account.askerOf(await sessionOf(emails[who])), postcode),
     await askByAddress(await sessionOf(emails[who]), homes[which % 2]),
   ],
   async askFromLanding({ homes, emails, landings }: Street, who: number, which: number) {

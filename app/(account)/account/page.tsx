@@ -51,7 +51,8 @@ export default page(async ({ ctx, query }) => {
   const text = catalogues[language].account;
   const problem = query.step ? undefined : problemsWhenSignedIn.find((each) => each === query.problem);
   const isProved = query.proved !== undefined && meters.some(({ proof }) => proof);
-  const done = isProved ? catalogues[language].letters.proved : wordsFor(text.done, query.done);
+  const proved = catalogues[language].letters[query.proved === "late" ? "provedLate" : "proved"];
+  const done = isProved ? proved : wordsFor(text.done, query.done);
   return (
     <Titled language={language} title={text.heading} hasProblem={problem !== undefined}>
       <ProblemBanner language={language} problem={problem} />

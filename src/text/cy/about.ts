@@ -83,7 +83,7 @@ export const about = {
           "Mae cofnod cwmni amdanoch yn aros nes iddo gael ei ddileu. Yna rydym yn cadw rhif y mesurydd, y dyddiadau a swm gwirio byr o'ch cyfeiriad e-bost, fel na all preswylydd blaenorol gymryd eich lle.",
           "Caiff eich cyfeiriad e-bost, eich cyfrinallweddi a'ch atebion eu dileu pan na fydd cofnod unrhyw gwmni'n eich enwi, na mynediad gan unrhyw gwmni yn eich enw, na chwestiwn agored am bwy sy'n byw wrth eich mesurydd. Mae hynny'n cymryd hyd at 31 diwrnod, rhag ofn bod cwmni wedi newid eich cyfeiriad drwy gamgymeriad.",
           "Os byddwch yn dad-danysgrifio o e-byst cwmni, rydym yn cadw'r dewis hwnnw, gyda swm gwirio o'ch cyfeiriad e-bost, nes i chi eu troi ymlaen eto neu ofyn i ni eich dileu.",
-          "Caiff llythyr, a'ch cais amdano, eu dileu 90 diwrnod ar ôl ei argraffu. Mae ein cofnod o gartref a brofoch drwy lythyr yn aros, gyda'ch cyfeiriad e-bost, nes i chi ofyn i {operator} ei ddileu.",
+          "Caiff llythyr, a'ch cais amdano, eu dileu 90 diwrnod ar ôl ei argraffu. Mae ein cofnod o gartref a brofoch drwy lythyr yn aros tra byddwch yn byw yno. Rydym yn ei ddileu o fewn 60 diwrnod i gael gwybod eich bod wedi gadael, neu'n hwyrach os oes gan gwmni fynediad yn eich enw o hyd, os ydych yn aros am lythyr, neu os oes cwestiwn am eich mesurydd ar agor.",
           "Cedwir cofnodion mynediad, a log o weithredoedd heb enwau na chyfeiriadau, fel tystiolaeth.",
         ],
       },

@@ -6,7 +6,7 @@ export const account = {
     email: "Cyfeiriad e-bost",
     emailHint: "Yr un sydd gan eich cwmni ynni ar eich cyfer, oni bai eich bod wedi'i newid yma.",
     withPasskey: "Mewngofnodi gyda chyfrinallwedd",
-    unavailable: "Mae angen JavaScript ar gyfrinallweddi, a phorwr sy'n eu cefnogi, felly defnyddiwch god yma.",
+    unavailable: "Mewngofnodwch gyda chod yn lle hynny.",
     sentTo: "Os yw'r cyfeiriad hwn gennym, mae cod ar ei ffordd i {email}",
     sentAgain:
       "Os yw'r cyfeiriad hwn gennym, mae cod newydd ar ei ffordd i {email}. Mae'r un blaenorol yn dal i weithio hefyd.",

@@ -70,9 +70,13 @@ export const letters: typeof english = {
     hint: "Mae ganddo 12 o lythrennau a rhifau, mewn 3 grŵp.",
     askAgain: "Dim llythyr, neu god nad yw'n gweithio mwyach? Gofynnwch am un newydd.",
     signIn: "I ddefnyddio'r cod o'ch llythyr, mewngofnodwch yn gyntaf.",
-    emailHint: "Yr un a ddefnyddioch wrth ofyn am y llythyr.",
+    emailHint: "Yr un a ddefnyddioch wrth ofyn am y llythyr, oni bai eich bod wedi'i newid gyda ni ers hynny.",
+    signedInAs:
+      "Rydych wedi mewngofnodi fel {email}. Os mai cyfeiriad e-bost arall a ofynnodd am y llythyr, allgofnodwch yn gyntaf.",
   },
   proved: "Roedd eich cod yn gywir. Rydych wedi profi eich cartref.",
+  provedLate:
+    "Roedd eich cod yn gywir. Rydych wedi profi eich cartref. Daeth y cais a oedd yn aros amdano i ben heb eich cydsyniad. I'w roi, ewch yn ôl at y cwmni a dechrau eto.",
   waiting:
     "Mae rhywun arall wedi'i gofnodi yma, ac mae ganddynt tan {date} i ateb. Tan hynny, gall unrhyw gydsyniad a roddwch yma gael ei oedi. Does dim angen i chi wneud dim.",
   provedOn: "Gwnaethoch brofi'r cartref hwn drwy lythyr ar {date}.",

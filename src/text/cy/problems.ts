@@ -7,6 +7,8 @@ export const problems = {
   "homes-changed":
     "Newidiodd ein cofnodion o'ch cartref tra oedd y dudalen hon ar agor, felly ni chytunwyd ar ddim. Ail-lwythwch y dudalen a'i gwirio eto.",
   "postcode-format": "Rhowch god post llawn, fel SW1A 1AA.",
+  "too-many-postcodes":
+    "Rydych wedi chwilio am 50 cod post, sef y mwyaf a ganiateir mewn diwrnod. Rhowch gynnig arall arni ymhen 24 awr.",
   "choose-address": "Dewiswch eich cyfeiriad.",
   "home-unlisted":
     "Ni allem ddod o hyd i'r cartref hwnnw yn ein rhestr, felly ni ofynnwyd am lythyr. Chwiliwch amdano eto.",
@@ -20,6 +22,7 @@ export const problems = {
   "letter-too-many-tries": "Cafwyd 10 cod anghywir. Cadwch y llythyr, a rhowch gynnig arall arni ymhen 24 awr.",
   "letter-expired": "Mae'r cod hwnnw dros 30 diwrnod oed. Gofynnwch am lythyr newydd.",
   "letter-used": "Rydych eisoes wedi defnyddio'r cod hwnnw. Mae'n gweithio unwaith i bob person.",
+  "letter-full": "Mae 20 o bobl wedi defnyddio'r cod hwnnw, sef y mwyaf a ganiateir. Gofynnwch am lythyr newydd.",
   "letter-moved": "Mae ein manylion am y cartref hwnnw wedi newid ers argraffu'r llythyr. Gofynnwch am lythyr newydd.",
   "letter-overtaken":
     "Roedd y cod yn gywir, ond mae ein cofnodion yn dangos bod y cartref wedi newid dwylo ers y dyddiad a roesoch. Os ydych yn byw yno, gwiriwch y dyddiad y symudoch i mewn, a gofynnwch am lythyr newydd.",

@@ -83,7 +83,7 @@ export const about = {
           "A company's record of you stays until it is erased. We then keep the meter number, the dates and a short checksum of your email address, so that an earlier occupant cannot take your place.",
           "Your email address, your passkeys and your answers are deleted once no company's record names you, no company has access in your name, and no question about who lives at your meter is open. That takes up to 31 days, in case a company changed your address by mistake.",
           "If you unsubscribe from a company's emails, we keep that choice, with a checksum of your email address, until you turn them back on or ask us to erase you.",
-          "A letter, and your request for it, are deleted 90 days after it is printed. Our record of a home that you proved by letter stays, with your email address, until you ask {operator} to erase it.",
+          "A letter, and your request for it, are deleted 90 days after it is printed. Our record of a home that you proved by letter stays while you live there. We erase it within 60 days of learning that you have left, or later if a company still has access in your name, you await a letter, or a question about your meter is open.",
           "Records of access, and a log of actions that holds no names or addresses, are kept as evidence.",
         ],
       },

@@ -5,7 +5,7 @@ export const account = {
     email: "Email address",
     emailHint: "The one that your energy company has for you, unless you have changed it here.",
     withPasskey: "Sign in with a passkey",
-    unavailable: "Passkeys need JavaScript and a browser that supports them, so use a code here.",
+    unavailable: "Sign in with a code instead.",
     sentTo: "If we know this address, a code is on its way to {email}",
     sentAgain: "If we know this address, a new code is on its way to {email}. The earlier one still works too.",
     notSent:

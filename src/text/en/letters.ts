@@ -69,9 +69,12 @@ export const letters = {
     hint: "It has 12 letters and numbers, in 3 groups.",
     askAgain: "No letter, or a code that no longer works? Ask for a new one.",
     signIn: "To use the code from your letter, sign in first.",
-    emailHint: "The one that you used when you asked for the letter.",
+    emailHint: "The one that you used when you asked for the letter, unless you have changed it with us since.",
+    signedInAs: "You are signed in as {email}. If a different email address asked for the letter, sign out first.",
   },
   proved: "Your code was right. You have proved your home.",
+  provedLate:
+    "Your code was right. You have proved your home. The request that was waiting for it has ended without your consent. To give it, go back to the company and start again.",
   waiting:
     "Someone else is recorded here, and has until {date} to answer. Until then, any consent that you give here may be paused. You need do nothing.",
   provedOn: "You proved this home by letter on {date}.",

@@ -7,6 +7,7 @@ export const problems = {
   "homes-changed":
     "Our records of your home changed while this page was open, so nothing was agreed. Reload the page and check it again.",
   "postcode-format": "Enter a full postcode, like SW1A 1AA.",
+  "too-many-postcodes": "You have searched for 50 postcodes, which is the most in a day. Try again in 24 hours.",
   "choose-address": "Choose your address.",
   "home-unlisted": "We could not find that home in our list, so no letter was asked for. Search for it again.",
   "date-format": "Enter a real date, with 4 digits for the year, like 27 3 2021.",
@@ -19,6 +20,7 @@ export const problems = {
   "letter-too-many-tries": "There have been 10 wrong codes. Keep the letter, and try again in 24 hours.",
   "letter-expired": "That code is more than 30 days old. Ask for a new letter.",
   "letter-used": "You have already used that code. It works once for each person.",
+  "letter-full": "That code has been used by 20 people, which is the most. Ask for a new letter.",
   "letter-moved": "Our details of that home have changed since the letter was printed. Ask for a new letter.",
   "letter-overtaken":
     "The code was right, but our records show that the home has changed hands since the date that you gave. If you live there, check the date on which you moved in, and ask for a new letter.",

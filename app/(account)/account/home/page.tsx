@@ -59,11 +59,11 @@ async function Choice({ call, found }: { call: Call; found: Found }): Promise<Re
 
 /** "Add a home": the postcode, then the address, then the date. */
 export default letterPage(async (call) => {
-  const { ctx, query, language } = call;
+  const { ctx, query, language, asker } = call;
   const text = catalogues[language].letters;
   const postcode = openPostcode(query.at);
-  const found = postcode && (await service.account.findHomes(ctx, postcode));
-  if (!found) {
+  const found = postcode ? await service.account.findHomes(ctx, asker, postcode) : undefined;
+  if (!found || found.problem) {
     const body = (
       <>
         <p>{text.postcode.intro}</p>

@@ -1,0 +1,1 @@
+ALTER TABLE home_proofs ADD COLUMN over_at TIMESTAMPTZ(3);
