@@ -152,6 +152,11 @@ describe("a record that has ended", () => {
   const patch = (record, body) => owner.ok("PATCH", pathOf(record), body);
   const anew = ({ mpxn, email }) => owner.addRecord({ mpxn, email });
   const day = (days: number) => londonDate(new Date(inDays(days)));
+  async function byLetter({ mpxn, email }) {
+    const [home, personId] = [await listHome(ctx(), { mpxns: [mpxn] }), await person(email)];
+    await askForLetter(ctx(), { personId, home, moveInDate: "2021-06-01" });
+    await proveHome(ctx(), await checkLetterCode(ctx(), personId, await printCodeFor(ctx(), mpxn)));
+  }
   const takeBack = async () => act("take-back-void", { vid: (await operator.data("/console/voids")).items[0].vid });
   const cot = ({ mpxn }) => ({ mpxn, "effective-date": "2024-01-01", "source-reference": mpxn });
 
@@ -170,6 +175,9 @@ describe("a record that has ended", () => {
     ["verification-failed", (each) => patch(each, { "principal-verification": verification("failed") }), anew],
     ["void", ({ ir }) => act("void", { record: ir }), takeBack],
     ["no-record", (each) => owner.ok("DELETE", pathOf(each)), anew],
+    ["customer-moved-out", async (each) => moveOut(ctx(), await person(each.email), each.mpxn), byLetter],
+    ["verification-failed", (each) => patch(each, { "principal-verification": verification("failed") }), byLetter],
+    ["no-record", (each) => owner.ok("DELETE", pathOf(each)), byLetter],
     [
       "future",
       (each) => patch(each, { "move-in-date": day(2) }),

@@ -5,7 +5,7 @@ import { fill, formatDate } from "../../text/index.ts";
 
 const ASK_AGAIN = "The company can send a new request.";
 const ASK_FOR_CONSENT = "If they want to share, the company can send them a request with its terms.";
-const NEW_RECORD = "If they do live there, a company must check who they are and make a new record.";
+const NEW_RECORD = `If they do live there, they can sign in at /account and choose "Add a home", where the directory lists it. Or a company can check who they are and make a new record.`;
 const DISPLACED =
   "Another record says that someone else moved in later, so a request by meter number no longer reaches them, and no data is released.";
 const OR_SHARED = `If they share the home, whoever moved in later must confirm, and each then names the other with "Someone else lives here too".`;
