@@ -9,10 +9,11 @@ function ifStored(personId: string): Sql {
   return sql`FROM people WHERE person_id = ${personId} FOR KEY SHARE`;
 }
 
-export async function markDead(ctx: SqlContext, personId: string): Promise<void> {
+/** For a mail that left at `sentAt` and came back. It gives way to a proof that has just committed. */
+export async function markDead(ctx: SqlContext, personId: string, sentAt: Date): Promise<void> {
   await ctx.db.rows(sql`
-    INSERT INTO mailboxes (person_id, is_dead) SELECT person_id, true ${ifStored(personId)}
-    ON CONFLICT (person_id) DO UPDATE SET is_dead = true`);
+    INSERT INTO mailboxes AS b (person_id, is_dead) SELECT person_id, true ${ifStored(personId)}
+    ON CONFLICT (person_id) DO UPDATE SET is_dead = true WHERE b.reached_at IS NULL OR b.reached_at < ${sentAt}`);
 }
 
 /** For when a mail that left at `sentAt` is seen to have reached them. A passkey says nothing of that. */
@@ -27,10 +28,10 @@ export async function unmark(ctx: SqlContext, personId: string): Promise<void> {
   await ctx.db.rows(unmarkWrite(personId, sql`${ctx.clock.now()}::timestamptz`));
 }
 
-/** Whether a mail that left after this time is known to have reached them. */
+/** Whether a mail that left at this time or later is known to have reached them. */
 export async function wasReachedSince(ctx: SqlContext, personId: string, time: Date): Promise<boolean> {
   const rows = await ctx.db.rows(
-    sql`SELECT person_id FROM mailboxes WHERE person_id = ${personId} AND reached_at > ${time}`,
+    sql`SELECT person_id FROM mailboxes WHERE person_id = ${personId} AND reached_at >= ${time}`,
   );
   return rows.length > 0;
 }

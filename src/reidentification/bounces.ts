@@ -29,7 +29,7 @@ export async function noteUndelivered(outer: Context, mail: Attempt, { kind, to,
     const links = open.filter(({ method, proof }) => methodTable[method].mailsLink && !proof);
     await expireAll(ctx, links, "undeliverable", "service");
     // After the requests, as a confirmation locks them.
-    if (person) await markDead(ctx, person.personId);
+    if (person) await markDead(ctx, person.personId, mail.at);
     return true;
   });
   if (isNew && kind === "bounced" && mail.campaignOf) await holdIfBouncing(outer, mail.campaignOf);

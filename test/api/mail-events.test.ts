@@ -180,6 +180,16 @@ describe("a bounce", () => {
     expect(await markOf(record)).toBe("undeliverable");
   });
 
+  test("that comes while a later link is being confirmed leaves no mark on a proved address", async () => {
+    for (let round = 0; round < 5; round += 1) {
+      const { record, mail } = await mailed(spring);
+      const later = await owner.start(record);
+      await Promise.allSettled([tell(bounceOf(mail)), world.visit(later.url).confirm()]);
+      const outcome = [(await owner.status(later.tokenRef)).status, await markOf(record)];
+      expect(["confirmed,", "expired,undeliverable"]).toContain(outcome.join());
+    }
+  });
+
   test("marks the address although an earlier link has been used meanwhile", async () => {
     const { record, url } = await mailed(spring);
     const later = await owner.start(record);

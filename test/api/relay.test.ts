@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { startInbox } from "../../cli/demo/inbox.ts";
 import { mailStateSql, mailsOf } from "../../src/mail/fate.ts";
@@ -256,6 +257,8 @@ describe.each(["in hand", "backing off"])("mail for a request that has ended is 
     if (where === "in hand")
       await expect.poll(() => models().job.count({ where: { runAt: { gt: world.now() } } })).toBe(11);
     await end(link);
+    // A busy worker trusts its last look at what it holds for a quarter of a second.
+    if (where === "in hand") await sleep(300);
     replyTo = () => undefined;
     release();
     if (where !== "in hand") world.advance(20);
