@@ -154,7 +154,10 @@ async function disown(ctx: Context, meter: Meter, personId: string, newcomer: st
 
 /** Sets an objection aside, or closes a request for a look. */
 export async function dismissDispute(outer: Context, actor: Actor, disputeId: string, reason: string): Promise<void> {
-  const notOpen = new ApiError("NOT001", "No open dispute has this id. GET /v1/admin/disputes lists them.");
+  const notOpen = new ApiError(
+    "NOT001",
+    "No open dispute has this id. Someone may have just settled it. Look at the list of disputes again.",
+  );
   const stored = await outer.db.models.dispute.findUnique({ where: { id: disputeId } });
   if (!stored) throw notOpen;
   await changeHousehold(outer, stored.mpxn, async (ctx, meter) => {

@@ -21,7 +21,7 @@ export const release: Action = async (ctx, member, { company: duid = "" }) => {
         : ["Changes nothing, since its campaign mail is not held."],
       async perform() {
         await inTransaction(ctx, (inner) => releaseHold(inner, member.staffId, duid));
-        return { done: `${displayName}'s campaign mail is on its way again.` };
+        return { done: `${displayName}'s campaign mail ${hold ? "is on its way again" : "was not held"}.` };
       },
     }),
   };
