@@ -11,8 +11,7 @@ import { convertMail, convertRequests } from "./requests.ts";
 /** Every whole address has its person before the homes are reached, where a digest may be all that is left of one. */
 const steps: [table: string, key: string, convert: (batch: Batch) => Promise<void>][] = [
   ["people", "person_id", convertPeople],
-  ["identity_records", "ir", convertRecords],
-  ["identity_records", "ir", convertReferences],
+  ["identity_records", "ir", (batch) => convertRecords(batch).then(() => convertReferences(batch))],
   ["passkeys", "credential_id", convertPasskeys],
   ["namings", "id", convertNamings],
   ["account_sessions", "id_hash", convertSessions],
