@@ -92,7 +92,7 @@ test.each([
   ["consent-id-client", clientOnly],
 ])("%s loads, and its types catch a mistake", async (name, where) => {
   expect(await shell(`node -e 'import("${name}").then((all) => console.log(Object.keys(all).join()))'`, where)).toBe(
-    "ConsentId,ConsentIdError,ConsentIdOperator,verifyReceipt,verifyWebhook",
+    "ConsentId,ConsentIdError,ConsentIdOperator,reportMailEvent,verifyReceipt,verifyWebhook",
   );
   const typeCheck = (method: string) => {
     const client = `import { ConsentId } from "${name}";\nconst client = new ConsentId({ url: "", duid: "", secret: "" });`;
