@@ -5,7 +5,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { homeProofOf } from "../occupancy/proofs.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import { lookUpMeters } from "../occupancy/store.ts";
-import { ApiError, type Context, giveWay, perService, pluck } from "../platform/index.ts";
+import { ApiError, type Context, givingWay, perService, pluck } from "../platform/index.ts";
 import { noteCovered } from "./covered-days.ts";
 import { type DataFrom, dataFromOf } from "./data-from.ts";
 import { occupancyOfAccess } from "./occupancy.ts";
@@ -101,7 +101,7 @@ export async function checkAccess(ctx: Context, caller: Caller, question: Questi
   return check;
 }
 
-const SLICE = 100;
+const SLICE = 50;
 /** Two, so that the database reads one slice while we judge another. */
 const lanesOf = perService((): Promise<unknown>[] => [Promise.resolve(), Promise.resolve()]);
 
@@ -124,9 +124,10 @@ export async function checkMany<Kept>(
   keep: (check: Check | undefined, question: Question) => Kept,
 ): Promise<Kept[]> {
   const covered: string[] = [];
+  const giveWay = givingWay(ctx);
   const slices = Array.from({ length: Math.ceil(questions.length / SLICE) }, (_, n) =>
     inTurn(ctx, async () => {
-      await giveWay(ctx);
+      await giveWay();
       const slice = questions.slice(n * SLICE, (n + 1) * SLICE);
       const checks = await checkEach(ctx, caller, slice);
       covered.push(...coveredFor(caller, checks));

@@ -2,8 +2,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { perService, type SqlContext } from "./context.ts";
 
-/** About as long as a request takes. */
-const QUIET_MS = 15;
+/** Longer than a request takes, so that it also covers the next that follows from it. */
+const QUIET_MS = 25;
 /** So that steady traffic slows bulk work, and does not stop it. */
 const LONGEST_WAIT_MS = 60;
 
@@ -13,9 +13,12 @@ export function noteArrival(ctx: SqlContext): void {
   latestOf(ctx).arrivedAt = performance.now();
 }
 
-/** For between the slices of bulk work. It waits while other requests are arriving. */
-export async function giveWay(ctx: SqlContext): Promise<void> {
-  const [latest, deadline] = [latestOf(ctx), performance.now() + LONGEST_WAIT_MS];
-  const left = (): number => Math.min(latest.arrivedAt + QUIET_MS, deadline) - performance.now();
-  while (left() > 0) await sleep(left());
+/** Gives bulk work something to await between its slices, which waits while requests later than its own are arriving. */
+export function givingWay(ctx: SqlContext): () => Promise<void> {
+  const [latest, began] = [latestOf(ctx), performance.now()];
+  return async () => {
+    const deadline = performance.now() + LONGEST_WAIT_MS;
+    const left = (): number => Math.min(latest.arrivedAt + QUIET_MS, deadline) - performance.now();
+    while (latest.arrivedAt > began && left() > 0) await sleep(left());
+  };
 }
