@@ -1,6 +1,6 @@
 import { empty, join, type Page, type PageRequest, pageOf, type Sql, type SqlContext, sql } from "../platform/index.ts";
 import { type Method, type Reason, reasons, type State, type Status } from "../reidentification/states.ts";
-import { isOpenSql, isOverdueSql } from "../reidentification/states-sql.ts";
+import { amongOpenSql, isOverdueSql } from "../reidentification/states-sql.ts";
 import { type StatusRow, type Summary, settle, statusColumns, summaryOf } from "../reidentification/status.ts";
 
 /** Without `duid`, every company's. */
@@ -41,7 +41,7 @@ function pageSql(filter: RequestFilter, { limit, after }: PageRequest, now: Date
     newestIn(sql`${wants(state)}::boolean AND r.reason IS NULL AND ${stored}`);
   const wantedReasons = reasons.filter((reason) => wants({ status: "expired", reason }));
   const states = [
-    withoutReason({ status: "pending", reason: null }, isOpenSql(now)),
+    withoutReason({ status: "pending", reason: null }, amongOpenSql(now)),
     withoutReason({ status: "expired", reason: "timed-out" }, isOverdueSql(now)),
     withoutReason({ status: "confirmed", reason: null }, sql`r.status = 'confirmed'`),
     sql`SELECT ended.token_ref, ended.created_at FROM unnest(${wantedReasons}::text[]) AS wanted,

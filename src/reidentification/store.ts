@@ -76,7 +76,7 @@ export function leavePendingWrite(ctx: SqlContext, tokenRef: string, changes: Sq
 export async function markExpired(ctx: SqlContext, tokenRefs: string[], reason: string): Promise<string[]> {
   const ended = await ctx.db.rows<{ tokenRef: string }>(sql`
     UPDATE reidentifications r SET status = 'expired', reason = ${reason}, browser_hash = NULL
-    WHERE r.token_ref = ANY (${tokenRefs}::text[]) AND r.status || '' = 'pending' AND r.expires_at > ${ctx.clock.now()}
+    WHERE r.token_ref = ANY (${tokenRefs}::text[]) AND ${isOpenSql(ctx.clock.now())}
     RETURNING r.token_ref AS "tokenRef"`);
   return pluck(ended, "tokenRef");
 }

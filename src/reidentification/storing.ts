@@ -12,7 +12,7 @@ import { newId } from "../platform/ids.ts";
 import { endUnsent } from "./endings.ts";
 import { findRequest } from "./finding.ts";
 import type { Row } from "./row.ts";
-import { isOpenSql } from "./states-sql.ts";
+import { amongOpenSql } from "./states-sql.ts";
 import { type NewRequest, requestWrite } from "./store.ts";
 
 /** The reply to keep under an Idempotency-Key. If the key is taken, nothing is written and `refusal` is thrown. */
@@ -31,7 +31,7 @@ function roomSql(ctx: SqlContext, { duid, consent, mail, personIds }: NewRequest
   return sql`
     SELECT count(*) >= ${MOST_OPEN}::int AS "isCrowded", ${fullMeter} AS "fullMeter", ${stop} AS stop
     FROM reidentifications r
-    WHERE r.mpxn = ${mpxn} AND r.duid || '' = ${duid} AND ${isOpenSql(ctx.clock.now())}`;
+    WHERE r.mpxn = ${mpxn} AND r.duid || '' = ${duid} AND ${amongOpenSql(ctx.clock.now())}`;
 }
 
 /**
