@@ -1,15 +1,18 @@
-import type { Page } from "@playwright/test";
+import type { Page, Request } from "@playwright/test";
 
 export type Fetched = { type: string; bytes: number };
 
 /** Notes what a page fetches from now on, with its size on the wire, headers included. */
 export function weigh(page: Page): () => Promise<Fetched[]> {
-  const fetched: Promise<Fetched>[] = [];
-  page.on("requestfinished", (request) => {
-    const type = request.resourceType();
-    fetched.push(request.sizes().then((size) => ({ type, bytes: size.responseHeadersSize + size.responseBodySize })));
-  });
-  return () => Promise.all(fetched);
+  const finished: Request[] = [];
+  page.on("requestfinished", (request) => finished.push(request));
+  return () =>
+    Promise.all(
+      finished.map(async (request) => {
+        const { responseHeadersSize, responseBodySize } = await request.sizes();
+        return { type: request.resourceType(), bytes: responseHeadersSize + responseBodySize };
+      }),
+    );
 }
 
 export const bytesOf = (fetched: Fetched[]): number => fetched.reduce((sum, { bytes }) => sum + bytes, 0);

@@ -136,7 +136,7 @@ export async function drawLetters(sheets: Sheet[], printing: Printing): Promise<
     drawCode(doc, code, printing);
     drawWords(doc, printing);
     // A request takes many turns of the event loop, so it needs a gap, not just one turn for each sheet.
-    await sleep(2);
+    await sleep(10);
   }
   doc.end();
   return bytes;
