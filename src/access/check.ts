@@ -5,7 +5,7 @@ import type { Meter } from "../occupancy/household.ts";
 import { homeProofOf } from "../occupancy/proofs.ts";
 import type { Occupancy } from "../occupancy/rule.ts";
 import { lookUpMeters } from "../occupancy/store.ts";
-import { ApiError, type Context, givingWay, perService, pluck } from "../platform/index.ts";
+import { ApiError, type Context, givingWay, inSlices, perService, pluck } from "../platform/index.ts";
 import { noteCovered } from "./covered-days.ts";
 import { type DataFrom, dataFromOf } from "./data-from.ts";
 import { occupancyOfAccess } from "./occupancy.ts";
@@ -125,10 +125,9 @@ export async function checkMany<Kept>(
 ): Promise<Kept[]> {
   const covered: string[] = [];
   const giveWay = givingWay(ctx);
-  const slices = Array.from({ length: Math.ceil(questions.length / SLICE) }, (_, n) =>
+  const slices = inSlices(questions, SLICE).map((slice) =>
     inTurn(ctx, async () => {
       await giveWay();
-      const slice = questions.slice(n * SLICE, (n + 1) * SLICE);
       const checks = await checkEach(ctx, caller, slice);
       covered.push(...coveredFor(caller, checks));
       return slice.map((question, index) => keep(checks[index], question));
