@@ -30,7 +30,9 @@ export async function compare(
   { warmUpSeconds, seconds }: Pace,
 ): Promise<Record<string, Measure>> {
   const present = Object.entries(entrants).map(([label, entrant]) => ({ label, ...entrant, turns: [] as TimedTurn[] }));
-  for (const { work } of present) await takeTurn(work, warmUpSeconds);
+  // The warm-up is in turns too, or the first to finish it would go cold while the others had theirs.
+  for (let round = 0; round < warmUpSeconds / TURN_SECONDS; round += 1)
+    for (const { work } of present) await takeTurn(work, TURN_SECONDS);
   for (let round = 0; round < seconds / TURN_SECONDS; round += 1) {
     const first = round % present.length;
     for (const { server, work, turns } of [...present.slice(first), ...present.slice(0, first)]) {

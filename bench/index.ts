@@ -114,7 +114,7 @@ const everyone = { ours, control, large, peer };
 const start = await measure("start", 6, everyone);
 const status = await measure("status", 3, everyone);
 // V8 takes thousands of renders to finish compiling a page.
-const journey = await measure("journey", 20, { ...everyone, "peer with a page": withPage });
+const journey = await measure("journey", 30, { ...everyone, "peer with a page": withPage });
 await measure("passkey", 5, { ours });
 
 if (wanted("steps")) {
