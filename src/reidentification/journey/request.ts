@@ -56,14 +56,16 @@ export type Request = Stored & {
 
 type Found = Stored & { challenge: ChallengeJson | null; meter: MeterJson };
 
+const foundColumns = sql`r.secret_hash AS key, ${journeyColumns},
+  ${challengeSql(sql`r.token_ref`)} AS challenge,
+  r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
+  d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
+  ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
+  ${meterSql(sql`r.mpxn`)} AS meter`;
+
 function select(_ctx: SqlContext, secretHashes: string[]): Sql {
   return sql`
-    SELECT r.secret_hash AS key, ${journeyColumns},
-      ${challengeSql(sql`r.token_ref`)} AS challenge,
-      r.first_expires_at AS "firstExpiresAt", r.access_keys AS "accessKeys",
-      d.display_name AS company, d.contact_url AS "contactUrl", d.status = 'active' AS "companyActive",
-      ${subscribersSql(sql`r.duid`, "reidentification.confirmed")} AS subscribers,
-      ${meterSql(sql`r.mpxn`)} AS meter
+    SELECT ${foundColumns}
     FROM reidentifications r JOIN data_users d USING (duid) WHERE r.secret_hash = ANY (${secretHashes}::text[])`;
 }
 
