@@ -16,8 +16,12 @@ export function route<
   Reply extends z.ZodObject | undefined = undefined,
 >(typed: Definition<Path, Who, Query, Body, Reply>): Handler {
   const definition = typed as unknown as Route;
-  const handler: Handler = async (request, { params }) =>
-    service.api.answer(requestScope(), definition, request, { ...((await params) as Record<string, string>) });
+  const handler: Handler = async (request, { params }) => {
+    const { answer, toResponse } = service.api;
+    return toResponse(
+      await answer(requestScope(), definition, request, { ...((await params) as Record<string, string>) }),
+    );
+  };
   return Object.assign(handler, { definition });
 }
 

@@ -7,7 +7,7 @@ import { readJson } from "./body.ts";
 import { idempotencyKey, type Keep, once } from "./idempotency.ts";
 import { type Place, takePlace } from "./in-flight.ts";
 import { errorReply, jsonReply, type Reply, toResponse } from "./replies.ts";
-import { type Answer, ROWS_IN_A_REQUEST, type Route, statusesOf } from "./route.ts";
+import { type Answer, type Asked, ROWS_IN_A_REQUEST, type Route, statusesOf } from "./route.ts";
 import { fieldsOf } from "./schemas/fields.ts";
 import { validate } from "./validation.ts";
 
@@ -24,7 +24,7 @@ export type ApiScope = {
 };
 
 type Params = Record<string, string>;
-type Incoming = { request: Request; url: URL; params: Params; place: Place };
+type Incoming = { request: Asked; url: URL; params: Params; place: Place };
 
 function notFound(): ApiError {
   return new ApiError("NOT001", "Nothing is at this path. Check it against /v1/openapi.json, or read /docs.");
@@ -89,25 +89,25 @@ function queryOf({ searchParams }: URL, { refusesEmpty }: Route): Params {
   return Object.fromEntries([...searchParams].filter(([, value]) => refusesEmpty || value !== ""));
 }
 
-export async function answer(scope: ApiScope, route: Route, request: Request, params: Params): Promise<Response> {
+export async function answer(scope: ApiScope, route: Route, request: Asked, params: Params): Promise<Reply> {
   scope.labels.route = route.path;
   const url = new URL(request.url);
   let place: Place | undefined;
   try {
     place = takePlace(scope.ctx, request.headers.get("authorization") ?? undefined);
-    return toResponse(await takeSteps(scope, route, { request, url, params, place }));
+    return await takeSteps(scope, route, { request, url, params, place });
   } catch (error) {
-    return toResponse(errorReply(scope.ctx, url.pathname, error));
+    return errorReply(scope.ctx, url.pathname, error);
   } finally {
     place?.leave();
   }
 }
 
-export function refuseMethod({ ctx }: ApiScope, request: Request, allowed: string): Response {
+export function refuseMethod({ ctx }: ApiScope, request: Asked, allowed: string): Response {
   const error = new ApiError("VAL001", `This path does not take that method. Use ${allowed}.`, { status: 405 });
   return toResponse(errorReply(ctx, new URL(request.url).pathname, error, { Allow: allowed }));
 }
 
-export function refusePath({ ctx }: ApiScope, request: Request): Response {
+export function refusePath({ ctx }: ApiScope, request: Asked): Response {
   return toResponse(errorReply(ctx, new URL(request.url).pathname, notFound()));
 }

@@ -3,9 +3,9 @@ import { authenticate } from "../data-users/bearer-tokens.ts";
 import { countRequest } from "../data-users/request-limit.ts";
 import { ApiError, type Context, sameSecret } from "../platform/index.ts";
 import { bearerToken, tokenOrPassword } from "./credentials.ts";
-import type { Route } from "./route.ts";
+import type { Asked, Route } from "./route.ts";
 
-export async function requireOperator(ctx: Context, request: Request): Promise<void> {
+export async function requireOperator(ctx: Context, request: Asked): Promise<void> {
   const token = bearerToken(request, "the service's ADMIN_TOKEN");
   if (sameSecret(token, ctx.settings.adminToken)) return;
   const isDataUser = await authenticate(ctx, token).then(Boolean, () => false);
@@ -16,7 +16,7 @@ export async function requireOperator(ctx: Context, request: Request): Promise<v
 }
 
 /** These codes bring a Basic challenge, without which Amazon SNS does not send its password. */
-async function requireRelay({ settings: { mailEventsToken } }: Context, request: Request): Promise<undefined> {
+async function requireRelay({ settings: { mailEventsToken } }: Context, request: Asked): Promise<undefined> {
   const token = tokenOrPassword(request);
   if (token && mailEventsToken && sameSecret(token, mailEventsToken)) return;
   throw new ApiError(
@@ -27,7 +27,7 @@ async function requireRelay({ settings: { mailEventsToken } }: Context, request:
 
 export async function identifyCaller(
   ctx: Context,
-  request: Request,
+  request: Asked,
   { access, alsoFor }: Pick<Route, "access" | "alsoFor">,
 ): Promise<DataUser | undefined> {
   if (access === "public" || access === "basic") return undefined;

@@ -1,5 +1,6 @@
 import type { Readable } from "node:stream";
 import { ApiError } from "../platform/errors.ts";
+import type { Asked } from "./route.ts";
 
 export const LARGEST_BODY = 64 * 1024;
 export const LARGEST_BODY_OF_ROWS = 1024 * 1024;
@@ -39,7 +40,7 @@ function isDeeperThan(levels: number, value: unknown): boolean {
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** An empty body reads as `{}`, so its reply names the fields that are missing. */
-export async function readJson(request: Request, body: Readable, hasRows: boolean): Promise<unknown> {
+export async function readJson(request: Asked, body: Readable, hasRows: boolean): Promise<unknown> {
   const bytes = await readLimited(body, hasRows ? LARGEST_BODY_OF_ROWS : LARGEST_BODY).catch(refuseCutShort);
   if (!bytes)
     throw new ApiError("VAL001", `The body is over ${hasRows ? "1 MiB" : "64 KiB"}. Send less in each request.`, {

@@ -3,6 +3,7 @@ import { isDatabaseAway } from "../platform/database-errors.ts";
 import { ApiError, addSeconds, type Context, DAY, inTransaction, MINUTE, sha256, sql } from "../platform/index.ts";
 import type { KeptReply } from "../reidentification/storing.ts";
 import type { Reply } from "./replies.ts";
+import type { Asked } from "./route.ts";
 
 export const IDEMPOTENCY_SECONDS = DAY;
 
@@ -18,7 +19,7 @@ type Stored = { fingerprint: string; result: Reply };
 export type Keep = (reply: Reply) => KeptReply;
 type Work = (ctx: Context, keep?: Keep, begin?: Begin) => Promise<Reply>;
 
-export function idempotencyKey(request: Request, caller: string, path: string, body: unknown): Key | undefined {
+export function idempotencyKey(request: Asked, caller: string, path: string, body: unknown): Key | undefined {
   const header = request.headers.get(field);
   if (header === null) return undefined;
   const key = header.replace(/^"(.*)"$/, "$1");

@@ -1,3 +1,3 @@
 // What the route files may call.
 export { answer, type Labels, refuseMethod, refusePath } from "./answer.ts";
-export { asApiError } from "./replies.ts";
+export { asApiError, toResponse } from "./replies.ts";

@@ -1,8 +1,9 @@
+import type { ServerResponse } from "node:http";
 import type { Pdf } from "../letters/pdf.ts";
 import { databaseFault } from "../platform/database-errors.ts";
 import { ApiError, type Context, timestamp } from "../platform/index.ts";
 import { errorItems, isApiError } from "./errors.ts";
-import { pdfResponse } from "./pdf.ts";
+import { type Content, pdfContent } from "./pdf.ts";
 
 /** A reply as plain data, so that it can be stored under an Idempotency-Key. */
 export type Reply = { status: number; headers: Record<string, string>; body: string | null; pdf?: Pdf };
@@ -57,9 +58,19 @@ export function errorReply(
   );
 }
 
-export function toResponse({ status, headers, body, pdf }: Reply): Response {
-  if (pdf) return pdfResponse(pdf);
-  if (body === null) return new Response(null, { status, headers });
-  const described = { "Content-Type": "application/json", "Content-Length": String(Buffer.byteLength(body)) };
-  return new Response(body, { status, headers: { ...headers, ...described } });
+function contentOf({ body, pdf }: Reply): Content | undefined {
+  if (pdf) return pdfContent(pdf);
+  return body === null ? undefined : { body, headers: { "Content-Type": "application/json" } };
+}
+
+export function toResponse(reply: Reply): Response {
+  const content = contentOf(reply);
+  return new Response(content?.body, { status: reply.status, headers: { ...reply.headers, ...content?.headers } });
+}
+
+/** In one write, with its length. */
+export function send(response: ServerResponse, reply: Reply): void {
+  const content = contentOf(reply);
+  const described = content && { ...content.headers, "Content-Length": Buffer.byteLength(content.body) };
+  response.writeHead(reply.status, { ...reply.headers, ...described }).end(content?.body);
 }

@@ -17,9 +17,12 @@ type ParamsOf<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
   ? Record<Name, string> & ParamsOf<Rest>
   : unknown;
 
+/** What the API reads of a request, besides its body. */
+export type Asked = Pick<Request, "method" | "url" | "headers">;
+
 export type Call<Path, Who, Query, Body> = {
   ctx: Context;
-  request: Request;
+  request: Asked;
   caller: Who extends "account" | Role ? DataUser : undefined;
   params: ParamsOf<Path>;
   query: Query;

@@ -1,14 +1,22 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { whyBusy } from "../api/in-flight.ts";
-import { errorReply, type Reply } from "../api/replies.ts";
+import { errorReply, send } from "../api/replies.ts";
 import { noteArrival } from "../platform/giving-way.ts";
 import type { ApiError, Context } from "../platform/index.ts";
 import type { Handle } from "./entrypoints.ts";
 import { allowedHeaders, setSecurityHeaders } from "./headers.ts";
-import { holdStatus, waitingIn } from "./held-status.ts";
 import { recordRequest } from "./metrics.ts";
 import type { NextApp } from "./next-app.ts";
-import { inLowerCase, isNearOurName, keepForApi, kindOf, refusalOf, shortened, whyTooLong } from "./paths.ts";
+import {
+  asksToWait,
+  inLowerCase,
+  isNearOurName,
+  keepForApi,
+  kindOf,
+  refusalOf,
+  shortened,
+  whyTooLong,
+} from "./paths.ts";
 import { plainPage } from "./plain-page.ts";
 import { createScope, type RequestScope, withScope } from "./scope.ts";
 import type { Turns } from "./turns.ts";
@@ -23,11 +31,6 @@ const failures = { 404: "notFound", 405: "refused", 500: "unavailable" } as cons
 async function fail(ctx: Context, response: ServerResponse, status: keyof typeof failures): Promise<void> {
   const page = plainPage(ctx, "en", failures[status], status);
   response.writeHead(status, Object.fromEntries(page.headers)).end(await page.text());
-}
-
-function send(response: ServerResponse, { status, headers, body }: Reply): void {
-  const length = Buffer.byteLength(body ?? "");
-  response.writeHead(status, { ...headers, "Content-Type": "application/json", "Content-Length": length }).end(body);
 }
 
 function turnAway({ ctx, labels, path }: RequestScope, response: ServerResponse, busy: ApiError): void {
@@ -63,17 +66,17 @@ export function createListener(base: Context, app: NextApp, turns: Turns, stoppi
     if (kind === "asset") labels.route = "asset";
     else if (kind === "page" && entrypoint) labels.route = entrypoint.pathname.replace(/\/\[+\.\.\..*/, "");
 
-    const waiting = waitingIn(request, scope);
+    // Thousands of waiting statuses may arrive together, and each soon gives up its place.
+    const queued = asksToWait(request.method, path, scope.query) ? 0 : ahead;
     // Asked before Next is, since turning a flood away must cost far less than serving it.
-    const busy = kind === "api" ? whyBusy(ctx, authorization, waiting ? 0 : ahead) : undefined;
+    const busy = kind === "api" ? whyBusy(ctx, authorization, queued) : undefined;
 
     try {
       if (refusal) await fail(ctx, response, refusal);
       else if (tooLong) send(response, errorReply(ctx, path.slice(0, 96), tooLong));
       else if (isAstray) response.writeHead(308, { Location: publicOrigin + request.url }).end();
       else if (busy) turnAway(scope, response, busy);
-      else if (waiting) send(response, await holdStatus(request, scope, waiting));
-      else await withScope(scope, () => (entrypoint?.handle ?? app.route)(request, response));
+      else await withScope(scope, () => (entrypoint?.handle ?? app.route)(request, response, scope));
     } catch (error) {
       ctx.log.error({ error, "transaction-id": ctx.transactionId }, "a request failed");
       if (response.headersSent) response.end();

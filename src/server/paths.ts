@@ -12,6 +12,12 @@ export function kindOf(path: string): Kind {
   return path.startsWith("/_next/static/") ? "asset" : "page";
 }
 
+const STATUS_PATH = /^\/v1\/identity-records\/(reidentify|ir_\w+\/re-identify)\/mlr_\w+$/;
+
+export function asksToWait(method: string | undefined, path: string, query: URLSearchParams): boolean {
+  return method === "GET" && Number(query.get("wait")) > 0 && STATUS_PATH.test(path);
+}
+
 /** Some mail systems put a whole link in capitals. The query is left for the page to read. */
 export function inLowerCase(url: string): string {
   return url.replace(/^\/[A-Z/]+(?=\?|$)/, (path) => path.toLowerCase());
