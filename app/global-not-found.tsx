@@ -8,7 +8,7 @@ import { currentLanguage } from "./_lib/language.ts";
 export default async function GlobalNotFound(): Promise<ReactNode> {
   await connection();
   return (
-    <Document language={await currentLanguage()}>
+    <Document language={currentLanguage()}>
       <Failure failure="notFound" />
     </Document>
   );

@@ -5,6 +5,6 @@ import { currentLanguage } from "@/app/_lib/language.ts";
 // Settings are read at start, never at build, and every response has its own nonce.
 export const dynamic = "force-dynamic";
 
-export default async function AboutLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  return <Document language={await currentLanguage()}>{children}</Document>;
+export default function AboutLayout({ children }: { children: ReactNode }): ReactNode {
+  return <Document language={currentLanguage()}>{children}</Document>;
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { aboutPage } from "@/app/_components/about-page.tsx";
 
-export default function HomePage(): Promise<ReactNode> {
+export default function HomePage(): ReactNode {
   return aboutPage("home");
 }

@@ -21,5 +21,5 @@ export default async function AccountLayout({ children }: { children: ReactNode 
   const notice = await mailed
     .get(currentPath())?.()
     .catch(() => undefined);
-  return <Document language={await currentLanguage(notice?.language)}>{children}</Document>;
+  return <Document language={currentLanguage(notice?.language)}>{children}</Document>;
 }

@@ -11,5 +11,5 @@ export default async function JourneyLayout({ children }: { children: ReactNode 
   requestScope().response.allowFormsToLeave();
   // The page reports a failure to read it.
   const journey = await currentJourney().catch(() => undefined);
-  return <Document language={await currentLanguage(journey?.view.language)}>{children}</Document>;
+  return <Document language={currentLanguage(journey?.view.language)}>{children}</Document>;
 }

@@ -4,8 +4,8 @@ import { site } from "@/app/_lib/service.ts";
 import { type Catalogue, catalogues, fill } from "../../src/text/index.ts";
 import { Titled } from "./titled.tsx";
 
-export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forCompanies">): Promise<ReactNode> {
-  const language = await currentLanguage();
+export function aboutPage(name: Exclude<keyof Catalogue["about"], "forCompanies">): ReactNode {
+  const language = currentLanguage();
   const { about, back } = catalogues[language];
   const { heading, intro, sections } = about[name];
   return (
@@ -13,7 +13,7 @@ export async function aboutPage(name: Exclude<keyof Catalogue["about"], "forComp
       <h1>{heading}</h1>
       <p className="lead">{fill(intro, site())}</p>
       {name === "home" && (
-        <a className="button" href={await linkIn(language, "/account")}>
+        <a className="button" href={linkIn(language, "/account")}>
           {back.account}
         </a>
       )}

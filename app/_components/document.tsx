@@ -8,19 +8,13 @@ import { Frame } from "./frame.tsx";
 import "../customer.css";
 
 /** What the root layouts of the customers' pages share. */
-export async function Document({
-  language,
-  children,
-}: {
-  language: Language;
-  children: ReactNode;
-}): Promise<ReactNode> {
+export function Document({ language, children }: { language: Language; children: ReactNode }): ReactNode {
   rememberLanguage();
   const { operator, contactUrl } = site();
   return (
     <Frame
       language={language}
-      keepLanguage={await linkIn(language, "")}
+      keepLanguage={linkIn(language, "")}
       otherLanguageUrl={samePageIn(language === "en" ? "cy" : "en", currentQuery())}
       operator={operator}
       contactUrl={contactUrl}

@@ -7,9 +7,9 @@ import { Titled } from "./titled.tsx";
 type Props = { failure: keyof Catalogue["failures"]; status?: number };
 
 /** Unlike `notFound()`, this is drawn on the server, so it shows without JavaScript. */
-export async function Failure({ failure, status }: Props): Promise<ReactNode> {
+export function Failure({ failure, status }: Props): ReactNode {
   if (status) requestScope().response.setStatus(status);
-  const language = await currentLanguage();
+  const language = currentLanguage();
   const { failures, site } = catalogues[language];
   const { heading, body } = failures[failure];
   return (
@@ -21,7 +21,7 @@ export async function Failure({ failure, status }: Props): Promise<ReactNode> {
           {site.tryAgain}
         </a>
       ) : (
-        <a className="button" href={await linkIn(language, "/account")}>
+        <a className="button" href={linkIn(language, "/account")}>
           {site.goToAccount}
         </a>
       )}

@@ -11,15 +11,9 @@ const paths = { add: "/account/home", prove: "/account/prove", have: "/account/l
 type Props = { language: Language; to: keyof typeof paths; look?: Look; fields?: Query; describedBy?: string };
 
 /** "Add a home", "Prove I live here" or "I have a letter". Each only opens its page. */
-export async function LetterButton({
-  language,
-  to,
-  look = "secondary",
-  fields,
-  describedBy,
-}: Props): Promise<ReactNode> {
+export function LetterButton({ language, to, look = "secondary", fields, describedBy }: Props): ReactNode {
   // A landing can be in Welsh by its request alone, which the next page does not read.
-  const lang = language === "en" ? await chosenLanguage() : language;
+  const lang = language === "en" ? chosenLanguage() : language;
   return (
     <Form action={paths[to]} method="get" fields={{ ...fields, ...(lang && { lang }) }}>
       <Button look={look} describedBy={describedBy}>

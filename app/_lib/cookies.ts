@@ -1,4 +1,3 @@
-import { cookies } from "next/headers";
 import { cache } from "react";
 import { DAY } from "@/src/platform/clock.ts";
 import { newSecret } from "@/src/platform/ids.ts";
@@ -13,8 +12,8 @@ export function cookieName(name: string): string {
   return `${cookieOptions().secure ? "__Host-" : ""}${name}`;
 }
 
-export async function readCookie(name: string): Promise<string | undefined> {
-  return (await cookies()).get(cookieName(`consent-id.${name}`))?.value;
+export function readCookie(name: string): string | undefined {
+  return requestScope().cookie(cookieName(`consent-id.${name}`));
 }
 
 /** Works in a page too, where Next's own `cookies().set` does not. */
@@ -23,13 +22,13 @@ export function setCookie(name: string, value: string, maxAge: number): void {
 }
 
 /** Our random cookie, which ties a proof or a confirmation to the browser that gave it. */
-export async function browserId(): Promise<string | undefined> {
-  return /^[0-9a-f]{48}$/.exec((await readCookie("browser")) ?? "")?.[0];
+export function browserId(): string | undefined {
+  return /^[0-9a-f]{48}$/.exec(readCookie("browser") ?? "")?.[0];
 }
 
 /** For a page. It sets the cookie, since neither half of a double click carries one that the POST set. */
-export const ensureBrowserId: () => Promise<string> = cache(async () => {
-  const id = (await browserId()) ?? newSecret();
+export const ensureBrowserId: () => string = cache(() => {
+  const id = browserId() ?? newSecret();
   setCookie("browser", id, 2 * DAY);
   return id;
 });
@@ -39,8 +38,8 @@ export function keepTyped(value: string): void {
   setCookie("typed", value.slice(0, 300).toWellFormed(), 60);
 }
 
-export const takeTyped: () => Promise<string | undefined> = cache(async () => {
-  const typed = await readCookie("typed");
+export const takeTyped: () => string | undefined = cache(() => {
+  const typed = readCookie("typed");
   if (typed !== undefined) setCookie("typed", "", 0);
   return typed;
 });

@@ -12,8 +12,8 @@ type Call<Params> = { ctx: Context; request: NextRequest; params: Params };
 type Handler<Params> = (request: NextRequest, props: { params: Promise<Params> }) => Promise<Response>;
 
 /** A route handler's own error page. `again` is a form to offer once more. */
-export async function failurePage(failure: Failure, status: number, again?: Query): Promise<Response> {
-  return service.server.plainPage(context(), await currentLanguage(), failure, status, again);
+export function failurePage(failure: Failure, status: number, again?: Query): Response {
+  return service.server.plainPage(context(), currentLanguage(), failure, status, again);
 }
 
 async function unavailable(error: unknown, again: Query | undefined): Promise<Response> {
@@ -46,8 +46,8 @@ export function formHandler<Params = unknown>(
 }
 
 /** The GET of a path that only takes forms. People reach one from their history, or by reloading after an error. */
-export async function onlyForms(): Promise<Response> {
-  const page = await failurePage("formOnly", 405);
+export function onlyForms(): Response {
+  const page = failurePage("formOnly", 405);
   page.headers.set("Allow", "POST");
   return page;
 }

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { type SerializeOptions, serialize } from "cookie";
+import { parse, type SerializeOptions, serialize } from "cookie";
+import Negotiator from "negotiator";
 import type { ApiScope } from "../api/answer.ts";
 import { type Context, newId } from "../platform/index.ts";
 import { allowFormsToLeave } from "./headers.ts";
@@ -10,6 +11,9 @@ import { type Service, service } from "./service.ts";
 export type RequestScope = ApiScope & {
   path: string;
   query: URLSearchParams;
+  cookie(name: string): string | undefined;
+  /** The browser's, with its favourite first. */
+  languages(): string[];
   /** Lets an inline script run, in this response alone. */
   nonce(): string | undefined;
   /** What a React page has no other way to do. Nothing is sent until the whole page is drawn. */
@@ -60,6 +64,8 @@ export function createScope(
     signal: () => (signal ??= signalOf(response, stopping)),
     path,
     query: new URLSearchParams(search),
+    cookie: (name) => parse(request.headers.cookie ?? "")[name],
+    languages: () => new Negotiator(request).languages(),
     nonce: () => /'nonce-(.+?)'/.exec(String(response.getHeader("Content-Security-Policy")))?.[1],
     response: {
       setStatus(status) {

@@ -13,12 +13,12 @@ export async function visitorIn({ token }: Query): Promise<Visitor> {
 }
 
 /** Another of these pages, for the same visitor. The language travels too, for a browser that keeps no cookies. */
-export async function pathFor({ link }: Visitor, path: string, query: Query = {}): Promise<string> {
-  return withQuery(path, { token: link, ...query, lang: await chosenLanguage() });
+export function pathFor({ link }: Visitor, path: string, query: Query = {}): string {
+  return withQuery(path, { token: link, ...query, lang: chosenLanguage() });
 }
 
 /** Where they came from. */
-export function homePathOf(visitor: Visitor, query: Query = {}): Promise<string> {
+export function homePathOf(visitor: Visitor, query: Query = {}): string {
   return pathFor(visitor, visitor.link === undefined ? "/account" : "/confirm", query);
 }
 
@@ -40,8 +40,8 @@ export function holdCode(code: string): void {
   setCookie("letter", `=${code}`, HOUR);
 }
 
-export async function takeHeldCode(): Promise<string | undefined> {
-  const held = await readCookie("letter");
+export function takeHeldCode(): string | undefined {
+  const held = readCookie("letter");
   if (held) setCookie("letter", "", 0);
   return held ? held.slice(1) : undefined;
 }

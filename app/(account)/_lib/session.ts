@@ -5,7 +5,7 @@ import { context, service } from "@/app/_lib/service.ts";
 import type { SignInResult } from "@/src/account/sessions.ts";
 
 async function inThisBrowser(signIn: (browser: string) => Promise<SignInResult>): Promise<SignInResult> {
-  const browser = await browserId();
+  const browser = browserId();
   return browser ? signIn(browser) : { problem: "needs-cookies" };
 }
 

@@ -4,15 +4,9 @@ import { Field } from "@/app/_components/forms.tsx";
 import { takeTyped } from "@/app/_lib/cookies.ts";
 import { catalogues, type Language, type Problem } from "@/src/text/index.ts";
 
-export async function HousemateField({
-  language,
-  problem,
-}: {
-  language: Language;
-  problem?: Problem;
-}): Promise<ReactNode> {
+export function HousemateField({ language, problem }: { language: Language; problem?: Problem }): ReactNode {
   const { label, hint } = catalogues[language].occupancy.housemate;
-  const typed = await takeTyped();
+  const typed = takeTyped();
   return (
     <Field
       name="email"

@@ -38,16 +38,16 @@ function Claim({ language, claim }: { language: Language; claim: NonNullable<Ove
 }
 
 export default page(async ({ ctx, query }) => {
-  await ensureBrowserId();
+  ensureBrowserId();
   const overview = await service.account.overview(ctx, await currentSessionId(), Number(query.page));
   if (!overview) return <SignIn query={query} />;
 
-  const code = await takeHeldCode();
+  const code = takeHeldCode();
   if (code !== undefined && overview.letters)
-    return redirect(site().origin + (await pathFor({}, "/account/letter", { code: code || undefined })));
+    return redirect(site().origin + pathFor({}, "/account/letter", { code: code || undefined }));
 
   const { email, claim, meters, requests } = overview;
-  const language = await currentLanguage();
+  const language = currentLanguage();
   const text = catalogues[language].account;
   const problem = query.step ? undefined : problemsWhenSignedIn.find((each) => each === query.problem);
   const isProved = query.proved !== undefined && meters.some(({ proof }) => proof);

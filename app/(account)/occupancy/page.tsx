@@ -109,18 +109,18 @@ function openStep(kind: "person" | "passkey", step: string | undefined, props: P
 
 export default page(async ({ ctx, query }) => {
   const notice = await currentNotice();
-  const language = await currentLanguage(notice?.language);
+  const language = currentLanguage(notice?.language);
   const text = catalogues[language].occupancy;
   const isOpen = notice?.state === "open";
   if (!notice) requestScope().response.setStatus(404);
 
-  const lang = await chosenLanguage();
+  const lang = chosenLanguage();
   const here = { ...noticeQuery(query), ...(lang && { lang }) };
   const problem = isOpen ? asProblem(query.problem) : undefined;
   const isLeaving = isOpen && query.step === "moved-out";
   const others = isLeaving ? await service.account.otherMetersOfNotice(ctx, await noticeLinkIn(query)) : [];
   const toAccount = (
-    <a className="button secondary" href={await linkIn(language, "/account")}>
+    <a className="button secondary" href={linkIn(language, "/account")}>
       {text.account}
     </a>
   );
@@ -130,7 +130,7 @@ export default page(async ({ ctx, query }) => {
         here,
         problem,
         others,
-        action: await formAction("/occupancy/answer"),
+        action: formAction("/occupancy/answer"),
       })
     : { ...noticeEnding(language, notice, site()), controls: toAccount };
 

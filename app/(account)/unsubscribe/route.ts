@@ -7,11 +7,11 @@ import { withQuery } from "@/app/_lib/query.ts";
 import { service } from "@/app/_lib/service.ts";
 import { currentKey } from "../_lib/unsubscribe.ts";
 
-async function toPage(): Promise<Response> {
-  return seeOther(withQuery("/unsubscribe/emails", { key: currentKey(), lang: await chosenLanguage() }));
+function toPage(): Response {
+  return seeOther(withQuery("/unsubscribe/emails", { key: currentKey(), lang: chosenLanguage() }));
 }
 
-export const GET = handler(toPage);
+export const GET = handler(async () => toPage());
 
 /** The page's button, or a provider's one click, which has no Origin and must not be redirected. */
 export const POST = handler(async ({ ctx, request }) => {

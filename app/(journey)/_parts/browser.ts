@@ -12,15 +12,15 @@ import { type Method, methods } from "@/src/reidentification/states.ts";
 import { asLanguage } from "@/src/text/index.ts";
 import { HOME_FIELD } from "./homes.tsx";
 
-async function browserAt(method: Method, fields: Query, cookie: string | undefined): Promise<Browser> {
-  return { method, secret: secretIn(method, fields) ?? "", cookie, language: await chosenLanguage() };
+function browserAt(method: Method, fields: Query, cookie: string | undefined): Browser {
+  return { method, secret: secretIn(method, fields) ?? "", cookie, language: chosenLanguage() };
 }
 
 /** Read once for the layout, which needs its language, and the page. */
 export const currentJourney: () => Promise<{ browser: Browser; view: View }> = cache(async () => {
   const [path, query] = [currentPath(), currentQuery()];
   const method = methods.find((each) => path.startsWith(methodTable[each].path)) ?? methods[0];
-  const browser = await browserAt(method, query, await ensureBrowserId());
+  const browser = browserAt(method, query, ensureBrowserId());
   return { browser, view: await service.journey.viewRequest(context(), browser, query.done !== undefined) };
 });
 
@@ -29,9 +29,9 @@ export function fieldsOf({ method, secret }: Browser): Record<string, string> {
   return { page: method, [methodTable[method].parameter]: secret };
 }
 
-export async function browserIn(fields: Query): Promise<Browser | undefined> {
+export function browserIn(fields: Query): Browser | undefined {
   const method = methods.find((each) => each === fields.page);
-  return method && browserAt(method, fields, await browserId());
+  return method && browserAt(method, fields, browserId());
 }
 
 export function submissionIn(fields: Query): Omit<Submission, "button"> {

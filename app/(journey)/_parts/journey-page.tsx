@@ -15,9 +15,9 @@ import { Terms } from "./terms.tsx";
 export const journeyPage = page(async ({ ctx, query }) => {
   const { browser, view } = await currentJourney();
   if (view.step === "unknown") return <Failure failure="unknown" status={404} />;
-  const language = await currentLanguage(view.language);
+  const language = currentLanguage(view.language);
   if (view.step === "ended")
-    return <Ending view={view} language={language} accountUrl={await linkIn(language, "/account")} />;
+    return <Ending view={view} language={language} accountUrl={linkIn(language, "/account")} />;
 
   // Dates are put into words here, since not every browser can do that in Welsh.
   const { terms, earlier, lastsUntil, minutesLeft, ...rest } = view;
@@ -57,8 +57,8 @@ export const journeyPage = page(async ({ ctx, query }) => {
         shown: language,
       }}
       urls={{
-        submit: await formAction("/press"),
-        ceremony: await formAction("/ceremony"),
+        submit: formAction("/press"),
+        ceremony: formAction("/ceremony"),
         page: view.delivery || view.homes ? destinationOf(browser, {}) : "",
       }}
     />

@@ -5,7 +5,7 @@ import { browserIn, destinationOf, submissionIn } from "../_parts/browser.ts";
 
 /** Both halves of a passkey button's work: the options, then the device's answer. */
 export const POST = formHandler(async ({ ctx, form }) => {
-  const browser = await browserIn(form);
+  const browser = browserIn(form);
   if (!browser) return failurePage("refused", 400);
   const isCreating = form.ceremony === "create";
   const answer = form.answer === undefined ? undefined : (answerIn(form) ?? null);

@@ -5,6 +5,6 @@ import { browserIn } from "../_parts/browser.ts";
 
 /** What has become of the code's mail, for its page to ask while the customer waits. */
 export const GET = handler(async ({ ctx }) => {
-  const browser = await browserIn(currentQuery());
+  const browser = browserIn(currentQuery());
   return Response.json({ delivery: browser ? await service.journey.readDelivery(ctx, browser) : null });
 });

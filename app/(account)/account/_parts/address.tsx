@@ -8,15 +8,15 @@ import { catalogues, fill, formatDate, type Language } from "@/src/text/index.ts
 import { currentSessionId } from "../../_lib/session.ts";
 import { wordsFor } from "../../_lib/words.ts";
 
-export async function addressForm(press: string, fields: Query = {}): Promise<{ action: string; fields: Query }> {
-  const action = await formAction("/account/address/press");
+export function addressForm(press: string, fields: Query = {}): { action: string; fields: Query } {
+  const action = formAction("/account/address/press");
   return { action, fields: { ...fields, press, form: crypto.randomUUID() } };
 }
 
 type Change = { from: string; to: string; dueAt: Date };
 
 /** With `token` it is a mailed link's, and otherwise the account's. */
-export async function StopChange(props: { language: Language; change: Change; token?: string }): Promise<ReactNode> {
+export function StopChange(props: { language: Language; change: Change; token?: string }): ReactNode {
   const { language, change, token } = props;
   const text = catalogues[language].address;
   const date = formatDate(language, change.dueAt, true);
@@ -24,7 +24,7 @@ export async function StopChange(props: { language: Language; change: Change; to
     <>
       <p>{fill(text.waiting, { from: change.from, to: change.to, date })}</p>
       <p>{text.stopHint}</p>
-      <Form {...(await (token ? addressForm("stop-linked", { token }) : addressForm("stop")))}>
+      <Form {...(token ? addressForm("stop-linked", { token }) : addressForm("stop"))}>
         <Button look={token ? "primary" : "secondary"}>{text.stop}</Button>
       </Form>
     </>

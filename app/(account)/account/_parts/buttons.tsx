@@ -4,21 +4,13 @@ import { formAction } from "@/app/_lib/language.ts";
 import type { Query } from "@/app/_lib/query.ts";
 
 /** Where one of the account's buttons posts, and what. `form` shows a double tap for what it is. */
-export async function accountForm(press: string, fields: Query = {}): Promise<{ action: string; fields: Query }> {
-  return { action: await formAction("/account/press"), fields: { ...fields, press, form: crypto.randomUUID() } };
+export function accountForm(press: string, fields: Query = {}): { action: string; fields: Query } {
+  return { action: formAction("/account/press"), fields: { ...fields, press, form: crypto.randomUUID() } };
 }
 
-export async function Submit({
-  press,
-  look,
-  children,
-}: {
-  press: string;
-  look?: Look;
-  children: string;
-}): Promise<ReactNode> {
+export function Submit({ press, look, children }: { press: string; look?: Look; children: string }): ReactNode {
   return (
-    <Form {...(await accountForm(press))}>
+    <Form {...accountForm(press)}>
       <Button look={look}>{children}</Button>
     </Form>
   );

@@ -12,7 +12,7 @@ import { wordsFor } from "../../_lib/words.ts";
 export async function CampaignMail({ language, query }: { language: Language; query: Query }): Promise<ReactNode> {
   const senders = await service.account.campaignSenders(context(), await currentSessionId());
   const text = catalogues[language].unsubscribe.account;
-  const [action, done] = [await formAction("/account/emails"), wordsFor(text.done, query.emails)];
+  const [action, done] = [formAction("/account/emails"), wordsFor(text.done, query.emails)];
   if (senders.length === 0 && !done) return null;
   return (
     <section className="divided">

@@ -29,9 +29,9 @@ export function letterPage(
   signedOut?: (query: Query) => Promise<ReactNode>,
 ): ReturnType<typeof page> {
   return page(async ({ ctx, query }) => {
-    const [visitor, language, problem] = [await visitorIn(query), await currentLanguage(), asProblem(query.problem)];
+    const [visitor, language, problem] = [await visitorIn(query), currentLanguage(), asProblem(query.problem)];
     const isLink = visitor.link !== undefined;
-    const back = async (more?: Query): Promise<string> => site().origin + (await homePathOf(visitor, more));
+    const back = async (more?: Query): Promise<string> => site().origin + homePathOf(visitor, more);
     if (!(await service.account.offersLetters(ctx))) return redirect(await back());
     const asker = await service.account.askerOf(ctx, visitor);
     if (!asker && !isLink && signedOut) return signedOut(query);
@@ -52,29 +52,21 @@ export function letterPage(
 
 type FormProps = { call: Call; press: string; fields?: Query; children: ReactNode };
 
-export async function LetterForm({ call: { visitor }, press, fields, children }: FormProps): Promise<ReactNode> {
+export function LetterForm({ call: { visitor }, press, fields, children }: FormProps): ReactNode {
   const sent = { ...fields, ...(visitor.link && { token: visitor.link }), press, form: crypto.randomUUID() };
   return (
-    <Form action={await formAction("/account/letter/press")} fields={sent}>
+    <Form action={formAction("/account/letter/press")} fields={sent}>
       {children}
     </Form>
   );
 }
 
 /** `date` fills it in, unless what they typed has just been refused. */
-export async function DateForm({
-  call,
-  fields,
-  date,
-}: {
-  call: Call;
-  fields: Query;
-  date?: string | null;
-}): Promise<ReactNode> {
+export function DateForm({ call, fields, date }: { call: Call; fields: Query; date?: string | null }): ReactNode {
   const { language, problem } = call;
   const text = catalogues[language].letters.date;
   const [year, month, day] = date?.split("-").map((part) => String(Number(part))) ?? [];
-  const typed = problem && (await takeTyped());
+  const typed = problem && takeTyped();
   const values: Query = typed ? Object.fromEntries(new URLSearchParams(typed)) : { day, month, year };
   const fault = faultIn("day", language, problem);
   return (

@@ -11,7 +11,7 @@ export function noteRemoving(webauthnId: string): void {
 }
 
 export async function TellPasswordManager(): Promise<ReactNode> {
-  const removing = /^[\w-]+$/.exec((await readCookie("removing")) ?? "")?.[0];
+  const removing = /^[\w-]+$/.exec(readCookie("removing") ?? "")?.[0];
   const signals = await service.account.passkeySignals(context(), await currentSessionId(), removing);
   return signals.removed || signals.users.length > 0 ? <SignalPasskeys signals={signals} /> : null;
 }

@@ -47,7 +47,7 @@ function StoredPasskey({ language, item }: { language: Language; item: PasskeyIt
   );
 }
 
-export async function Passkeys({ language, overview }: { language: Language; overview: Overview }): Promise<ReactNode> {
+export function Passkeys({ language, overview }: { language: Language; overview: Overview }): ReactNode {
   const text = catalogues[language].account.passkeys;
   return (
     <section className="divided">
@@ -60,7 +60,7 @@ export async function Passkeys({ language, overview }: { language: Language; ove
         <PasskeyButton
           language={language}
           ceremony="create"
-          endpoint={await formAction("/account/ceremony")}
+          endpoint={formAction("/account/ceremony")}
           fields={{}}
           label={text.add}
           look="secondary"

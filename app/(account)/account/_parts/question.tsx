@@ -32,7 +32,7 @@ export type Question = {
 /** A page under the account's own. `render` gives nothing if what it is about is not in the account. */
 export function accountPage(render: (call: Call) => Promise<ReactNode>): Page {
   return page(async ({ ctx, query }) => {
-    const [sessionId, language] = [await currentSessionId(), await currentLanguage()];
+    const [sessionId, language] = [await currentSessionId(), currentLanguage()];
     const drawn = sessionId && (await render({ ctx, sessionId, query, language, problem: asProblem(query.problem) }));
     return drawn || redirect(site().origin + withQuery("/account", { problem: sessionId ? "gone" : "signed-out" }));
   });
@@ -65,7 +65,7 @@ export function questionPage(ask: (call: Call) => Promise<Question | "done" | un
             {meter.address && addressLine(meter.address)}
           </p>
         )}
-        <Form {...(await accountForm(question.press, question.fields))}>
+        <Form {...accountForm(question.press, question.fields)}>
           {question.body}
           <Button look={question.look}>{question.button}</Button>
         </Form>

@@ -18,18 +18,12 @@ function LinkStillWorks({ language, problem }: { language: Language; problem: Pr
   return problem === "codes-paused" && <p className="panel">{catalogues[language].address.link.whilePaused}</p>;
 }
 
-async function SignInWithPasskey({
-  language,
-  unavailable,
-}: {
-  language: Language;
-  unavailable?: string;
-}): Promise<ReactNode> {
+function SignInWithPasskey({ language, unavailable }: { language: Language; unavailable?: string }): ReactNode {
   return (
     <PasskeyButton
       language={language}
       ceremony="get"
-      endpoint={await formAction("/account/ceremony")}
+      endpoint={formAction("/account/ceremony")}
       fields={{}}
       label={catalogues[language].account.signIn.withPasskey}
       look="secondary"
@@ -41,13 +35,13 @@ async function SignInWithPasskey({
 export async function SignIn({ query, forLetter }: { query: Query; forLetter?: boolean }): Promise<ReactNode> {
   const problem = asProblem(query.problem);
   if (query.step !== "code") return <EmailStep done={query.done} problem={problem} forLetter={forLetter} />;
-  const awaited = await service.account.awaitedCode(context(), await ensureBrowserId());
+  const awaited = await service.account.awaitedCode(context(), ensureBrowserId());
   if (!awaited)
     return (
       <EmailStep problem={problem === "too-many-codes" || problem === "needs-cookies" ? problem : "code-expired"} />
     );
 
-  const language = await currentLanguage();
+  const language = currentLanguage();
   const { code, account } = catalogues[language];
   const fields = { form: crypto.randomUUID() };
   const { sentTo, sentAgain, notSent, otherAddress } = account.signIn;
@@ -60,8 +54,8 @@ export async function SignIn({ query, forLetter }: { query: Query; forLetter?: b
       <CodeStep
         language={language}
         problem={problem}
-        check={{ action: await formAction("/api/auth/callback/code"), fields }}
-        resend={await accountForm("resend-code")}
+        check={{ action: formAction("/api/auth/callback/code"), fields }}
+        resend={accountForm("resend-code")}
       />
       <SignInWithPasskey language={language} />
       <a className="button quiet" href="/account">
@@ -73,8 +67,8 @@ export async function SignIn({ query, forLetter }: { query: Query; forLetter?: b
 
 type EmailProps = { done?: string; problem: Problem | undefined; forLetter?: boolean };
 
-async function EmailStep({ done, problem, forLetter }: EmailProps): Promise<ReactNode> {
-  const [language, typed] = [await currentLanguage(), await takeTyped()];
+function EmailStep({ done, problem, forLetter }: EmailProps): ReactNode {
+  const [language, typed] = [currentLanguage(), takeTyped()];
   const { code, account, address, letters } = catalogues[language];
   const text = account.signIn;
   return (
@@ -84,8 +78,8 @@ async function EmailStep({ done, problem, forLetter }: EmailProps): Promise<Reac
       <h1>{text.heading}</h1>
       <LinkStillWorks language={language} problem={problem} />
       <p>{forLetter ? letters.code.signIn : text.intro}</p>
-      <PasskeyAutofill language={language} endpoint={await formAction("/account/ceremony")} />
-      <Form {...(await accountForm("send-code"))}>
+      <PasskeyAutofill language={language} endpoint={formAction("/account/ceremony")} />
+      <Form {...accountForm("send-code")}>
         <Field
           name="email"
           label={text.email}

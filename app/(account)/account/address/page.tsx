@@ -12,16 +12,16 @@ import { accountPage, BackLink } from "../_parts/question.tsx";
 
 type Props = { language: Language; problem: Problem | undefined; email: string | null };
 
-async function AskForAddress({ language, problem, email }: Props): Promise<ReactNode> {
+function AskForAddress({ language, problem, email }: Props): ReactNode {
   const { address: text, code } = catalogues[language];
-  const typed = await takeTyped();
+  const typed = takeTyped();
   return (
     <>
       <p>{text.intro}</p>
       <p>
         {email ? fill(text.takesDays, { email }) : text.atOnce} {text.joins}
       </p>
-      <Form {...(await addressForm("send-code"))}>
+      <Form {...addressForm("send-code")}>
         <Field
           name="email"
           label={text.field}
@@ -57,8 +57,8 @@ export default accountPage(async ({ ctx, sessionId, query, language, problem }) 
           <CodeStep
             language={language}
             problem={problem}
-            check={await addressForm("check-code")}
-            resend={await addressForm("resend-code")}
+            check={addressForm("check-code")}
+            resend={addressForm("resend-code")}
           />
         </>
       )}

@@ -13,7 +13,7 @@ function toAccount(query: Query): CeremonyReply {
 
 async function signIn(ctx: Context, form: Query): Promise<CeremonyReply> {
   if (form.answer === undefined) {
-    const browser = await browserId();
+    const browser = browserId();
     return browser ? service.account.beginPasskeySignIn(ctx, browser) : { problem: "needs-cookies" };
   }
   const { problem } = await customerAuth.signIn("passkey", form);
@@ -21,7 +21,7 @@ async function signIn(ctx: Context, form: Query): Promise<CeremonyReply> {
 }
 
 async function addPasskey(ctx: Context, form: Query): Promise<CeremonyReply> {
-  const [sessionId, language] = [await currentSessionId(), await currentLanguage()];
+  const [sessionId, language] = [await currentSessionId(), currentLanguage()];
   const reply: CeremonyReply =
     form.answer === undefined
       ? await service.account.beginAddingPasskey(ctx, sessionId, language)

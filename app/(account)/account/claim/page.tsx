@@ -18,8 +18,8 @@ export default accountPage(async ({ ctx, sessionId, language, problem }) => {
       <CodeStep
         language={language}
         problem={problem}
-        check={await accountForm("claim")}
-        resend={await accountForm("send-claim-code")}
+        check={accountForm("claim")}
+        resend={accountForm("send-claim-code")}
       />
       <BackLink language={language} />
     </Titled>

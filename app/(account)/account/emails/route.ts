@@ -8,7 +8,7 @@ export const POST = formHandler(async ({ ctx, form: { company = "", turn } }) =>
   const isWanted = turn === "on";
   const { problem } = await service.account.switchCampaignMail(ctx, await currentSessionId(), company, isWanted);
   const result = problem ? { problem } : { emails: isWanted ? "on" : "off" };
-  return seeOther(withQuery("/account", { ...result, lang: await chosenLanguage() }));
+  return seeOther(withQuery("/account", { ...result, lang: chosenLanguage() }));
 });
 
 export const GET = onlyForms;

@@ -9,7 +9,7 @@ import { openPostcode, pathFor } from "../../_lib/letters.ts";
 import { addressLine } from "../../_lib/words.ts";
 import { type Call, DateForm, LetterForm, letterPage, Unlisted } from "../_parts/letter-page.tsx";
 
-async function Postcode({ call, value }: { call: Call; value?: string }): Promise<ReactNode> {
+function Postcode({ call, value }: { call: Call; value?: string }): ReactNode {
   const { language, problem } = call;
   const text = catalogues[language].letters.postcode;
   return (
@@ -19,7 +19,7 @@ async function Postcode({ call, value }: { call: Call; value?: string }): Promis
         label={text.label}
         hint={text.hint}
         fault={faultIn("postcode", language, problem)}
-        defaultValue={value ?? (problem && (await takeTyped()))}
+        defaultValue={value ?? (problem && takeTyped())}
         className="postcode"
         autoComplete="postal-code"
         autoCapitalize="characters"
@@ -29,7 +29,7 @@ async function Postcode({ call, value }: { call: Call; value?: string }): Promis
   );
 }
 
-async function Choice({ call, found }: { call: Call; found: Found }): Promise<ReactNode> {
+function Choice({ call, found }: { call: Call; found: Found }): ReactNode {
   const { language, problem, query, visitor } = call;
   const { choose, submit } = catalogues[language].letters;
   return (
@@ -50,7 +50,7 @@ async function Choice({ call, found }: { call: Call; found: Found }): Promise<Re
         </fieldset>
         <Button>{submit}</Button>
       </LetterForm>
-      <a className="button quiet" href={await pathFor(visitor, "/account/home")}>
+      <a className="button quiet" href={pathFor(visitor, "/account/home")}>
         {choose.otherPostcode}
       </a>
     </>

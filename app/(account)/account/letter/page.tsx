@@ -14,7 +14,7 @@ export default letterPage(
     const { query, language, problem, visitor, asker } = call;
     const { code: text, submit } = catalogues[language].letters;
     const { account } = catalogues[language];
-    const typed = problem ? await takeTyped() : readLetterCode(query.code ?? "");
+    const typed = problem ? takeTyped() : readLetterCode(query.code ?? "");
     const body = (
       <>
         <p>{text.intro}</p>
@@ -48,7 +48,7 @@ export default letterPage(
     return { heading: text.heading, body };
   },
   async ({ code = "" }) => {
-    await ensureBrowserId();
+    ensureBrowserId();
     holdCode(readLetterCode(code) ?? "");
     return <SignIn query={{}} forLetter />;
   },

@@ -30,9 +30,9 @@ function reportField(result: { problem?: Problem }, done: Done, path: string, qu
 }
 
 async function sendCode(ctx: Context, email: string | undefined, form: string | undefined): Promise<string> {
-  const browser = await browserId();
-  if (!browser) return withQuery("/account", { problem: "needs-cookies", lang: await chosenLanguage() });
-  const { problem } = await service.account.sendSignInCode(ctx, browser, { email, form }, await currentLanguage());
+  const browser = browserId();
+  if (!browser) return withQuery("/account", { problem: "needs-cookies", lang: chosenLanguage() });
+  const { problem } = await service.account.sendSignInCode(ctx, browser, { email, form }, currentLanguage());
   // At the mail limit the code's page explains, since the codes already sent will do.
   if (!problem || problem === "too-many-emails") return "/account?step=code";
   if (email === undefined) return withQuery("/account", { step: "code", problem });
@@ -44,7 +44,7 @@ const buttons: Record<string, Button> = {
   "send-code": ({ ctx, form }) => sendCode(ctx, form.email ?? "", form.form),
   "resend-code": ({ ctx, form }) => sendCode(ctx, undefined, form.form),
   async "send-claim-code"({ ctx, sessionId, form }) {
-    const { problem } = await service.account.sendClaimCode(ctx, sessionId, await currentLanguage(), form.form);
+    const { problem } = await service.account.sendClaimCode(ctx, sessionId, currentLanguage(), form.form);
     return withQuery((await service.account.awaitedClaim(ctx, sessionId)) ? "/account/claim" : "/account", { problem });
   },
   async claim({ ctx, sessionId, form }) {

@@ -10,7 +10,7 @@ export default questionPage(async ({ ctx, sessionId, query, language, problem })
   const passkey = (await service.account.findPasskey(ctx, sessionId, query.passkey ?? ""))?.passkey;
   if (!passkey?.isOwn) return undefined;
   const text = catalogues[language].account.passkeys;
-  const typed = await takeTyped();
+  const typed = takeTyped();
   return {
     heading: text.renameHeading,
     body: (

@@ -11,10 +11,10 @@ import { linkTokenIn } from "@/src/platform/links.ts";
 import { catalogues, fill } from "@/src/text/index.ts";
 
 export default page(async ({ ctx, query }) => {
-  const [token, language] = [linkTokenIn(query.token), await currentLanguage()];
+  const [token, language] = [linkTokenIn(query.token), currentLanguage()];
   const email = await service.account.linkedAddress(ctx, token);
   if (!email) return redirect(site().origin + withQuery("/account", { problem: "link-expired", lang: query.lang }));
-  await ensureBrowserId();
+  ensureBrowserId();
   const text = catalogues[language].address.link;
   const problem = query.problem === "needs-cookies" ? query.problem : undefined;
   return (
@@ -22,7 +22,7 @@ export default page(async ({ ctx, query }) => {
       <ProblemBanner language={language} problem={problem} />
       <h1>{text.heading}</h1>
       <p>{fill(text.as, { email })}</p>
-      <Form action={await formAction("/account/sign-in/press")} fields={{ token }}>
+      <Form action={formAction("/account/sign-in/press")} fields={{ token }}>
         <Button>{text.button}</Button>
       </Form>
       <p className="note">{text.notYours}</p>

@@ -10,7 +10,7 @@ import { noticeLinkIn, noticeQuery } from "../../_lib/notice.ts";
 export const POST = formHandler(async ({ ctx, form, fields }) => {
   const answer = answers.find((each) => each === form.answer);
   if (!answer) return failurePage("refused", 400);
-  const here = { ...noticeQuery(form), lang: await chosenLanguage() };
+  const here = { ...noticeQuery(form), lang: chosenLanguage() };
   const given = { answer, email: form.email, also: fields.getAll("also") };
   const { problem } = await service.account.answerNoticePage(ctx, await noticeLinkIn(form), given);
   if (!problem || answer !== "housemate") return seeOther(withQuery("/occupancy", here));

@@ -13,13 +13,13 @@ import { OperatorHelp } from "../../_parts/operator-help.tsx";
 
 export default page(async ({ query }) => {
   const view = await currentInvitation();
-  const language = await currentLanguage(view?.language);
+  const language = currentLanguage(view?.language);
   const { invitation: text, endings, question, account } = catalogues[language].occupancy;
   if (!view) requestScope().response.setStatus(404);
   const { heading, body } = view ? text.states[view.state] : endings.unknown;
   const facts: [string, string][] = view ? [[question.meter, meterTitle(language, view.meter)]] : [];
   if (view?.home) facts.push([question.home, addressLine(view.home)]);
-  const action = await formAction("/occupancy/housemate/answer");
+  const action = formAction("/occupancy/housemate/answer");
   const invitation = linkTokenIn(query.invitation);
   return (
     <Titled language={language} title={heading}>
@@ -40,7 +40,7 @@ export default page(async ({ query }) => {
           </Form>
         </>
       ) : (
-        <a className="button secondary" href={await linkIn(language, "/account")}>
+        <a className="button secondary" href={linkIn(language, "/account")}>
           {account}
         </a>
       )}

@@ -10,7 +10,7 @@ import { currentKey, currentUnsubscribe } from "../../_lib/unsubscribe.ts";
 /** Opening it changes nothing, since mail scanners open links. */
 export default page(async () => {
   const view = await currentUnsubscribe();
-  const language = await currentLanguage(view?.language);
+  const language = currentLanguage(view?.language);
   const { unsubscribe: text, site } = catalogues[language];
   const heading = view ? (view.isStopped ? text.stoppedHeading : text.heading) : text.unknownHeading;
   if (!view) requestScope().response.setStatus(404);
@@ -25,7 +25,7 @@ export default page(async () => {
           {view.isStopped ? (
             <p>{text.backOn}</p>
           ) : (
-            <Form action={withQuery("/unsubscribe", { key: currentKey(), lang: await chosenLanguage() })}>
+            <Form action={withQuery("/unsubscribe", { key: currentKey(), lang: chosenLanguage() })}>
               <Button>{text.button}</Button>
             </Form>
           )}
@@ -33,7 +33,7 @@ export default page(async () => {
       ) : (
         <p>{text.unknown}</p>
       )}
-      <a className="button secondary" href={await linkIn(language, "/account")}>
+      <a className="button secondary" href={linkIn(language, "/account")}>
         {site.goToAccount}
       </a>
     </Titled>

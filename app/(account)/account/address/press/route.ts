@@ -15,7 +15,7 @@ function toStep(step: "code" | undefined, problem: Problem | undefined): string 
 
 /** Does what a button says, and gives the page to go to. */
 async function act(ctx: Context, { press, email = "", code = "", token, form }: Query): Promise<string | undefined> {
-  const [sessionId, language] = [await currentSessionId(), await currentLanguage()];
+  const [sessionId, language] = [await currentSessionId(), currentLanguage()];
   switch (press) {
     case "send-code": {
       const { problem } = await service.account.sendAddressCode(ctx, sessionId, { email, form }, language);
@@ -35,7 +35,7 @@ async function act(ctx: Context, { press, email = "", code = "", token, form }: 
     }
     case "stop-linked":
       await service.account.stopLinkedChange(ctx, linkTokenIn(token));
-      return withQuery("/account/address/stop", { token: linkTokenIn(token), lang: await chosenLanguage() });
+      return withQuery("/account/address/stop", { token: linkTokenIn(token), lang: chosenLanguage() });
     default:
       return undefined;
   }

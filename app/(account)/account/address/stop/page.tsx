@@ -8,7 +8,7 @@ import { OperatorHelp } from "../../../_parts/operator-help.tsx";
 import { StopChange } from "../../_parts/address.tsx";
 
 export default page(async ({ ctx, query }) => {
-  const [token, language] = [linkTokenIn(query.token), await currentLanguage()];
+  const [token, language] = [linkTokenIn(query.token), currentLanguage()];
   const change = await service.account.linkedChange(ctx, token);
   const text = catalogues[language].address;
   if (change?.state === "waiting")

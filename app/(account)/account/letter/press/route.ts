@@ -19,7 +19,7 @@ const buttons: Record<string, Button> = {
     keepTyped(postcode);
     return pathFor(visitor, "/account/home", { problem: found?.problem });
   },
-  choose: (_, visitor, { at, home }) =>
+  choose: async (_, visitor, { at, home }) =>
     pathFor(visitor, "/account/home", { at, home, problem: home ? undefined : "choose-address" }),
   async post(ctx, visitor, { meter, at, home = "", day = "", month = "", year = "" }) {
     const wanted = meter ? { meter } : { postcode: openPostcode(at) ?? "", home };

@@ -8,7 +8,7 @@ export const POST = formHandler(async ({ form }) => {
   const token = linkTokenIn(form.token);
   const { problem } = await customerAuth.signIn("link", { token });
   if (problem !== "needs-cookies") return seeOther(withQuery("/account", { problem }));
-  return seeOther(withQuery("/account/sign-in", { token, problem, lang: await chosenLanguage() }));
+  return seeOther(withQuery("/account/sign-in", { token, problem, lang: chosenLanguage() }));
 });
 
 export const GET = onlyForms;

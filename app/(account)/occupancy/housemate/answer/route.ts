@@ -8,7 +8,7 @@ export const POST = formHandler(async ({ ctx, form }) => {
   if (form.answer !== "yes" && form.answer !== "no") return failurePage("refused", 400);
   const invitation = linkTokenIn(form.invitation);
   await service.operations.answerInvitation(ctx, invitation, form.answer);
-  return seeOther(withQuery("/occupancy/housemate", { invitation, lang: await chosenLanguage() }));
+  return seeOther(withQuery("/occupancy/housemate", { invitation, lang: chosenLanguage() }));
 });
 
 export const GET = onlyForms;
