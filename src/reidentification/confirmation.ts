@@ -55,7 +55,7 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const evidence = evidenceOf(request, proven);
   const subject = await subjectOf(ctx, person, request.duid);
   const agreed = consent && { "access-record": withoutReference(consent.terms), language: seenIn };
-  const receipt = await signReceipt(ctx, request, {
+  const receipt = signReceipt(ctx, request, {
     evidence,
     subject,
     occupancy,

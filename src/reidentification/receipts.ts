@@ -1,4 +1,4 @@
-import { importJWK, SignJWT } from "jose";
+import { createPrivateKey, sign } from "node:crypto";
 import type { AccessKey } from "../access/consent-request.ts";
 import type { HomeProofView } from "../identity/home-proof.ts";
 import { type Context, epochSeconds, perService, pluck, type SqlContext } from "../platform/index.ts";
@@ -8,7 +8,7 @@ import type { Evidence } from "./states.ts";
 
 const privateKeyOf = perService((ctx) => {
   const { publicJwk, d } = signingKeyOf(ctx.keyring.writer);
-  return importJWK({ ...publicJwk, d }, "ES256");
+  return createPrivateKey({ key: { ...publicJwk, d }, format: "jwk" });
 });
 
 /** `agreed` is only for a request with terms. */
@@ -21,18 +21,15 @@ type Claims = {
   agreed?: { "access-record": object; language: string };
 };
 
-export async function signReceipt(
-  ctx: SqlContext,
-  { tokenRef, duid, mpxn, method }: Row,
-  claims: Claims,
-): Promise<string> {
-  return new SignJWT({ mpxn, method, ...claims })
-    .setProtectedHeader({ alg: "ES256", typ: "JWT", kid: ctx.keyring.writer.id })
-    .setIssuer(ctx.settings.publicOrigin)
-    .setAudience(duid)
-    .setJti(tokenRef)
-    .setIssuedAt(epochSeconds(ctx.clock.now()))
-    .sign(await privateKeyOf(ctx));
+/** A JWT. jose signs through WebCrypto, whose trip to another thread costs several times the signature. */
+export function signReceipt(ctx: SqlContext, { tokenRef, duid, mpxn, method }: Row, claims: Claims): string {
+  const header = { alg: "ES256", typ: "JWT", kid: ctx.keyring.writer.id };
+  const issue = { iss: ctx.settings.publicOrigin, aud: duid, jti: tokenRef, iat: epochSeconds(ctx.clock.now()) };
+  const signed = [header, { mpxn, method, ...claims, ...issue }]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
+    .join(".");
+  const signature = sign("sha256", Buffer.from(signed), { key: privateKeyOf(ctx), dsaEncoding: "ieee-p1363" });
+  return `${signed}.${signature.toString("base64url")}`;
 }
 
 /** Every public key that has signed a receipt, or is about to. */
