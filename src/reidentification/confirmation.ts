@@ -67,8 +67,7 @@ export async function confirm(ctx: SqlContext, request: Request, proven: Confirm
   const confirmation = { proof, personId, evidence, browserHash, subject, occupancy, settlesBy, accessKeys, receipt };
   const unmarked =
     proof.factor === "email" ? unmarkWrite(personId, sentAtSql(request.mailJobId, ctx.clock.now())) : undefined;
-  if (!(await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept, unmarked })))
-    throw new Error("A request ended while its row was locked");
+  await markConfirmed(ctx, request, confirmation, { ...householdWrites(ctx, meter), receiptKept, unmarked });
   await supersedeOthers(ctx, request, personId);
   const payload = { ...eventPayload(ctx, request), "access-keys": accessKeys ?? [] };
   for (const wid of request.subscribers) await emitTo(ctx, wid, "reidentification.confirmed", payload);

@@ -59,7 +59,7 @@ export async function markConfirmed(
   row: JourneyRow,
   confirmation: Confirmation,
   writes?: Writes,
-): Promise<boolean> {
+): Promise<void> {
   const { proof, evidence, browserHash, subject, occupancy, accessKeys, receipt } = confirmation;
   // The receipt of a request with terms repeats them, so it is kept as they are.
   const sealedReceipt = row.sealedTerms && ctx.keyring.seal(boundTo(row.tokenRef, "sealed_receipt"), receipt);
@@ -70,8 +70,7 @@ export async function markConfirmed(
     settles_by = ${confirmation.settlesBy}::timestamptz,
     receipt = ${sealedReceipt ? null : receipt}, sealed_receipt = ${sealedReceipt}, spent_on = ${accessKeys?.[0]?.ak ?? null}`;
   if (!(await leavePending(ctx, { ...row, proof }, { actor: "customer", outcome: "confirmed", changes, writes })))
-    return false;
-  return true;
+    throw new Error("A request ended while its row was locked");
 }
 
 /** Ends any number of requests in one statement, and tells their Data Users. Call it inside a transaction. */
