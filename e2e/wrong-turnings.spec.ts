@@ -28,6 +28,24 @@ test("odd paths and methods under /v1 get the API's own errors", async ({ servic
   }
 });
 
+test("a path's parameter reaches its route as it was meant, and HEAD is GET without the body", async ({
+  service,
+}, info) => {
+  const headers = { Authorization: `Bearer ${service.owner.token}` };
+  const ask = (label: string, method = "GET") =>
+    fetch(`${service.server.url}/v1/campaigns/${encodeURIComponent(label)}`, { method, headers });
+  for (const label of ["gŵyl 2027", "a/b\\c", "100%25", "what?#", "[campaign]"]) {
+    await service.owner.start(await service.owner.addRecord(), "magic-link", { campaign: label });
+    expect((await (await ask(label)).json()).campaign.started, label).toBe(1);
+  }
+
+  const [whole, head] = [await ask("gŵyl"), await ask("gŵyl", "HEAD")];
+  expect([head.status, head.headers.get("content-type"), await head.text()]).toEqual([200, "application/json", ""]);
+  // Next sends no length, so this shows that a route is answered without it.
+  const length = info.project.name === "next-router" ? null : String((await whole.arrayBuffer()).byteLength);
+  expect(whole.headers.get("content-length")).toBe(length);
+});
+
 test("odd requests for pages never get a 5xx", async ({ service }) => {
   const posted = new FormData();
   posted.set("$ACTION_ID_0", "");

@@ -56,6 +56,12 @@ test("what app/ imports from src/ brings in no database and no package but zod",
   expect(heavy).toEqual([]);
 });
 
+test("the API's route files use nothing of Next, since they run without it", () => {
+  const shared = ["app/_lib/api.ts", "app/_lib/api-routes.ts", "app/_lib/service.ts"];
+  const used = [...importsIn("app/v1"), ...shared.flatMap(importsOf)].map(({ target }) => target);
+  expect(new Set(used.filter((target) => !target.startsWith("src/")))).toEqual(new Set([...shared, "zod"]));
+});
+
 test("no page calls notFound(), since app/not-found.tsx draws nothing", () => {
   const callers = importsIn("app").filter(({ file }) =>
     /\bnotFound\b[^;]*"next\/navigation"/.test(readFileSync(file, "utf8")),

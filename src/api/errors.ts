@@ -4,7 +4,7 @@ export function errorItems({ code, faults }: Pick<ApiError, "code" | "faults">) 
   return faults.map((fault) => ({ "error-code": code, ...fault }));
 }
 
-/** Not `instanceof`: Next gives the route files a copy of the class. */
+/** Not `instanceof`: the route files are bundled with a copy of the class. */
 export function isApiError(error: unknown): error is ApiError {
   return error instanceof Error && "faults" in error && "status" in error && "code" in error;
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { gzipSync } from "node:zlib";
 import Negotiator from "negotiator";
+import type { Handle } from "./entrypoints.ts";
 
 /**
  * The size of a compressed page can betray a secret in it, to a site that makes the browser ask again and again. Without
@@ -11,11 +12,7 @@ function mayCompress(request: IncomingMessage): boolean {
 }
 
 /** Next sends a page's headers, its parts and its end one by one. This gathers them into a single write. */
-export async function sendWhole(
-  draw: () => Promise<void>,
-  request: IncomingMessage,
-  response: ServerResponse,
-): Promise<void> {
+export async function sendWhole(draw: Handle, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { flushHeaders, write, end } = response;
   const restore = (): ServerResponse => Object.assign(response, { flushHeaders, write, end });
   const parts: Uint8Array[] = [];
@@ -29,5 +26,5 @@ export async function sendWhole(
       return restore().end(gzipSync(page, { level: 1 }));
     },
   });
-  await draw().finally(restore);
+  await draw(request, response).finally(restore);
 }

@@ -1,6 +1,9 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { GET as onRecord } from "../../app/v1/identity-records/[ir]/re-identify/[token-ref]/route.ts";
+import { GET as byTokenRef } from "../../app/v1/identity-records/reidentify/[token-ref]/route.ts";
+import { answerDirectly } from "../../src/server/api-routes.ts";
 import { createListener } from "../../src/server/listener.ts";
 import { Turns } from "../../src/server/turns.ts";
 import { START, startTools } from "../support/starts.ts";
@@ -59,14 +62,16 @@ describe("?wait=", () => {
     expect((await held[0].status).reason).toBe("timed-out");
   });
 
-  test("the server holds it without Next, uncounted, and answers as the route does", { timeout: 20_000 }, async () => {
+  test("the server holds it uncounted, and answers it on stopping", { timeout: 20_000 }, async () => {
     const { owner, asker, record } = await parties();
     const { tokenRef } = await owner.start(record, "passkey-register", { own: true });
     const stopping = new AbortController();
     const ctx = { ...world.ctx(), settings: { ...world.ctx().settings, maxRequestsInFlight: 4 } };
-    const server = createServer(
-      createListener(ctx, { entrypointFor: () => undefined }, new Turns(), stopping.signal, false),
-    );
+    const entrypointFor = (path: string) => ({
+      handle: (request, response, scope) =>
+        answerDirectly(scope, (path.includes("/ir_") ? onRecord : byTokenRef).definition, request, response),
+    });
+    const server = createServer(createListener(ctx, { entrypointFor }, new Turns(), stopping.signal, false));
     await once(server.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void server.close().closeAllConnections());
     const get = async (token: string, path: string) => {

@@ -1,16 +1,18 @@
 // An API route uses nothing of Next, whose wrapping would be a fifth of a start's cost, and 30 kB for each status that waits.
+import { existsSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { answer } from "../api/answer.ts";
 import { send } from "../api/replies.ts";
 import type { Route } from "../api/route.ts";
+import { packageRoot } from "../platform/package-root.ts";
 import type { RequestScope } from "./scope.ts";
 
-/** What a file under app/v1 exports: a handler for each method, which has a definition if `route()` made it. */
-export type RouteFile = Record<string, { definition?: Route } | undefined>;
+export type ScopedHandle = (request: IncomingMessage, response: ServerResponse, scope: RequestScope) => Promise<void>;
 
-export function routeIn(file: RouteFile, { method = "" }: IncomingMessage): Route | undefined {
-  return file[method === "HEAD" ? "GET" : method]?.definition;
-}
+/** What a file under app/v1 exports: a handler for each method, which has a definition if `route()` made it. */
+type RouteFile = Record<string, { definition?: Route } | undefined>;
 
 function paramsOf(route: Route, path: string): Record<string, string> {
   const given = path.split("/");
@@ -33,4 +35,16 @@ export async function answerDirectly(
     headers: new Headers(headers as Record<string, string>),
   };
   send(response, await answer(scope, route, asked, paramsOf(route, scope.path)));
+}
+
+/** Answers the routes that scripts/bundle.mjs built for this path, if any, and leaves every other request to Next. */
+export function withApiRoutes(pathname: string, byNext: ScopedHandle): ScopedHandle {
+  const file = join(packageRoot, "dist", "routes", pathname, "route.js");
+  if (!existsSync(file)) return byNext;
+  let exported: RouteFile | undefined;
+  return async (request, response, scope) => {
+    exported ??= (await import(pathToFileURL(file).href)) as RouteFile;
+    const route = exported[request.method === "HEAD" ? "GET" : String(request.method)]?.definition;
+    return route ? answerDirectly(scope, route, request, response) : byNext(request, response, scope);
+  };
 }
