@@ -41,7 +41,7 @@ test("a path's parameter reaches its route as it was meant, and HEAD is GET with
 
   const [whole, head] = [await ask("gŵyl"), await ask("gŵyl", "HEAD")];
   expect([head.status, head.headers.get("content-type"), await head.text()]).toEqual([200, "application/json", ""]);
-  // Next sends no length, so this shows that a route is answered without it.
+  // Next drops any length, so this shows that a route is answered without it.
   const length = info.project.name === "next-router" ? null : String((await whole.arrayBuffer()).byteLength);
   expect(whole.headers.get("content-length")).toBe(length);
 });

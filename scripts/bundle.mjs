@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { packEmptyDatabase } from "./empty-database.mjs";
 import { root, run } from "./run.mjs";
@@ -18,12 +18,11 @@ async function esbuild(options) {
   });
 }
 
-/** @returns {string[]} The API's files that define a route. src/server/api-routes.ts calls these without Next. */
+/** @returns {string[]} For src/server/api-routes.ts. The OpenAPI document finds the others in a way that only Next can bundle. */
 function apiRouteFiles() {
-  const folder = join(root, "app", "v1");
-  return readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .map((name) => join(folder, name))
-    .filter((file) => file.endsWith("route.ts") && readFileSync(file, "utf8").includes("= route("));
+  return readdirSync(join(root, "app", "v1"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith("route.ts") && !name.startsWith("openapi.json"))
+    .map((name) => join("app", "v1", name));
 }
 
 /** Everything in dist. */

@@ -22,9 +22,15 @@ function importsOf(file: string) {
   );
 }
 
+const sourcesIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter(isSource)
+    .map((name) => join(folder, name));
+
 function importsIn(folder: string) {
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(isSource);
-  const found = files.flatMap((name) => importsOf(join(folder, name))).filter(({ isPackage }) => !isPackage);
+  const found = sourcesIn(folder)
+    .flatMap(importsOf)
+    .filter(({ isPackage }) => !isPackage);
   expect(found.length).toBeGreaterThan(0);
   return found;
 }
@@ -58,7 +64,7 @@ test("what app/ imports from src/ brings in no database and no package but zod",
 
 test("the API's route files use nothing of Next, since they run without it", () => {
   const shared = ["app/_lib/api.ts", "app/_lib/api-routes.ts", "app/_lib/service.ts"];
-  const used = [...importsIn("app/v1"), ...shared.flatMap(importsOf)].map(({ target }) => target);
+  const used = [...sourcesIn("app/v1"), ...shared].flatMap(importsOf).map(({ target }) => target);
   expect(new Set(used.filter((target) => !target.startsWith("src/")))).toEqual(new Set([...shared, "zod"]));
 });
 

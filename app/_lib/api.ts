@@ -16,6 +16,7 @@ export function route<
   Reply extends z.ZodObject | undefined = undefined,
 >(typed: Definition<Path, Who, Query, Body, Reply>): Handler {
   const definition = typed as unknown as Route;
+  // Production reads `definition` and skips this, so a step for every route belongs in `answer`.
   const handler: Handler = async (request, { params }) => {
     const { answer, toResponse } = service.api;
     return toResponse(

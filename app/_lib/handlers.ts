@@ -16,7 +16,7 @@ export function failurePage(failure: Failure, status: number, again?: Query): Re
   return service.server.plainPage(context(), currentLanguage(), failure, status, again);
 }
 
-async function unavailable(error: unknown, again: Query | undefined): Promise<Response> {
+function unavailable(error: unknown, again: Query | undefined): Response {
   unstable_rethrow(error);
   return failurePage("unavailable", service.api.asApiError(context(), error).status, again);
 }

@@ -63,6 +63,7 @@ function contentOf({ body, pdf }: Reply): Content | undefined {
   return body === null ? undefined : { body, headers: { "Content-Type": "application/json" } };
 }
 
+/** For Next, which drops any Content-Length. */
 export function toResponse(reply: Reply): Response {
   const content = contentOf(reply);
   return new Response(content?.body, { status: reply.status, headers: { ...reply.headers, ...content?.headers } });

@@ -1,4 +1,4 @@
-// An API route uses nothing of Next, whose wrapping would be a fifth of a start's cost, and 30 kB for each status that waits.
+// An API route uses nothing of Next, whose wrapping would be a fifth of a start's cost, and most of a waiting status's memory.
 import { existsSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";

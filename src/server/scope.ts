@@ -7,7 +7,7 @@ import { type Context, newId } from "../platform/index.ts";
 import { allowFormsToLeave } from "./headers.ts";
 import { type Service, service } from "./service.ts";
 
-/** What the server knows of the request in progress, and Next does not pass on. */
+/** What the server knows of the request in progress. Next passes on only some of it, and that only in promises. */
 export type RequestScope = ApiScope & {
   path: string;
   query: URLSearchParams;

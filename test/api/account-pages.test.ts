@@ -11,7 +11,6 @@ import { ORIGIN, openWorld } from "../support/world.ts";
 
 // Pages are drawn here without Next, so nothing carries their cookies. The sessions themselves are real.
 const signedIn = vi.hoisted(() => ({ sessionId: "" }));
-vi.mock("next/headers", () => ({ cookies: async () => new Map(), headers: async () => new Headers() }));
 vi.mock("../../app/(account)/_lib/session.ts", () => ({ currentSessionId: async () => signedIn.sessionId }));
 
 const world = await openWorld({ REQUESTS_PER_MINUTE: "100000" });
@@ -24,7 +23,8 @@ describe("what the pages say", () => {
   function draw(page: typeof noticePage, query: Record<string, string>, sessionId = ""): Promise<string> {
     signedIn.sessionId = sessionId;
     const response = { setStatus() {}, setCookie() {} };
-    const scope = { ctx: world.ctx(), path: "/", query: new URLSearchParams(query), response };
+    const browser = { cookie: () => undefined, languages: () => [] };
+    const scope = { ...browser, ctx: world.ctx(), path: "/", query: new URLSearchParams(query), response };
     return withScope(scope as unknown as RequestScope, () =>
       page({ params: Promise.resolve({}) }).then(
         async (node) => new Response((await prerender(node)).prelude).text(),

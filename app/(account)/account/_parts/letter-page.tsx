@@ -26,23 +26,23 @@ type Drawn = { heading: string; body: ReactNode };
 /** A page about a letter, in the account or on the way from a landing. `render` gives nothing if its subject has gone. */
 export function letterPage(
   render: (call: Call) => Promise<Drawn | undefined>,
-  signedOut?: (query: Query) => Promise<ReactNode>,
+  signedOut?: (query: Query) => ReactNode,
 ): ReturnType<typeof page> {
   return page(async ({ ctx, query }) => {
     const [visitor, language, problem] = [await visitorIn(query), currentLanguage(), asProblem(query.problem)];
     const isLink = visitor.link !== undefined;
-    const back = async (more?: Query): Promise<string> => site().origin + homePathOf(visitor, more);
-    if (!(await service.account.offersLetters(ctx))) return redirect(await back());
+    const back = (more?: Query): string => site().origin + homePathOf(visitor, more);
+    if (!(await service.account.offersLetters(ctx))) return redirect(back());
     const asker = await service.account.askerOf(ctx, visitor);
     if (!asker && !isLink && signedOut) return signedOut(query);
     const drawn = asker && (await render({ ctx, query, language, problem, visitor, asker }));
-    if (!drawn) return redirect(await back(isLink ? {} : { problem: visitor.sessionId ? "gone" : "signed-out" }));
+    if (!drawn) return redirect(back(isLink ? {} : { problem: visitor.sessionId ? "gone" : "signed-out" }));
     return (
       <Titled language={language} title={drawn.heading} hasProblem={problem !== undefined}>
         <ProblemBanner language={language} problem={problem} />
         <h1>{drawn.heading}</h1>
         {drawn.body}
-        <a className="button quiet" href={await back()}>
+        <a className="button quiet" href={back()}>
           {catalogues[language].account.goBack}
         </a>
       </Titled>

@@ -47,7 +47,7 @@ export default letterPage(
     );
     return { heading: text.heading, body };
   },
-  async ({ code = "" }) => {
+  ({ code = "" }) => {
     ensureBrowserId();
     holdCode(readLetterCode(code) ?? "");
     return <SignIn query={{}} forLetter />;
