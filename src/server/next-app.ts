@@ -38,6 +38,6 @@ export async function prepareNext(settings: Settings, dev: boolean): Promise<Nex
     const entrypoint = find(path);
     return entrypoint && { ...entrypoint, handle: route };
   };
-  // Slower and otherwise the same. It tells a fault in the shorter way from one in a page, after upgrading Next.
+  // Slower, with the same pages and replies. It tells a fault in the shorter way from one in a page, after upgrading Next.
   return { route, entrypointFor: process.env.USE_NEXT_ROUTER === "1" ? routed : find, close: () => app.close() };
 }
