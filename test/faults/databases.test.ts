@@ -1,6 +1,6 @@
 // The databases that people really use, with the service in this process.
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { chownSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
@@ -23,7 +23,7 @@ import { sweep } from "../../src/server/retention.ts";
 import { baseSettings, connectApi, newMeter, recordBody } from "../support/api.ts";
 import { callRoute } from "../support/in-process.ts";
 import { until } from "../support/ports.ts";
-import { createDatabase, query, startPostgres, unprivileged } from "../support/postgres.ts";
+import { createDatabase, query, startPostgres } from "../support/postgres.ts";
 import { runCommand } from "../support/processes.ts";
 import { startPgBouncer } from "./pgbouncer.ts";
 
@@ -216,9 +216,10 @@ test("a read-only database is not ready, until it takes writes again", async () 
 test("a private certificate authority is named with sslrootcert", async () => {
   const [key, certificate] = ["server.key", "server.crt"].map((name) => join(postgres.folder, name));
   const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -addext subjectAltName=DNS:localhost";
-  execFileSync(...unprivileged("openssl", [...request.split(" "), "-keyout", key, "-out", certificate]), {
-    stdio: "ignore",
-  });
+  execFileSync("openssl", [...request.split(" "), "-keyout", key, "-out", certificate], { stdio: "pipe" });
+  // PostgreSQL reads only a key of its own, and its user may not be able to run the openssl on our PATH.
+  const { uid, gid } = statSync(join(postgres.folder, "data"));
+  chownSync(key, uid, gid);
   await configure(`SET ssl_key_file = '${key}'`, `SET ssl_cert_file = '${certificate}'`, "SET ssl = on");
   const url = `${(await createDatabase(postgres.url)).replace("127.0.0.1", "localhost")}?sslmode=require`;
   await expect(open(url)).rejects.toThrow(/Add sslrootcert=FILE/);
