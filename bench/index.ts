@@ -1,4 +1,4 @@
-// npm run bench -- [--short] [--only start,status] [--seconds 30] [--large 1000000] [--memory-minutes 10] [--chart FILE]
+// npm run bench -- [--short] [--only start,status] [--seconds 45] [--large 1000000] [--memory-minutes 10] [--chart FILE]
 // docs/performance.md describes the method. It needs Linux and PostgreSQL's programs.
 import { writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -32,7 +32,7 @@ const WAITING = 5000;
 const parts = values.only ?? `start,status,journey,steps${values.short ? "" : ",passkey,waiting,cost,lists,mail"}`;
 const wanted = (part: string): boolean => parts.split(",").includes(part);
 const largeSize = Number(values.large ?? (values.short ? 0 : 1_000_000));
-const seconds = Number(values.seconds ?? (values.short ? 6 : 30));
+const seconds = Number(values.seconds ?? (values.short ? 6 : 45));
 
 async function mailDelay(ours: Ours): Promise<void> {
   const delays: number[] = [];
@@ -111,7 +111,7 @@ async function measure<Kind extends string>(
 
 console.log(`\n${TABLE_HEAD}`);
 const everyone = { ours, control, large, peer };
-const start = await measure("start", 6, everyone);
+const start = await measure("start", 12, everyone);
 const status = await measure("status", 3, everyone);
 // V8 takes thousands of renders to finish compiling a page.
 const journey = await measure("journey", 30, { ...everyone, "peer with a page": withPage });
