@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 import { findChromium } from "./scripts/chromium.mjs";
 
 // They take as long as all the rest, or need poppler-utils, so `npm test` leaves them to `npm run test:pages`.
-const SLOW = /axe finds nothing|demo\.spec|docs\.spec|paper\.spec|letters\.spec/;
+const SLOW = /axe finds nothing|(demo|docs|paper|letters|phone|steps|account-pages)\.spec/;
 
 export default defineConfig({
   testDir: "e2e",
